@@ -1,0 +1,244 @@
+/* swme: a solver for the one-dimensional shallow water moment equations.
+ *
+ * Solvers share nothing, so any number can live in one process; use each from one thread at a
+ * time. Nothing here prints or exits. Every `error` argument may be NULL.
+ *
+ * Arrays run left to right over elements, then over each element's P + 1 nodes. A node's state is
+ * the N + 2 conserved values h, h u_m, h alpha_1 ... h alpha_N. */
+#ifndef SWME_H
+#define SWME_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum {
+  SWME_MAX_MOMENTS = 32,
+  SWME_MAX_DEGREE = 12,
+  SWME_MAX_ELEMENTS = 1 << 28,
+  SWME_MAX_THREADS = 1024,
+  SWME_MAX_FRICTION_PARAMETERS = 8,
+  SWME_MESSAGE_SIZE = 512,
+};
+
+typedef enum {
+  SWME_OK = 0,
+  SWME_FAILED = 1,    /* the run broke down; the solver keeps the last good state */
+  SWME_BAD_INPUT = 2, /* an argument was refused */
+  SWME_NO_MEMORY = 3,
+  SWME_WRONG_PROCESSOR = 4, /* the kernel needs instructions that this processor lacks */
+} swme_status;
+
+typedef struct {
+  char message[SWME_MESSAGE_SIZE];
+} swme_error;
+
+/* ---- Kernels: the generated code for one model, moment order N and degree P ---- */
+
+typedef struct swme_kernel swme_kernel;
+
+typedef struct {
+  const char *name;
+  double fallback; /* the default; NaN if the parameter must be given */
+  bool may_be_zero; /* no parameter may be negative */
+} swme_friction_parameter;
+
+typedef struct {
+  const char *name;
+  int parameter_count;
+  swme_friction_parameter parameters[SWME_MAX_FRICTION_PARAMETERS];
+} swme_friction_law;
+
+typedef struct {
+  const char *model;
+  int moments;
+  int degree;
+  bool always_hyperbolic;
+  const char *contraction; /* how the tensors are applied */
+  const char *node_loop;   /* "unrolled" or "rolled" */
+  const char *instruction_set;
+  int lanes;             /* doubles in a vector */
+  double flops_per_node; /* of one stage with slip friction and no blending */
+  const double *nodes;   /* the P + 1 Lobatto nodes on [-1, 1] */
+  const double *weights;
+  int friction_law_count;
+  const swme_friction_law *friction_laws;
+} swme_kernel_info;
+
+/* NULL if the kernel was generated for another version of the library. */
+const swme_kernel_info *swme_describe(const swme_kernel *kernel);
+
+/* ---- Configuration ---- */
+
+typedef enum { SWME_AUTO, SWME_OFF, SWME_ON } swme_switch;
+
+typedef enum { SWME_ENTROPY_STABLE, SWME_ENTROPY_CONSERVATIVE, SWME_RUSANOV } swme_flux;
+
+typedef enum {
+  SWME_INDICATOR_AUTO,
+  SWME_INDICATOR_VELOCITY,
+  SWME_INDICATOR_DISCHARGE,
+  SWME_INDICATOR_DEPTH,
+  SWME_INDICATOR_NONE, /* no shock capturing */
+} swme_indicator;
+
+typedef enum { SWME_SPEED_BOUND, SWME_SPEED_LINEARIZED } swme_wave_speed;
+
+typedef enum { SWME_PERIODIC, SWME_WALL, SWME_OPEN, SWME_PRESCRIBED } swme_boundary_kind;
+
+/* What is imposed at one end. Give a discharge, a depth or a surface; or, for supercritical
+ * inflow, a discharge and one of the other two. NaN marks what is left to the flow. */
+typedef struct {
+  double discharge; /* h u_m, positive towards larger x at either end */
+  double depth;
+  double surface;
+  double moments[SWME_MAX_MOMENTS]; /* alpha_1 ... of the water that flows in */
+} swme_boundary_values;
+
+typedef struct {
+  swme_boundary_kind kind;
+  swme_boundary_values values;
+  /* Optional. Changes a copy of `values` to those at `time`; false fails the step. It is called on
+   * the thread that calls swme_advance, never past `until`, and times may repeat or go back. */
+  bool (*update)(void *context, double time, swme_boundary_values *values);
+  void *context;
+} swme_boundary;
+
+typedef struct {
+  const char *law; /* the name of one of the kernel's laws, or NULL for no friction */
+  double parameters[SWME_MAX_FRICTION_PARAMETERS]; /* in the law's order; NaN for the default */
+  swme_switch implicit; /* SWME_AUTO: in each step that friction would otherwise shorten */
+} swme_friction;
+
+/* A manufactured solution at `count` points. Fills 3 (N + 2) + 1 arrays of `count` values, one
+ * after another: the conserved variables, their x derivatives, their t derivatives, and the bed's
+ * slope. It is called from several threads at once. */
+typedef void swme_manufactured(void *context, double time, size_t count, const double *x,
+                               double *values);
+
+typedef struct {
+  double domain[2];
+  size_t elements;
+  double gravity;
+  swme_boundary left, right;
+  swme_friction friction;
+  swme_flux flux;
+  swme_indicator indicator;
+  double max_blend;
+  swme_switch wet_dry; /* SWME_AUTO: on if the first state has a dry node */
+  double cfl;          /* 0 for the default; lowered to the degree's stability limit */
+  double step;         /* a fixed time step, or 0 to follow `cfl` */
+  swme_wave_speed wave_speed;
+  swme_manufactured *manufactured; /* adds the forcing that makes it a solution */
+  void *manufactured_context;
+  int threads;   /* 0 for as many as pay off; results do not depend on it */
+  int tile_rows; /* vectors of elements stepped together, 0 for the default; likewise */
+} swme_config;
+
+/* Start every configuration from this: periodic on [0, 1], g = 9.81, no friction. */
+swme_config swme_default_config(void);
+
+/* ---- Solvers ---- */
+
+typedef struct swme_solver swme_solver;
+
+/* The bytes that swme_create would take, or 0 if it would refuse the configuration. */
+size_t swme_memory_needed(const swme_kernel *kernel, const swme_config *config);
+
+/* The new solver has a flat bed at 0, no water, and time 0. */
+swme_status swme_create(const swme_kernel *kernel, const swme_config *config, swme_solver **solver,
+                        swme_error *error);
+void swme_destroy(swme_solver *solver);
+
+/* These work on the `count` elements from `first` on, so that a large mesh can go in pieces. The
+ * setters refuse values that are not finite and negative depths, and then change nothing. */
+swme_status swme_get_positions(const swme_solver *solver, size_t first, size_t count, double *x,
+                               swme_error *error);
+swme_status swme_set_bottom(swme_solver *solver, size_t first, size_t count, const double *bottom,
+                            swme_error *error);
+swme_status swme_get_bottom(const swme_solver *solver, size_t first, size_t count, double *bottom,
+                            swme_error *error);
+swme_status swme_set_state(swme_solver *solver, size_t first, size_t count, const double *state,
+                           swme_error *error);
+swme_status swme_get_state(const swme_solver *solver, size_t first, size_t count, double *state,
+                           swme_error *error);
+
+/* Steps until the time is exactly `until`. */
+swme_status swme_advance(swme_solver *solver, double until, swme_error *error);
+
+/* The same, but returns after `max_steps` steps at the latest. Pausing changes no result. */
+swme_status swme_advance_steps(swme_solver *solver, double until, int64_t max_steps,
+                               swme_error *error);
+
+/* With the configuration, bed and state, this is all that a restart needs to be exact. */
+typedef struct {
+  double time;
+  double time_remainder; /* what rounding has left out of `time` */
+  double last_step;
+  double longest_step;
+  int64_t caution; /* how far recent rejections still shorten the step; 0 for not at all */
+  int64_t steps;
+  int64_t rejected_steps;
+  int64_t implicit_steps;
+  int64_t stages;      /* those of rejected steps too */
+  swme_switch wet_dry; /* SWME_AUTO until the first state has been looked at */
+} swme_progress;
+
+swme_progress swme_get_progress(const swme_solver *solver);
+/* A zeroed swme_progress starts again from time 0. */
+swme_status swme_set_progress(swme_solver *solver, const swme_progress *progress,
+                              swme_error *error);
+
+/* What the solver makes of its configuration and present state. */
+typedef struct {
+  double step; /* the next one, unless `until` cuts it short */
+  double cfl;
+  bool implicit_friction;
+  bool wet_dry;
+  int threads;
+  int tile_rows;
+} swme_plan;
+
+swme_status swme_get_plan(swme_solver *solver, swme_plan *plan, swme_error *error);
+
+/* ---- Reading the solution ---- */
+
+typedef struct {
+  double mass, momentum, energy; /* integrals over the domain */
+  double friction_dissipation;   /* the mean rate at which friction changes the energy density */
+  double min_depth, max_depth;
+} swme_totals;
+
+swme_totals swme_get_totals(const swme_solver *solver);
+
+/* Interpolates N + 3 values at x: the state, then the bed. On a face it takes the right side. */
+swme_status swme_sample(const swme_solver *solver, double x, double *values, swme_error *error);
+
+/* Fills the N + 3 values that swme_sample would give at x; false stops the comparison. */
+typedef bool swme_reference(void *context, double x, double *values);
+
+/* The N + 3 root-mean-square and largest errors, on 2P + 1 Lobatto nodes an element. */
+swme_status swme_compare(const swme_solver *solver, swme_reference *reference, void *context,
+                         double *l2, double *linf, swme_error *error);
+
+/* The time derivative of the whole state under the spatial scheme, friction and forcing. */
+swme_status swme_get_rates(swme_solver *solver, double *rates, swme_error *error);
+
+/* The row-major (N + 2)^2 matrices whose eigenvalues are the wave speeds, for `count` nodes'
+ * states of positive depth. It reads only the configuration, so it may run beside swme_advance. */
+void swme_wave_matrices(const swme_solver *solver, size_t count, const double *states,
+                        double *matrices);
+
+/* Billions of floating-point operations a second that one thread reaches with nothing but the
+ * kernel's multiply-adds, measured for about `seconds`. */
+double swme_measure_peak(const swme_solver *solver, double seconds);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
