@@ -42,6 +42,7 @@ local SLOPES = {
   inverse_cbrt = function(x, y) return -y / (3 * x) end,
   abs = function(x) return x:apply("sign") end,
   sign = function() return 0 end,
+  settle = function() return 1 end,
   sin = function(x) return x:apply("cos") end,
   cos = function(x) return -x:apply("sin") end,
   tan = function(_, y) return 1 + y * y end,

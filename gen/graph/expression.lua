@@ -79,7 +79,10 @@ function Graph:lift(value)
     return value --[[@as Node]]
   end
   value = self.field.convert(value)
-  return self:intern("=" .. self.field.key(value), { op = "constant", value = value, uniform = true })
+  return self:intern(
+    "=" .. self.field.key(value),
+    { op = "constant", value = value, uniform = true }
+  )
 end
 
 ---@param name string
@@ -206,6 +209,12 @@ end
 ---@return Node
 function Node:inverse_cbrt()
   return self:apply("inverse_cbrt")
+end
+
+---The same value, with its constant factor multiplied out here rather than put off.
+---@return Node
+function Node:settle()
+  return self.value and self or self:apply("settle")
 end
 
 ---@param other Value

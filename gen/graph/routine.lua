@@ -1,0 +1,127 @@
+-- Prints nodes of a graph as one straight-line C function over vectors.
+
+local Lowering = require("graph.lower")
+local Rational = require("exact.rational")
+local c_text = require("c_text")
+local schedule = require("graph.schedule")
+
+local INLINE_LIMIT = 400 -- instructions; past it a call costs nothing, and copies cost build time
+local INFIX = { add = "+", mul = "*", div = "/" }
+local FLOPS = { add = 1, mul = 1, div = 1, sqrt = 1, mul_add = 2 }
+
+---@class Output
+---@field [1] string Where it goes: a C lvalue, or "return".
+---@field [2] Node
+---@field scale Rational|"free"|nil Store the node over this; "free" takes whatever costs nothing.
+
+---@class RoutineSpec
+---@field doc string
+---@field parameters string
+---@field outputs Output[]
+---@field bindings table<Node, Binding>?
+
+---@class Routine
+---@field text string
+---@field scales Rational[] Of the outputs.
+---@field instructions integer
+---@field flops integer
+
+---@param register Register
+---@param names table<Register, string>
+---@return string
+local function operand_text(register, names)
+  if register.op == "neg" then
+    local inner = register[1]
+    return inner.op == "neg" and operand_text(inner[1], names) or "-" .. operand_text(inner, names)
+  end
+  return register.value and ("splat(%s)"):format(c_text.literal(register.value))
+    or register.name
+    or names[register]
+end
+
+---@param register Register
+---@param names table<Register, string>
+---@return string
+local function instruction_text(register, names)
+  local operands = {}
+  for index, operand in ipairs(register) do
+    operands[index] = operand_text(operand, names)
+  end
+  if INFIX[register.op] then
+    return (table.concat(operands, (" %s "):format(INFIX[register.op])):gsub("%+ %-", "- "))
+  end
+  return ("vec_%s(%s)"):format(register.op, table.concat(operands, ", "))
+end
+
+---@param spec RoutineSpec
+---@return Register[] results, Rational[] scales
+local function lower_outputs(spec)
+  local roots, results, scales = {}, {}, {}
+  for index, output in ipairs(spec.outputs) do
+    roots[index] = output[2]
+  end
+  local lowering = Lowering.new(roots, spec.bindings or {})
+  for index, output in ipairs(spec.outputs) do
+    local scale = output.scale or Rational.of(1)
+    scales[index] = scale == "free" and lowering:scaled(output[2]).scale or scale
+    results[index] = lowering:at_scale(output[2], scales[index])
+  end
+  return results, scales
+end
+
+---@param name string
+---@param spec RoutineSpec
+---@return Routine
+return function(name, spec)
+  local results, scales = lower_outputs(spec)
+  local order = schedule(results)
+  local routine = { scales = scales, instructions = 0, flops = 0 }
+
+  -- A result is stored once it is known and its place has been read for the last time.
+  local position, last_read = {}, {}
+  for index, register in ipairs(order) do
+    position[register] = index
+    for _, operand in ipairs(register) do
+      last_read[operand.name or (operand.op == "neg" and operand[1].name) or ""] = index
+    end
+  end
+  local stores = {}
+  for index, output in ipairs(spec.outputs) do
+    local known = output[1] ~= "return" and position[results[index]] or #order
+    local after = math.max(known, last_read[output[1]] or 0)
+    stores[after] = stores[after] or {}
+    table.insert(stores[after], index)
+  end
+
+  local lines, names = {}, {}
+  for index = 0, #order do
+    local register = order[index]
+    if register then
+      names[register] = "t" .. index
+      lines[#lines + 1] = ("  const vec t%d = %s;\n"):format(
+        index,
+        instruction_text(register, names)
+      )
+      if not register.uniform then
+        routine.instructions = routine.instructions + 1
+        routine.flops = routine.flops + (FLOPS[register.op] or 0)
+      end
+    end
+    for _, output in ipairs(stores[index] or {}) do
+      local target, value = spec.outputs[output][1], operand_text(results[output], names)
+      lines[#lines + 1] = ("  %s%s %s;\n"):format(target, target == "return" and "" or " =", value)
+    end
+  end
+
+  routine.text = ("/* %s\n * %d instructions, %d flops. */\n%s %s %s(%s) {\n%s}\n"):format(
+    spec.doc,
+    routine.instructions,
+    routine.flops,
+    routine.instructions > INLINE_LIMIT and "OUTLINE" or "INLINE",
+    spec.outputs[1][1] == "return" and "vec" or "void",
+    name,
+    spec.parameters,
+    table.concat(lines)
+  )
+  return routine
+end

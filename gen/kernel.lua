@@ -1,0 +1,142 @@
+-- Assembles a kernel: each part of the scheme emits its routines, and the templates frame them.
+
+local Column = require("scheme.column")
+local Rational = require("exact.rational")
+local c_text = require("c_text")
+local expression = require("graph.expression")
+local legendre = require("exact.legendre")
+local routine = require("graph.routine")
+
+-- Later parts use the scales that earlier ones chose.
+local PARTS = { "transport", "derivative", "faces", "friction", "indicator", "wet_dry", "measures" }
+
+---@class KernelOptions
+---@field model string
+---@field moments integer
+---@field degree integer
+---@field contraction string
+---@field node_loop string?
+---@field symbol string
+---@field law_names string[]
+---@field templates string The folder.
+
+---@class Kernel
+---@field graph Graph
+---@field model Model
+---@field moments integer
+---@field degree integer
+---@field points table<integer, Point> The Lobatto rule.
+---@field contraction fun(column: Column, calculus: Calculus): Coupling
+---@field law_names string[]
+---@field equation_scales Rational[]
+---@field node_scales Rational[]
+---@field routines table<string|integer, Routine|string> By name; and their texts, in order.
+---@field values table<string, string|integer|boolean> For the templates.
+local Kernel = {}
+Kernel.__index = Kernel
+
+---@param state string
+---@return Column
+function Kernel:column(state)
+  return Column.new(self.graph, self.moments, state)
+end
+
+---@param array string
+---@param count integer
+---@return table<integer, Node> # From index 0.
+function Kernel:inputs(array, count)
+  local inputs = {}
+  for index = 0, count - 1 do
+    inputs[index] = self.graph:input(("%s[%d]"):format(array, index))
+  end
+  return inputs
+end
+
+---@param array string
+---@param nodes Node[]
+---@param scale "free"?
+---@return Output[]
+function Kernel.outputs(array, nodes, scale)
+  local outputs = {}
+  for index, node in ipairs(nodes) do
+    outputs[index] = { ("%s[%d]"):format(array, index - 1), node, scale = scale }
+  end
+  return outputs
+end
+
+---@param name string
+---@param spec RoutineSpec
+---@return Routine
+function Kernel:emit(name, spec)
+  self.routines[name] = routine(name, spec)
+  table.insert(self.routines, self.routines[name].text)
+  return self.routines[name]
+end
+
+---@param name string
+---@param entries Rational[]
+function Kernel:table(name, entries)
+  self.values[name] = c_text.list(1, #entries, function(index)
+    return entries[index]
+  end)
+end
+
+---@param prefix string
+---@param points table<integer, Point>
+function Kernel:rule(prefix, points)
+  local nodes, weights = {}, {}
+  for index = 0, #points do
+    nodes[index + 1], weights[index + 1] = points[index].x, points[index].weight
+  end
+  self:table(prefix .. "nodes", nodes)
+  self:table(prefix .. "weights", weights)
+end
+
+---@param count "flops"|"instructions"
+---@param per_multiply_add integer
+---@return number # For one stage with slip friction and no blending.
+function Kernel:cost_per_node(count, per_multiply_add)
+  local function cost(name)
+    return self.routines[name][count]
+  end
+  local values, variables = self.values, self.moments + 2
+  local derived = values.derived_prepared + variables - values.first_derived_state
+  local per_node = cost("prepare") + cost("transport") + cost("add_friction")
+  local per_element = derived * cost("derivative") + 2 * cost("face_speed") + cost("dissipation")
+  -- The templates add the two Runge-Kutta updates a node, and each face to its two nodes.
+  local update = 2 * variables * per_multiply_add
+  return per_node + update + (per_element + update) / (self.degree + 1)
+end
+
+local UNROLL_LIMIT = 2000 -- instructions an element; more would outgrow the instruction cache
+
+---@param options KernelOptions
+---@return string # The C source.
+return function(options)
+  local kernel = setmetatable({
+    graph = expression.new({ convert = Rational.of, key = tostring }),
+    model = require("models." .. options.model),
+    moments = options.moments,
+    degree = options.degree,
+    points = legendre.lobatto(options.degree),
+    contraction = require("contraction." .. options.contraction),
+    law_names = options.law_names,
+    routines = {},
+    values = setmetatable({}, { __index = options }),
+  }, Kernel)
+  for _, part in ipairs(PARTS) do
+    require("scheme." .. part)(kernel)
+  end
+  kernel:rule("", kernel.points)
+  kernel:rule("error_", legendre.lobatto(2 * options.degree))
+
+  local values, instructions = kernel.values, kernel:cost_per_node("instructions", 1)
+  local fits = instructions * (options.degree + 1) <= UNROLL_LIMIT
+  values.node_loop = options.node_loop or (fits and "unrolled" or "rolled")
+  values.unrolled = values.node_loop == "unrolled" and 1 or 0
+  values.instructions = ("%.1f"):format(instructions)
+  values.flops = ("%.1f"):format(kernel:cost_per_node("flops", 2))
+  values.always_hyperbolic = kernel.model.is_hyperbolic(options.moments)
+  values.routines = table.concat(kernel.routines, "\n")
+  return c_text.fill(options.templates, "kernel.c", values)
+end

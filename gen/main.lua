@@ -1,0 +1,126 @@
+-- The generator's command line.
+
+local USAGE = [[
+usage: lua5.4 gen/main.lua kernel --model M --moments N --degree P [--output FILE]
+                                  [--contraction C] [--node-loop unrolled|rolled] [--symbol NAME]
+       lua5.4 gen/main.lua tensors --moments N
+       lua5.4 gen/main.lua lobatto --degree P]]
+
+local QUADRATURE_FROM = 8 -- moments; below, the tensors take less time
+
+local folder = arg[0]:match("^(.*)/") or "."
+-- Not package.path: a folder's name may hold its special characters.
+table.insert(package.searchers, 1, function(name)
+  local path = ("%s/%s.lua"):format(folder, (name:gsub("%.", "/")))
+  local file <close> = io.open(path)
+  return file and assert(loadfile(path))
+end)
+
+local lfs = require("lfs")
+
+---@param message string
+---@param ... any
+local function refuse(message, ...)
+  io.stderr:write(message:format(...), "\n")
+  os.exit(2)
+end
+
+---@param kind string A folder with a file for each choice.
+---@return string[]
+local function choices(kind)
+  local names = {}
+  for file in lfs.dir(folder .. "/" .. kind) do
+    names[#names + 1] = file:match("^(%a[%w_]*)%.lua$")
+  end
+  table.sort(names)
+  return names
+end
+
+---@type table<string, string>
+local given = {}
+for index = 2, #arg, 2 do
+  given[arg[index]] = arg[index + 1] or refuse("%s needs a value", arg[index])
+end
+
+---@param flag string
+---@return string?
+local function take(flag)
+  local value = given[flag]
+  given[flag] = nil
+  return value
+end
+
+---@param flag string
+---@param low integer
+---@param high integer
+---@return integer
+local function whole_number(flag, low, high)
+  local text = take(flag)
+  local value = math.tointeger(tonumber(text or ""))
+  if not value or value < low or value > high then
+    refuse("%s takes a whole number from %d to %d, not %s", flag, low, high, text or "nothing")
+  end
+  return value
+end
+
+---@param flag string
+---@param names string[]
+---@return string?
+local function one_of(flag, names)
+  local value = take(flag)
+  for _, name in ipairs(names) do
+    if value == nil or value == name then
+      return value
+    end
+  end
+  refuse("%s takes one of %s, not %s", flag, table.concat(names, ", "), value)
+end
+
+---@type table<string, fun(): string>
+local commands = {}
+
+function commands.kernel()
+  local moments = whole_number("--moments", 0, 32)
+  local symbol = take("--symbol") or "swme_generated_kernel"
+  if not symbol:match("^[%a_][%w_]*$") then
+    refuse("--symbol takes a C identifier, not %s", symbol)
+  end
+  return require("kernel")({
+    model = one_of("--model", choices("models")) or "swme",
+    moments = moments,
+    degree = whole_number("--degree", 1, 12),
+    contraction = one_of("--contraction", choices("contraction"))
+      or (moments < QUADRATURE_FROM and "tensor" or "quadrature"),
+    node_loop = one_of("--node-loop", { "unrolled", "rolled" }),
+    symbol = symbol,
+    law_names = choices("friction"),
+    templates = folder .. "/../templates",
+  })
+end
+
+function commands.tensors()
+  return require("exact.tensors").listing(whole_number("--moments", 0, 32))
+end
+
+function commands.lobatto()
+  local legendre = require("exact.legendre")
+  local points = legendre.lobatto(whole_number("--degree", 1, 12))
+  local D, lines = legendre.derivative_matrix(points), {}
+  for i = 0, #points do
+    lines[#lines + 1] = ("node %d %a\n"):format(i, points[i].x:to_float())
+    lines[#lines + 1] = ("weight %d %a\n"):format(i, points[i].weight:to_float())
+    for j = 0, #points do
+      lines[#lines + 1] = ("D %d %d %a\n"):format(i, j, D[i][j]:to_float())
+    end
+  end
+  return table.concat(lines)
+end
+
+local path = take("--output")
+local text = (commands[arg[1]] or refuse("%s", USAGE))()
+if next(given) then
+  refuse("%s is not an option of %s\n%s", next(given), arg[1], USAGE)
+end
+local file = path and assert(io.open(path, "w")) or io.stdout
+assert(file:write(text))
+assert(file:flush())

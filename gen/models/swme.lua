@@ -1,0 +1,31 @@
+-- The shallow water moment equations (Kowalski and Torrilhon 2019): the linearized ones plus
+-- d/dx (h A_ijk alpha_j alpha_k) + B_ijk alpha_k d/dx (h alpha_j).
+
+local swlme = require("models.swlme")
+
+---@type Model
+local swme = {}
+
+---The first moment has no coupling to itself, so up to N = 1 these are the linearized equations.
+---@param moments integer
+---@return boolean
+function swme.is_hyperbolic(moments)
+  return moments <= 1
+end
+
+function swme.transport(column, calculus)
+  return swlme.transport(column, calculus, calculus.couple_moments(column))
+end
+
+swme.speed = swlme.speed
+
+---The linearized speed can be several times too low. This bound is tested, not proved.
+function swme.speed_bound(column)
+  local shear = 0
+  for _, alpha in ipairs(column.v) do
+    shear = shear + alpha:abs()
+  end
+  return column.v[0]:abs() + (column.gravity * column.h + shear * shear):sqrt()
+end
+
+return swme

@@ -1,0 +1,199 @@
+-- Friction, explicit and implicit: S = -tau (2i + 1) - nu / h C alpha, for any law's bed stress tau.
+--
+-- C_ij / (2i + 1) depends only on min(i, j), and couples only moments of equal parity. So C alpha
+-- is two running sums, and C's inverse is tridiagonal: both cost O(N).
+
+local c_text = require("c_text")
+local tensors = require("exact.tensors")
+
+---@class Drag The bed stress is (linear + quadratic |u_b|) u_b. Neither part may grow with depth.
+---@field linear Value?
+---@field quadratic Value?
+
+---@class FrictionLaw A parameter named `viscosity` is the nu of the bulk friction.
+---@field parameters { name: string, default: number?, may_be_zero: boolean? }[]
+---@field drag fun(given: table<string, Node>, depth: Node, gravity: Node): Drag
+
+---@param i integer
+---@return Rational # By how much C_ii / (2i + 1) exceeds that of the moment two below.
+local function rise(i)
+  return tensors.C(i, i) / (2 * i + 1) - (i > 2 and tensors.C(i - 2, i - 2) / (2 * i - 3) or 0)
+end
+
+---@param column Column
+---@return table<integer, Value> shear (C alpha)_i / (2i + 1), from index 0.
+---@return Node bed_velocity
+local function bulk_shear(column)
+  local alpha, tail, shear = column.v, {}, { [0] = 0 }
+  for i = #alpha, 0, -1 do
+    tail[i] = alpha[i] + (tail[i + 2] or 0)
+  end
+  for i = 1, #alpha do
+    shear[i] = (shear[i - 2] or 0) + rise(i) * tail[i]
+  end
+  return shear, tail[0] + (tail[1] or 0)
+end
+
+---Solves (I + stiffness C) x = y for y = `given` and for y_i = 2i + 1. Multiplied by C's inverse
+---it is tridiagonal, for z_i = x_i / (2i + 1), and Thomas' algorithm needs no pivots.
+---@param stiffness Node
+---@param given table<integer, Node>
+---@return table<integer, Node> free, table<integer, Value> response
+local function solve_bulk(stiffness, given)
+  local N = #given
+  local function link(i)
+    return i <= N and 1 / rise(i) or 0
+  end
+  local function scaled(i)
+    return i >= 1 and i <= N and given[i] / (2 * i + 1) or 0
+  end
+
+  local pivot, free, response = {}, { [0] = given[0] }, { [0] = 1 }
+  for i = 1, N do
+    local diagonal = link(i) + link(i + 2) + (2 * i + 1) * stiffness
+    free[i] = link(i) * (scaled(i) - scaled(i - 2)) - link(i + 2) * (scaled(i + 2) - scaled(i))
+    response[i] = link(i)
+    if i > 2 then
+      local factor = link(i) * pivot[i - 2]
+      diagonal = diagonal - factor * link(i)
+      free[i], response[i] = free[i] + factor * free[i - 2], factor * response[i - 2]
+    end
+    pivot[i] = 1 / diagonal
+  end
+  for _, z in ipairs({ free, response }) do
+    for i = N, 1, -1 do
+      z[i] = pivot[i] * (z[i] + link(i + 2) * (z[i + 2] or 0))
+    end
+    for i = 1, N do
+      z[i] = (2 * i + 1) * z[i]
+    end
+  end
+  return free, response
+end
+
+---@param moments integer
+---@return number # C's largest eigenvalue, by power iteration.
+local function largest_eigenvalue(moments)
+  local x, size = {}, 0
+  for _ = 1, 200 do
+    local y, next_size = {}, 0
+    for i = 1, moments do
+      y[i] = 0
+      for j = 2 - i % 2, moments, 2 do
+        y[i] = y[i] + 2 * (2 * i + 1) * tensors.lambda(math.min(i, j)) * (x[j] and x[j] / size or 1)
+      end
+      next_size = math.max(next_size, y[i])
+    end
+    x, size = y, next_size
+  end
+  return size
+end
+
+---@param kernel Kernel
+local function emit_laws(kernel)
+  local graph, cases, descriptions, uniform = kernel.graph, {}, {}, {}
+  for index, name in ipairs(kernel.law_names) do
+    ---@type FrictionLaw
+    local law, given, parameters = require("friction." .. name), {}, {}
+    for position, parameter in ipairs(law.parameters) do
+      given[parameter.name] = graph:input(("splat(given[%d])"):format(position - 1), true)
+      local default = parameter.default and c_text.literal(parameter.default) or "NAN"
+      parameters[position] = ('{"%s", %s, %s}'):format(
+        parameter.name,
+        default,
+        parameter.may_be_zero or false
+      )
+    end
+    local drag = law.drag(given, graph:input("depth"), graph:input("gravity", true))
+    local linear, quadratic = graph:lift(drag.linear or 0), graph:lift(drag.quadratic or 0)
+    kernel:emit(name .. "_law", {
+      doc = ("The coefficients of the friction law %q."):format(name),
+      parameters = "const double *given, vec depth, vec gravity, friction *f",
+      outputs = {
+        { "f->linear", linear },
+        { "f->quadratic", quadratic },
+        { "f->viscosity", given.viscosity or graph.zero },
+      },
+    })
+    cases[index] = ("  case %d:\n    %s_law(given, depth, gravity, &f);\n    break;"):format(
+      index - 1,
+      name
+    )
+    descriptions[index] = ('    {"%s", %d, {%s}},'):format(
+      name,
+      #parameters,
+      table.concat(parameters, ", ")
+    )
+    uniform[index] = tostring(linear.uniform and quadratic == graph.zero)
+  end
+  kernel.values.law_cases = table.concat(cases, "\n")
+  kernel.values.laws = table.concat(descriptions, "\n")
+  kernel.values.law_has_constant_drag = table.concat(uniform, ", ")
+end
+
+---@param kernel Kernel
+return function(kernel)
+  emit_laws(kernel)
+  local graph, N, column = kernel.graph, kernel.moments, kernel:column("u")
+  local linear, quadratic = graph:input("f->linear"), graph:input("f->quadratic")
+  local viscosity, bed_speed = graph:input("f->viscosity"), graph:input("bed_speed")
+  local shear, bed_velocity = bulk_shear(column)
+
+  kernel:emit("bed_drag", {
+    doc = "The bed stress over the bed velocity.",
+    parameters = "const vec *p, const friction *f",
+    outputs = { { "return", linear + quadratic * bed_velocity:abs() } },
+    bindings = column:bind("p"),
+  })
+
+  local r = kernel:inputs("r", N + 2)
+  local stress = graph:input("drag") * bed_velocity
+  local bulk = graph:input("viscosity") * column.inverse_depth
+  local outputs, power = {}, (linear + quadratic * bed_velocity:abs()) * bed_velocity ^ 2
+  for i = 0, N do
+    local loss = (stress:settle() + bulk * graph:lift(shear[i]):settle()):settle()
+    local weight = (2 * i + 1) / kernel.equation_scales[i + 2]
+    outputs[i + 1] = { r[i + 1].name, r[i + 1] + weight * loss }
+    power = power + viscosity * column.inverse_depth * (column.v[i] * shear[i])
+  end
+  kernel:emit("add_friction", {
+    doc = "Adds the friction to the result of `transport`.",
+    parameters = "const vec *p, vec drag, vec viscosity, vec *r",
+    outputs = outputs,
+    bindings = column:bind("p"),
+  })
+  kernel:emit("friction_power", {
+    doc = "w . S, the rate at which friction changes the energy density.",
+    parameters = "const vec *u, const friction *f",
+    outputs = { { "return", -power } },
+  })
+
+  local bed_rate = (N + 1) ^ 2 * (linear + 2 * quadratic * bed_speed)
+  local bulk_rate = largest_eigenvalue(N) * viscosity * column.inverse_depth
+  kernel:emit("friction_rate", {
+    doc = "A bound on the fastest rate of decay. Only the depth is read from u.",
+    parameters = "const vec *u, vec bed_speed, const friction *f",
+    outputs = { { "return", (bed_rate + bulk_rate) * column.inverse_depth } },
+  })
+
+  -- The velocities are linear in the stress, so u_b = free_bed - yield * stress: a quadratic.
+  local exposure = graph:input("duration", true) * column.inverse_depth
+  local free, response = solve_bulk(exposure * viscosity * column.inverse_depth, column.v)
+  local free_bed, yield = 0, 0
+  for i = 0, N do
+    free_bed, yield = free_bed + free[i], yield + response[i]
+  end
+  yield = exposure * yield
+  local half = (1 + yield * linear) / 2
+  local u_b = free_bed / (half + (half * half + yield * quadratic * free_bed:abs()):sqrt())
+  local impulse = exposure * (linear + quadratic * u_b:abs()) * u_b
+  outputs = {}
+  for i = 0, N do
+    outputs[i + 1] = { column.q[i].name, column.h * (free[i] - impulse * response[i]) }
+  end
+  kernel:emit("relax", {
+    doc = "A backward Euler step of the friction alone, solved exactly.",
+    parameters = "vec *u, const friction *f, vec duration",
+    outputs = outputs,
+  })
+end

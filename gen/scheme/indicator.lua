@@ -1,0 +1,138 @@
+-- How much of the finite-volume scheme an element takes (Hennemann et al. 2021).
+--
+-- Each indicator has two routines: a cheap one that is positive wherever the share may be above
+-- zero, and the share itself.
+
+local SHARPNESS = math.log(9999)
+local SMALLEST_SHARE = 0.001
+local TINY = 2.0 ^ -800 -- makes 0 / 0 zero
+
+-- The default indicator looks at the depth, not its cube, and these gains restore the sensitivity.
+-- They were set on dam breaks, bores and the paper's smooth wave.
+local MODE_GAIN, JUMP_GAIN = 30, 30
+
+---@class Ratio The share of some energy that lies in a rough part.
+---@field rough Node
+---@field whole Node
+
+---@param kernel Kernel
+---@param x table<integer, Node> Values at the nodes.
+---@return table<integer, Node> # The squared coefficients of the orthonormal Legendre modes.
+local function modal_energies(kernel, x)
+  local P, energies = kernel.degree, {}
+  for mode = 0, P do
+    local sum = 0
+    for i = 0, P // 2 do
+      local mirror = i == P - i and 0 or mode % 2 == 0 and x[P - i] or -x[P - i]
+      sum = sum + kernel.points[i].weight * kernel.points[i].L[mode] * (x[i] + mirror)
+    end
+    -- Lobatto's rule gives the last mode the norm 2 / P, where the true one is 2 / (2P + 1).
+    local coefficient = sum * (mode == P and P or 2 * mode + 1) / 2
+    energies[mode] = 2 * coefficient * coefficient / (2 * mode + 1)
+  end
+  return energies
+end
+
+---@param x Node Within [-8, 8].
+---@return Node # exp(x) to 14 digits, and the same bits on every machine.
+local function exponential(x)
+  local coefficients, sum = { [0] = x.graph.one }, 0
+  for n = 1, 14 do
+    coefficients[n] = coefficients[n - 1] / (16 * n)
+  end
+  for n = 14, 0, -1 do
+    sum = (coefficients[n] + x * sum):settle()
+  end
+  return sum ^ 16
+end
+
+---@param ratios Ratio[]
+---@param measure fun(ratio: Ratio): Node
+---@return Node
+local function largest(ratios, measure)
+  local result = measure(ratios[1])
+  return ratios[2] and result:max(measure(ratios[2])) or result
+end
+
+---@param ratio Ratio
+---@return Node
+local function quotient(ratio)
+  return ratio.rough / ratio.whole:settle():max(TINY)
+end
+
+---@param kernel Kernel
+---@param name string
+---@param parameters string
+---@param ratios Ratio[]
+---@param second_opinion Ratio[]? An element is only as rough as both find it.
+local function emit_indicator(kernel, name, parameters, ratios, second_opinion)
+  local threshold = 0.5 * 10 ^ (-1.8 * (kernel.degree + 1) ^ 0.25)
+  local onset = 0.999 * threshold * (1 - math.log(1 / SMALLEST_SHARE - 1) / SHARPNESS)
+  local alarm = largest(ratios, function(ratio)
+    return ratio.rough - onset * ratio.whole
+  end)
+  kernel:emit(name .. "_alarm", {
+    doc = "Positive wherever " .. name .. "_blend may be.",
+    parameters = parameters,
+    outputs = { { "return", alarm } },
+  })
+
+  local energy = largest(ratios, quotient)
+  energy = second_opinion and energy:min(largest(second_opinion, quotient)) or energy
+  local exponent = (SHARPNESS * (1 - energy / threshold)):min(8):max(-8)
+  local share = 1 / (1 + exponential(exponent))
+  share = share:if_less(SMALLEST_SHARE, 0, share:if_less(1 - SMALLEST_SHARE, share, 1))
+  kernel:emit(name .. "_blend", {
+    doc = "The share of finite volumes, before its cap and its neighbours' say.",
+    parameters = parameters,
+    outputs = { { "return", share } },
+  })
+end
+
+---@param kernel Kernel
+local function emit_paper_indicator(kernel)
+  local P, cubes, lower = kernel.degree, kernel:inputs("x", kernel.degree + 1), 0
+  for i = 0, P do
+    cubes[i] = cubes[i] ^ 3
+  end
+  local energies = modal_energies(kernel, cubes)
+  for mode = 0, P - 1 do
+    lower = lower + energies[mode]
+  end
+  emit_indicator(kernel, "cube", "const vec *x", {
+    { rough = energies[P], whole = lower + energies[P] },
+    { rough = energies[P - 1], whole = lower },
+  })
+end
+
+---The default never counts a slope as rough. At P = 1 that leaves no mode, so it takes the jump at
+---the left face, which is as small as a curvature in smooth flow. Both depth and surface must be
+---rough, so neither still water over a rough bed nor a film that follows one is blended.
+---@param kernel Kernel
+local function emit_default_indicator(kernel)
+  local P = kernel.degree
+  local depth, surface = kernel:inputs("depth", P + 2), kernel:inputs("surface", P + 2)
+
+  ---@param x table<integer, Node> The left neighbour's last node, then the element's.
+  ---@return Ratio[]
+  local function roughness(x)
+    if P == 1 then
+      return { { rough = JUMP_GAIN * (x[1] - x[0]) ^ 2, whole = (depth[0] + depth[1]) ^ 2 } }
+    end
+    local energies = modal_energies(kernel, table.move(x, 1, P + 1, 0, {}))
+    local whole = modal_energies(kernel, table.move(depth, 1, P + 1, 0, {}))[0]
+    return {
+      { rough = MODE_GAIN * energies[P], whole = whole },
+      P > 2 and { rough = MODE_GAIN * energies[P - 1], whole = whole } or nil,
+    }
+  end
+
+  local parameters = "const vec *depth, const vec *surface"
+  emit_indicator(kernel, "default", parameters, roughness(depth), roughness(surface))
+end
+
+---@param kernel Kernel
+return function(kernel)
+  emit_paper_indicator(kernel)
+  emit_default_indicator(kernel)
+end

@@ -1,0 +1,24 @@
+-- What is measured on a state: the speeds that set the time step, and the energy.
+
+---@param kernel Kernel
+return function(kernel)
+  local column = kernel:column("u")
+
+  ---@param name string
+  ---@param doc string
+  ---@param value Node
+  local function emit(name, doc, value)
+    local parameters = "const vec *u, vec bed, vec gravity"
+    kernel:emit(name, { doc = doc, parameters = parameters, outputs = { { "return", value } } })
+  end
+
+  emit("speed_bound", "At least the fastest wave's speed.", kernel.model.speed_bound(column))
+  emit("linearized_speed", "The paper's estimate of it.", kernel.model.speed(column))
+  emit("bed_speed", "|u_b|", column:bed_velocity():abs())
+
+  local energy = column.gravity * column.h * (column.h / 2 + column.bed)
+  for i = 0, kernel.moments do
+    energy = energy + column.q[i] * column.v[i] / (4 * i + 2)
+  end
+  emit("energy_density", "The total energy, which is the entropy.", energy)
+end

@@ -1,0 +1,60 @@
+-- Wetting and drying: hydrostatic reconstruction, the positivity limiter, and tamed films.
+
+---@param kernel Kernel
+local function emit_reconstruction(kernel)
+  local graph, outputs, bindings = kernel.graph, {}, {}
+  local step = graph:input("bed_step")
+  for index, side in ipairs({ "left", "right" }) do
+    local column = kernel:column(side .. "_u")
+    column:bind(side .. "_p", bindings)
+    -- Cutting the depth, not the surface, keeps films on high ground from drowning in round-off.
+    local cut = (column.h - (index == 1 and step or -step):max(0)):max(0)
+    local share = cut:if_less(column.h, cut * column.inverse_depth, 1)
+    table.insert(outputs, { ("depth[%d]"):format(index - 1), cut })
+    table.insert(outputs, { ("*%s_share"):format(side), share })
+  end
+  kernel:emit("reconstruct", {
+    doc = "The depths above the higher of two beds, and their shares of the whole depths.",
+    parameters = "const vec *left_u, const vec *left_p, const vec *right_u, const vec *right_p,\n"
+      .. "    vec bed_step, vec *depth, vec *left_share, vec *right_share",
+    outputs = outputs,
+    bindings = bindings,
+  })
+end
+
+---@param kernel Kernel
+local function emit_limiter(kernel)
+  local graph, x, mean = kernel.graph, kernel:inputs("x", kernel.degree + 1), 0
+  for i = 0, kernel.degree do
+    mean = mean + kernel.points[i].weight / 2 * x[i]
+  end
+  kernel:emit("element_mean", {
+    doc = "The mean of a polynomial.",
+    parameters = "const vec *x",
+    outputs = { { "return", mean } },
+  })
+
+  local lowest, mean_depth = graph:input("lowest"), graph:input("mean"):max(0)
+  kernel:emit("limiter_pull", {
+    doc = "How far towards its mean a state must move for no depth to be negative (Zhang and Shu).",
+    parameters = "vec lowest, vec mean",
+    outputs = { { "return", lowest:if_less(0, lowest / (lowest - mean_depth), 0) } },
+  })
+end
+
+---@param kernel Kernel
+return function(kernel)
+  emit_reconstruction(kernel)
+  emit_limiter(kernel)
+
+  local column, outputs = kernel:column("u"), {}
+  local thickness = (column.h * kernel.graph:input("inverse_film", true)):min(1)
+  for i = 0, kernel.moments do
+    outputs[i + 1] = { column.q[i].name, thickness * thickness * column.q[i] }
+  end
+  kernel:emit("tame", {
+    doc = "Slows the water in a film, whose velocities are mostly round-off.",
+    parameters = "vec *u, vec inverse_film",
+    outputs = outputs,
+  })
+end

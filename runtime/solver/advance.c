@@ -1,0 +1,184 @@
+/* The time loop: steps are planned, tried, and taken again shorter if they fail. */
+#include "solver.h"
+
+#include <math.h>
+
+/* The step is shortened by 2^(-caution / 4): a rejection halves it, and four good steps undo that.
+ */
+enum { CAUTION_PER_HALVING = 4, MAX_CAUTION = 14 * CAUTION_PER_HALVING };
+
+/* A step that has fallen to this share of the longest means that speeds are blowing up. */
+static const double COLLAPSE = 1e-7;
+
+double swme_find_trouble(const swme_solver *s) {
+  double worst = -1, where = s->config.domain[0];
+  for (ptrdiff_t element = 0; element < s->elements; element++) {
+    const place at = place_of(s, element);
+    for (ptrdiff_t node = 0; node < s->nodes; node++) {
+      const double *u = s->state + at.row * s->row_size + node * s->variables * s->lanes + at.lane;
+      double speed = 0;
+      for (ptrdiff_t v = 1; v < s->variables; v++)
+        speed += u[0] > 0 ? fabs(u[v * s->lanes]) / u[0] : 0;
+      /* Fast water, and where it must stay wet, shallow water. */
+      const double trouble = s->physics.wet_dry
+                                 ? speed
+                                 : (speed + sqrt(s->physics.gravity * s->survey.max_depth)) / u[0];
+      if (!(trouble <= worst) && !isnan(worst)) {
+        worst = trouble;
+        where = swme_position(s, element, s->kernel->info.nodes[node]);
+      }
+    }
+  }
+  return where;
+}
+
+static swme_status break_down(const swme_solver *s, const char *what, swme_error *error) {
+  const char *advice = "more elements, a lower degree, a larger shock_capturing.max_blend or, if "
+                       "the model has stopped being hyperbolic, model = \"hswme\"";
+  if (s->physics.flux == SWME_ENTROPY_CONSERVATIVE)
+    advice = "flux = \"entropy_stable\"";
+  else if (s->physics.indicator == SWME_INDICATOR_NONE)
+    advice = "shock capturing, or wet_dry = true if the bed falls dry";
+  else if (!s->physics.wet_dry && s->survey.min_depth < s->survey.max_depth / 100)
+    advice = "wet_dry = true";
+  return swme_fail(error, SWME_FAILED,
+                   "%s at t = %.9g, step %lld, near x = %.9g; the least depth is %.3g. Try %s",
+                   what, s->progress.time, (long long)s->progress.steps, swme_find_trouble(s),
+                   s->survey.min_depth, advice);
+}
+
+static void accept(swme_solver *s, const step_plan *plan, const swme_survey *survey, double until) {
+  double *const spent = s->state;
+  s->state = s->next;
+  s->next = spent;
+  s->survey = *survey;
+  swme_copy_images(s, s->state, s->row_size, s->nodes * s->variables);
+
+  swme_progress *progress = &s->progress;
+  const double elapsed = progress->time_remainder + plan->duration;
+  const double time = plan->lands ? until : progress->time + elapsed;
+  progress->time_remainder = plan->lands ? 0 : elapsed - (time - progress->time);
+  progress->time = time;
+  progress->last_step = plan->duration;
+  progress->longest_step = fmax(progress->longest_step, plan->duration);
+  progress->caution -= progress->caution > 0;
+  progress->implicit_steps += plan->implicit;
+  progress->steps++;
+}
+
+static double cautious(const swme_solver *s, double step) {
+  static const double QUARTER_POWERS[CAUTION_PER_HALVING] = {1, 0.84, 0.71, 0.59};
+  const int caution = (int)s->progress.caution;
+  return ldexp(step * QUARTER_POWERS[caution % CAUTION_PER_HALVING],
+               -caution / CAUTION_PER_HALVING);
+}
+
+static swme_status take_step(swme_solver *s, double until, swme_error *error) {
+  swme_progress *progress = &s->progress;
+  step_plan plan;
+  swme_status status = swme_plan_step(s, until, &plan, error);
+  if (status != SWME_OK)
+    return status;
+  progress->wet_dry = s->physics.wet_dry ? SWME_ON : SWME_OFF;
+  const double full = plan.duration;
+  const bool is_last = full >= until - progress->time;
+  if (!is_last &&
+      !(full > COLLAPSE * progress->longest_step && progress->time + full > progress->time))
+    return break_down(s, "the time step collapsed", error);
+
+  while (progress->caution <= MAX_CAUTION) {
+    plan.duration = cautious(s, full);
+    status = swme_plan_stages(s, until, &plan, error);
+    if (status != SWME_OK)
+      return status;
+    swme_survey survey;
+    progress->stages += plan.scheme->stages;
+    if (swme_try_step(s, &plan, &survey)) {
+      accept(s, &plan, &survey, until);
+      return SWME_OK;
+    }
+    progress->rejected_steps++;
+    progress->caution += CAUTION_PER_HALVING;
+  }
+  progress->caution = MAX_CAUTION;
+  return break_down(s, "no step, however short, keeps the depth positive and the state finite",
+                    error);
+}
+
+swme_status swme_advance_steps(swme_solver *solver, double until, int64_t max_steps,
+                               swme_error *error) {
+  if (!solver)
+    return swme_fail(error, SWME_BAD_INPUT, "the solver must not be NULL");
+  if (!isfinite(until) || until < solver->progress.time || max_steps < 0)
+    return swme_fail(error, SWME_BAD_INPUT, "cannot go from t = %.17g to t = %.17g in %lld steps",
+                     solver->progress.time, until, (long long)max_steps);
+  const uint64_t mode = swme_flush_denormals();
+  swme_status status = SWME_OK;
+  for (; status == SWME_OK && max_steps > 0 && solver->progress.time < until; max_steps--)
+    status = take_step(solver, until, error);
+  swme_restore_denormals(mode);
+  return status;
+}
+
+swme_status swme_advance(swme_solver *solver, double until, swme_error *error) {
+  return swme_advance_steps(solver, until, INT64_MAX, error);
+}
+
+swme_status swme_get_plan(swme_solver *solver, swme_plan *plan, swme_error *error) {
+  if (!solver || !plan)
+    return swme_fail(error, SWME_BAD_INPUT, "the solver and the plan must not be NULL");
+  const uint64_t mode = swme_flush_denormals();
+  step_plan next;
+  const swme_status status = swme_plan_step(solver, solver->progress.time, &next, error);
+  if (status == SWME_OK)
+    *plan = (swme_plan){.step = cautious(solver, next.duration),
+                        .cfl = next.cfl,
+                        .implicit_friction = next.implicit,
+                        .wet_dry = solver->physics.wet_dry,
+                        .threads = solver->threads,
+                        .tile_rows = (int)solver->tile_rows};
+  swme_restore_denormals(mode);
+  return status;
+}
+
+swme_status swme_get_rates(swme_solver *s, double *rates, swme_error *error) {
+  if (!s || !rates)
+    return swme_fail(error, SWME_BAD_INPUT, "the solver and the array must not be NULL");
+  /* One Euler step so long that the state is lost in its rounding, and the rate alone remains. */
+  static const time_scheme EULER = {.stages = 1, .stage = {{.duration = 0x1p200}}};
+  const uint64_t mode = swme_flush_denormals();
+  step_plan plan;
+  swme_status status = swme_begin_plan(s, error);
+  plan.scheme = &EULER, plan.implicit = false, plan.duration = 1;
+  if (status == SWME_OK)
+    status = swme_plan_stages(s, s->progress.time, &plan, error);
+  if (status == SWME_OK) {
+    plan.duration = 1;
+    swme_run_raw_stage(s, &plan);
+    for (ptrdiff_t element = 0; element < s->elements; element++) {
+      const place at = place_of(s, element);
+      for (ptrdiff_t k = at.row * s->row_size + at.lane; k < (at.row + 1) * s->row_size;
+           k += s->lanes)
+        *rates++ = (s->next[k] - s->state[k]) * 0x1p-200;
+    }
+  }
+  swme_restore_denormals(mode);
+  return status;
+}
+
+swme_progress swme_get_progress(const swme_solver *solver) {
+  return solver->progress;
+}
+
+swme_status swme_set_progress(swme_solver *solver, const swme_progress *progress,
+                              swme_error *error) {
+  if (!solver || !progress)
+    return swme_fail(error, SWME_BAD_INPUT, "the solver and the progress must not be NULL");
+  if (!isfinite(progress->time + progress->time_remainder + progress->longest_step) ||
+      progress->caution < 0 || progress->caution > MAX_CAUTION || progress->steps < 0 ||
+      (unsigned)progress->wet_dry > SWME_ON)
+    return swme_fail(error, SWME_BAD_INPUT, "no solver can have made this progress");
+  solver->progress = *progress;
+  solver->surveyed = false;
+  return SWME_OK;
+}

@@ -1,0 +1,143 @@
+/* Configurations: their defaults, and what is refused. */
+#include "solver.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+swme_status swme_fail(swme_error *error, swme_status status, const char *format, ...) {
+  if (error) {
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+  }
+  return status;
+}
+
+const swme_kernel_info *swme_describe(const swme_kernel *kernel) {
+  return kernel && kernel->version == SWME_KERNEL_VERSION ? &kernel->info : NULL;
+}
+
+swme_config swme_default_config(void) {
+  swme_config config = {.domain = {0, 1}, .elements = 100, .gravity = 9.81, .max_blend = 0.5};
+  swme_boundary_values *values = &config.left.values;
+  values->discharge = values->depth = values->surface = NAN;
+  for (int i = 0; i < SWME_MAX_MOMENTS; i++)
+    values->moments[i] = NAN;
+  config.right = config.left;
+  for (int i = 0; i < SWME_MAX_FRICTION_PARAMETERS; i++)
+    config.friction.parameters[i] = NAN;
+  return config;
+}
+
+const char *swme_boundary_fault(const swme_boundary_values *values, int moments) {
+  bool infinite = isinf(values->discharge) || isinf(values->depth) || isinf(values->surface);
+  for (int i = 0; i < moments; i++)
+    infinite = infinite || isinf(values->moments[i]);
+  if (infinite)
+    return "has a value that is not finite";
+  if (isnan(values->discharge) && isnan(values->depth) && isnan(values->surface))
+    return "needs a discharge, a depth or a surface";
+  if (!isnan(values->depth) && !isnan(values->surface))
+    return "takes a depth or a surface, not both";
+  return values->depth < 0 ? "has a negative depth" : NULL;
+}
+
+static swme_status check_boundaries(const swme_config *config, int moments, swme_error *error) {
+  if ((config->left.kind == SWME_PERIODIC) != (config->right.kind == SWME_PERIODIC))
+    return swme_fail(error, SWME_BAD_INPUT, "both boundaries must be periodic, or neither");
+  for (int side = LEFT; side <= RIGHT; side++) {
+    const swme_boundary *boundary = boundary_of(config, side);
+    const char *fault = (unsigned)boundary->kind > SWME_PRESCRIBED ? "is of no known kind" : NULL;
+    if (boundary->kind == SWME_PRESCRIBED && !boundary->update)
+      fault = swme_boundary_fault(&boundary->values, moments);
+    if (fault)
+      return swme_fail(error, SWME_BAD_INPUT, "the %s boundary %s", side ? "right" : "left", fault);
+  }
+  return SWME_OK;
+}
+
+static swme_status resolve_friction(const swme_kernel_info *info, const swme_friction *friction,
+                                    swme_physics *physics, swme_error *error) {
+  physics->law = SWME_NO_FRICTION;
+  if (!friction->law)
+    return SWME_OK;
+  for (int index = 0; index < info->friction_law_count; index++)
+    if (strcmp(info->friction_laws[index].name, friction->law) == 0)
+      physics->law = index;
+  if (physics->law == SWME_NO_FRICTION)
+    return swme_fail(error, SWME_BAD_INPUT, "there is no friction law \"%s\"", friction->law);
+
+  const swme_friction_law *law = &info->friction_laws[physics->law];
+  for (int i = 0; i < law->parameter_count; i++) {
+    const swme_friction_parameter *parameter = &law->parameters[i];
+    const double given = friction->parameters[i];
+    const double value = isnan(given) ? parameter->fallback : given;
+    if (!isfinite(value) || value < 0 || (value == 0 && !parameter->may_be_zero))
+      return swme_fail(error, SWME_BAD_INPUT, "%s friction needs a %s %s, not %g", law->name,
+                       parameter->name, parameter->may_be_zero ? "of 0 or more" : "above 0", value);
+    physics->law_parameters[i] = value;
+  }
+  return SWME_OK;
+}
+
+static swme_status check_numbers(const swme_config *c, swme_error *error) {
+  const double length = c->domain[1] - c->domain[0];
+  const double reach = fmax(fabs(c->domain[0]), fabs(c->domain[1]));
+  const struct {
+    const char *name;
+    double value;
+    bool allowed;
+    const char *range;
+  } numbers[] = {
+      {"elements", (double)c->elements, c->elements >= 1 && c->elements <= SWME_MAX_ELEMENTS,
+       "from 1 to 2^28"},
+      {"the domain's length", length, length > 0, "above 0"},
+      {"an element's width", length / (double)c->elements,
+       length / (double)c->elements > 1e-12 * reach, "over 1e-12 of the largest |x|"},
+      {"gravity", c->gravity, c->gravity > 0, "above 0"},
+      {"max_blend", c->max_blend, c->max_blend >= 0 && c->max_blend <= 1, "from 0 to 1"},
+      {"cfl", c->cfl, c->cfl >= 0, "above 0, or 0 for the default"},
+      {"step", c->step, c->step >= 0, "above 0, or 0 to follow cfl"},
+      {"threads", c->threads, c->threads >= 0 && c->threads <= SWME_MAX_THREADS, "from 0 to 1024"},
+      {"tile_rows", c->tile_rows, c->tile_rows >= 0, "0 or more"},
+      {"flux", c->flux, (unsigned)c->flux <= SWME_RUSANOV, "a swme_flux"},
+      {"indicator", c->indicator, (unsigned)c->indicator <= SWME_INDICATOR_NONE,
+       "a swme_indicator"},
+      {"wave_speed", c->wave_speed, (unsigned)c->wave_speed <= SWME_SPEED_LINEARIZED,
+       "a swme_wave_speed"},
+      {"wet_dry", c->wet_dry, (unsigned)c->wet_dry <= SWME_ON, "a swme_switch"},
+      {"friction.implicit", c->friction.implicit, (unsigned)c->friction.implicit <= SWME_ON,
+       "a swme_switch"},
+  };
+  for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
+    if (!numbers[i].allowed || !isfinite(numbers[i].value))
+      return swme_fail(error, SWME_BAD_INPUT, "%s must be finite and %s, not %g", numbers[i].name,
+                       numbers[i].range, numbers[i].value);
+  return SWME_OK;
+}
+
+swme_status swme_check_config(const swme_kernel *kernel, const swme_config *config,
+                              swme_physics *physics, swme_error *error) {
+  if (!kernel || !config)
+    return swme_fail(error, SWME_BAD_INPUT, "a solver needs a kernel and a configuration");
+  if (!swme_describe(kernel))
+    return swme_fail(error, SWME_BAD_INPUT, "the kernel has version %d, and the library takes %d",
+                     kernel->version, SWME_KERNEL_VERSION);
+  *physics = (swme_physics){
+      .gravity = config->gravity,
+      .element_width = (config->domain[1] - config->domain[0]) / (double)config->elements,
+      .flux = config->flux,
+      .indicator = config->max_blend > 0 ? config->indicator : SWME_INDICATOR_NONE,
+      .max_blend = config->max_blend,
+      .wave_speed = config->wave_speed,
+  };
+  swme_status status = check_numbers(config, error);
+  if (status == SWME_OK)
+    status = check_boundaries(config, kernel->info.moments, error);
+  if (status == SWME_OK)
+    status = resolve_friction(&kernel->info, &config->friction, physics, error);
+  return status;
+}

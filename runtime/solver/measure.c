@@ -1,0 +1,150 @@
+/* Reading the solution: totals, samples, errors and wave speeds. */
+#include "solver.h"
+
+#include <math.h>
+#include <stdalign.h>
+
+swme_totals swme_get_totals(const swme_solver *s) {
+  const uint64_t mode = swme_flush_denormals();
+  double sums[4];
+  s->kernel->integrate(&s->physics, s->state, s->bed, (size_t)s->rows, sums);
+  swme_totals totals = {
+      .mass = sums[0] * s->physics.element_width / 2,
+      .momentum = sums[1] * s->physics.element_width / 2,
+      .energy = sums[2] * s->physics.element_width / 2,
+      .friction_dissipation = sums[3] / (2 * (double)s->elements),
+      .min_depth = s->survey.min_depth,
+      .max_depth = s->survey.max_depth,
+  };
+  for (ptrdiff_t element = 0; !s->surveyed && element < s->elements; element++) {
+    const place at = place_of(s, element);
+    for (ptrdiff_t node = 0; node < s->nodes; node++) {
+      const double h = s->state[at.row * s->row_size + node * s->variables * s->lanes + at.lane];
+      totals.min_depth = element + node == 0 ? h : fmin(totals.min_depth, h);
+      totals.max_depth = element + node == 0 ? h : fmax(totals.max_depth, h);
+    }
+  }
+  swme_restore_denormals(mode);
+  return totals;
+}
+
+static void lagrange_basis(const swme_solver *s, double at, double *basis) {
+  const double *nodes = s->kernel->info.nodes;
+  for (ptrdiff_t i = 0; i < s->nodes; i++) {
+    long double product = 1;
+    for (ptrdiff_t j = 0; j < s->nodes; j++)
+      product *= i == j ? 1 : ((long double)at - nodes[j]) / ((long double)nodes[i] - nodes[j]);
+    basis[i] = (double)product;
+  }
+}
+
+static void interpolate(const swme_solver *s, ptrdiff_t element, const double *basis,
+                        double *values) {
+  const place at = place_of(s, element);
+  const double *state = s->state + at.row * s->row_size + at.lane;
+  const double *bed = s->bed + at.row * s->bed_row_size + at.lane;
+  for (ptrdiff_t v = 0; v <= s->variables; v++) {
+    const double *x = v < s->variables ? state + v * s->lanes : bed;
+    const ptrdiff_t stride = v < s->variables ? s->variables * s->lanes : s->lanes;
+    long double sum = 0;
+    for (ptrdiff_t node = 0; node < s->nodes; node++)
+      sum += (long double)basis[node] * x[node * stride];
+    values[v] = (double)sum;
+  }
+}
+
+/* Next to dry land the nodes hold subcell averages, and a polynomial through them can go below
+ * zero; the straight line between the nearest two cannot. */
+static void linear_basis(const swme_solver *s, double at, double *basis) {
+  const double *nodes = s->kernel->info.nodes;
+  ptrdiff_t left = 0;
+  while (left + 2 < s->nodes && nodes[left + 1] <= at)
+    left++;
+  for (ptrdiff_t node = 0; node < s->nodes; node++)
+    basis[node] = 0;
+  basis[left + 1] = (at - nodes[left]) / (nodes[left + 1] - nodes[left]);
+  basis[left] = 1 - basis[left + 1];
+}
+
+swme_status swme_sample(const swme_solver *s, double x, double *values, swme_error *error) {
+  if (!s || !values)
+    return swme_fail(error, SWME_BAD_INPUT, "the solver and the array must not be NULL");
+  const double *domain = s->config.domain;
+  if (!(x >= domain[0] && x <= domain[1]))
+    return swme_fail(error, SWME_BAD_INPUT, "x = %g is outside the domain [%g, %g]", x, domain[0],
+                     domain[1]);
+  ptrdiff_t element = (ptrdiff_t)((x - domain[0]) / s->physics.element_width) + 1;
+  while (element > 0 && (element >= s->elements || x < swme_position(s, element, -1)))
+    element--;
+  const double left = swme_position(s, element, -1), right = swme_position(s, element, 1);
+  const double at = 2 * (x - left) / (right - left) - 1;
+
+  const place row = place_of(s, element);
+  double lowest = INFINITY, highest = 0, basis[MAX_NODES];
+  for (ptrdiff_t node = 0; node < s->nodes; node++) {
+    const double h = s->state[row.row * s->row_size + node * s->variables * s->lanes + row.lane];
+    lowest = fmin(lowest, h), highest = fmax(highest, h);
+  }
+  (lowest < highest / 10 ? linear_basis : lagrange_basis)(s, at, basis);
+  interpolate(s, element, basis, values);
+  return SWME_OK;
+}
+
+swme_status swme_compare(const swme_solver *s, swme_reference *reference, void *context, double *l2,
+                         double *linf, swme_error *error) {
+  if (!s || !reference || !l2 || !linf)
+    return swme_fail(error, SWME_BAD_INPUT, "only the context of a comparison may be NULL");
+  const ptrdiff_t points = 2 * s->nodes - 1;
+  double basis[2 * MAX_NODES][MAX_NODES];
+  for (ptrdiff_t point = 0; point < points; point++)
+    lagrange_basis(s, s->kernel->error_nodes[point], basis[point]);
+  for (ptrdiff_t v = 0; v <= s->variables; v++)
+    l2[v] = linf[v] = 0;
+
+  for (ptrdiff_t element = 0; element < s->elements; element++) {
+    for (ptrdiff_t point = 0; point < points; point++) {
+      /* The ends are taken just inside, as the initial state's are. */
+      double x = swme_position(s, element, s->kernel->error_nodes[point]);
+      if (point == 0 || point == points - 1)
+        x = nextafter(x, point == 0 ? INFINITY : -INFINITY);
+      double ours[MAX_VARIABLES + 1], theirs[MAX_VARIABLES + 1];
+      if (!reference(context, x, theirs))
+        return swme_fail(error, SWME_FAILED, "the reference has no value at x = %.9g", x);
+      interpolate(s, element, basis[point], ours);
+      for (ptrdiff_t v = 0; v <= s->variables; v++) {
+        const double gap = fabs(ours[v] - theirs[v]);
+        if (!isfinite(gap))
+          return swme_fail(error, SWME_BAD_INPUT, "the reference is %g at x = %.9g", theirs[v], x);
+        l2[v] += s->kernel->error_weights[point] * gap * gap;
+        linf[v] = fmax(linf[v], gap);
+      }
+    }
+  }
+  for (ptrdiff_t v = 0; v <= s->variables; v++)
+    l2[v] = sqrt(l2[v] / (2 * (double)s->elements));
+  return SWME_OK;
+}
+
+/* Column j is the forcing that a unit slope in variable j needs. Each lane takes one node. */
+void swme_wave_matrices(const swme_solver *s, size_t count, const double *states,
+                        double *matrices) {
+  const swme_physics frictionless = {.gravity = s->config.gravity, .law = SWME_NO_FRICTION};
+  const size_t lanes = (size_t)s->lanes, size = (size_t)s->variables;
+  alignas(ALIGNMENT) double values[(3 * MAX_VARIABLES + 1) * MAX_LANES] = {0};
+  alignas(ALIGNMENT) double column[MAX_VARIABLES * MAX_LANES];
+  for (size_t first = 0; first < count; first += lanes) {
+    const size_t used = count - first < lanes ? count - first : lanes;
+    for (size_t j = 0; j < size; j++) {
+      for (size_t v = 0; v < size; v++) {
+        for (size_t lane = 0; lane < lanes; lane++) {
+          values[v * lanes + lane] = states[(first + lane % used) * size + v];
+          values[(size + v) * lanes + lane] = v == j;
+        }
+      }
+      s->kernel->force(&frictionless, lanes, values, column);
+      for (size_t lane = 0; lane < used; lane++)
+        for (size_t i = 0; i < size; i++)
+          matrices[((first + lane) * size + i) * size + j] = column[i * lanes + lane];
+    }
+  }
+}

@@ -1,0 +1,140 @@
+/* Where elements lie, in the domain and in memory; and copying them in and out. */
+#include "solver.h"
+
+#include <math.h>
+
+/* The element whose image belongs at a place. Outside the domain the end's will do. */
+ptrdiff_t swme_nearest_element(const swme_solver *solver, place at) {
+  const ptrdiff_t index = at.lane * solver->rows + at.row, count = solver->elements;
+  if (index >= 0 && index < count)
+    return index;
+  if (solver->config.left.kind == SWME_PERIODIC)
+    return (index % count + count) % count;
+  return index < 0 ? 0 : count - 1;
+}
+
+void swme_lay_out_images(swme_solver *s) {
+  const bool periodic = s->config.left.kind == SWME_PERIODIC;
+  for (ptrdiff_t row = -HALO; row < s->rows + HALO; row++) {
+    for (ptrdiff_t lane = 0; lane < s->lanes; lane++) {
+      const ptrdiff_t index = lane * s->rows + row;
+      const bool inside = index >= 0 && index < s->elements;
+      double *role = s->bed + row * s->bed_row_size + s->nodes * s->lanes + lane;
+      if (inside && row >= 0 && row < s->rows) {
+        *role = SWME_ROLE_OWNED;
+      } else {
+        *role = inside || periodic ? SWME_ROLE_IMAGE : SWME_ROLE_OUTSIDE;
+        const place at = {row, lane};
+        s->images[s->image_count++] = (image){at, place_of(s, swme_nearest_element(s, at))};
+      }
+    }
+  }
+  for (ptrdiff_t lane = 0; lane < s->lanes; lane++)
+    s->probe_bed[s->nodes * s->lanes + lane] = lane == 0 ? SWME_ROLE_IMAGE : SWME_ROLE_OUTSIDE;
+}
+
+void swme_copy_images(const swme_solver *s, double *rows, ptrdiff_t row_size, ptrdiff_t count) {
+  const ptrdiff_t lanes = s->lanes;
+  for (const image *i = s->images; i < s->images + s->image_count; i++) {
+    double *copy = rows + i->copy.row * row_size + i->copy.lane;
+    const double *original = rows + i->original.row * row_size + i->original.lane;
+    for (ptrdiff_t k = 0; k < count * lanes; k += lanes)
+      copy[k] = original[k];
+  }
+}
+
+/* Both sides of a face get the same x, and the domain's ends are exact. */
+double swme_position(const swme_solver *solver, ptrdiff_t element, double node) {
+  const double *domain = solver->config.domain, count = (double)solver->elements;
+  const double index = (double)element + (node + 1) / 2;
+  if (index == 0 || index == count)
+    return domain[index != 0];
+  return (double)(((long double)(count - index) * domain[0] + (long double)index * domain[1]) /
+                  count);
+}
+
+static swme_status check_range(const swme_solver *solver, size_t first, size_t count,
+                               const double *values, swme_error *error) {
+  if (!solver || !values)
+    return swme_fail(error, SWME_BAD_INPUT, "the solver and the array must not be NULL");
+  const size_t elements = solver->config.elements;
+  if (first > elements || count > elements - first)
+    return swme_fail(error, SWME_BAD_INPUT, "%zu elements from %zu on are more than the mesh's %zu",
+                     count, first, elements);
+  return SWME_OK;
+}
+
+/* The state has `variables` values a node, and the bed one. */
+static double *stored(const swme_solver *s, bool state, size_t element) {
+  const place at = place_of(s, (ptrdiff_t)element);
+  return (state ? s->state + at.row * s->row_size : s->bed + at.row * s->bed_row_size) + at.lane;
+}
+
+static swme_status get(const swme_solver *s, bool state, size_t first, size_t count, double *values,
+                       swme_error *error) {
+  const swme_status status = check_range(s, first, count, values, error);
+  for (size_t element = first; status == SWME_OK && element < first + count; element++) {
+    const double *from = stored(s, state, element);
+    for (ptrdiff_t k = 0; k < s->nodes * (state ? s->variables : 1); k++)
+      *values++ = from[k * s->lanes];
+  }
+  return status;
+}
+
+static swme_status set(swme_solver *s, bool state, size_t first, size_t count, const double *values,
+                       swme_error *error) {
+  const swme_status status = check_range(s, first, count, values, error);
+  if (status != SWME_OK)
+    return status;
+  const ptrdiff_t width = state ? s->variables : 1;
+  for (ptrdiff_t node = 0; node < (ptrdiff_t)count * s->nodes; node++) {
+    const double *u = values + node * width;
+    for (ptrdiff_t v = 0; v < width; v++) {
+      if (isfinite(u[v]) && !(state && u[0] < 0))
+        continue;
+      const double x = swme_position(s, (ptrdiff_t)first + node / s->nodes,
+                                     s->kernel->info.nodes[node % s->nodes]);
+      const char *name = v > 0 ? "a discharge" : state ? "the depth" : "the bed";
+      return swme_fail(error, SWME_BAD_INPUT, "%s is %g at x = %.9g", name, u[v], x);
+    }
+  }
+  for (size_t element = first; element < first + count; element++) {
+    double *to = stored(s, state, element);
+    for (ptrdiff_t k = 0; k < s->nodes * width; k++) {
+      const bool dry = state && values[k - k % width] == 0;
+      to[k * s->lanes] = dry ? 0 : values[k]; /* no water, no discharge */
+    }
+    values += s->nodes * width;
+  }
+  s->surveyed = false;
+  return SWME_OK;
+}
+
+swme_status swme_get_positions(const swme_solver *solver, size_t first, size_t count, double *x,
+                               swme_error *error) {
+  const swme_status status = check_range(solver, first, count, x, error);
+  for (size_t element = first; status == SWME_OK && element < first + count; element++)
+    for (ptrdiff_t node = 0; node < solver->nodes; node++)
+      *x++ = swme_position(solver, (ptrdiff_t)element, solver->kernel->info.nodes[node]);
+  return status;
+}
+
+swme_status swme_set_bottom(swme_solver *solver, size_t first, size_t count, const double *bottom,
+                            swme_error *error) {
+  return set(solver, false, first, count, bottom, error);
+}
+
+swme_status swme_get_bottom(const swme_solver *solver, size_t first, size_t count, double *bottom,
+                            swme_error *error) {
+  return get(solver, false, first, count, bottom, error);
+}
+
+swme_status swme_set_state(swme_solver *solver, size_t first, size_t count, const double *state,
+                           swme_error *error) {
+  return set(solver, true, first, count, state, error);
+}
+
+swme_status swme_get_state(const swme_solver *solver, size_t first, size_t count, double *state,
+                           swme_error *error) {
+  return get(solver, true, first, count, state, error);
+}

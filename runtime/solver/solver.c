@@ -1,0 +1,145 @@
+/* A solver's life: its shape, its threads and its memory. */
+#define _DEFAULT_SOURCE /* NOLINT: madvise and MAP_ANONYMOUS */
+#include "solver.h"
+
+#include <omp.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+
+enum {
+  TILE_BYTES = 128 << 10, /* of state; with its memory, its bed and the next tile, half an L2 */
+  MIN_TILE_ROWS = 128,    /* the halo adds about four rows of work to a tile */
+  MIN_THREAD_ROWS = 16,
+  MIN_THREAD_FLOPS = 100000, /* a stage; less would not pay for the barrier on a busy machine */
+};
+
+static ptrdiff_t ceiling(ptrdiff_t a, ptrdiff_t b) {
+  return (a + b - 1) / b;
+}
+
+static ptrdiff_t clamp(ptrdiff_t value, ptrdiff_t low, ptrdiff_t high) {
+  value = value < high ? value : high;
+  return value > low ? value : low;
+}
+
+static void choose_shape(swme_solver *s) {
+  const swme_kernel_info *info = &s->kernel->info;
+  s->elements = (ptrdiff_t)s->config.elements;
+  s->lanes = info->lanes;
+  s->nodes = info->degree + 1;
+  s->variables = info->moments + 2;
+  s->rows = ceiling(s->elements, s->lanes);
+  s->row_size = s->nodes * s->variables * s->lanes;
+  s->bed_row_size = (s->nodes + 1) * s->lanes;
+
+  ptrdiff_t threads = s->config.threads;
+  if (threads == 0) {
+    const double flops = info->flops_per_node * (double)(s->elements * s->nodes);
+    threads = clamp((ptrdiff_t)(flops / MIN_THREAD_FLOPS), 1, s->rows / MIN_THREAD_ROWS);
+    threads = clamp(threads, 1, omp_get_max_threads());
+  }
+  s->threads = (int)threads;
+
+  ptrdiff_t rows = s->config.tile_rows;
+  if (rows == 0)
+    rows = clamp(TILE_BYTES / (s->row_size * (ptrdiff_t)sizeof(double)), MIN_TILE_ROWS, s->rows);
+  /* Every thread gets as many tiles as the next. */
+  s->tiles = clamp(ceiling(ceiling(s->rows, rows), threads) * threads, 1, s->rows);
+  s->tile_rows = ceiling(s->rows, s->tiles);
+}
+
+typedef struct {
+  char *base; /* NULL while only counting */
+  size_t used;
+} arena;
+
+static void *take(arena *from, size_t bytes) {
+  void *start = from->base ? from->base + from->used : NULL;
+  from->used += (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+  return start;
+}
+
+static double *take_rows(arena *from, ptrdiff_t before, ptrdiff_t rows, ptrdiff_t row_size) {
+  double *start = take(from, (size_t)((before + rows) * row_size) * sizeof(double));
+  return start ? start + before * row_size : NULL;
+}
+
+static size_t place_arrays(swme_solver *s, void *block) {
+  arena from = {block, 0};
+  s->state = take_rows(&from, HALO, s->rows + HALO, s->row_size);
+  s->next = take_rows(&from, HALO, s->rows + HALO, s->row_size);
+  s->bed = take_rows(&from, HALO, s->rows + HALO, s->bed_row_size);
+  s->probe = take_rows(&from, 0, 1, s->row_size);
+  s->probe_bed = take_rows(&from, 0, 1, s->bed_row_size);
+  s->scratch = take(&from, (size_t)s->threads * sizeof(scratch));
+  for (int thread = 0; thread < s->threads; thread++) {
+    const ptrdiff_t rows = s->tile_rows + HALO;
+    const ptrdiff_t points = s->config.manufactured ? (HALO + rows) * s->nodes * s->lanes : 0;
+    scratch own = {0};
+    /* Each stage writes two rows before the one it reads. */
+    own.state = take_rows(&from, HALO + 2 * MAX_STAGES, rows, s->row_size);
+    own.memory = take_rows(&from, HALO, rows, s->row_size);
+    own.positions = take_rows(&from, 0, 1, points);
+    own.source = take_rows(&from, 0, s->variables, points);
+    own.manufactured = take_rows(&from, 0, 3 * s->variables + 1, points);
+    own.workspace = take(&from, s->kernel->workspace_bytes);
+    take(&from, 4096); /* keeps one thread's prefetcher off the next thread's lines */
+    if (block)
+      s->scratch[thread] = own;
+  }
+  return from.used;
+}
+
+size_t swme_memory_needed(const swme_kernel *kernel, const swme_config *config) {
+  swme_solver s = {.kernel = kernel};
+  if (swme_check_config(kernel, config, &s.physics, NULL) != SWME_OK)
+    return 0;
+  s.config = *config;
+  choose_shape(&s);
+  return sizeof s + place_arrays(&s, NULL);
+}
+
+swme_status swme_create(const swme_kernel *kernel, const swme_config *config, swme_solver **solver,
+                        swme_error *error) {
+  if (!solver)
+    return swme_fail(error, SWME_BAD_INPUT, "there is nowhere to put the solver");
+  *solver = NULL;
+  swme_solver shape = {.kernel = kernel};
+  const swme_status status = swme_check_config(kernel, config, &shape.physics, error);
+  if (status != SWME_OK)
+    return status;
+  const char *missing = swme_missing_feature(kernel);
+  if (missing)
+    return swme_fail(error, SWME_WRONG_PROCESSOR,
+                     "this solver was built for %s, and this processor lacks %s; build it again "
+                     "here, or with an older --arch such as x86-64-v3 or x86-64",
+                     kernel->info.instruction_set, missing);
+  shape.config = *config;
+  shape.config.friction.law = NULL; /* resolved, and the text is the caller's */
+  choose_shape(&shape);
+
+  const size_t bytes = place_arrays(&shape, NULL);
+  swme_solver *s = malloc(sizeof *s);
+  shape.block = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (!s || shape.block == MAP_FAILED) {
+    if (shape.block != MAP_FAILED)
+      munmap(shape.block, bytes);
+    free(s);
+    return swme_fail(error, SWME_NO_MEMORY, "%zu elements need %zu bytes, which are not to be had",
+                     config->elements, bytes);
+  }
+#ifdef MADV_HUGEPAGE
+  madvise(shape.block, bytes, MADV_HUGEPAGE); /* a hint; all is well without it */
+#endif
+  *s = shape;
+  place_arrays(s, s->block);
+  swme_lay_out_images(s);
+  *solver = s;
+  return SWME_OK;
+}
+
+void swme_destroy(swme_solver *solver) {
+  if (solver)
+    munmap(solver->block, place_arrays(solver, NULL));
+  free(solver);
+}

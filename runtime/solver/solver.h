@@ -1,0 +1,129 @@
+/* The solver's insides, shared by the files of this folder.
+ *
+ * Each vector lane owns a stretch of `rows` elements, so element e is in lane e / rows of row
+ * e % rows. HALO more rows on each side, and the places left over in the last lanes, hold images
+ * of the elements that belong there, or lie outside the domain. */
+#ifndef SWME_SOLVER_H
+#define SWME_SOLVER_H
+
+#include "swme_kernel.h"
+
+enum {
+  MAX_STAGES = 5,
+  HALO = MAX_STAGES, /* a stage reaches one element each way */
+  MAX_LANES = 8,
+  MAX_VARIABLES = SWME_MAX_MOMENTS + 2,
+  MAX_NODES = SWME_MAX_DEGREE + 1,
+  ALIGNMENT = 64,
+  LEFT = 0,
+  RIGHT = 1,
+};
+
+typedef struct {
+  ptrdiff_t row, lane;
+} place;
+
+typedef struct {
+  place copy, original;
+} image;
+
+/* What one thread needs to step a tile. */
+typedef struct {
+  double *state, *memory, *source, *positions, *manufactured;
+  void *workspace;
+  swme_survey found; /* in its tiles of the last step */
+} scratch;
+
+typedef struct {
+  double time, recall, duration; /* times are shares of the step */
+  double start_share;
+  double explicit_friction, implicit_duration; /* when friction is implicit */
+} stage_rule;
+
+typedef struct {
+  int stages;
+  stage_rule stage[MAX_STAGES];
+  double friction_limit;                /* of rate * step, with explicit friction and no waves */
+  double cfl_limit[3][SWME_MAX_DEGREE]; /* by degree, at blends 0, 1/2 and 1 */
+} time_scheme;
+
+extern const time_scheme swme_carpenter_kennedy, swme_strong_stability;
+
+typedef struct {
+  const time_scheme *scheme;
+  bool implicit;
+  bool lands; /* on the time that was asked for */
+  double duration, cfl;
+  double time[MAX_STAGES];
+  swme_boundary_values boundary[MAX_STAGES][2];
+} step_plan;
+
+struct swme_solver {
+  const swme_kernel *kernel;
+  swme_config config;
+  swme_physics physics;
+  swme_progress progress;
+
+  ptrdiff_t elements, rows, lanes, nodes, variables;
+  ptrdiff_t row_size, bed_row_size; /* in doubles */
+  ptrdiff_t tiles, tile_rows;
+  int threads;
+
+  void *block;                /* the one allocation behind all the arrays */
+  double *state, *next, *bed; /* at row 0 */
+  double *probe, *probe_bed;  /* one row, for measuring a ghost */
+  scratch *scratch;
+  image images[(2 * HALO + 1) * MAX_LANES];
+  int image_count;
+
+  bool surveyed; /* whether `survey` and the images are those of `state` and `bed` */
+  swme_survey survey;
+};
+
+static inline const swme_boundary *boundary_of(const swme_config *config, int side) {
+  return side == LEFT ? &config->left : &config->right;
+}
+
+static inline place place_of(const swme_solver *solver, ptrdiff_t element) {
+  return (place){element % solver->rows, element / solver->rows};
+}
+
+/* config.c */
+__attribute__((format(printf, 3, 4))) swme_status swme_fail(swme_error *error, swme_status status,
+                                                            const char *format, ...);
+swme_status swme_check_config(const swme_kernel *kernel, const swme_config *config,
+                              swme_physics *physics, swme_error *error);
+const char *swme_boundary_fault(const swme_boundary_values *values, int moments);
+
+/* processor.c */
+const char *swme_missing_feature(const swme_kernel *kernel);
+uint64_t swme_flush_denormals(void);
+void swme_restore_denormals(uint64_t mode);
+
+/* mesh.c; an element's values lie `lanes` apart in a row */
+void swme_lay_out_images(swme_solver *solver);
+void swme_copy_images(const swme_solver *solver, double *rows, ptrdiff_t row_size, ptrdiff_t count);
+ptrdiff_t swme_nearest_element(const swme_solver *solver, place at);
+double swme_position(const swme_solver *solver, ptrdiff_t element, double node);
+
+/* boundary.c */
+void swme_find_ghost(const swme_solver *solver, int side, const swme_boundary_values *values,
+                     const double *element, const double *bed, double *ghost);
+void swme_set_ghosts(const swme_solver *solver, const swme_boundary_values values[2], double *rows,
+                     ptrdiff_t first, ptrdiff_t end);
+void swme_lay_out_ghosts(swme_solver *solver, const swme_boundary_values values[2]);
+
+/* step.c */
+bool swme_wants_speeds(const swme_solver *solver, int64_t step);
+bool swme_try_step(swme_solver *solver, const step_plan *plan, swme_survey *survey);
+void swme_run_raw_stage(swme_solver *solver, const step_plan *plan);
+
+/* plan.c */
+swme_status swme_begin_plan(swme_solver *solver, swme_error *error);
+swme_status swme_plan_step(swme_solver *solver, double until, step_plan *plan, swme_error *error);
+swme_status swme_plan_stages(swme_solver *solver, double until, step_plan *plan, swme_error *error);
+
+/* advance.c */
+double swme_find_trouble(const swme_solver *solver);
+
+#endif

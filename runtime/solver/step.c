@@ -1,0 +1,144 @@
+/* One time step, tile by tile.
+ *
+ * A tile goes through every stage while it is in the cache, on a halo that shrinks by a row a
+ * stage. So a step reads `state` once and writes `next` once, tiles do not wait for each other, and
+ * a step that fails has changed nothing. */
+#include "solver.h"
+
+#include <math.h>
+#include <omp.h>
+
+enum { SPEED_CHECK_INTERVAL = 16 }; /* steps, when their length is fixed */
+
+static ptrdiff_t tile_start(const swme_solver *s, ptrdiff_t tile) {
+  return tile * s->rows / s->tiles;
+}
+
+static const double *find_source(const swme_solver *s, const scratch *own, double time,
+                                 ptrdiff_t first, ptrdiff_t end) {
+  const double start = s->config.domain[0], width = s->physics.element_width;
+  double *x = own->positions;
+  for (ptrdiff_t row = first; row < end; row++, x += s->nodes * s->lanes) {
+    for (ptrdiff_t lane = 0; lane < s->lanes; lane++) {
+      const double element = (double)swme_nearest_element(s, (place){row, lane});
+      for (ptrdiff_t node = 0; node < s->nodes; node++)
+        x[node * s->lanes + lane] =
+            start + (element + (s->kernel->info.nodes[node] + 1) / 2) * width;
+    }
+  }
+  const size_t count = (size_t)(x - own->positions);
+  s->config.manufactured(s->config.manufactured_context, time, count, own->positions,
+                         own->manufactured);
+  s->kernel->force(&s->physics, count, own->manufactured, own->source);
+  return own->source;
+}
+
+/* Spreads the fetching of the next tile's rows over all the stages of this one. */
+static swme_prefetch share_of(const double *rows, ptrdiff_t row_size, ptrdiff_t first,
+                              ptrdiff_t count, int stage, int stages) {
+  const size_t row_lines = (size_t)row_size * sizeof(double) / ALIGNMENT;
+  const size_t lines = (row_lines + (size_t)stages - 1) / (size_t)stages;
+  const uintptr_t start = (uintptr_t)(rows + first * row_size);
+  return (swme_prefetch){start + (size_t)(stage * count) * lines * ALIGNMENT, lines};
+}
+
+static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch *own,
+                      ptrdiff_t tile, bool prefetch, bool raw) {
+  const ptrdiff_t first = tile_start(s, tile), end = tile_start(s, tile + 1), size = s->row_size;
+  const int stages = plan->scheme->stages;
+  double *in = s->state + first * size; /* like `out`, at the tile's first row */
+  for (int index = 0; index < stages; index++) {
+    const stage_rule *rule = &plan->scheme->stage[index];
+    const ptrdiff_t halo = stages - 1 - index, from = first - halo, to = end + halo;
+    double *out = halo == 0 ? s->next + first * size : own->state - 2 * size * index;
+    if (index > 0)
+      swme_set_ghosts(s, plan->boundary[index], in - (halo + 1) * size, from - 1, to + 1);
+    swme_stage stage = {
+        .rows = (size_t)(to - from),
+        .state = in - halo * size,
+        .bed = s->bed + from * s->bed_row_size,
+        .source = s->config.manufactured ? find_source(s, own, plan->time[index], from, to) : NULL,
+        .start = s->state + from * size,
+        .next = out - halo * size,
+        .memory = own->memory - halo * size,
+        .remember = halo > 0 && rule[1].recall != 0,
+        .raw = raw,
+        .recall = rule->recall,
+        .duration = rule->duration * plan->duration,
+        .explicit_friction = plan->implicit ? rule->explicit_friction : 1,
+        .start_share = rule->start_share,
+        .implicit_duration = plan->implicit ? rule->implicit_duration * plan->duration : 0,
+        .workspace = own->workspace,
+    };
+    if (prefetch) {
+      stage.prefetch[0] = share_of(s->state, size, end, end - first, index, stages);
+      stage.prefetch[1] = share_of(s->next, size, end, end - first, index, stages);
+      stage.prefetch[2] = share_of(s->bed, s->bed_row_size, end, end - first, index, stages);
+    }
+    if (!s->kernel->stage(&s->physics, &stage) && !raw)
+      return false;
+    in = out;
+  }
+  return true;
+}
+
+static void merge(swme_survey *total, swme_survey part) {
+  total->min_depth = fmin(total->min_depth, part.min_depth);
+  total->max_depth = fmax(total->max_depth, part.max_depth);
+  total->speed = fmax(total->speed, part.speed);
+  total->bed_speed = fmax(total->bed_speed, part.bed_speed);
+  total->finite = total->finite && part.finite;
+}
+
+bool swme_wants_speeds(const swme_solver *s, int64_t step) {
+  const int law = s->physics.law;
+  return s->config.step == 0 || step % SPEED_CHECK_INTERVAL == 0 ||
+         (law != SWME_NO_FRICTION && !s->kernel->law_has_constant_drag[law]);
+}
+
+/* Each thread keeps to its own stretch of tiles, which its cache may still hold. */
+static void step_share(const swme_solver *s, const step_plan *plan, int thread, int threads) {
+  const uint64_t mode = swme_flush_denormals();
+  const bool with_speeds = swme_wants_speeds(s, s->progress.steps + 1);
+  const ptrdiff_t end = (thread + 1) * s->tiles / threads;
+  swme_survey found = {.min_depth = INFINITY, .finite = true};
+  for (ptrdiff_t tile = thread * s->tiles / threads; tile < end && found.finite; tile++) {
+    const ptrdiff_t first = tile_start(s, tile);
+    found.finite = step_tile(s, plan, &s->scratch[thread], tile, tile + 1 < end, false);
+    merge(&found, s->kernel->survey(&s->physics, s->next + first * s->row_size,
+                                    s->bed + first * s->bed_row_size,
+                                    (size_t)(tile_start(s, tile + 1) - first), with_speeds));
+  }
+  s->scratch[thread].found = found;
+  swme_restore_denormals(mode);
+}
+
+static void begin(swme_solver *s, const step_plan *plan) {
+  swme_lay_out_ghosts(s, plan->boundary[0]);
+  swme_set_ghosts(s, plan->boundary[0], s->state - HALO * s->row_size, -HALO, s->rows + HALO);
+}
+
+bool swme_try_step(swme_solver *s, const step_plan *plan, swme_survey *survey) {
+  begin(s, plan);
+  int team = 1; /* OpenMP may give fewer threads than were asked for */
+  if (s->threads == 1) {
+    step_share(s, plan, 0, 1);
+  } else {
+#pragma omp parallel num_threads(s->threads)
+    {
+      if (omp_get_thread_num() == 0)
+        team = omp_get_num_threads();
+      step_share(s, plan, omp_get_thread_num(), omp_get_num_threads());
+    }
+  }
+  *survey = s->scratch[0].found;
+  for (int thread = 1; thread < team; thread++)
+    merge(survey, s->scratch[thread].found);
+  return survey->finite;
+}
+
+void swme_run_raw_stage(swme_solver *s, const step_plan *plan) {
+  begin(s, plan);
+  for (ptrdiff_t tile = 0; tile < s->tiles; tile++)
+    step_tile(s, plan, s->scratch, tile, false, true);
+}

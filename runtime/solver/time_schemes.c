@@ -1,0 +1,58 @@
+/* The two Runge-Kutta schemes. Their CFL limits come from a Fourier analysis of linear advection
+ * under the DG and subcell operators, rounded down; tests run at them. */
+#include "solver.h"
+
+/* Five stages, fourth order, two registers (Carpenter and Kennedy 1994). */
+const time_scheme swme_carpenter_kennedy = {
+    .stages = 5,
+    .stage =
+        {
+            {.time = 0, .recall = 0, .duration = 1432997174477.0 / 9575080441755.0},
+            {.time = 1432997174477.0 / 9575080441755.0,
+             .recall = -567301805773.0 / 1357537059087.0,
+             .duration = 5161836677717.0 / 13612068292357.0},
+            {.time = 2526269341429.0 / 6820363962896.0,
+             .recall = -2404267990393.0 / 2016746695238.0,
+             .duration = 1720146321549.0 / 2090206949498.0},
+            {.time = 2006345519317.0 / 3224310063776.0,
+             .recall = -3550918686646.0 / 2091501179385.0,
+             .duration = 3134564353537.0 / 4481467310338.0},
+            {.time = 2802321613138.0 / 2924317926251.0,
+             .recall = -1275806237668.0 / 842570457699.0,
+             .duration = 2277821191437.0 / 14882151754819.0},
+        },
+    .friction_limit = 4.65,
+    .cfl_limit =
+        {
+            {3.166, 2.049, 1.552, 1.164, 0.931, 0.776, 0.665, 0.582, 0.517, 0.465, 0.423, 0.388},
+            {2.653, 1.823, 1.230, 0.924, 0.739, 0.616, 0.528, 0.462, 0.411, 0.369, 0.336, 0.308},
+            {2.221, 1.461, 1.007, 0.758, 0.607, 0.506, 0.434, 0.380, 0.338, 0.304, 0.276, 0.253},
+        },
+};
+
+/* Four forward Euler half steps, third order and strong-stability-preserving (Kraaijevanger 1991).
+ *
+ * Its implicit companion takes friction by backward Euler. In each stage the explicit and implicit
+ * weights add up to the waves' weight, so steady flow stays steady; 5/6 in the third stage is the
+ * one choice that makes the pair second order. It is L-stable. */
+const time_scheme swme_strong_stability = {
+    .stages = 4,
+    .stage =
+        {
+            {.time = 0, .duration = 0.5, .implicit_duration = 0.5},
+            {.time = 0.5, .duration = 0.5, .implicit_duration = 0.5},
+            {.time = 1,
+             .duration = 0.5,
+             .start_share = 2.0 / 3,
+             .explicit_friction = -4,
+             .implicit_duration = 5.0 / 6},
+            {.time = 0.5, .duration = 0.5, .implicit_duration = 0.5},
+        },
+    .friction_limit = 5.14,
+    .cfl_limit =
+        {
+            {2.853, 1.858, 1.444, 1.204, 1.029, 0.858, 0.735, 0.643, 0.572, 0.514, 0.468, 0.429},
+            {2.308, 1.668, 1.360, 1.021, 0.817, 0.681, 0.584, 0.511, 0.454, 0.409, 0.371, 0.340},
+            {1.999, 1.523, 1.114, 0.839, 0.672, 0.560, 0.480, 0.420, 0.373, 0.336, 0.305, 0.280},
+        },
+};

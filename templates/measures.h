@@ -1,0 +1,107 @@
+/* Measurements of a state, and the equations at single points. */
+
+static swme_survey survey(const swme_physics *physics, const double *state, const double *bed,
+                          size_t rows, bool with_speeds) {
+  const state_row *s = (const state_row *)state;
+  const bed_row *b = (const bed_row *)bed;
+  const vec zero = splat(0), gravity = splat(physics->gravity);
+  const bool bound = physics->wave_speed == SWME_SPEED_BOUND;
+  vec lowest = splat(INFINITY), highest = zero, fastest = zero, fastest_bed = zero, poison = zero;
+  for (size_t row = 0; row < rows; row++, s++, b++) {
+    vec sum = zero, speed = zero, speed_at_bed = zero;
+    NODE_LOOP for (int node = 0; node < NODES; node++) {
+      const vec *u = s->at[node];
+      vec node_sum = u[0];
+      UNROLL for (int v = 1; v < VARIABLES; v++) node_sum += u[v];
+      sum += node_sum;
+      if (with_speeds) {
+        speed_at_bed = vec_max(speed_at_bed, bed_speed(u, zero, gravity));
+        speed = vec_max(speed, bound ? speed_bound(u, zero, gravity)
+                                     : linearized_speed(u, zero, gravity));
+      }
+    }
+    poison += where_flowing(b, sum, 0) * zero;
+    lowest = vec_min(lowest, where_flowing(b, lowest_depth(s), INFINITY));
+    highest = vec_max(highest, where_flowing(b, highest_depth(s), 0));
+    fastest = vec_max(fastest, where_flowing(b, speed, 0));
+    fastest_bed = vec_max(fastest_bed, where_flowing(b, speed_at_bed, 0));
+  }
+  swme_survey result = {.min_depth = INFINITY, .finite = true};
+  for (int lane = 0; lane < LANES; lane++) {
+    result.min_depth = lowest[lane] < result.min_depth ? lowest[lane] : result.min_depth;
+    result.max_depth = highest[lane] > result.max_depth ? highest[lane] : result.max_depth;
+    result.speed = fastest[lane] > result.speed ? fastest[lane] : result.speed;
+    result.bed_speed = fastest_bed[lane] > result.bed_speed ? fastest_bed[lane] : result.bed_speed;
+    result.finite &= poison[lane] == 0 && fastest[lane] < INFINITY;
+  }
+  return result;
+}
+
+static void integrate(const swme_physics *physics, const double *state, const double *bed,
+                      size_t rows, double sums[4]) {
+  const state_row *s = (const state_row *)state;
+  const bed_row *b = (const bed_row *)bed;
+  /* Kahan's summation, so that a long mesh loses no digits. */
+  vec total[4] = {0}, lost[4] = {0};
+  for (size_t row = 0; row < rows; row++, s++, b++) {
+    vec element[4] = {0};
+    for (int node = 0; node < NODES; node++) {
+      const vec *u = s->at[node];
+      const friction f = friction_at(physics, u[0]);
+      element[0] += WEIGHT[node] * u[0];
+      element[1] += WEIGHT[node] * u[1];
+      element[2] += WEIGHT[node] * energy_density(u, b->at[node], splat(physics->gravity));
+      element[3] += WEIGHT[node] * friction_power(u, &f);
+    }
+    for (int k = 0; k < 4; k++) {
+      const vec term = vec_if_less(splat(SWME_ROLE_IMAGE), b->role, element[k], splat(0)) + lost[k];
+      const vec sum = total[k] + term;
+      lost[k] = term - (sum - total[k]);
+      total[k] = sum;
+    }
+  }
+  for (int k = 0; k < 4; k++) {
+    long double sum = 0;
+    for (int lane = 0; lane < LANES; lane++)
+      sum += (long double)total[k][lane] + lost[k][lane];
+    sums[k] = (double)sum;
+  }
+}
+
+static void force(const swme_physics *physics, size_t count, const double *values, double *source) {
+  const size_t stride = count / LANES;
+  for (size_t index = 0; index < stride; index++) {
+    const vec *in = (const vec *)values + index;
+    vec u[VARIABLES], du[VARIABLES], p[PREPARED], d[DERIVED], r[VARIABLES];
+    for (size_t v = 0; v < VARIABLES; v++)
+      u[v] = in[v * stride], du[v] = in[(VARIABLES + v) * stride];
+    prepare(u, splat(0), p);
+    chain_rule(u, du, in[3 * VARIABLES * stride], d);
+    transport(u, p, d, splat(physics->gravity), r);
+    const friction f = friction_at(physics, u[0]);
+    add_friction(p, bed_drag(p, &f), f.viscosity, r);
+    for (size_t v = 0; v < VARIABLES; v++)
+      ((vec *)source)[index * VARIABLES + v] = in[(2 * VARIABLES + v) * stride] + EQUATION_SCALE[v] * r[v];
+  }
+}
+
+static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
+                             double *rate) {
+  const vec u = splat(depth);
+  const friction f = friction_at(physics, u);
+  *drag = f.linear[0] + f.quadratic[0] * speed;
+  *rate = friction_rate(&u, splat(speed), &f)[0];
+}
+
+static double spin(size_t rounds) {
+  enum { CHAINS = 12 }; /* enough to cover the latency, few enough for sixteen registers */
+  vec x[CHAINS];
+  UNROLL for (int chain = 0; chain < CHAINS; chain++) x[chain] = splat(chain + 2);
+  for (size_t round = 0; round < rounds; round++) {
+    UNROLL for (int chain = 0; chain < CHAINS; chain++) {
+      x[chain] = vec_mul_add(x[chain], splat(0.75), splat(0.3));
+    }
+  }
+  UNROLL for (int chain = 1; chain < CHAINS; chain++) x[0] += x[chain];
+  return x[0][0] > 0 ? 2.0 * CHAINS * LANES * (double)rounds : 0;
+}

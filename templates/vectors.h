@@ -1,0 +1,108 @@
+${features.h}
+
+/* Vectors. Every multiply-add is spelt out and the compiler may fuse nothing else, so an element
+ * gets the same bits whichever path, compiler or width computes it, on any processor with FMA. */
+#define INLINE static inline __attribute__((always_inline))
+#define OUTLINE static __attribute__((noinline))
+#define UNROLL _Pragma("GCC unroll 128")
+#define NO_UNROLL _Pragma("GCC unroll 1")
+#define RARELY(condition) __builtin_expect(condition, 0)
+
+#if defined(__AVX512F__)
+#include <immintrin.h>
+#define INSTRUCTION_SET "AVX-512"
+#define LANES 8
+#define X86(name) _mm512_##name##_pd
+#elif defined(__AVX__)
+#include <immintrin.h>
+#ifdef __AVX2__
+#define INSTRUCTION_SET "AVX2"
+#else
+#define INSTRUCTION_SET "AVX"
+#endif
+#define LANES 4
+#define X86(name) _mm256_##name##_pd
+#elif defined(__SSE2__)
+#include <emmintrin.h>
+#define INSTRUCTION_SET "SSE2"
+#define LANES 2
+#define X86(name) _mm_##name##_pd
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+#define INSTRUCTION_SET "NEON"
+#define LANES 2
+#else
+#error "swme needs x86-64 or AArch64"
+#endif
+
+typedef double vec __attribute__((vector_size(8 * LANES), may_alias));
+typedef int64_t vec_bits __attribute__((vector_size(8 * LANES)));
+
+#ifdef X86
+#define splat(value) ((vec)X86(set1)(value))
+#define vec_sqrt(x) ((vec)X86(sqrt)(x))
+#define vec_min(a, b) ((vec)X86(min)(a, b))
+#define vec_max(a, b) ((vec)X86(max)(a, b))
+#ifdef __FMA__
+#define vec_mul_add(a, b, c) ((vec)X86(fmadd)(a, b, c))
+#else
+#define vec_mul_add(a, b, c) ((a) * (b) + (c))
+#endif
+#else
+#define splat(value) ((vec)vdupq_n_f64(value))
+#define vec_sqrt(x) ((vec)vsqrtq_f64(x))
+#define vec_min(a, b) ((vec)vminnmq_f64(a, b))
+#define vec_max(a, b) ((vec)vmaxnmq_f64(a, b))
+#define vec_mul_add(a, b, c) ((vec)vfmaq_f64(c, a, b))
+#endif
+
+INLINE vec vec_abs(vec x) {
+  return (vec)((vec_bits)x & INT64_MAX);
+}
+
+INLINE vec vec_if_less(vec a, vec b, vec yes, vec no) {
+#if LANES == 8
+  return _mm512_mask_blend_pd(_mm512_cmp_pd_mask(a, b, _CMP_LT_OQ), no, yes);
+#else
+  const vec_bits less = (vec_bits)(a < b);
+  return (vec)((less & (vec_bits)yes) | (~less & (vec_bits)no));
+#endif
+}
+
+INLINE bool any_less(vec a, vec b) {
+#if LANES == 8
+  return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ) != 0;
+#elif defined(X86)
+  return X86(movemask)((vec)(a < b)) != 0;
+#else
+  return vmaxvq_u32((uint32x4_t)(a < b)) != 0;
+#endif
+}
+
+/* A double's bits are nearly its logarithm, so a third of them, negated, is right to 4 %. Each
+ * round of the series for (1 - e)^(-1/3) then raises the error e to its fourth power. */
+INLINE vec vec_inverse_cbrt(vec x) {
+  vec_bits third = (vec_bits)x >> 2;
+  third += third >> 2;
+  third += third >> 4;
+  third += third >> 8;
+  third += third >> 16;
+  vec y = (vec)(0x553ef0ff00000000 - third);
+  UNROLL for (int round = 0; round < 2; round++) {
+    const vec e = vec_mul_add(-(x * y), y * y, splat(1));
+    const vec series = vec_mul_add(vec_mul_add(splat(14.0 / 81), e, splat(2.0 / 9)), e, splat(1.0 / 3));
+    y = vec_mul_add(y * e, series, y);
+  }
+  return vec_mul_add(y * splat(1.0 / 3), vec_mul_add(-(x * y), y * y, splat(1)), y);
+}
+
+/* The rest of <math.h>, a lane at a time, for friction laws that want it. */
+#define BY_LANE(name, parameters, arguments)                                                       \
+  __attribute__((unused)) INLINE vec vec_##name parameters {                                       \
+    for (int lane = 0; lane < LANES; lane++)                                                       \
+      x[lane] = name arguments;                                                                    \
+    return x;                                                                                      \
+  }
+BY_LANE(exp, (vec x), (x[lane]))
+BY_LANE(log, (vec x), (x[lane]))
+BY_LANE(pow, (vec x, vec y), (x[lane], y[lane]))
