@@ -1,18 +1,29 @@
-/* What follows the update of a row in some stages, while it is still in the cache. */
+/* What follows the sweeps in some stages. */
 
 /* Shares of the depth scale: the depth under which water is tamed, and a mean depth whose sign is
  * round-off. */
 #define FILM_DEPTH 1e-7
 #define NEGLIGIBLE_DEPTH 1e-16
 
-OUTLINE void add_source(const workspace *w, const stencil *s, const state_row *source) {
-  for (int node = 0; node < NODES; node++) {
-    for (int v = 0; v < VARIABLES; v++) {
-      const vec scaled = w->source_weight[node][v] * source->at[node][v];
-      s->remembered->at[node][v] += scaled;
-      s->next->at[node][v] += w->duration[node][v] * scaled;
+OUTLINE void add_source(const swme_stage *stage, const constants *c) {
+  const state_row *source = (const state_row *)stage->source;
+  state_row *next = (state_row *)stage->next, *memory = (state_row *)stage->memory;
+  for (size_t row = 0; row < stage->rows; row++) {
+    for (int node = 0; node < NODES; node++) {
+      for (int v = 0; v < VARIABLES; v++) {
+        next[row].at[node][v] += stage->duration * source[row].at[node][v];
+        if (stage->remember)
+          memory[row].at[node][v] += stage->duration / c->duration[node][v] * source[row].at[node][v];
+      }
     }
   }
+}
+
+OUTLINE void return_towards_start(const swme_stage *stage) {
+  const vec *start = (const vec *)stage->start, share = splat(stage->start_share);
+  vec *next = (vec *)stage->next;
+  for (size_t index = stage->rows * NODES * VARIABLES; index-- > 0;)
+    next[index] = vec_mul_add(share, start[index] - next[index], next[index]);
 }
 
 /* False if an element's mean depth is negative, which only a shorter step can mend. */
@@ -34,30 +45,25 @@ OUTLINE bool limit(const swme_physics *physics, const bed_row *bed, state_row *r
   return true;
 }
 
-OUTLINE bool finish(const swme_physics *physics, const swme_stage *stage, const bed_row *bed,
-                    const state_row *start, state_row *row) {
-  if (start) {
-    NODE_LOOP for (int node = 0; node < NODES; node++) {
-      UNROLL for (int v = 0; v < VARIABLES; v++) {
-        const vec value = row->at[node][v];
-        row->at[node][v] = vec_mul_add(splat(stage->start_share), start->at[node][v] - value, value);
-      }
-    }
-  }
-  if (physics->wet_dry && !stage->raw) {
+OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
+  const bed_row *bed = (const bed_row *)stage->bed;
+  state_row *row = (state_row *)stage->next;
+  const vec film = splat(FILM_DEPTH * physics->depth_scale), inverse_film = 1 / film;
+  for (const state_row *end = row + stage->rows; row < end; row++, bed++) {
     const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
-    const double film = FILM_DEPTH * physics->depth_scale;
     if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
       return false;
-    if (any_less(lowest, splat(2 * film))) {
-      NODE_LOOP for (int node = 0; node < NODES; node++) tame(row->at[node], splat(1 / film));
-    }
-  }
-  if (stage->implicit_duration > 0) {
-    for (int node = 0; node < NODES; node++) {
-      const friction f = friction_at(physics, row->at[node][0]);
-      relax(row->at[node], &f, splat(stage->implicit_duration));
+    if (any_less(lowest, 2 * film)) {
+      NODE_LOOP for (int node = 0; node < NODES; node++) tame(row->at[node], inverse_film);
     }
   }
   return true;
+}
+
+OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage) {
+  vec(*nodes)[VARIABLES] = (vec(*)[VARIABLES])stage->next;
+  for (size_t node = 0; node < stage->rows * NODES; node++) {
+    const friction f = friction_at(physics, nodes[node][0]);
+    relax(nodes[node], &f, splat(stage->implicit_duration));
+  }
 }

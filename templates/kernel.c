@@ -78,7 +78,9 @@ ${rows.h}
 
 ${indicator.h}
 
-${element.h}
+${faces.h}
+
+${sweep.h}
 
 ${finish.h}
 
@@ -105,7 +107,8 @@ const swme_kernel ${symbol} = {
             .friction_laws = LAWS,
         },
     .features = FEATURES,
-    .workspace_bytes = sizeof(workspace),
+    .workspace_bytes = sizeof(workspace) + 2 * sizeof(row_notes),
+    .workspace_bytes_per_row = sizeof(row_notes),
     .error_nodes = ERROR_NODE,
     .error_weights = ERROR_WEIGHT,
     .law_has_constant_drag = LAW_HAS_CONSTANT_DRAG,

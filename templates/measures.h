@@ -79,7 +79,7 @@ static void force(const swme_physics *physics, size_t count, const double *value
     chain_rule(u, du, in[3 * VARIABLES * stride], d);
     transport(u, p, d, splat(physics->gravity), r);
     const friction f = friction_at(physics, u[0]);
-    add_friction(p, bed_drag(p, &f), f.viscosity, r);
+    add_friction(p, bed_drag(u, &f), f.viscosity, r);
     for (size_t v = 0; v < VARIABLES; v++)
       ((vec *)source)[index * VARIABLES + v] = in[(2 * VARIABLES + v) * stride] + EQUATION_SCALE[v] * r[v];
   }

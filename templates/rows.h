@@ -9,59 +9,45 @@ typedef struct {
   vec role;
 } bed_row;
 
+/* What is found before a row is stepped. */
 typedef struct {
-  vec at[NODES][PREPARED];
   vec drag[NODES]; /* times the node's friction_weight */
-  vec blend;       /* as the row's own indicator has it */
-  bool blends;     /* in some lane; if not, `blend` is stale */
-} prepared_row;
+  vec blend;       /* as the row's own indicator has it; stale unless `blends` */
+  bool blends;
+} row_notes;
 
-/* A node's state and prepared values. */
+/* What is constant through a stage, in the units that the routines work in. */
 typedef struct {
-  const vec *u, *p;
-} point;
-
-/* Stands in for a neighbour across a face where the depths were cut. */
-typedef struct {
-  vec u[VARIABLES], p[PREPARED];
-} stand_in;
+  double duration[NODES][VARIABLES], friction_weight[NODES], viscosity[NODES];
+  double gravity, recall;
+  bool has_friction, drag_varies;
+} constants;
 
 typedef struct {
-  vec dissipation[VARIABLES];
-  /* With wetting and drying: */
-  vec depth[2], left_share, right_share;
-  stand_in seen_from_left, seen_from_right;
-} face;
-
-typedef struct {
-  prepared_row prepared[3];
-  face faces[2];
   state_row zeros, discarded;
-
-  /* Constant through a stage. */
-  double duration[NODES][VARIABLES], source_weight[NODES][VARIABLES];
-  double friction_weight[NODES], viscosity[NODES];
-  double gravity, recall, damping;
-  bool has_friction;
+  row_notes uniform; /* the drag where it does not vary */
+  row_notes notes[]; /* from row -1 on */
 } workspace;
 
-/* One row being stepped, with the rows on either side. */
+/* A node's state, and what `prepare` makes of it. */
 typedef struct {
-  const state_row *state;
-  const bed_row *bed;
-  const prepared_row *before, *here, *after;
-  const face *left, *right;
-  const state_row *recalled;
-  state_row *remembered, *next;
-} stencil;
+  vec u[VARIABLES], p[PREPARED];
+} point;
 
-INLINE point point_of(const state_row *state, const prepared_row *prepared, int node) {
-  return (point){state->at[node], prepared->at[node]};
+INLINE void load_point(const state_row *state, const bed_row *bed, int node, point *at) {
+  UNROLL for (int v = 0; v < VARIABLES; v++) at->u[v] = state->at[node][v];
+  prepare(at->u, bed->at[node], at->p);
 }
 
-INLINE vec derived(point at, int quantity) {
-  return quantity < DERIVED_PREPARED ? at.p[SURFACE + quantity]
-                                     : at.u[quantity - DERIVED_PREPARED + FIRST_DERIVED_STATE];
+/* Value by value: a compiler can keep those in registers, but not a struct copied whole. */
+INLINE void carry_point(const point *from, point *to) {
+  UNROLL for (int v = 0; v < VARIABLES; v++) to->u[v] = from->u[v];
+  UNROLL for (int slot = 0; slot < PREPARED; slot++) to->p[slot] = from->p[slot];
+}
+
+INLINE vec derived(const point *at, int quantity) {
+  return quantity < DERIVED_PREPARED ? at->p[SURFACE + quantity]
+                                     : at->u[quantity - DERIVED_PREPARED + FIRST_DERIVED_STATE];
 }
 
 /* Each kind of quantity has a loop of its own, so that a rolled one has no branches inside. */

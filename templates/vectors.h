@@ -35,7 +35,7 @@ ${features.h}
 #error "swme needs x86-64 or AArch64"
 #endif
 
-typedef double vec __attribute__((vector_size(8 * LANES), may_alias));
+typedef double vec __attribute__((vector_size(8 * LANES)));
 typedef int64_t vec_bits __attribute__((vector_size(8 * LANES)));
 
 #ifdef X86

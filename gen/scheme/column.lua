@@ -51,11 +51,11 @@ end
 
 ---@return Node # u_b, the profile's value at the bed.
 function Column:bed_velocity()
-  local sum = self.v[0]
-  for _, alpha in ipairs(self.v) do
-    sum = sum + alpha
+  local sum = self.q[0]
+  for _, moment in ipairs(self.q) do
+    sum = sum + moment
   end
-  return sum
+  return sum * self.inverse_depth
 end
 
 return Column

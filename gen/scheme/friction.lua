@@ -141,9 +141,8 @@ return function(kernel)
 
   kernel:emit("bed_drag", {
     doc = "The bed stress over the bed velocity.",
-    parameters = "const vec *p, const friction *f",
-    outputs = { { "return", linear + quadratic * bed_velocity:abs() } },
-    bindings = column:bind("p"),
+    parameters = "const vec *u, const friction *f",
+    outputs = { { "return", linear + quadratic * column:bed_velocity():abs() } },
   })
 
   local r = kernel:inputs("r", N + 2)

@@ -14,6 +14,7 @@ return function(kernel)
 
   emit("speed_bound", "At least the fastest wave's speed.", kernel.model.speed_bound(column))
   emit("linearized_speed", "The paper's estimate of it.", kernel.model.speed(column))
+  emit("mean_velocity", "u_m", column.v[0])
   emit("bed_speed", "|u_b|", column:bed_velocity():abs())
 
   local energy = column.gravity * column.h * (column.h / 2 + column.bed)

@@ -82,7 +82,8 @@ static size_t place_arrays(swme_solver *s, void *block) {
     own.positions = take_rows(&from, 0, 1, points);
     own.source = take_rows(&from, 0, s->variables, points);
     own.manufactured = take_rows(&from, 0, 3 * s->variables + 1, points);
-    own.workspace = take(&from, s->kernel->workspace_bytes);
+    own.workspace = take(&from, s->kernel->workspace_bytes +
+                                    (size_t)(HALO + rows) * s->kernel->workspace_bytes_per_row);
     take(&from, 4096); /* keeps one thread's prefetcher off the next thread's lines */
     if (block)
       s->scratch[thread] = own;
