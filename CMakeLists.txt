@@ -1,0 +1,55 @@
+cmake_minimum_required(VERSION 3.21)
+project(
+  swme
+  VERSION 1.0.0
+  DESCRIPTION "A code-generating solver for the 1D shallow water moment equations"
+  LANGUAGES C)
+
+option(SWME_PROGRAM "Build the swme program as well as the library" ${PROJECT_IS_TOP_LEVEL})
+option(SWME_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(SWME_WERROR "Treat warnings as errors" OFF)
+option(SWME_SANITIZE "Build everything, kernels too, with ASan and UBSan" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
+set(SWME_SANITIZE_FLAGS "")
+if(SWME_SANITIZE)
+  set(SWME_SANITIZE_FLAGS -fsanitize=address,undefined -fno-sanitize-recover=all)
+endif()
+
+# Contraction is off so that results are the same whatever the compiler fuses.
+function(swme_set_flags target)
+  set_target_properties(${target} PROPERTIES C_STANDARD 11 C_EXTENSIONS OFF
+                                             POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${target} PRIVATE -ffp-contract=off -Wall -Wextra -Wconversion
+                                           $<$<BOOL:${SWME_WERROR}>:-Werror> ${SWME_SANITIZE_FLAGS})
+endfunction()
+
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_program(SWME_LUA NAMES lua5.4 lua54 lua REQUIRED DOC "Lua 5.4, which runs the generator")
+
+file(GLOB solver_sources CONFIGURE_DEPENDS runtime/solver/*.c)
+add_library(swme STATIC ${solver_sources})
+add_library(swme::swme ALIAS swme)
+swme_set_flags(swme)
+target_include_directories(swme PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/runtime/include>")
+target_link_libraries(swme PRIVATE OpenMP::OpenMP_C m)
+target_link_options(swme INTERFACE ${SWME_SANITIZE_FLAGS})
+
+if(SWME_PROGRAM)
+  include(runtime/host/program.cmake)
+endif()
+
+foreach(part IN ITEMS add_solver install package)
+  include(cmake/${part}.cmake OPTIONAL)
+endforeach()
+
+if(SWME_PROGRAM AND SWME_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,61 @@
+/* swme.system: the clock, the machine, and a hash. */
+#include "host/system.h"
+
+#include <inttypes.h>
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <time.h>
+#include <unistd.h>
+
+/* clock(): seconds from some fixed moment. */
+static int read_clock(lua_State *L) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  lua_pushnumber(L, (double)now.tv_sec + 1e-9 * (double)now.tv_nsec);
+  return 1;
+}
+
+/* cores(): how many this process may use. */
+static int cores(lua_State *L) {
+  cpu_set_t allowed;
+  const bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
+  lua_pushinteger(L, known ? CPU_COUNT(&allowed) : sysconf(_SC_NPROCESSORS_ONLN));
+  return 1;
+}
+
+/* terminal_width(): of the standard output, or nil if that is no terminal. */
+static int terminal_width(lua_State *L) {
+  struct winsize size;
+  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) != 0)
+    lua_pushnil(L);
+  else
+    lua_pushinteger(L, size.ws_col ? size.ws_col : 80);
+  return 1;
+}
+
+/* hash(bytes, [hash of what came before]): 64-bit FNV-1a, as 16 hexadecimal digits. */
+static int hash(lua_State *L) {
+  size_t size;
+  const unsigned char *bytes = (const unsigned char *)luaL_checklstring(L, 1, &size);
+  uint64_t value = strtoull(luaL_optstring(L, 2, "cbf29ce484222325"), NULL, 16);
+  for (size_t i = 0; i < size; i++)
+    value = (value ^ bytes[i]) * 0x100000001b3;
+  char text[17];
+  (void)snprintf(text, sizeof text, "%016" PRIx64, value);
+  lua_pushstring(L, text);
+  return 1;
+}
+
+int luaopen_swme_system(lua_State *L) {
+  static const luaL_Reg FUNCTIONS[] = {{"clock", read_clock},
+                                       {"cores", cores},
+                                       {"terminal_width", terminal_width},
+                                       {"hash", hash},
+                                       {NULL, NULL}};
+  luaL_newlib(L, FUNCTIONS);
+  system_add_files(L);
+  system_add_processes(L);
+  return 1;
+}

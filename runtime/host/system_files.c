@@ -1,0 +1,137 @@
+/* swme.system: what Lua's io and os libraries lack for files and folders. */
+#include "host/system.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+static const char LOCK[] = "swme.lock";
+
+/* stat(path): { kind = "file", "directory" or "other", size, modified, executable }. */
+static int describe(lua_State *L) {
+  const char *path = luaL_checkstring(L, 1);
+  struct stat found;
+  if (stat(path, &found) != 0)
+    return luaL_fileresult(L, 0, path);
+  lua_newtable(L);
+  const char *unless_file = S_ISDIR(found.st_mode) ? "directory" : "other";
+  host_set_string(L, "kind", S_ISREG(found.st_mode) ? "file" : unless_file);
+  host_set_integer(L, "size", found.st_size);
+  host_set_number(L, "modified", (double)found.st_mtime + 1e-9 * (double)found.st_mtim.tv_nsec);
+  host_set_boolean(L, "executable", found.st_mode & (S_IXUSR | S_IXGRP | S_IXOTH));
+  return 1;
+}
+
+/* list(folder): the names in it, sorted. */
+static int list(lua_State *L) {
+  const char *path = luaL_checkstring(L, 1);
+  struct dirent **entries;
+  const int count = scandir(path, &entries, NULL, alphasort);
+  if (count < 0)
+    return luaL_fileresult(L, 0, path);
+  lua_newtable(L);
+  for (int i = 0, kept = 0; i < count; i++) {
+    if (strcmp(entries[i]->d_name, ".") != 0 && strcmp(entries[i]->d_name, "..") != 0) {
+      lua_pushstring(L, entries[i]->d_name);
+      lua_rawseti(L, -2, ++kept);
+    }
+    free(entries[i]);
+  }
+  free(entries);
+  return 1;
+}
+
+/* make_directory(path) */
+static int make_directory(lua_State *L) {
+  return luaL_fileresult(L, mkdir(luaL_checkstring(L, 1), 0777) == 0, NULL);
+}
+
+/* make_unique_directory(prefix): the path of a new, private folder. */
+static int make_unique_directory(lua_State *L) {
+  char path[PATH_MAX];
+  (void)snprintf(path, sizeof path, "%sXXXXXX", luaL_checkstring(L, 1));
+  if (!mkdtemp(path))
+    return luaL_fileresult(L, 0, NULL);
+  lua_pushstring(L, path);
+  return 1;
+}
+
+/* real_path(path): absolute, with links followed. */
+static int real_path(lua_State *L) {
+  char resolved[PATH_MAX];
+  const char *path = luaL_checkstring(L, 1);
+  if (!realpath(path, resolved))
+    return luaL_fileresult(L, 0, path);
+  lua_pushstring(L, resolved);
+  return 1;
+}
+
+/* free_space(path): bytes left on its disk. */
+static int free_space(lua_State *L) {
+  struct statvfs disk;
+  if (statvfs(luaL_checkstring(L, 1), &disk) != 0)
+    return luaL_fileresult(L, 0, NULL);
+  lua_pushnumber(L, (double)disk.f_bavail * (double)disk.f_frsize);
+  return 1;
+}
+
+/* truncate(path, size) */
+static int shorten(lua_State *L) {
+  return luaL_fileresult(L, truncate(luaL_checkstring(L, 1), luaL_checkinteger(L, 2)) == 0, NULL);
+}
+
+/* sync(path): returns once the file or folder is on the disk. */
+static int sync_path(lua_State *L) {
+  const int file = open(luaL_checkstring(L, 1), O_RDONLY | O_CLOEXEC);
+  const int results = luaL_fileresult(L, file >= 0 && (fsync(file) == 0 || errno == EINVAL), NULL);
+  if (file >= 0)
+    close(file);
+  return results;
+}
+
+static int unlock(lua_State *L) {
+  int *file = luaL_checkudata(L, 1, LOCK);
+  if (*file >= 0)
+    close(*file);
+  *file = -1;
+  return 0;
+}
+
+/* lock(path, [wait]): a to-be-closed hold on a folder, or on a file that is made if need be; false
+ * if another process has it. It ends with the process. A disk without locks always grants it. */
+static int lock(lua_State *L) {
+  const char *path = luaL_checkstring(L, 1);
+  const int mode = lua_toboolean(L, 2) ? LOCK_EX : LOCK_EX | LOCK_NB;
+  int *file = lua_newuserdatauv(L, sizeof *file, 0);
+  *file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  if (*file < 0 && errno == EISDIR)
+    *file = open(path, O_RDONLY | O_CLOEXEC);
+  if (*file < 0)
+    return luaL_fileresult(L, 0, path);
+  luaL_setmetatable(L, LOCK);
+  if (flock(*file, mode) != 0 && errno == EWOULDBLOCK)
+    lua_pushboolean(L, false);
+  return 1;
+}
+
+void system_add_files(lua_State *L) {
+  static const luaL_Reg FUNCTIONS[] = {{"stat", describe},
+                                       {"list", list},
+                                       {"make_directory", make_directory},
+                                       {"make_unique_directory", make_unique_directory},
+                                       {"real_path", real_path},
+                                       {"free_space", free_space},
+                                       {"truncate", shorten},
+                                       {"sync", sync_path},
+                                       {"lock", lock},
+                                       {NULL, NULL}};
+  host_define_class(L, LOCK, (const luaL_Reg[]){{"close", unlock}, {NULL, NULL}}, unlock);
+  luaL_setfuncs(L, FUNCTIONS, 0);
+}

@@ -1,0 +1,199 @@
+-- Kernels, generated and compiled on first use and then kept in a cache.
+
+local build = require("host.build")
+local compiler = require("tool.compiler")
+local failure = require("host.failure")
+local files = require("host.files")
+local process = require("tool.process")
+local resources = require("tool.resources")
+local system = require("swme.system")
+
+---@class KernelSpec
+---@field model string
+---@field moments integer
+---@field degree integer
+---@field arch string? "native" by default.
+---@field contraction string? The generator's choice by default.
+---@field node_loop string? Likewise.
+
+local kernels = {}
+
+---The options that name a kernel.
+---@type Option[]
+kernels.options = {
+  { name = "model", value = "M", help = table.concat(build.models, ", ") .. " (default swme)" },
+  { name = "moments", value = "N", kind = "integer", min = 0, max = 32, help = "0 to 32" },
+  { name = "degree", value = "P", kind = "integer", min = 1, max = 12, help = "1 to 12" },
+  { name = "arch", value = "A", default = "native", help = "native, or what -march takes" },
+  { name = "contraction", value = "C", help = "how tensors are applied: tensor or quadrature" },
+  { name = "node-loop", value = "L", help = "unrolled or rolled" },
+}
+
+---@param variable string
+---@param suffix string
+---@return string?
+local function from_environment(variable, suffix)
+  local value = os.getenv(variable)
+  return value and value ~= "" and value .. suffix or nil
+end
+
+---@return string # The cache's folder, which may not exist yet.
+function kernels.cache()
+  return from_environment("SWME_CACHE", "")
+    or from_environment("XDG_CACHE_HOME", "/swme")
+    or from_environment("HOME", "/.cache/swme")
+    or failure.failed("there is no home folder to keep kernels in; set SWME_CACHE")
+end
+
+---@param relative string
+---@param hash string?
+---@return string
+local function hash_tree(relative, hash)
+  local path = resources.root .. "/" .. relative
+  local names = system.list(path)
+  if not names then
+    return system.hash(("%s\0%s\0"):format(relative, files.read(path)), hash)
+  end
+  for _, name in ipairs(names) do
+    hash = name:match("^%.") and hash or hash_tree(relative .. "/" .. name, hash)
+  end
+  return hash
+end
+
+---@param spec KernelSpec
+---@return string[]
+local function generator_arguments(spec)
+  local arguments = { "kernel", "--model", spec.model or "swme" }
+  for _, key in ipairs({ "moments", "degree", "contraction", "node_loop" }) do
+    if spec[key] then
+      arguments = compiler.join(arguments, { "--" .. key:gsub("_", "-"), tostring(spec[key]) })
+    end
+  end
+  return arguments
+end
+
+---@param spec KernelSpec
+---@return string # A hash of all that shapes the kernel's binary.
+function kernels.key(spec)
+  local arch = spec.arch or "native"
+  local settings = compiler.join(generator_arguments(spec), compiler.flags(arch), {
+    compiler.identity(),
+    arch:find("native") and compiler.processor() or "",
+  })
+  local hash = system.hash(table.concat(settings, "\0"))
+  return hash_tree("runtime/include", hash_tree("templates", hash_tree("gen", hash)))
+end
+
+---@param arguments string[] For gen/main.lua.
+---@param scratch string? A folder that can be written.
+---@return string # What it printed.
+function kernels.run_generator(arguments, scratch)
+  local lua = process.find(build.lua) or "lua5.4"
+  local argv = compiler.join({ lua, resources.root .. "/gen/main.lua" }, arguments)
+  local status, output = process.run(argv, { scratch = scratch })
+  if status == 2 then
+    failure.bad_input("%s", (output:gsub("%s+$", "")))
+  elseif status ~= 0 then
+    failure.failed(
+      "the generator, which needs Lua 5.4 with luaossl and LuaFileSystem, failed:\n%s",
+      (output:gsub("%s+$", ""))
+    )
+  end
+  return output
+end
+
+---@param spec KernelSpec
+---@param folder string
+---@return { generate: number, compile: number } # Seconds.
+function kernels.compile_into(spec, folder)
+  local source, object = folder .. "/kernel.c", folder .. "/kernel.o"
+  local arch, started = spec.arch or "native", system.clock()
+  kernels.run_generator(compiler.join(generator_arguments(spec), { "--output", source }), folder)
+  local generated = system.clock()
+  compiler.run(arch, { "-c", source, "-o", object }, folder)
+  compiler.run(arch, { "-shared", object, "-o", folder .. "/kernel.so", "-lm" }, folder)
+  return { generate = generated - started, compile = system.clock() - generated }
+end
+
+---An entry appears whole, by renaming. The lock only saves doing the work twice.
+---@param spec KernelSpec
+---@param entry string
+---@param announce fun()?
+local function make_entry(spec, entry, announce)
+  local work = kernels.cache() .. "/.work/" .. select(2, files.split(entry))
+  local raised = failure.catch(files.make_directories, work)
+  local _ <close> = not raised and system.lock(work, true)
+    or failure.failed("cannot write to %s; set SWME_CACHE to another folder", kernels.cache())
+  if system.stat(entry .. "/kernel.so") then
+    return
+  end
+  if announce then
+    announce()
+  end
+  local scratch <close> = files.temporary_directory(work)
+  local draft = scratch.path .. "/entry"
+  files.make_directories(draft)
+  kernels.compile_into(spec, draft)
+  for _, name in ipairs({ "/kernel.o", "/kernel.so" }) do
+    files.check_write(draft .. name, system.sync(draft .. name))
+  end
+  if not system.stat(entry .. "/kernel.so") then
+    files.remove_tree(entry)
+    local moved, problem = os.rename(draft, entry)
+    files.check_write(entry, moved or system.stat(entry .. "/kernel.so"), problem)
+  end
+end
+
+---@param spec KernelSpec
+---@param announce fun()? Called first if the kernel has to be compiled.
+---@return string # The cache's folder of kernel.c, kernel.o and kernel.so.
+function kernels.folder(spec, announce)
+  local model = (spec.model or "swme"):gsub("[^%w_]", "_")
+  local name = ("%s-n%d-p%d-%s"):format(model, spec.moments, spec.degree, kernels.key(spec))
+  local entry = kernels.cache() .. "/" .. name
+  if not system.stat(entry .. "/kernel.so") then
+    make_entry(spec, entry, announce)
+  end
+  return assert(system.real_path(entry))
+end
+
+---@param spec KernelSpec
+---@param announce fun()?
+---@return LoadedKernel
+function kernels.load(spec, announce)
+  return require("swme.solver").load_kernel(kernels.folder(spec, announce) .. "/kernel.so")
+end
+
+---@param spec KernelSpec
+---@return KernelSpec spec With the variant that `swme tune` found best, unless one was named.
+---@return integer? tile_rows
+function kernels.tuned(spec)
+  local tuned = { model = spec.model, moments = spec.moments, degree = spec.degree }
+  tuned.arch = spec.arch or "native"
+  local named = spec.contraction or spec.node_loop
+  local best = named and spec or require("tool.tuning").lookup(tuned) or {}
+  tuned.contraction, tuned.node_loop = best.contraction, best.node_loop
+  return tuned, best.tile_rows
+end
+
+---@param kind string A folder of the generator.
+---@return string[]
+local function choices(kind)
+  local listed, problem = system.list(resources.root .. "/gen/" .. kind)
+  local names = {}
+  for _, file in ipairs(listed or failure.failed("the generator's files are missing: %s", problem)) do
+    names[#names + 1] = file:match("^(%a[%w_]*)%.lua$")
+  end
+  return names
+end
+
+---@return { models: string[], laws: table<string, FrictionLaw> } # What the generator offers.
+function kernels.catalog()
+  local laws = {}
+  for _, name in ipairs(choices("friction")) do
+    laws[name] = dofile(("%s/gen/friction/%s.lua"):format(resources.root, name))
+  end
+  return { models = choices("models"), laws = laws }
+end
+
+return kernels
