@@ -1,4 +1,4 @@
--- Small pieces of C: literals, tables, and templates with holes.
+-- Small pieces of C: literals, instructions, tables, and templates with holes.
 
 local c_text = {}
 
@@ -17,17 +17,52 @@ function c_text.literal(value)
   return text:find("[.e]") and text or text .. ".0"
 end
 
----An initialiser, four numbers to a line.
----@param first integer
----@param last integer
----@param entry fun(index: integer): Rational|number
+---A sign is no instruction: it rides on the one that uses the value.
+---@param register Register
+---@return Register value, boolean negated
+function c_text.unsigned(register)
+  local negated = false
+  while register.op == "neg" do
+    register, negated = register[1], not negated
+  end
+  return register, negated
+end
+
+---@param signed Register
+---@param names table<Register, string>
 ---@return string
-function c_text.list(first, last, entry)
+function c_text.operand(signed, names)
+  local register, negated = c_text.unsigned(signed)
+  local text = names[register]
+    or register.name
+    or ("splat(%s)"):format(c_text.literal(register.value))
+  return negated and "-" .. text or text
+end
+
+local INFIX = { add = " + ", mul = " * ", div = " / " }
+
+---@param register Register
+---@param names table<Register, string>
+---@return string
+function c_text.instruction(register, names)
+  local operands = {}
+  for index, operand in ipairs(register) do
+    operands[index] = c_text.operand(operand, names)
+  end
+  if INFIX[register.op] then
+    return (table.concat(operands, INFIX[register.op]):gsub("%+ %-", "- "))
+  end
+  return ("vec_%s(%s)"):format(register.op, table.concat(operands, ", "))
+end
+
+---An initialiser, four numbers to a line.
+---@param entries Rational[]
+---@return string
+function c_text.list(entries)
   local pieces = {}
-  for index = first, last do
-    local starts_line = last - first >= 4 and (index - first) % 4 == 0
-    pieces[#pieces + 1] = (starts_line and "\n    " or index > first and " " or "")
-      .. c_text.literal(entry(index))
+  for index, entry in ipairs(entries) do
+    local starts_line = #entries > 4 and index % 4 == 1
+    pieces[index] = (starts_line and "\n    " or index > 1 and " " or "") .. c_text.literal(entry)
   end
   return "{" .. table.concat(pieces, ",") .. "}"
 end

@@ -28,6 +28,8 @@ local PARTS = { "transport", "derivative", "faces", "friction", "indicator", "we
 ---@field points table<integer, Point> The Lobatto rule.
 ---@field contraction fun(column: Column, calculus: Calculus): Coupling
 ---@field law_names string[]
+---@field derived integer How many quantities are differentiated.
+---@field face_weights Rational[][] By node and variable.
 ---@field equation_scales Rational[]
 ---@field node_scales Rational[]
 ---@field routines table<string|integer, Routine|string> By name; and their texts, in order.
@@ -73,14 +75,6 @@ function Kernel:emit(name, spec)
   return self.routines[name]
 end
 
----@param name string
----@param entries Rational[]
-function Kernel:table(name, entries)
-  self.values[name] = c_text.list(1, #entries, function(index)
-    return entries[index]
-  end)
-end
-
 ---@param prefix string
 ---@param points table<integer, Point>
 function Kernel:rule(prefix, points)
@@ -88,8 +82,8 @@ function Kernel:rule(prefix, points)
   for index = 0, #points do
     nodes[index + 1], weights[index + 1] = points[index].x, points[index].weight
   end
-  self:table(prefix .. "nodes", nodes)
-  self:table(prefix .. "weights", weights)
+  self.values[prefix .. "nodes"] = c_text.list(nodes)
+  self.values[prefix .. "weights"] = c_text.list(weights)
 end
 
 ---@param count "flops"|"instructions"
@@ -99,16 +93,16 @@ function Kernel:cost_per_node(count, per_multiply_add)
   local function cost(name)
     return self.routines[name][count]
   end
-  local values, variables = self.values, self.moments + 2
-  local derived = values.derived_prepared + variables - values.first_derived_state
   local per_node = cost("prepare") + cost("transport") + cost("add_friction")
-  local per_element = derived * cost("derivative") + 2 * cost("face_speed") + cost("dissipation")
+  local per_element = self.derived * cost("derivative")
+    + 2 * cost("face_speed")
+    + cost("dissipation")
   -- The templates add the two Runge-Kutta updates a node, and each face to its two nodes.
-  local update = 2 * variables * per_multiply_add
+  local update = 2 * (self.moments + 2) * per_multiply_add
   return per_node + update + (per_element + update) / (self.degree + 1)
 end
 
-local UNROLL_LIMIT = 2000 -- instructions an element; more would outgrow the instruction cache
+local UNROLL_LIMIT = 3500 -- instructions an element; more would outgrow the instruction cache
 
 ---@param options KernelOptions
 ---@return string # The C source.
@@ -134,6 +128,7 @@ return function(options)
   local fits = instructions * (options.degree + 1) <= UNROLL_LIMIT
   values.node_loop = options.node_loop or (fits and "unrolled" or "rolled")
   values.unrolled = values.node_loop == "unrolled" and 1 or 0
+  values.unrolled_rows = values.unrolled == 1 and require("scheme.row")(kernel) or ""
   values.instructions = ("%.1f"):format(instructions)
   values.flops = ("%.1f"):format(kernel:cost_per_node("flops", 2))
   values.always_hyperbolic = kernel.model.is_hyperbolic(options.moments)

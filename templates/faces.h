@@ -12,38 +12,38 @@ typedef struct {
   vec rise, left_share, right_share; /* of the depths, where they are cut */
 } face;
 
-INLINE void carry_face(mode m, const face *from, face *to) {
-  UNROLL for (int v = 0; v < VARIABLES; v++) to->dissipation[v] = from->dissipation[v];
-  if (m.cut)
-    to->rise = from->rise, to->left_share = from->left_share, to->right_share = from->right_share;
-}
+/* A face between elements, with the prepared nodes on both sides: all that a row hands the next. */
+typedef struct {
+  vec last[PREPARED], first[PREPARED];
+  face face;
+} edge;
 
-INLINE void dissipate(const swme_physics *physics, mode m, const point *left, const point *right,
+INLINE void dissipate(const swme_physics *physics, mode m, point left, point right,
                       vec bed_step, vec speed, face *f) {
-  vec jump = right->p[SURFACE] - left->p[SURFACE], depth_sum = left->u[0] + right->u[0];
+  vec jump = right.p[SURFACE] - left.p[SURFACE], depth_sum = left.u[0] + right.u[0];
   if (m.cut) {
     vec depth[2];
-    reconstruct(left->u, left->p, right->u, right->p, bed_step, depth, &f->left_share,
+    reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share,
                 &f->right_share);
     jump = f->rise = depth[1] - depth[0], depth_sum = depth[0] + depth[1];
   } else if (m.general && physics->flux == SWME_RUSANOV) {
-    jump = right->u[0] - left->u[0];
+    jump = right.u[0] - left.u[0];
   }
   if (m.general && physics->flux == SWME_ENTROPY_CONSERVATIVE)
     speed = splat(0);
-  dissipation(left->p, right->p, speed, jump, depth_sum, f->dissipation);
+  dissipation(left.p, right.p, speed, jump, depth_sum, f->dissipation);
 }
 
 /* The face after the row whose bed is `bed`. */
 INLINE void find_face(const swme_physics *physics, const constants *c, mode m, const bed_row *bed,
-                      const point *left, const point *right, face *f) {
-  const vec speed = vec_max(face_speed(left->u, left->p, splat(c->gravity)),
-                            face_speed(right->u, right->p, splat(c->gravity)));
+                      point left, point right, face *f) {
+  const vec speed = vec_max(face_speed(left.u, left.p, splat(c->gravity)),
+                            face_speed(right.u, right.p, splat(c->gravity)));
   dissipate(physics, m, left, right, bed[1].at[0] - bed->at[DEGREE], speed, f);
   if (m.general && physics->metered) {
-    const vec discharge = vec_if_less(bed->role, splat(0), left->u[1], right->u[1]);
+    const vec discharge = vec_if_less(bed->role, splat(0), left.u[1], right.u[1]);
     f->dissipation[0] = vec_if_less(vec_min(bed[0].role, bed[1].role), splat(0),
-                                    metering(left->u, right->u, discharge), f->dissipation[0]);
+                                    metering(left.u, right.u, discharge), f->dissipation[0]);
   }
 }
 
@@ -53,15 +53,22 @@ INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode 
   vec before = face_speed(nodes[0].u, nodes[0].p, splat(c->gravity));
   NODE_LOOP for (int j = 1; j < NODES; j++) {
     const vec after = face_speed(nodes[j].u, nodes[j].p, splat(c->gravity));
-    dissipate(physics, m, &nodes[j - 1], &nodes[j], bed->at[j] - bed->at[j - 1],
+    dissipate(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1],
               blend * vec_max(before, after), &subfaces[j]);
     before = after;
   }
 }
 
-/* The neighbour's value for which a plain central face is the same as the reconstructed one. */
+INLINE void find_edge(const swme_physics *physics, const constants *c, mode m,
+                      const state_row *state, const bed_row *bed, edge *e) {
+  const point left = {state[0].at[DEGREE], e->last}, right = {state[1].at[0], e->first};
+  prepare(left.u, bed[0].at[DEGREE], e->last);
+  prepare(right.u, bed[1].at[0], e->first);
+  find_face(physics, c, m, bed, left, right, &e->face);
+}
+
 INLINE vec stand_in(int quantity, vec own, vec other, vec own_share, vec other_share, vec rise) {
-  if (quantity < LEVELS)
-    return vec_mul_add(own_share, quantity == 0 ? rise : other - own, own);
-  return vec_mul_add(other_share, other, (own_share - 1) * own);
+  return quantity == 0       ? surface_stand_in(own, other, own_share, other_share, rise)
+         : quantity < LEVELS ? velocity_stand_in(own, other, own_share, other_share, rise)
+                             : amount_stand_in(own, other, own_share, other_share, rise);
 }

@@ -31,7 +31,8 @@ enum {
   DERIVED = DERIVED_PREPARED + VARIABLES - FIRST_DERIVED_STATE,
 };
 
-#if ${unrolled}
+#define UNROLLED ${unrolled}
+#if UNROLLED
 #define NODE_LOOP UNROLL
 #else
 #define NODE_LOOP NO_UNROLL
@@ -79,6 +80,8 @@ ${rows.h}
 ${indicator.h}
 
 ${faces.h}
+
+${update.h}
 
 ${sweep.h}
 

@@ -31,23 +31,12 @@ typedef struct {
 
 /* A node's state, and what `prepare` makes of it. */
 typedef struct {
-  vec u[VARIABLES], p[PREPARED];
+  const vec *u, *p;
 } point;
 
-INLINE void load_point(const state_row *state, const bed_row *bed, int node, point *at) {
-  UNROLL for (int v = 0; v < VARIABLES; v++) at->u[v] = state->at[node][v];
-  prepare(at->u, bed->at[node], at->p);
-}
-
-/* Value by value: a compiler can keep those in registers, but not a struct copied whole. */
-INLINE void carry_point(const point *from, point *to) {
-  UNROLL for (int v = 0; v < VARIABLES; v++) to->u[v] = from->u[v];
-  UNROLL for (int slot = 0; slot < PREPARED; slot++) to->p[slot] = from->p[slot];
-}
-
-INLINE vec derived(const point *at, int quantity) {
-  return quantity < DERIVED_PREPARED ? at->p[SURFACE + quantity]
-                                     : at->u[quantity - DERIVED_PREPARED + FIRST_DERIVED_STATE];
+INLINE vec derived(point at, int quantity) {
+  return quantity < DERIVED_PREPARED ? at.p[SURFACE + quantity]
+                                     : at.u[quantity - DERIVED_PREPARED + FIRST_DERIVED_STATE];
 }
 
 /* Each kind of quantity has a loop of its own, so that a rolled one has no branches inside. */

@@ -27,17 +27,28 @@ OUTLINE void find_drag(const swme_physics *physics, const constants *c, const st
   }
 }
 
-/* Whether a row is pure DG with the default flux at both faces. */
-INLINE bool is_plain(const swme_physics *physics, const state_row *state, const bed_row *bed,
-                     const row_notes *notes) {
+/* Where the run of rows from `first` on ends that are plain, or that are not. A plain row is pure
+ * DG with the default flux at both faces. */
+OUTLINE ptrdiff_t end_of_run(const swme_physics *physics, const swme_stage *stage,
+                             const row_notes *notes, ptrdiff_t first, bool plain) {
+  const state_row *const states = (const state_row *)stage->state;
+  const bed_row *const beds = (const bed_row *)stage->bed;
+  const ptrdiff_t rows = (ptrdiff_t)stage->rows;
+  const bool captures = physics->indicator != SWME_INDICATOR_NONE;
+  const bool metered = physics->metered, wet_dry = physics->wet_dry;
   if (physics->flux != SWME_ENTROPY_STABLE)
-    return false;
-  if (physics->indicator != SWME_INDICATOR_NONE &&
-      (notes[-1].blends || notes[0].blends || notes[1].blends))
-    return false;
-  if (physics->metered && any_less(vec_min(bed[-1].role, bed[1].role), splat(0)))
-    return false;
-  return !physics->wet_dry || !any_less(splat(0), shore_blend(physics, state, bed));
+    return plain ? first : rows;
+  if (!captures && !metered && !wet_dry)
+    return plain ? rows : first;
+  for (ptrdiff_t row = first; row < rows; row++) {
+    const bool special =
+        (captures && (notes[row - 1].blends | notes[row].blends | notes[row + 1].blends)) ||
+        (metered && any_less(vec_min(beds[row - 1].role, beds[row + 1].role), splat(0))) ||
+        (wet_dry && any_less(splat(0), shore_blend(physics, states + row, beds + row)));
+    if (special == plain)
+      return row;
+  }
+  return rows;
 }
 
 static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
@@ -46,21 +57,20 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
   row_notes *const notes = ((workspace *)stage->workspace)->notes + 1;
   const ptrdiff_t rows = (ptrdiff_t)stage->rows;
   constants c;
+  double k[ROW_SCALARS];
   set_up(physics, stage, &c);
+  set_row_scalars(&c, k);
   if (physics->indicator != SWME_INDICATOR_NONE)
     look_for_shocks(physics, states, beds, rows, notes);
   if (c.drag_varies)
     find_drag(physics, &c, states, rows, notes);
 
   vec lowest = splat(INFINITY);
-  for (ptrdiff_t first = 0, end = 0; first < rows; first = end) {
-    const bool plain = is_plain(physics, states + first, beds + first, notes + first);
-    do
-      end++;
-    while (end < rows && is_plain(physics, states + end, beds + end, notes + end) == plain);
-    lowest = vec_min(lowest, (physics->wet_dry ? plain ? sweep_smooth_cut : sweep_shore
-                              : plain          ? sweep_smooth
-                                               : sweep_shock)(physics, stage, &c, first, end));
+  bool plain = true;
+  for (ptrdiff_t first = 0, end; first < rows; first = end, plain = !plain) {
+    end = end_of_run(physics, stage, notes, first, plain);
+    if (end > first)
+      lowest = vec_min(lowest, sweep_rows(plain, physics, stage, &c, k, first, end));
   }
 
   if (stage->source)

@@ -6,6 +6,9 @@ ${features.h}
 #define OUTLINE static __attribute__((noinline))
 #define UNROLL _Pragma("GCC unroll 128")
 #define NO_UNROLL _Pragma("GCC unroll 1")
+/* Makes the compiler load again what it could have kept, and believe that an array is in memory. */
+#define FORGET_MEMORY __asm__ volatile("" ::: "memory")
+#define ESCAPE(array) __asm__ volatile("" : : "r"(array))
 #define RARELY(condition) __builtin_expect(condition, 0)
 
 #if defined(__AVX512F__)
@@ -33,6 +36,12 @@ ${features.h}
 #define LANES 2
 #else
 #error "swme needs x86-64 or AArch64"
+#endif
+
+#if LANES == 8 || defined(__aarch64__)
+#define REGISTERS 32
+#else
+#define REGISTERS 16
 #endif
 
 typedef double vec __attribute__((vector_size(8 * LANES)));

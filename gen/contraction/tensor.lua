@@ -26,11 +26,10 @@ return function(column, calculus)
         symmetric = symmetric + T * calculus.hD(alpha[j])
         skew = skew + T * (lambda(k) - lambda(i)) / lambda(j) * calculus.D(q[j])
       end
-      symmetric = symmetric:settle()
-      rest[i] = rest[i] + alpha[k] * (symmetric + skew):settle()
-      if k > i then
-        rest[k] = rest[k] + alpha[i] * (symmetric - skew):settle()
-      end
+      -- One multiplication here saves one in each of the two equations.
+      symmetric = k > i and #alpha > 3 and symmetric:settle() or symmetric
+      rest[i] = rest[i] + alpha[k] * (symmetric + skew)
+      rest[k] = k > i and rest[k] + alpha[i] * (symmetric - skew) or rest[k]
     end
   end
 

@@ -184,6 +184,31 @@ local function accumulate(terms, factor)
   return sum
 end
 
+---Rewrites 2 a b + 6 a c as 2 a (b + 3 c), which needs no instruction for the second constant.
+---@param terms Term[]
+---@return Term[]
+local function factor_out(terms)
+  local merged, first_with = {}, {}
+  for _, term in ipairs(terms) do
+    local host = is_rigid(term) and (first_with[term.a] or first_with[term.b])
+    local common = host and (first_with[term.a] == host and term.a or term.b)
+    if host and host.scale:abs() ~= term.scale:abs() and (host.a == common or host.b == common) then
+      local inner = {
+        { scale = host.scale, a = host.a == common and host.b or host.a },
+        { scale = term.scale, a = term.a == common and term.b or term.a },
+      }
+      host.a, host.b = common, accumulate(inner, host.scale)
+    else
+      merged[#merged + 1] = term
+      if is_rigid(term) then
+        first_with[term.a], first_with[term.b] =
+          first_with[term.a] or term, first_with[term.b] or term
+      end
+    end
+  end
+  return merged
+end
+
 ---@param node Node
 ---@param wanted Rational?
 ---@return Rational, Register
@@ -194,6 +219,7 @@ function Lowering:compute(node, wanted)
     local terms = {}
     self:collect(terms, ONE, node[1], false)
     self:collect(terms, ONE, node[2], false)
+    terms = factor_out(terms)
     local factor = common_factor(terms, wanted)
     return factor, accumulate(terms, factor)
   elseif node.op == "mul" and node[1].value then

@@ -6,7 +6,6 @@ local c_text = require("c_text")
 local schedule = require("graph.schedule")
 
 local INLINE_LIMIT = 400 -- instructions; past it a call costs nothing, and copies cost build time
-local INFIX = { add = "+", mul = "*", div = "/" }
 local FLOPS = { add = 1, mul = 1, div = 1, sqrt = 1, mul_add = 2 }
 
 ---@class Output
@@ -22,36 +21,11 @@ local FLOPS = { add = 1, mul = 1, div = 1, sqrt = 1, mul_add = 2 }
 
 ---@class Routine
 ---@field text string
----@field scales Rational[] Of the outputs.
+---@field results Register[]
+---@field targets string[] Where they go.
+---@field scales Rational[] What they are to be multiplied by.
 ---@field instructions integer
 ---@field flops integer
-
----@param register Register
----@param names table<Register, string>
----@return string
-local function operand_text(register, names)
-  if register.op == "neg" then
-    local inner = register[1]
-    return inner.op == "neg" and operand_text(inner[1], names) or "-" .. operand_text(inner, names)
-  end
-  return register.value and ("splat(%s)"):format(c_text.literal(register.value))
-    or register.name
-    or names[register]
-end
-
----@param register Register
----@param names table<Register, string>
----@return string
-local function instruction_text(register, names)
-  local operands = {}
-  for index, operand in ipairs(register) do
-    operands[index] = operand_text(operand, names)
-  end
-  if INFIX[register.op] then
-    return (table.concat(operands, (" %s "):format(INFIX[register.op])):gsub("%+ %-", "- "))
-  end
-  return ("vec_%s(%s)"):format(register.op, table.concat(operands, ", "))
-end
 
 ---@param spec RoutineSpec
 ---@return Register[] results, Rational[] scales
@@ -75,20 +49,21 @@ end
 return function(name, spec)
   local results, scales = lower_outputs(spec)
   local order = schedule(results)
-  local routine = { scales = scales, instructions = 0, flops = 0 }
+  local routine = { scales = scales, results = results, targets = {}, instructions = 0, flops = 0 }
 
   -- A result is stored once it is known and its place has been read for the last time.
   local position, last_read = {}, {}
   for index, register in ipairs(order) do
     position[register] = index
     for _, operand in ipairs(register) do
-      last_read[operand.name or (operand.op == "neg" and operand[1].name) or ""] = index
+      last_read[c_text.unsigned(operand).name or ""] = index
     end
   end
   local stores = {}
   for index, output in ipairs(spec.outputs) do
     local known = output[1] ~= "return" and position[results[index]] or #order
     local after = math.max(known, last_read[output[1]] or 0)
+    routine.targets[index] = output[1]
     stores[after] = stores[after] or {}
     table.insert(stores[after], index)
   end
@@ -100,7 +75,7 @@ return function(name, spec)
       names[register] = "t" .. index
       lines[#lines + 1] = ("  const vec t%d = %s;\n"):format(
         index,
-        instruction_text(register, names)
+        c_text.instruction(register, names)
       )
       if not register.uniform then
         routine.instructions = routine.instructions + 1
@@ -108,7 +83,7 @@ return function(name, spec)
       end
     end
     for _, output in ipairs(stores[index] or {}) do
-      local target, value = spec.outputs[output][1], operand_text(results[output], names)
+      local target, value = spec.outputs[output][1], c_text.operand(results[output], names)
       lines[#lines + 1] = ("  %s%s %s;\n"):format(target, target == "return" and "" or " =", value)
     end
   end

@@ -3,11 +3,7 @@
 -- It works depth first from each result, and runs at once any instruction that ends the life of an
 -- operand. Sums that feed on the same values then grow side by side, and those values die young.
 
----@param register Register
----@return Register # What is computed; a sign rides on the instruction that uses it.
-local function unsigned(register)
-  return register.op == "neg" and unsigned(register[1]) or register
-end
+local unsigned = require("c_text").unsigned
 
 ---@param results Register[]
 ---@return Register[] # Each instruction after its operands.

@@ -3,6 +3,7 @@
 -- Both act on x[0 ... P + 2]: the left neighbour's last node, the element's nodes, and the right
 -- neighbour's first node.
 
+local c_text = require("c_text")
 local legendre = require("exact.legendre")
 
 local PAIRING_DEGREE = 5 -- from here on, splitting into even and odd parts saves instructions
@@ -66,7 +67,21 @@ return function(kernel)
     parameters = "const vec *x, vec *d",
     outputs = kernel.outputs("d", galerkin(kernel, x), "free"),
   }).scales
-  kernel:table("node_scales", kernel.node_scales)
+  kernel.values.node_scales = c_text.list(kernel.node_scales)
+
+  local heights = {}
+  for j = -1, P + 1 do
+    heights[j] = P > 1 and (x[j] - x[0]):settle() or x[j] -- at P = 1 the derivative is one difference anyway
+  end
+  local outputs = kernel.outputs("d", galerkin(kernel, heights))
+  for index, output in ipairs(outputs) do
+    output.scale = kernel.node_scales[index]
+  end
+  kernel:emit("surface_derivative", {
+    doc = "The same from differences, so that a flat surface has no slope at all.",
+    parameters = "const vec *x, vec *d",
+    outputs = outputs,
+  })
 
   local doc = "Blends a derivative with that of finite volumes on the subcells."
   emit_blend(kernel, "blend_derivative", doc, "const vec *x", function(i)

@@ -19,7 +19,7 @@ return function(kernel)
   local mass, depth = speed * graph:input("jump") / 2, speed * graph:input("depth_sum") / 4
   local terms = { mass }
   for i = 0, kernel.moments do
-    terms[i + 2] = mass * (left.v[i] + right.v[i]) / 2 + depth * (right.v[i] - left.v[i])
+    terms[i + 2] = (mass / 2 + depth) * right.v[i] + (mass / 2 - depth) * left.v[i]
   end
   local scales = kernel:emit("dissipation", {
     doc = "Half the speed times H [[w]], in the units of FACE_WEIGHT.",
@@ -37,12 +37,13 @@ return function(kernel)
   })
 
   local rows = {}
-  for i = 0, kernel.degree do
-    local node = kernel.points[i].weight * kernel.node_scales[i + 1]
-    rows[i + 1] = "\n  "
-      .. c_text.list(1, #terms, function(variable)
-        return scales[variable] / (node * kernel.equation_scales[variable])
-      end)
+  kernel.face_weights = {}
+  for i = 1, kernel.degree + 1 do
+    local weights, node = {}, kernel.points[i - 1].weight * kernel.node_scales[i]
+    for variable, scale in ipairs(scales) do
+      weights[variable] = scale / (node * kernel.equation_scales[variable])
+    end
+    kernel.face_weights[i], rows[i] = weights, "\n  " .. c_text.list(weights)
   end
   kernel.values.face_weights = "{" .. table.concat(rows, ",") .. "}"
 end

@@ -6,6 +6,7 @@
 -- operator to that, and `transport` puts the derivatives together.
 
 local Rational = require("exact.rational")
+local c_text = require("c_text")
 local differentiate = require("graph.differentiate")
 
 ---@class Calculus
@@ -89,6 +90,8 @@ return function(kernel)
   differentiated[#differentiated + 1] = differentiates_depth and column.h or nil
   table.move(column.q, 0, kernel.moments, #differentiated + 1, differentiated)
 
+  kernel.derived = #differentiated
+
   local seeds = { [column.bed] = kernel.graph:input("bed_slope") }
   for index, value in ipairs({ column.h, table.unpack(column.q, 0, kernel.moments) }) do
     seeds[value] = kernel.graph:input(("du[%d]"):format(index - 1))
@@ -113,5 +116,5 @@ return function(kernel)
     outputs = kernel.outputs("r", rates, "free"),
     bindings = bindings,
   }).scales
-  kernel:table("equation_scales", kernel.equation_scales)
+  kernel.values.equation_scales = c_text.list(kernel.equation_scales)
 end

@@ -22,6 +22,25 @@ local function emit_reconstruction(kernel)
   })
 end
 
+---A face with cut depths is a plain central face towards a neighbour with other values.
+---@param kernel Kernel
+local function emit_stand_ins(kernel)
+  local graph = kernel.graph
+  local own, other, rise = graph:input("own"), graph:input("other"), graph:input("rise")
+  local own_share, other_share = graph:input("own_share"), graph:input("other_share")
+  for _, kind in ipairs({
+    { "surface", own + own_share * rise },
+    { "velocity", own + own_share * (other - own) },
+    { "amount", (own_share - 1) * own + other_share * other },
+  }) do
+    kernel:emit(kind[1] .. "_stand_in", {
+      doc = ("The neighbour's %s, as seen across a face with cut depths."):format(kind[1]),
+      parameters = "vec own, vec other, vec own_share, vec other_share, vec rise",
+      outputs = { { "return", kind[2] } },
+    })
+  end
+end
+
 ---@param kernel Kernel
 local function emit_limiter(kernel)
   local graph, x, mean = kernel.graph, kernel:inputs("x", kernel.degree + 1), 0
@@ -45,6 +64,7 @@ end
 ---@param kernel Kernel
 return function(kernel)
   emit_reconstruction(kernel)
+  emit_stand_ins(kernel)
   emit_limiter(kernel)
 
   local column, outputs = kernel:column("u"), {}

@@ -43,7 +43,7 @@ typedef struct swme_kernel swme_kernel;
 
 typedef struct {
   const char *name;
-  double fallback; /* the default; NaN if the parameter must be given */
+  double fallback;  /* the default; NaN if the parameter must be given */
   bool may_be_zero; /* no parameter may be negative */
 } swme_friction_parameter;
 

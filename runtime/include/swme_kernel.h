@@ -76,7 +76,7 @@ struct swme_kernel {
   swme_kernel_info info;
   const char *features; /* that the processor must have, each followed by a space */
   size_t workspace_bytes, workspace_bytes_per_row; /* zeroed before the first stage */
-  const double *error_nodes, *error_weights; /* the Lobatto rule with 2P + 1 nodes */
+  const double *error_nodes, *error_weights;       /* the Lobatto rule with 2P + 1 nodes */
   const bool *law_has_constant_drag;
 
   /* False if a depth became negative, or zero without wetting and drying. */

@@ -1,0 +1,222 @@
+-- The fully unrolled update of a row of smooth elements, where nearly all the time goes. It is the
+-- same sequence of routines as `update_row` in templates/update.h.
+
+local Program = require("graph.program")
+local allocate = require("graph.allocate")
+
+local REGISTER_COUNTS = { 32, 16 }
+
+---@class RowVariant
+---@field name string
+---@field doc string
+---@field friction boolean?
+---@field cut boolean?
+
+---@type RowVariant[]
+local VARIANTS = {
+  { name = "friction_row", doc = "Pure DG with explicit friction.", friction = true },
+  { name = "smooth_row", doc = "Pure DG." },
+  { name = "cut_row", doc = "Pure DG with hydrostatic reconstruction at the faces.", cut = true },
+}
+
+---@class Row
+---@field kernel Kernel
+---@field program Program
+---@field gravity Register
+---@field u table<integer, table<integer, Register>> By node; -1 and P + 1 are the neighbours'.
+---@field p table<integer, table<integer, Register>>
+local Row = {}
+Row.__index = Row
+
+---@param name string
+---@param arguments Arguments
+---@return Arguments
+function Row:call(name, arguments)
+  arguments.gravity = self.gravity
+  return self.program:call(self.kernel.routines[name], arguments)
+end
+
+---@param a Register
+---@param b Register
+---@return Register
+function Row:minus(a, b)
+  return self.program:op("add", a, self.program:op("neg", b))
+end
+
+---The row before has prepared its own last node and this row's first.
+function Row:prepare_nodes()
+  local program, P = self.program, self.kernel.degree
+  local homes = { [P] = "right->last", [P + 1] = "right->first" }
+  for node = P + 1, -1, -1 do
+    local at = ("[%d].at[%d]"):format(node // (P + 1), node % (P + 1))
+    self.u[node] = program:vectors("state" .. at, self.kernel.moments + 2)
+    if node <= 0 then
+      self.p[node] =
+        program:vectors(node < 0 and "left->last" or "left->first", self.kernel.values.prepared)
+    else
+      self.p[node] = self:call("prepare", { u = self.u[node], bed = program:vector("bed" .. at) }).p
+      for slot = 0, #self.p[node] do
+        local is_read = node > P or (slot > 0 and slot <= self.kernel.values.derived_prepared)
+        local home = is_read and homes[node] and ("%s[%d]"):format(homes[node], slot)
+        program:want(self.p[node][slot], home or nil)
+      end
+    end
+  end
+end
+
+---@class FaceRegisters
+---@field g table<integer, Register> The dissipation.
+---@field rise Register?
+---@field left_share Register?
+---@field right_share Register?
+
+---@param cut boolean?
+---@return FaceRegisters left, FaceRegisters right
+function Row:faces(cut)
+  local program, P, u, p = self.program, self.kernel.degree, self.u, self.p
+  local left, right = { g = program:vectors("left->face.dissipation", #u[0] + 1) }, {}
+  local depth, jump = { [0] = u[P][0], u[P + 1][0] }, self:minus(p[P + 1][1], p[P][1])
+  if cut then
+    local beds = { program:vector("bed[1].at[0]"), program:vector(("bed[0].at[%d]"):format(P)) }
+    right = self:call("reconstruct", {
+      left_u = u[P],
+      left_p = p[P],
+      right_u = u[P + 1],
+      right_p = p[P + 1],
+      bed_step = self:minus(beds[1], beds[2]),
+    })
+    depth, jump = right.depth, self:minus(right.depth[1], right.depth[0])
+    right.rise = jump
+    for _, name in ipairs({ "rise", "left_share", "right_share" }) do
+      left[name] = program:vector("left->face." .. name)
+      program:want(right[name], "right->face." .. name)
+    end
+  end
+  local function speed(node)
+    return self:call("face_speed", { u = u[node], p = p[node] })["return"]
+  end
+  local fastest = program:op("max", speed(P), speed(P + 1))
+  if os.getenv("EARLY") then
+    program:want(fastest)
+  end
+  right.g = self:call("dissipation", {
+    left = p[P],
+    right = p[P + 1],
+    speed = fastest,
+    jump = jump,
+    depth_sum = program:op("add", depth[0], depth[1]),
+  }).g
+  return left, right
+end
+
+---@param quantity integer
+---@param left FaceRegisters
+---@param right FaceRegisters
+---@return table<integer, Register> # At each node.
+function Row:derivative(quantity, left, right)
+  local values, P, x = self.kernel.values, self.kernel.degree, {}
+  local variable = quantity - values.derived_prepared
+  for node = -1, P + 1 do
+    x[node + 1] = variable < 0 and self.p[node][quantity + 1]
+      or self.u[node][variable + values.first_derived_state]
+  end
+  if left.rise then
+    local kind = quantity == 0 and "surface" or quantity <= #self.u[0] and "velocity" or "amount"
+    local function stand_in(own, other, own_share, other_share, rise)
+      local arguments =
+        { own = own, other = other, own_share = own_share, other_share = other_share, rise = rise }
+      return self:call(kind .. "_stand_in", arguments)["return"]
+    end
+    local fall = self.program:op("neg", left.rise)
+    x[0] = stand_in(x[1], x[0], left.right_share, left.left_share, fall)
+    x[P + 2] = stand_in(x[P + 1], x[P + 2], right.left_share, right.right_share, right.rise)
+  end
+  return self:call(quantity == 0 and "surface_derivative" or "derivative", { x = x }).d
+end
+
+---@param node integer
+---@param r table<integer, Register>
+---@param left FaceRegisters
+---@param right FaceRegisters
+function Row:advance(node, r, left, right)
+  local program, kernel, durations = self.program, self.kernel, {}
+  for v = 0, #r do
+    local at = ("->at[%d][%d]"):format(node, v)
+    local memory =
+      program:op("mul_add", program:scalar("c->recall"), program:vector("recalled" .. at), r[v])
+    local weight = kernel.face_weights[node + 1][v + 1]
+    if node == 0 then
+      memory = program:op("mul_add", program:constant(weight), left.g[v], memory)
+    elseif node == kernel.degree then
+      memory = program:op("mul_add", program:constant(-weight), right.g[v], memory)
+    end
+    local scale = kernel.equation_scales[v + 1]
+    durations[scale] = durations[scale] or program:scalar(("c->duration[%d][%d]"):format(node, v))
+    program:want(memory, "remembered" .. at)
+    program:want(program:op("mul_add", durations[scale], memory, self.u[node][v]), "next" .. at)
+  end
+end
+
+---@param kernel Kernel
+---@param variant RowVariant
+---@return Program
+local function compose(kernel, variant)
+  local program = Program.new()
+  local gravity = program:scalar("c->gravity")
+  local row =
+    setmetatable({ kernel = kernel, program = program, gravity = gravity, u = {}, p = {} }, Row)
+  row:prepare_nodes()
+  local left, right = row:faces(variant.cut)
+  local slopes = {}
+  for quantity = 0, kernel.derived - 1 do
+    slopes[quantity] = row:derivative(quantity, left, right)
+  end
+
+  for node = 0, kernel.degree do
+    -- The face waits for a division and a square root, so it comes after the first node.
+    for v = 0, node == (os.getenv("LATE") and kernel.degree or 1) and #right.g or -1 do
+      program:want(right.g[v], ("right->face.dissipation[%d]"):format(v))
+    end
+    local d, p = {}, row.p[node]
+    for quantity = 0, #slopes do
+      d[quantity] = slopes[quantity][node]
+    end
+    local r = row:call("transport", { u = row.u[node], p = p, d = d }).r
+    if variant.friction then
+      local drag = program:vector(("drag[%d]"):format(node))
+      local viscosity = program:scalar(("c->viscosity[%d]"):format(node))
+      local slowed =
+        row:call("add_friction", { p = p, r = r, drag = drag, viscosity = viscosity }).r
+      r = table.move(slowed, 1, #r, 1, { [0] = r[0] })
+    end
+    row:advance(node, r, left, right)
+  end
+  return program
+end
+
+---@param kernel Kernel
+---@return string # The C of every variant, and of the table of scalars that they read.
+return function(kernel)
+  local pieces, scalars = {}, {}
+  for _, variant in ipairs(VARIANTS) do
+    local program = compose(kernel, variant)
+    table.insert(
+      pieces,
+      ("/* %s */\nINLINE void %s(ROW_PARAMETERS) {\n"):format(variant.doc, variant.name)
+    )
+    for index, registers in ipairs(REGISTER_COUNTS) do
+      table.insert(
+        pieces,
+        ("#%s REGISTERS == %d\n"):format(index == 1 and "if" or "elif", registers)
+      )
+      table.insert(pieces, allocate(program, registers, scalars))
+    end
+    table.insert(pieces, "#endif\n}\n\n")
+  end
+  table.insert(pieces, ("enum { ROW_SCALARS = %d };\n\n"):format(#scalars))
+  table.insert(pieces, "static void set_row_scalars(const constants *c, double *k) {\n")
+  for index, text in ipairs(scalars) do
+    table.insert(pieces, ("  k[%d] = %s;\n"):format(index - 1, text))
+  end
+  return table.concat(pieces) .. "}"
+end

@@ -1,0 +1,97 @@
+/* The update of one row, in any mode, as loops over the routines. */
+
+/* x[0] and x[NODES + 1] are the neighbours'. */
+INLINE void differentiate(mode m, int quantity, vec *x, const face *const *faces, vec blend,
+                          vec *slopes) {
+  const face *left = faces[0], *right = faces[NODES];
+  const vec before = x[0], after = x[NODES + 1];
+  if (m.cut) {
+    x[0] = stand_in(quantity, x[1], before, left->right_share, left->left_share, -left->rise);
+    x[NODES + 1] = stand_in(quantity, x[NODES], after, right->left_share, right->right_share, right->rise);
+  }
+  if (quantity == 0)
+    surface_derivative(x, slopes);
+  else
+    derivative(x, slopes);
+
+  if (m.general && !m.cut) {
+    blend_derivative(x, blend, slopes);
+  } else if (m.general) {
+    vec left_share[NODES + 1], right_share[NODES + 1];
+    x[0] = before, x[NODES + 1] = after;
+    UNROLL for (int j = 0; j <= NODES; j++) {
+      left_share[j] = faces[j]->left_share, right_share[j] = faces[j]->right_share;
+      if (quantity < LEVELS)
+        x[j] = quantity == 0 ? faces[j]->rise : x[j + 1] - x[j];
+    }
+    if (quantity < LEVELS)
+      blend_level(x, left_share, right_share, blend, slopes);
+    else
+      blend_amount(x, left_share, right_share, blend, slopes);
+  }
+}
+
+/* The faces come last, as they wait for a square root. */
+INLINE void advance_node(const constants *c, int node, const vec *u, const vec *r,
+                         const vec *inward, const vec *outward, const vec *recalled,
+                         vec *remembered, vec *next) {
+  UNROLL for (int v = 0; v < VARIABLES; v++) {
+    vec memory = vec_mul_add(splat(c->recall), recalled[v], r[v]);
+    if (inward || outward) {
+      const vec net = !outward ? inward[v] : !inward ? -outward[v] : inward[v] - outward[v];
+      memory = vec_mul_add(splat(FACE_WEIGHT[node][v]), net, memory);
+    }
+    const vec advanced = vec_mul_add(splat(c->duration[node][v]), memory, u[v]);
+    remembered[v] = memory, next[v] = advanced;
+  }
+}
+
+#define ROW_PARAMETERS                                                                             \
+  const constants *c, const double *k, const state_row *state, const bed_row *bed,                 \
+      const edge *left, edge *right, const vec *drag, const state_row *recalled,                   \
+      state_row *remembered, state_row *next
+
+INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAMETERS) {
+  vec inner[NODES][PREPARED], d[NODES][DERIVED];
+  point nodes[NODES];
+  face subfaces[NODES];
+  const face *faces[NODES + 1];
+  UNROLL for (int node = 0; node < NODES; node++) {
+    const vec *p = node == 0 ? left->first : node == DEGREE ? right->last : inner[node];
+    nodes[node] = (point){state->at[node], p};
+    faces[node] = node == 0 ? &left->face : &subfaces[node];
+  }
+  faces[NODES] = &right->face;
+
+  find_edge(physics, c, m, state, bed, right);
+  NODE_LOOP for (int node = 1; node < DEGREE; node++) prepare(state->at[node], bed->at[node], inner[node]);
+  if (m.general)
+    find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
+
+  const point before = {state[-1].at[DEGREE], left->last}, after = {state[1].at[0], right->first};
+  QUANTITY_LOOP(quantity, {
+    vec x[NODES + 2], slopes[NODES];
+    x[0] = derived(before, quantity), x[NODES + 1] = derived(after, quantity);
+    UNROLL for (int node = 0; node < NODES; node++) x[node + 1] = derived(nodes[node], quantity);
+    differentiate(m, quantity, x, faces, blend, slopes);
+    UNROLL for (int node = 0; node < NODES; node++) d[node][quantity] = slopes[node];
+  })
+
+  NO_UNROLL for (int node = 0; node < NODES; node++) {
+    vec r[VARIABLES];
+    const vec *u = state->at[node], *inward = faces[node]->dissipation, *outward = faces[node + 1]->dissipation;
+    transport(u, nodes[node].p, d[node], splat(c->gravity), r);
+    if (c->has_friction)
+      add_friction(nodes[node].p, drag[node], splat(c->viscosity[node]), r);
+#define ADVANCE(inward, outward)                                                                   \
+  advance_node(c, node, u, r, inward, outward, recalled->at[node], remembered->at[node], next->at[node])
+    if (m.general)
+      ADVANCE(inward, outward);
+    else if (node == 0)
+      ADVANCE(inward, NULL);
+    else if (node == DEGREE)
+      ADVANCE(NULL, outward);
+    else
+      ADVANCE(NULL, NULL);
+  }
+}
