@@ -5,6 +5,7 @@ local Rational = require("exact.rational")
 local c_text = require("c_text")
 local expression = require("graph.expression")
 local legendre = require("exact.legendre")
+local passes = require("graph.passes")
 local routine = require("graph.routine")
 
 -- Later parts use the scales that earlier ones chose.
@@ -15,7 +16,7 @@ local PARTS = { "transport", "derivative", "faces", "friction", "indicator", "we
 ---@field moments integer
 ---@field degree integer
 ---@field contraction string
----@field node_loop string?
+---@field node_loop "unrolled"|"rolled"
 ---@field symbol string
 ---@field law_names string[]
 ---@field templates string The folder.
@@ -28,6 +29,8 @@ local PARTS = { "transport", "derivative", "faces", "friction", "indicator", "we
 ---@field points table<integer, Point> The Lobatto rule.
 ---@field contraction fun(column: Column, calculus: Calculus): Coupling
 ---@field law_names string[]
+---@field unrolled boolean
+---@field matrices table<string, Matrix>
 ---@field derived integer How many quantities are differentiated.
 ---@field face_weights Rational[][] By node and variable.
 ---@field equation_scales Rational[]
@@ -75,6 +78,45 @@ function Kernel:emit(name, spec)
   return self.routines[name]
 end
 
+---@param matrix Matrix
+---@param vector Value[]
+---@return Node[] # The product: written out in an unrolled kernel, and a loop in a rolled one.
+function Kernel:multiply(matrix, vector)
+  if self.unrolled then
+    local product = {}
+    for row, entries in ipairs(matrix) do
+      product[row] = self.graph.zero
+      for column, entry in ipairs(entries) do
+        product[row] = product[row] + entry * vector[column]
+      end
+    end
+    return product
+  elseif not self.matrices[matrix.name] then
+    self.matrices[matrix.name] = matrix
+    table.insert(self.routines, passes.definition(matrix))
+  end
+  return passes.product(matrix, vector)
+end
+
+---Emits a routine that may hold products with matrices. Its costs count all its passes.
+---@param name string
+---@param spec RoutineSpec
+---@return Routine
+function Kernel:emit_in_passes(name, spec)
+  local earlier = {}
+  local macro, scratch, multiply_adds = passes.split(name, spec, self.matrices, function(...)
+    table.insert(earlier, self:emit(...))
+  end)
+  table.insert(self.routines, macro)
+  self.values.scratch = math.max(self.values.scratch or 1, scratch)
+  local last = self:emit(name, spec)
+  table.insert(earlier, { instructions = multiply_adds, flops = 2 * multiply_adds })
+  for _, pass in ipairs(earlier) do
+    last.instructions, last.flops = last.instructions + pass.instructions, last.flops + pass.flops
+  end
+  return last
+end
+
 ---@param prefix string
 ---@param points table<integer, Point>
 function Kernel:rule(prefix, points)
@@ -102,8 +144,6 @@ function Kernel:cost_per_node(count, per_multiply_add)
   return per_node + update + (per_element + update) / (self.degree + 1)
 end
 
-local UNROLL_LIMIT = 3500 -- instructions an element; more would outgrow the instruction cache
-
 ---@param options KernelOptions
 ---@return string # The C source.
 return function(options)
@@ -115,6 +155,8 @@ return function(options)
     points = legendre.lobatto(options.degree),
     contraction = require("contraction." .. options.contraction),
     law_names = options.law_names,
+    unrolled = options.node_loop == "unrolled",
+    matrices = {},
     routines = {},
     values = setmetatable({}, { __index = options }),
   }, Kernel)
@@ -125,10 +167,8 @@ return function(options)
   kernel:rule("error_", legendre.lobatto(2 * options.degree))
 
   local values, instructions = kernel.values, kernel:cost_per_node("instructions", 1)
-  local fits = instructions * (options.degree + 1) <= UNROLL_LIMIT
-  values.node_loop = options.node_loop or (fits and "unrolled" or "rolled")
-  values.unrolled = values.node_loop == "unrolled" and 1 or 0
-  values.unrolled_rows = values.unrolled == 1 and require("scheme.row")(kernel) or ""
+  values.unrolled = kernel.unrolled and 1 or 0
+  values.unrolled_rows = kernel.unrolled and require("scheme.row")(kernel) or ""
   values.instructions = ("%.1f"):format(instructions)
   values.flops = ("%.1f"):format(kernel:cost_per_node("flops", 2))
   values.always_hyperbolic = kernel.model.is_hyperbolic(options.moments)

@@ -6,8 +6,6 @@ usage: lua5.4 gen/main.lua kernel --model M --moments N --degree P [--output FIL
        lua5.4 gen/main.lua tensors --moments N
        lua5.4 gen/main.lua lobatto --degree P]]
 
-local QUADRATURE_FROM = 8 -- moments; below, the tensors take less time
-
 local folder = arg[0]:match("^(.*)/") or "."
 -- Not package.path: a folder's name may hold its special characters.
 table.insert(package.searchers, 1, function(name)
@@ -85,13 +83,18 @@ function commands.kernel()
   if not symbol:match("^[%a_][%w_]*$") then
     refuse("--symbol takes a C identifier, not %s", symbol)
   end
-  return require("kernel")({
-    model = one_of("--model", choices("models")) or "swme",
-    moments = moments,
-    degree = whole_number("--degree", 1, 12),
-    contraction = one_of("--contraction", choices("contraction"))
-      or (moments < QUADRATURE_FROM and "tensor" or "quadrature"),
+  local degree = whole_number("--degree", 1, 12)
+  local model = one_of("--model", choices("models")) or "swme"
+  local contraction, node_loop = require("variant")(model, moments, degree, {
+    contraction = one_of("--contraction", choices("contraction")),
     node_loop = one_of("--node-loop", { "unrolled", "rolled" }),
+  })
+  return require("kernel")({
+    model = model,
+    moments = moments,
+    degree = degree,
+    contraction = contraction,
+    node_loop = node_loop,
     symbol = symbol,
     law_names = choices("friction"),
     templates = folder .. "/../templates",

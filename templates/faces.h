@@ -59,14 +59,6 @@ INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode 
   }
 }
 
-INLINE void find_edge(const swme_physics *physics, const constants *c, mode m,
-                      const state_row *state, const bed_row *bed, edge *e) {
-  const point left = {state[0].at[DEGREE], e->last}, right = {state[1].at[0], e->first};
-  prepare(left.u, bed[0].at[DEGREE], e->last);
-  prepare(right.u, bed[1].at[0], e->first);
-  find_face(physics, c, m, bed, left, right, &e->face);
-}
-
 INLINE vec stand_in(int quantity, vec own, vec other, vec own_share, vec other_share, vec rise) {
   return quantity == 0       ? surface_stand_in(own, other, own_share, other_share, rise)
          : quantity < LEVELS ? velocity_stand_in(own, other, own_share, other_share, rise)

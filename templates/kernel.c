@@ -29,6 +29,8 @@ enum {
   DERIVED_PREPARED = ${derived_prepared},
   FIRST_DERIVED_STATE = ${first_derived_state},
   DERIVED = DERIVED_PREPARED + VARIABLES - FIRST_DERIVED_STATE,
+
+  SCRATCH = ${scratch}, /* what a node keeps between the passes of a routine */
 };
 
 #define UNROLLED ${unrolled}
@@ -51,6 +53,8 @@ static const double FACE_WEIGHT[NODES][VARIABLES] = ${face_weights};
 typedef struct {
   vec linear, quadratic, viscosity;
 } friction;
+
+${multiply.h}
 
 /* ---- The equations ---- */
 

@@ -68,20 +68,34 @@ static void integrate(const swme_physics *physics, const double *state, const do
   }
 }
 
+/* The routines work on NODES vectors at once, so the last is repeated to fill them. */
 static void force(const swme_physics *physics, size_t count, const double *values, double *source) {
   const size_t stride = count / LANES;
-  for (size_t index = 0; index < stride; index++) {
-    const vec *in = (const vec *)values + index;
-    vec u[VARIABLES], du[VARIABLES], p[PREPARED], d[DERIVED], r[VARIABLES];
-    for (size_t v = 0; v < VARIABLES; v++)
-      u[v] = in[v * stride], du[v] = in[(VARIABLES + v) * stride];
-    prepare(u, splat(0), p);
-    chain_rule(u, du, in[3 * VARIABLES * stride], d);
-    transport(u, p, d, splat(physics->gravity), r);
-    const friction f = friction_at(physics, u[0]);
-    add_friction(p, bed_drag(u, &f), f.viscosity, r);
-    for (size_t v = 0; v < VARIABLES; v++)
-      ((vec *)source)[index * VARIABLES + v] = in[(2 * VARIABLES + v) * stride] + EQUATION_SCALE[v] * r[v];
+  const vec gravity = splat(physics->gravity);
+  for (size_t first = 0; first < stride; first += NODES) {
+    vec u[NODES][VARIABLES], du[NODES][VARIABLES], bed_slope[NODES];
+    vec p[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
+    EACH_NODE {
+      const size_t index = first + (size_t)node < stride ? first + (size_t)node : stride - 1;
+      const vec *in = (const vec *)values + index;
+      for (size_t v = 0; v < VARIABLES; v++)
+        u[node][v] = in[v * stride], du[node][v] = in[(VARIABLES + v) * stride];
+      bed_slope[node] = in[3 * VARIABLES * stride];
+    }
+    BEFORE_PREPARE(w, u[node], splat(0), p[node])
+    EACH_NODE prepare(u[node], splat(0), p[node], w[node]);
+    BEFORE_CHAIN_RULE(w, u[node], du[node], bed_slope[node], d[node])
+    EACH_NODE chain_rule(u[node], du[node], bed_slope[node], d[node], w[node]);
+    BEFORE_TRANSPORT(w, u[node], p[node], d[node], gravity, NULL)
+    for (size_t node = 0, index = first; node < NODES && index < stride; node++, index++) {
+      vec r[VARIABLES];
+      const friction f = friction_at(physics, u[node][0]);
+      transport(u[node], p[node], d[node], gravity, r, w[node]);
+      add_friction(p[node], bed_drag(u[node], &f), f.viscosity, r);
+      const vec *du_dt = (const vec *)values + 2 * VARIABLES * stride + index;
+      for (size_t v = 0; v < VARIABLES; v++)
+        ((vec *)source)[index * VARIABLES + v] = du_dt[v * stride] + EQUATION_SCALE[v] * r[v];
+    }
   }
 }
 

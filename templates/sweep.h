@@ -33,7 +33,7 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
 
   edge edges[2], *left = &edges[0], *right = &edges[1];
   vec lowest = splat(INFINITY);
-  find_edge(physics, c, m, state - 1, bed - 1, left);
+  first_edge(physics, c, m, state, bed, left);
   for (ptrdiff_t row = first; row < end; row++) {
 #define ROW c, k, state, bed, left, right, drag->drag, recalled, remembered, next
 #if UNROLLED

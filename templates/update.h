@@ -46,13 +46,37 @@ INLINE void advance_node(const constants *c, int node, const vec *u, const vec *
   }
 }
 
+/* Prepares a row's nodes from the second on and the next row's first, and the face between. */
+INLINE void prepare_row(const swme_physics *physics, const constants *c, mode m,
+                        const state_row *state, const bed_row *bed, vec (*inner)[PREPARED],
+                        edge *right, vec (*w)[SCRATCH]) {
+  const vec *u[NODES], *b[NODES];
+  vec *p[NODES];
+  UNROLL for (int node = 0; node < NODES; node++) {
+    u[node] = node == 0 ? state[1].at[0] : state->at[node];
+    b[node] = node == 0 ? &bed[1].at[0] : &bed->at[node];
+    p[node] = node == 0 ? right->first : node == DEGREE ? right->last : inner[node];
+  }
+  BEFORE_PREPARE(w, u[node], *b[node], p[node])
+  NODE_LOOP for (int node = 0; node < NODES; node++) prepare(u[node], *b[node], p[node], w[node]);
+  find_face(physics, c, m, bed, (point){u[DEGREE], right->last}, (point){u[0], right->first},
+            &right->face);
+}
+
+/* The edge before a run's first row. */
+OUTLINE void first_edge(const swme_physics *physics, const constants *c, mode m,
+                        const state_row *state, const bed_row *bed, edge *left) {
+  vec inner[NODES][PREPARED], w[NODES][SCRATCH];
+  prepare_row(physics, c, m, state - 1, bed - 1, inner, left, w);
+}
+
 #define ROW_PARAMETERS                                                                             \
   const constants *c, const double *k, const state_row *state, const bed_row *bed,                 \
       const edge *left, edge *right, const vec *drag, const state_row *recalled,                   \
       state_row *remembered, state_row *next
 
 INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAMETERS) {
-  vec inner[NODES][PREPARED], d[NODES][DERIVED];
+  vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
   point nodes[NODES];
   face subfaces[NODES];
   const face *faces[NODES + 1];
@@ -63,8 +87,7 @@ INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAM
   }
   faces[NODES] = &right->face;
 
-  find_edge(physics, c, m, state, bed, right);
-  NODE_LOOP for (int node = 1; node < DEGREE; node++) prepare(state->at[node], bed->at[node], inner[node]);
+  prepare_row(physics, c, m, state, bed, inner, right, w);
   if (m.general)
     find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
 
@@ -77,10 +100,11 @@ INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAM
     UNROLL for (int node = 0; node < NODES; node++) d[node][quantity] = slopes[node];
   })
 
-  NO_UNROLL for (int node = 0; node < NODES; node++) {
+  BEFORE_TRANSPORT(w, nodes[node].u, nodes[node].p, d[node], splat(c->gravity), NULL)
+  EACH_NODE {
     vec r[VARIABLES];
     const vec *u = state->at[node], *inward = faces[node]->dissipation, *outward = faces[node + 1]->dissipation;
-    transport(u, nodes[node].p, d[node], splat(c->gravity), r);
+    transport(u, nodes[node].p, d[node], splat(c->gravity), r, w[node]);
     if (c->has_friction)
       add_friction(nodes[node].p, drag[node], splat(c->viscosity[node]), r);
 #define ADVANCE(inward, outward)                                                                   \

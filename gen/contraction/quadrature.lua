@@ -1,22 +1,75 @@
 -- The A and B terms from the integrals that define them: O(N^2) operations.
 --
 -- The profile is evaluated at enough Gauss points in the vertical to integrate its cubes exactly.
--- The points lie in mirrored pairs, and each basis function is even or odd, which halves the sums.
+-- With x = 1 - 2 zeta, phi_i is the Legendre polynomial L_i. The points lie in mirrored pairs and
+-- each basis function is even or odd, so odd and even moments are summed apart, at half the points.
 
 local legendre = require("exact.legendre")
 
----@alias Basis fun(i: integer): Rational A function of the moment's index, at one point.
+local PARITY = { [0] = "EVEN", "ODD" }
 
----@param coefficients Node[]
+---@alias Basis fun(i: integer, point: Point): Rational
+
+---@type Basis
+local function phi(i, point)
+  return point.L[i]
+end
+
+---@type Basis
+local function integral_of_phi(i, point)
+  return (1 - point.x * point.x) * point.slope[i] / (2 * i * (i + 1))
+end
+
+---@param calculus Calculus
+---@param points Point[]
+---@param name string
 ---@param basis Basis
----@return Node odd, Node even The sums over odd and even indices.
-local function sums_by_parity(coefficients, basis)
-  local zero = coefficients[1].graph.zero
-  local sums = { [0] = zero, zero }
-  for i, coefficient in ipairs(coefficients) do
-    sums[i % 2] = sums[i % 2] + basis(i) * coefficient
+---@param coefficients Node[]
+---@return table<integer, Value[]> # By parity and point, the sum over those moments.
+local function evaluate(calculus, points, name, basis, coefficients)
+  local sums = {}
+  for parity = 0, 1 do
+    local matrix, vector = { name = name .. "_" .. PARITY[parity] }, {}
+    for row, point in ipairs(points) do
+      matrix[row] = {}
+      for i = 2 - parity, #coefficients, 2 do
+        table.insert(matrix[row], basis(i, point))
+        vector[(i + 1) // 2] = coefficients[i]
+      end
+    end
+    sums[parity] = calculus.multiply(matrix, vector)
   end
-  return sums[1], sums[0]
+  return sums
+end
+
+---@param calculus Calculus
+---@param points Point[]
+---@param moments integer
+---@param horizontal table<integer, Value>[] By point and side.
+---@param vertical table<integer, Value>[]
+---@return Value[] # (2i + 1) times the integral of phi_i horizontal / 2 + phi_i' vertical.
+local function project(calculus, points, moments, horizontal, vertical)
+  local result = {}
+  for parity = 0, 1 do
+    local matrix, vector, mirror = { name = "PROJECTION_" .. PARITY[parity] }, {}, 1 - 2 * parity
+    for index in ipairs(points) do
+      table.insert(vector, horizontal[index][1] + mirror * horizontal[index][-1])
+      table.insert(vector, vertical[index][1] - mirror * vertical[index][-1])
+    end
+    for i = 2 - parity, moments, 2 do
+      local row = {}
+      for _, point in ipairs(points) do
+        local weight = (2 * i + 1) * point.weight / 2
+        table.insert(row, weight * point.L[i] / 2)
+        table.insert(row, -2 * weight * point.slope[i])
+      end
+      table.insert(matrix, row)
+    end
+    for row, value in ipairs(calculus.multiply(matrix, vector)) do
+      result[2 * row - parity] = value
+    end
+  end
+  return result
 end
 
 ---@param column Column
@@ -24,41 +77,26 @@ end
 ---@return Coupling
 return function(column, calculus)
   local alpha, D = column.v, calculus.D
-  local Dq, split, flux, rest = {}, {}, {}, {}
+  local Dq, split, flux = {}, {}, {}
   for i = 1, #alpha do
     Dq[i] = D(column.q[i])
-    split[i], flux[i], rest[i] = calculus.hD(alpha[i]) + Dq[i], 0, 0
+    split[i], flux[i] = calculus.hD(alpha[i]) + Dq[i], 0
   end
 
   local count = 3 * #alpha // 2 + 1
-  local points = legendre.gauss(count)
-  for index = 0, #alpha > 0 and (count - 1) // 2 or -1 do
-    -- With x = 1 - 2 zeta, phi_i is L_i.
-    local point = points[index]
-    local L = point.L
-    local function phi(i)
-      return L[i]
-    end
-    local function integral_of_phi(i)
-      local above = ((2 * i + 1) * point.x * L[i] - i * L[i - 1]) / (i + 1)
-      return (L[i - 1] - above) / (4 * i + 2)
-    end
+  local points = table.move(legendre.gauss(count), 0, (count - 1) // 2, 1, {})
+  local profile = evaluate(calculus, points, "PHI", phi, alpha)
+  local s = evaluate(calculus, points, "PHI", phi, split)
+  local w = evaluate(calculus, points, "INTEGRAL_OF_PHI", integral_of_phi, Dq)
 
-    local u_odd, u_even = sums_by_parity(alpha, phi)
-    local s_odd, s_even = sums_by_parity(split, phi)
-    local w_odd, w_even = sums_by_parity(Dq, integral_of_phi)
-    local horizontal, vertical = { [-1] = 0 }, { [-1] = 0 }
+  local horizontal, vertical = {}, {}
+  for p, point in ipairs(points) do
+    horizontal[p], vertical[p] = { [-1] = 0 }, { [-1] = 0 }
     for side = 1, point.x.sign == 0 and 1 or -1, -2 do
-      local u = calculus.keep(u_even + side * u_odd)
-      horizontal[side] = (D(column.h * u * u) + u * (s_even + side * s_odd)) / 2
-      vertical[side] = u * (w_odd + side * w_even)
-    end
-
-    for i = 1, #alpha do
-      local mirror, weight = i % 2 == 0 and 1 or -1, (2 * i + 1) * point.weight / 2
-      rest[i] = rest[i] + weight * L[i] * (horizontal[1] + mirror * horizontal[-1])
-      rest[i] = rest[i] - 2 * weight * point.slope[i] * (vertical[1] - mirror * vertical[-1])
+      local u = calculus.keep(profile[0][p] + side * profile[1][p])
+      horizontal[p][side] = D(column.h * u * u) + u * (s[0][p] + side * s[1][p])
+      vertical[p][side] = u * (w[1][p] + side * w[0][p])
     end
   end
-  return { flux = flux, rest = rest }
+  return { flux = flux, rest = project(calculus, points, #alpha, horizontal, vertical) }
 end

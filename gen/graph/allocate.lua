@@ -7,7 +7,7 @@
 local c_text = require("c_text")
 local schedule = require("graph.schedule")
 
-local SPARE_REGISTERS = tonumber(os.getenv("SPARE") or 2) -- for operands that are loaded and dropped by one instruction
+local SPARE_REGISTERS = 2 -- for operands that are loaded and dropped by one instruction
 
 ---@class Allocation
 ---@field lines string[]
@@ -130,13 +130,6 @@ return function(program, registers, scalars)
     self:hold(register, c_text.instruction(register, self.names))
     for _, place in ipairs(program.homes[register] or {}) do
       self:store(register, place)
-    end
-    if os.getenv("FENCE") and position % tonumber(os.getenv("FENCE")) == 0 then
-      table.insert(
-        self.lines,
-        ('__asm__ volatile("" :: "v"(%s) : "memory");'):format(self.names[register])
-      )
-      self.touched = {}
     end
     self:make_room(position, registers - SPARE_REGISTERS)
   end

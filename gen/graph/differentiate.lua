@@ -42,7 +42,6 @@ local SLOPES = {
   inverse_cbrt = function(x, y) return -y / (3 * x) end,
   abs = function(x) return x:apply("sign") end,
   sign = function() return 0 end,
-  settle = function() return 1 end,
   sin = function(x) return x:apply("cos") end,
   cos = function(x) return -x:apply("sin") end,
   tan = function(_, y) return 1 + y * y end,
@@ -71,6 +70,8 @@ return function(nodes, seeds)
       end
       if not varies then
         known[node] = node.graph:lift(seeds[node] or 0)
+      elseif node.is_linear then
+        known[node] = node.graph:linear(node.op, table.unpack(slopes))
       elseif RULES[node.op] then
         known[node] = RULES[node.op](node, table.unpack(slopes))
       else

@@ -11,6 +11,7 @@
 ---@field value Constant? Of a constant.
 ---@field name string? Of an input.
 ---@field uniform boolean The same at every point of the mesh.
+---@field is_linear boolean?
 ---@field [integer] Node The operands.
 ---@operator add(Value): Node
 ---@operator sub(Value): Node
@@ -104,6 +105,16 @@ function Graph:operation(op, ...)
     key[index + 1] = node[index].id
   end
   return self:intern(table.concat(key, " "), node)
+end
+
+---A node for an operation that is linear in its operands.
+---@param op string
+---@param ... Value
+---@return Node
+function Graph:linear(op, ...)
+  local node = self:operation(op, ...)
+  node.is_linear = true
+  return node
 end
 
 ---@param a Value
@@ -214,7 +225,7 @@ end
 ---The same value, with its constant factor multiplied out here rather than put off.
 ---@return Node
 function Node:settle()
-  return self.value and self or self:apply("settle")
+  return self.value and self or self.graph:linear("settle", self)
 end
 
 ---@param other Value

@@ -4,9 +4,9 @@
 local swlme = require("models.swlme")
 
 ---@type Model
-local swme = {}
+local swme = { couples_moments = true }
 
----The first moment has no coupling to itself, so up to N = 1 these are the linearized equations.
+---Up to N = 1 these are the linearized equations.
 ---@param moments integer
 ---@return boolean
 function swme.is_hyperbolic(moments)

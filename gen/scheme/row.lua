@@ -96,9 +96,7 @@ function Row:faces(cut)
     return self:call("face_speed", { u = u[node], p = p[node] })["return"]
   end
   local fastest = program:op("max", speed(P), speed(P + 1))
-  if os.getenv("EARLY") then
-    program:want(fastest)
-  end
+  program:want(fastest)
   right.g = self:call("dissipation", {
     left = p[P],
     right = p[P + 1],
@@ -173,8 +171,8 @@ local function compose(kernel, variant)
   end
 
   for node = 0, kernel.degree do
-    -- The face waits for a division and a square root, so it comes after the first node.
-    for v = 0, node == (os.getenv("LATE") and kernel.degree or 1) and #right.g or -1 do
+    -- The face waits for a square root, which the first node gives time to finish.
+    for v = 0, node == 1 and #right.g or -1 do
       program:want(right.g[v], ("right->face.dissipation[%d]"):format(v))
     end
     local d, p = {}, row.p[node]

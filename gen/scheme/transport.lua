@@ -13,7 +13,8 @@ local differentiate = require("graph.differentiate")
 ---@field D fun(amount: Node): Node d/dx of something proportional to the depth.
 ---@field hD fun(level: Node): Node h d/dx of the surface or of a velocity.
 ---@field keep fun(value: Node): Node Stores a value that is needed on both sides of a derivative.
----@field couple_moments fun(column: Column): Coupling The terms in A and B.
+---@field multiply fun(matrix: Matrix, vector: Value[]): Node[]
+---@field couple_moments fun(column: Column): Coupling? The terms in A and B.
 
 ---@class Coupling By moment; it adds D(flux) / 2 + rest to the equation.
 ---@field flux Node[]
@@ -23,6 +24,7 @@ local differentiate = require("graph.differentiate")
 ---@field transport fun(column: Column, calculus: Calculus): table<integer|"mass", Node> -dU/dt
 ---@field speed fun(column: Column): Node For the dissipation at faces.
 ---@field speed_bound fun(column: Column): Node For the time step.
+---@field couples_moments boolean? Whether it applies the whole tensors.
 ---@field is_hyperbolic fun(moments: integer): boolean At every state.
 
 ---@param kernel Kernel
@@ -52,8 +54,11 @@ local function trace(kernel, column)
   function calculus.keep(value)
     return note(kept, value)
   end
+  function calculus.multiply(matrix, vector)
+    return kernel:multiply(matrix, vector)
+  end
   function calculus.couple_moments(of)
-    return kernel.contraction(of, calculus)
+    return #of.v > 1 and kernel.contraction(of, calculus) or nil -- A_111 and B_111 are zero
   end
 
   local rates = kernel.model.transport(column, calculus)
@@ -75,7 +80,7 @@ return function(kernel)
     outputs[slot] =
       { ("p[%d]"):format(slot - 1), node, scale = slot > primitives and "free" or nil }
   end
-  local prepare = kernel:emit("prepare", {
+  local prepare = kernel:emit_in_passes("prepare", {
     doc = "1 / h, the surface, the velocities and the fluxes at a node.",
     parameters = "const vec *u, vec bed, vec *p",
     outputs = outputs,
@@ -104,13 +109,13 @@ return function(kernel)
     outputs[index] = { name, exact[index], scale = scale }
     bindings[node:apply("d/dx")] = { name = name, scale = scale }
   end
-  kernel:emit("chain_rule", {
+  kernel:emit_in_passes("chain_rule", {
     doc = "The exact derivatives that `transport` takes, from those of the state and the bed.",
     parameters = "const vec *u, const vec *du, vec bed_slope, vec *d",
     outputs = outputs,
   })
 
-  kernel.equation_scales = kernel:emit("transport", {
+  kernel.equation_scales = kernel:emit_in_passes("transport", {
     doc = "The equations' terms in d/dx, each over its EQUATION_SCALE.",
     parameters = "const vec *u, const vec *p, const vec *d, vec gravity, vec *r",
     outputs = kernel.outputs("r", rates, "free"),
