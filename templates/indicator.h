@@ -2,7 +2,7 @@
 
 /* An element with water in it is partly dry if its lowest depth is under this share of its highest,
  * or under this share of the depth scale. */
-#define SHORE_RATIO 0.1
+#define SHORE_RATIO 0.05
 #define SHORE_DEPTH 1e-5
 
 /* Whether a row's `blend` belongs to its left face and not to its elements. */
@@ -12,13 +12,12 @@ INLINE bool blends_by_face(const swme_physics *physics) {
 
 INLINE vec indicate(swme_indicator indicator, const state_row *state, const bed_row *bed,
                     bool alarm_only) {
-  vec x[NODES + 1], surface[NODES + 1];
+  vec x[NODES + 2], surface[NODES + 2];
   if (indicator == SWME_INDICATOR_AUTO) {
-    if (DEGREE == 1)
-      x[0] = state[-1].at[DEGREE][0], surface[0] = x[0] + bed[-1].at[DEGREE];
-    UNROLL for (int node = 0; node < NODES; node++) {
-      x[node + 1] = state->at[node][0];
-      surface[node + 1] = x[node + 1] + bed->at[node];
+    UNROLL for (int index = DEGREE == 1 ? 0 : 2; index < NODES + 2; index++) {
+      const int row = index < 2 ? -1 : 0, node = index < 2 ? index : index - 2;
+      x[index] = state[row].at[node][0];
+      surface[index] = x[index] + bed[row].at[node];
     }
     return alarm_only ? default_alarm(x, surface) : default_blend(x, surface);
   }
@@ -30,9 +29,22 @@ INLINE vec indicate(swme_indicator indicator, const state_row *state, const bed_
   return alarm_only ? cube_alarm(x) : cube_blend(x);
 }
 
+/* Positive where the velocity rises from each node to the next: there is no shock in that. */
+INLINE vec least_stretch(const state_row *state, const bed_row *bed) {
+  vec least = splat(INFINITY), before = mean_velocity(state->at[0], bed->at[0], splat(0));
+  for (int node = 1; node < NODES; node++) {
+    const vec velocity = mean_velocity(state->at[node], bed->at[node], splat(0));
+    least = vec_min(least, velocity - before);
+    before = velocity;
+  }
+  return least;
+}
+
 OUTLINE void find_blend(const swme_physics *physics, const state_row *state, const bed_row *bed,
                         row_notes *notes) {
   vec blend = vec_min(indicate(physics->indicator, state, bed, false), splat(physics->max_blend));
+  if (physics->indicator == SWME_INDICATOR_AUTO)
+    blend = vec_if_less(splat(0), least_stretch(state, bed), splat(0), blend);
   if (blends_by_face(physics))
     blend = where_flowing(bed - 1, blend, 0);
   notes->blend = where_flowing(bed, blend, 0);

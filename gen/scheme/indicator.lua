@@ -7,9 +7,11 @@ local SHARPNESS = math.log(9999)
 local SMALLEST_SHARE = 0.001
 local TINY = 2.0 ^ -800 -- makes 0 / 0 zero
 
--- The default indicator looks at the depth, not its cube, and these gains restore the sensitivity.
--- They were set on dam breaks, bores and the paper's smooth wave.
-local MODE_GAIN, JUMP_GAIN = 30, 30
+-- The default indicator weighs the depth's top modes against its mean. Smooth flow has less in
+-- them the higher the degree, so the gain can rise with it. Set on dam breaks, bores and the
+-- paper's smooth wave.
+local GAINS = { 60, 500, 1000, 1500, 2000, 3000, 4000, 6000, 8000, 10000, 15000, 20000 }
+local SECOND_MODE_SHARE = 1 / 32
 
 ---@class Ratio The share of some energy that lies in a rough part.
 ---@field rough Node
@@ -105,25 +107,27 @@ local function emit_paper_indicator(kernel)
   })
 end
 
----The default never counts a slope as rough. At P = 1 that leaves no mode, so it takes the jump at
----the left face, which is as small as a curvature in smooth flow. Both depth and surface must be
+---The default never counts a slope as rough. At P = 1 that leaves no mode, so it takes the jump and
+---the kink at the left face, which are as small as a curvature in smooth flow.
+---Both depth and surface must be
 ---rough, so neither still water over a rough bed nor a film that follows one is blended.
 ---@param kernel Kernel
 local function emit_default_indicator(kernel)
   local P = kernel.degree
-  local depth, surface = kernel:inputs("depth", P + 2), kernel:inputs("surface", P + 2)
+  local depth, surface = kernel:inputs("depth", P + 3), kernel:inputs("surface", P + 3)
 
-  ---@param x table<integer, Node> The left neighbour's last node, then the element's.
+  ---@param x table<integer, Node> The left neighbour's last two nodes, then the element's.
   ---@return Ratio[]
   local function roughness(x)
     if P == 1 then
-      return { { rough = JUMP_GAIN * (x[1] - x[0]) ^ 2, whole = (depth[0] + depth[1]) ^ 2 } }
+      local jump, kink = x[2] - x[1], (x[3] - x[2]) - (x[1] - x[0])
+      return { { rough = GAINS[P] * (4 * jump ^ 2 + kink ^ 2), whole = (depth[1] + depth[2]) ^ 2 } }
     end
-    local energies = modal_energies(kernel, table.move(x, 1, P + 1, 0, {}))
-    local whole = modal_energies(kernel, table.move(depth, 1, P + 1, 0, {}))[0]
+    local energies = modal_energies(kernel, table.move(x, 2, P + 2, 0, {}))
+    local whole = modal_energies(kernel, table.move(depth, 2, P + 2, 0, {}))[0]
     return {
-      { rough = MODE_GAIN * energies[P], whole = whole },
-      P > 2 and { rough = MODE_GAIN * energies[P - 1], whole = whole } or nil,
+      { rough = GAINS[P] * energies[P], whole = whole },
+      P > 2 and { rough = SECOND_MODE_SHARE * GAINS[P] * energies[P - 1], whole = whole } or nil,
     }
   end
 
