@@ -1,0 +1,128 @@
+-- What the options of `swme plot` ask for, checked.
+local failure = require("host.failure")
+local files = require("host.files")
+local options = require("host.options")
+local reference = require("tool.plot.reference")
+local style = require("tool.plot.style")
+
+local request = {}
+
+---@param text string?
+---@return string[]?
+function request.words(text)
+  local words = {}
+  for word in (text or ""):gmatch("[^,%s]+") do
+    words[#words + 1] = word
+  end
+  return words[1] and words
+end
+
+---@param option string
+---@param text string?
+---@return number[]
+function request.numbers(option, text)
+  local numbers = {}
+  for i, word in ipairs(request.words(text) or {}) do
+    numbers[i] = tonumber(word)
+    if not numbers[i] or math.abs(numbers[i]) == math.huge then
+      failure.bad_input('--%s takes numbers between commas, not "%s"', option, text)
+    end
+  end
+  return numbers
+end
+
+---@param arguments Arguments
+---@return Range?
+function request.range(arguments)
+  local ends = request.numbers("range", arguments.range)
+  if arguments.range and (#ends ~= 2 or ends[1] >= ends[2]) then
+    failure.bad_input('--range takes LOW,HIGH with LOW < HIGH, not "%s"', arguments.range)
+  end
+  return ends[1] and { low = ends[1], high = ends[2] }
+end
+
+---@param arguments Arguments
+---@param choices string[]
+---@param defaults string[]
+---@return string[] names of the panels
+function request.panels(arguments, choices, defaults)
+  local names, known = request.words(arguments.show) or defaults, {}
+  for _, name in ipairs(choices) do
+    known[name] = true
+  end
+  for _, name in ipairs(names) do
+    if not known[name] then
+      local hint = options.suggestion(name, choices)
+      failure.bad_input("cannot show %s, only %s%s", name, table.concat(choices, ", "), hint)
+    end
+  end
+  return names
+end
+
+---Runs go by their folders' own names, or by whole paths where two names are the same.
+---@param arguments Arguments
+---@return { folder: string, label: string, style: Style }[]
+function request.runs(arguments)
+  local runs, seen, clash = {}, {}, false
+  for i, folder in ipairs(arguments) do
+    local _, name = files.split((folder:gsub("(.)/+$", "%1")))
+    runs[i] = { folder = folder, label = name, style = style.run(i) }
+    clash, seen[name] = clash or seen[name], true
+  end
+  for i, run in ipairs(runs) do
+    run.label = arguments.label[i] or clash and run.folder or run.label
+  end
+  return runs
+end
+
+---@param arguments Arguments
+---@param abscissa "x"|"time"
+---@return Reference[]
+function request.references(arguments, abscissa)
+  local references = {}
+  for i, path in ipairs(arguments.reference) do
+    references[i] = reference.read(path, abscissa, request.words(arguments.columns), i)
+    references[i].label = arguments.label[#arguments + i] or references[i].label
+  end
+  return references
+end
+
+---Prints the distances in the quantities shown, and refuses data that has none of them.
+---@param run string the run's label
+---@param references Reference[]
+---@param distances Distance[]
+---@param shown string[]
+function request.report(run, references, distances, shown)
+  local wanted, used = {}, {}
+  for _, name in ipairs(shown) do
+    wanted[name] = true
+  end
+  for _, found in ipairs(distances) do
+    if wanted[found.name] then
+      local line = "%s against %s: %s differs by %.3e on average, %.3e at most (%d points)\n"
+      io.write(
+        line:format(run, found.data.label, found.name, found.mean, found.largest, found.points)
+      )
+      used[found.data] = true
+    end
+  end
+  for _, data in ipairs(references) do
+    if not used[data] then
+      local message =
+        "%s, with columns %s, has no point of %s where %s has; see --columns and --show"
+      local columns = table.concat(data.sheet.names, ", ")
+      failure.bad_input(message, data.label, columns, table.concat(shown, " or "), run)
+    end
+  end
+end
+
+---@param arguments Arguments
+---@param runs Layer[]
+---@param references Layer[]
+---@return { label: string, style: Style }[] empty for one run that was given no label
+function request.legend(arguments, runs, references)
+  local entries = table.move(references, 1, #references, #runs + 1, { table.unpack(runs) })
+  return (#entries > 1 or arguments.label[1]) and entries or {}
+end
+
+return request

@@ -1,0 +1,100 @@
+-- The figures of `swme plot` that have time across: histories and gauges.
+local axis = require("tool.plot.axis")
+local failure = require("host.failure")
+local figure = require("tool.plot.figure")
+local label_of = require("tool.plot.labels")
+local reference = require("tool.plot.reference")
+local request = require("tool.plot.request")
+local results = require("tool.plot.results")
+local sheet = require("tool.plot.sheet")
+
+local HISTORY = { "mass", "momentum", "energy", "friction_dissipation", "min_depth", "max_depth" }
+
+local series = {}
+
+---@param layers Layer[]
+---@param name string
+---@param range? Range
+---@return Panel
+function series.panel(layers, name, range)
+  local curves, covered = {}, axis.empty_range()
+  for _, layer in ipairs(layers) do
+    local times, values = layer.sheet.abscissa, layer.sheet.columns[name]
+    curves[#curves + 1] = values and { x = times, y = values, style = layer.style }
+    axis.cover(covered, times)
+  end
+  return {
+    x_label = label_of("time"),
+    y_label = label_of(name),
+    curves = curves,
+    x_range = range or covered,
+  }
+end
+
+---@param arguments Arguments
+---@param source_of fun(folder: string): Source
+---@param references Reference[]
+---@param defaults string[]
+---@return Panel[]
+local function panels_of(arguments, source_of, references, defaults)
+  local layers, range, names = request.runs(arguments), request.range(arguments), nil
+  for _, run in ipairs(layers) do
+    local source, distances = sheet.crop(source_of(run.folder), range), nil
+    run.sheet, distances = reference.compare(source, references)
+    names = names or request.panels(arguments, { table.unpack(source.names, 2) }, defaults)
+    if #run.sheet.rows == 0 then
+      failure.bad_input("%s has no values to draw there", run.folder)
+    end
+    request.report(run.label, references, distances, names)
+  end
+  table.move(references, 1, #references, #layers + 1, layers)
+  local panels = {}
+  for i, name in ipairs(names) do
+    panels[i] = series.panel(layers, name, range)
+  end
+  return panels
+end
+
+---@param arguments Arguments
+---@param panels Panel[]
+---@param references Reference[]
+---@return Figure[]
+local function figures_of(arguments, panels, references)
+  local legend = request.legend(arguments, request.runs(arguments), references)
+  return { { title = arguments.title, rows = figure.grid(panels), legend = legend } }
+end
+
+---@param arguments Arguments
+---@return Figure[]
+function series.history(arguments)
+  local references = request.references(arguments, "time")
+  return figures_of(
+    arguments,
+    panels_of(arguments, results.history, references, HISTORY),
+    references
+  )
+end
+
+---@param arguments Arguments
+---@return Figure[]
+function series.gauges(arguments)
+  local references, panels = request.references(arguments, "time"), {}
+  local positions = arguments.at and request.numbers("at", arguments.at)
+    or results.gauge_positions(arguments[1])
+  if #references > 0 and #references ~= #positions then
+    local message = "give a --reference for each of the %d gauges, in order, or pick some with --at"
+    failure.bad_input(message, #positions)
+  end
+  for gauge, x in ipairs(positions) do
+    local function source_of(folder)
+      return results.gauge(folder, x)
+    end
+    for _, drawn in ipairs(panels_of(arguments, source_of, { references[gauge] }, { "depth" })) do
+      drawn.title = ("gauge at x = %.10g"):format(x)
+      panels[#panels + 1] = drawn
+    end
+  end
+  return figures_of(arguments, panels, references)
+end
+
+return series

@@ -1,0 +1,235 @@
+-- Panels of the state along x at one time.
+local axis = require("tool.plot.axis")
+local field = require("tool.plot.field")
+local figure = require("tool.plot.figure")
+local label_of = require("tool.plot.labels")
+local profile = require("tool.plot.profile")
+local sheet = require("tool.plot.sheet")
+local style = require("tool.plot.style")
+
+---One run or one file of reference data, ready to draw.
+---@class Layer
+---@field sheet Sheet
+---@field label string
+---@field style Style
+---@field probes? table<integer, number[]> the rows at the positions of the profiles
+
+local DRY_SHARE = 1e-5 -- of the greatest depth; shallower water is drawn as dry land
+local MOMENT_PANELS = 4
+local PROFILES_IN_A_ROW = 4
+
+local state = {}
+
+---@param run Layer
+---@return number
+local function dry_depth(run)
+  return DRY_SHARE * axis.cover(axis.empty_range(), run.sheet.columns.depth).high
+end
+
+---A run's column, with gaps over dry land. The surface goes on to the first dry node, its shore.
+---@param run Layer
+---@param name string
+---@return Curve
+local function wet_curve(run, name)
+  local depths, dry, values = run.sheet.columns.depth, dry_depth(run), {}
+  for i, value in ipairs(run.sheet.columns[name]) do
+    local depth = depths[i]
+    if name == "surface" then
+      depth = math.max(depth, depths[i - 1] or 0, depths[i + 1] or 0)
+    end
+    local always = name == "depth" or name == "bottom" or name == "discharge"
+    values[i] = (always or depth > dry) and value or 0 / 0
+  end
+  return { x = run.sheet.abscissa, y = values, style = run.style }
+end
+
+---@param run Layer
+---@param name string
+---@param look table the curve's style or fill
+---@return Curve
+local function outline(run, name, look)
+  look.x, look.y = run.sheet.abscissa, run.sheet.columns[name]
+  return look
+end
+
+---@param runs Layer[]
+---@param references Layer[]
+---@param name string
+---@return Panel
+local function quantity_panel(runs, references, name)
+  local curves = {}
+  for _, run in ipairs(runs) do
+    curves[#curves + 1] = run.sheet.index[name] and wet_curve(run, name) or nil
+  end
+  for _, data in ipairs(references) do
+    curves[#curves + 1] = data.sheet.index[name] and outline(data, name, { style = data.style })
+      or nil
+  end
+  return { x_label = "x", y_label = label_of(name), curves = curves }
+end
+
+---A flat bed far below the waves would only squeeze them, so it is left out of the range.
+---@param runs Layer[]
+---@param references Layer[]
+---@return Panel
+local function surface_panel(runs, references)
+  local drawn = quantity_panel(runs, references, "surface")
+  local beds, depths = axis.empty_range(), axis.empty_range()
+  for _, run in ipairs(runs) do
+    axis.cover(beds, run.sheet.columns.bottom)
+    axis.cover(depths, run.sheet.columns.depth)
+  end
+  local under = { #runs == 1 and outline(runs[1], "surface", { fill = style.water }) or nil }
+  if beds.low < beds.high or depths.low < depths.high / 2 then
+    under[#under + 1] = outline(runs[1], "bottom", { fill = style.ground })
+    for _, run in ipairs(runs) do
+      under[#under + 1] = outline(run, "bottom", { style = style.bed })
+    end
+    drawn.y_label = "surface and bed"
+  end
+  drawn.curves = table.move(drawn.curves, 1, #drawn.curves, #under + 1, under)
+  return drawn
+end
+
+---@param run Layer
+---@param positions number[]
+---@return Panel
+local function field_panel(run, positions)
+  local surface = wet_curve(run, "surface")
+  surface.style = { colour = "#202020", width = 1.2 }
+  return {
+    x_label = "x",
+    y_label = "height z",
+    image = field(run.sheet, dry_depth(run)),
+    marks = positions,
+    curves = {
+      outline(run, "surface", { fill = "#ffffff", towards = "top" }),
+      outline(run, "bottom", { fill = style.ground }),
+      outline(run, "bottom", { style = style.bed }),
+      surface,
+    },
+  }
+end
+
+---@param runs Layer[]
+---@param probe integer
+---@param x number
+---@return Panel
+local function profile_panel(runs, probe, x)
+  local zetas, curves = {}, {}
+  for level = 0, 200 do
+    zetas[level + 1] = level / 200
+  end
+  for _, run in ipairs(runs) do
+    local row, index = run.probes[probe], run.sheet.index
+    if row[index.depth] > dry_depth(run) then
+      local heights = {}
+      for level, zeta in ipairs(zetas) do
+        heights[level] = zeta * row[index.depth]
+      end
+      local velocities = profile(row, index, sheet.moments(run.sheet), zetas)
+      curves[#curves + 1] = { x = velocities, y = heights, style = run.style }
+    end
+  end
+  local title = ("x = %.10g%s"):format(x, #curves == 0 and " (dry)" or "")
+  return { title = title, x_label = "velocity u", y_label = "height above bed", curves = curves }
+end
+
+---How fast the moments fall off, which shows whether there are enough of them.
+---@param runs Layer[]
+---@return Panel
+local function spectrum_panel(runs)
+  local curves = {}
+  for _, run in ipairs(runs) do
+    local orders, sizes = {}, {}
+    for i = 1, sheet.moments(run.sheet) do
+      local range = axis.cover(axis.empty_range(), wet_curve(run, "alpha_" .. i).y)
+      orders[i], sizes[i] = i, math.max(-range.low, range.high)
+    end
+    curves[#curves + 1] =
+      { x = orders, y = sizes, style = { colour = run.style.colour, point = 7 } }
+  end
+  return { x_label = "order i", y_label = "largest |α_i|", curves = curves, logarithmic = true }
+end
+
+---@param runs Layer[]
+---@return integer
+local function most_moments(runs)
+  local moments = 0
+  for _, run in ipairs(runs) do
+    moments = math.max(moments, sheet.moments(run.sheet))
+  end
+  return moments
+end
+
+---@param runs Layer[]
+---@return string[] names every panel that these runs can fill
+function state.choices(runs)
+  local names = { "field", "surface", "depth", "bottom", "velocity", "discharge" }
+  for i = 1, most_moments(runs) do
+    names[#names + 1] = "alpha_" .. i
+  end
+  names[#names + 1] = most_moments(runs) > 0 and "spectrum" or nil
+  return names
+end
+
+---@param runs Layer[]
+---@param positions number[] of the profiles
+---@return string[]
+function state.defaults(runs, positions)
+  if #positions > 0 then
+    return { "field" }
+  end
+  local names, moments = { "surface", "velocity" }, most_moments(runs)
+  if #runs == 1 and moments > 0 then
+    table.insert(names, 1, "field")
+  end
+  for i = 1, moments > MOMENT_PANELS and MOMENT_PANELS - 1 or moments do
+    names[#names + 1] = "alpha_" .. i
+  end
+  names[#names + 1] = moments > MOMENT_PANELS and "spectrum" or nil
+  return names
+end
+
+---@param runs Layer[]
+---@param references Layer[]
+---@param names string[] of the panels
+---@param positions? number[] of the profiles
+---@param x_range? Range
+---@return Panel[][]
+function state.rows(runs, references, names, positions, x_range)
+  positions = positions or {}
+  if not x_range then
+    x_range = axis.empty_range()
+    for _, run in ipairs(runs) do
+      axis.cover(x_range, run.sheet.abscissa)
+    end
+  end
+  local rows, panels = {}, {}
+  for _, name in ipairs(names) do
+    if name == "field" then
+      for _, run in ipairs(runs) do
+        local drawn = field_panel(run, positions)
+        drawn.x_range, drawn.title = x_range, #runs > 1 and run.label or nil
+        rows[#rows + 1] = { drawn }
+      end
+    elseif name == "spectrum" then
+      panels[#panels + 1] = spectrum_panel(runs)
+    else
+      panels[#panels + 1] = (name == "surface" and surface_panel or quantity_panel)(
+        runs,
+        references,
+        name
+      )
+      panels[#panels].x_range = x_range
+    end
+  end
+  for probe, x in ipairs(positions) do
+    rows[#rows + 1] = probe % PROFILES_IN_A_ROW == 1 and {} or nil
+    table.insert(rows[#rows], profile_panel(runs, probe, x))
+  end
+  local grid = figure.grid(panels)
+  return table.move(grid, 1, #grid, #rows + 1, rows)
+end
+
+return state
