@@ -61,9 +61,8 @@ return function(paper)
       coarser = errors
     end
   end
-  markdown[#markdown + 1] = ("\nL2 errors, with the published ones in brackets; they differ by %.2f %% at most.\n"):format(
-    100 * worst
-  )
+  local caption = "\nL2 errors; the published ones, in brackets, differ by %.2f %% at most.\n"
+  markdown[#markdown + 1] = caption:format(100 * worst)
   files.write(paper.output .. "/table1.csv", table.concat(csv, "\n") .. "\n")
   files.write(paper.output .. "/table1.md", table.concat(markdown, "\n"))
   io.write(table.concat(markdown, "\n"))

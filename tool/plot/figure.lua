@@ -102,7 +102,7 @@ end
 local function write_frame(canvas, drawn, ranges)
   local row_height = (canvas.height - heading_height(drawn, canvas.width)) / #drawn.rows
   canvas.write("set multiplot")
-  canvas.write('set border 15 front lw 1 lc rgb "#404040"; set tics out nomirror scale 0.6')
+  canvas.write('set border 15 front lw 1 lc rgb "#404040"')
   for r, row in ipairs(drawn.rows) do
     local bottom, cell = (#drawn.rows - r) * row_height, canvas.width / #row
     for c, each in ipairs(row) do

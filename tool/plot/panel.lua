@@ -86,7 +86,7 @@ local function write_axis(canvas, name, scale)
     ticks[i] = ("%s %.17g"):format(quote.markup(tick.text), tick.at)
   end
   canvas.write("set %srange [%.17e:%.17e]", name, scale.low, scale.high)
-  canvas.write("set %stics (%s)", name, table.concat(ticks, ", "))
+  canvas.write("set %stics out nomirror scale 0.6 (%s)", name, table.concat(ticks, ", "))
 end
 
 ---@param canvas Canvas

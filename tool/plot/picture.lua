@@ -23,9 +23,10 @@ local TERMINALS = {
     return ('pdfcairo size %s font "sans,12" fontscale 0.69 linewidth 1.3'):format(size)
   end,
   gif = function(width, height)
-    -- A GIF has 256 colours, and the lines, fills and text need some of them.
-    local terminal = 'gif animate delay 10 loop 0 size %d, %d font "sans,12"'
-    return terminal:format(width, height) .. "\nset palette maxcolors 64"
+    return ('gif truecolor animate delay 10 loop 0 size %d, %d font "sans,12"'):format(
+      width,
+      height
+    )
   end,
 }
 TERMINALS.gp = TERMINALS.png

@@ -39,7 +39,8 @@ end
 local function panels_of(arguments, source_of, references, defaults)
   local layers, range, names = request.runs(arguments), request.range(arguments), nil
   for _, run in ipairs(layers) do
-    local source, distances = sheet.crop(source_of(run.folder), range), nil
+    local source = sheet.crop(source_of(run.folder), range)
+    local distances
     run.sheet, distances = reference.compare(source, references)
     names = names or request.panels(arguments, { table.unpack(source.names, 2) }, defaults)
     if #run.sheet.rows == 0 then
