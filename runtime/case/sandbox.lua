@@ -1,0 +1,102 @@
+-- The world that a case's code runs in: arithmetic, strings and tables, and nothing outside.
+
+local expression = require("graph.expression")
+local failure = require("host.failure")
+local guarded_call = require("swme.guard")
+local suggestion = require("host.options").suggestion
+
+local BASICS = "assert error ipairs next pairs select tonumber tostring type"
+
+local sandbox = {}
+
+---@param library table
+---@return table
+local function copy_of(library)
+  local copy = {}
+  for name, value in pairs(library) do
+    copy[name] = value
+  end
+  return copy
+end
+
+---Lua's `math`, which also takes the symbols that `manufactured` traces a function with.
+---@return table
+local function traceable_math()
+  local library = copy_of(math)
+  for name in ("sqrt abs sin cos tan asin acos atan exp log"):gmatch("%S+") do
+    local plain = math[name]
+    library[name] = function(x, second)
+      if not (expression.is_node(x) or expression.is_node(second)) then
+        return plain(x, second)
+      elseif second and name ~= "log" then
+        error(("math.%s with two arguments cannot be traced"):format(name), 2)
+      end
+      return second and library.log(x) / library.log(second) or x:apply(name)
+    end
+  end
+  for _, name in ipairs({ "min", "max" }) do
+    library[name] = function(a, b, ...)
+      if expression.is_node(b) then
+        a, b = b, a
+      end
+      local first = b and (expression.is_node(a) and a[name] or math[name])(a, b) or a
+      return ... and library[name](first, ...) or first
+    end
+  end
+  -- Lua 5.4 has dropped these, and shallow water is full of them.
+  function library.sinh(x)
+    return (library.exp(x) - library.exp(-x)) / 2
+  end
+  function library.cosh(x)
+    return (library.exp(x) + library.exp(-x)) / 2
+  end
+  function library.tanh(x)
+    return 1 - 2 / (library.exp(2 * library.min(x, 40)) + 1)
+  end
+  return library
+end
+
+---@param extras table<string, function>
+---@return table # A fresh environment, in which a name that nothing has set is an error.
+function sandbox.environment(extras)
+  local environment = copy_of(extras)
+  for name in BASICS:gmatch("%S+") do
+    environment[name] = _G[name]
+  end
+  environment.math, environment.string = traceable_math(), copy_of(string)
+  environment.table = copy_of(table)
+  function environment.print(...)
+    local words = table.pack(...)
+    for index = 1, words.n do
+      words[index] = tostring(words[index])
+    end
+    io.stderr:write(table.concat(words, "\t"), "\n")
+  end
+  math.randomseed(0)
+
+  return setmetatable(environment, {
+    __index = function(_, name)
+      local names = {}
+      for known in pairs(environment) do
+        names[#names + 1] = tostring(known)
+      end
+      table.sort(names)
+      local hint = _G[name] and "; a case cannot reach outside itself"
+        or environment.math[name] and ("; did you mean math.%s?"):format(name)
+        or suggestion(tostring(name), names)
+      error(("%s is not defined%s"):format(name, hint), 2)
+    end,
+  })
+end
+
+---@param raised any
+---@return string
+function sandbox.explain(raised)
+  return failure.is_failure(raised) and raised.message or tostring(raised)
+end
+
+---Like pcall with one result, under the limits on time and memory.
+---@type fun(action: function, ...: any): boolean, any
+sandbox.call = guarded_call
+
+return sandbox

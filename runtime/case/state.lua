@@ -1,0 +1,79 @@
+-- From what `initial` and `exact` return to the conserved values. It runs at every node, so the
+-- slow, wordy checks are only called once a quick one has failed.
+
+local check = require("case.check")
+local failure = require("host.failure")
+local is_node = require("graph.expression").is_node
+local new_projection = require("case.profile")
+
+local NAMES = { "depth", "surface", "velocity", "moments", "profile" }
+local KNOWN = { depth = true, surface = true, velocity = true, moments = true, profile = true }
+local NO_MOMENTS = {}
+
+---@param value any
+---@param key string
+---@return Value
+local function number(value, key)
+  if type(value) == "number" and value - value == 0 or is_node(value) then
+    return value
+  end
+  return check.finite(value, key)
+end
+
+---@param given table
+---@param bottom Value
+---@param traced boolean?
+---@return Value
+local function depth_of(given, bottom, traced)
+  if (given.depth == nil) == (given.surface == nil) then
+    failure.bad_input("it must return a depth or a surface, and only one of them")
+  elseif given.depth == nil then
+    local depth = number(given.surface, "surface") - bottom
+    return (traced or depth > 0) and depth or 0 -- a bed above the surface is dry
+  end
+  local depth = number(given.depth, "depth")
+  return (traced or depth >= 0) and depth or check.not_negative(depth, "depth")
+end
+
+---@param moments integer
+---@return fun(given: any, bottom: Value, out: Value[], traced: boolean?)
+return function(moments)
+  local project, check_list = new_projection(moments), check.list(number, math.maxinteger)
+
+  return function(given, bottom, out, traced)
+    if type(given) ~= "table" or is_node(given) then
+      check.refuse("its result", "a table such as { depth = 1 }", given)
+    end
+    for name in next, given do
+      if not KNOWN[name] then
+        check.known_keys(given, "", NAMES)
+      end
+    end
+    local depth, velocity, alphas = depth_of(given, bottom, traced), given.velocity, given.moments
+
+    if given.profile ~= nil then
+      if velocity ~= nil or alphas ~= nil then
+        failure.bad_input("a profile stands in place of velocity and moments, not beside them")
+      end
+      alphas =
+        project(check.type("function", "a function of zeta")(given.profile, "profile"), traced)
+      velocity = alphas[0]
+    elseif alphas == nil then
+      alphas = NO_MOMENTS
+    else
+      local count = 0
+      for _, alpha in next, check.type("table", "a list")(alphas, "moments") do
+        count = count + 1
+        if type(alpha) ~= "number" or alpha - alpha ~= 0 or alphas[count] == nil then
+          check_list(alphas, "moments")
+        end
+      end
+    end
+
+    -- Moments past N are dropped, which is their projection.
+    out[1], out[2] = depth, velocity == nil and 0 or depth * number(velocity, "velocity")
+    for i = 1, moments do
+      out[i + 2] = depth * (alphas[i] or 0)
+    end
+  end
+end

@@ -1,0 +1,27 @@
+-- Reads a text file of the user's, whatever its encoding and line ends.
+
+local failure = require("host.failure")
+local scan = require("swme.scan")
+
+---@param path string
+---@param max_megabytes integer
+---@return string # With "\n" for line ends; UTF-8, unless it was in a code page.
+return function(path, max_megabytes)
+  local file <close>, problem = io.open(path, "rb")
+  local bytes, pieces, piece = 0, {}, file and ""
+  while piece do
+    bytes, pieces[#pieces + 1] = bytes + #piece, piece
+    if bytes > max_megabytes << 20 then
+      failure.bad_input("%s is over %d MB, the limit for such a file", path, max_megabytes)
+    end
+    piece, problem = file:read(1 << 20)
+  end
+  if problem then
+    failure.bad_input("cannot read %s: %s", path, problem:match("[^:]*$"):gsub("^ ", ""))
+  end
+  local text = scan.decode(table.concat(pieces))
+  if not text then
+    failure.bad_input("%s is not text; save a spreadsheet as CSV, and unpack an archive", path)
+  end
+  return (text:gsub("\r+\n", "\n"):gsub("\r", "\n"):gsub("\26%s*$", ""))
+end

@@ -1,0 +1,114 @@
+-- Runs `exact` and `bottom` once on symbols, differentiates what they did, and compiles it to a
+-- tape. The solver makes the forcing from that.
+
+local check = require("case.check")
+local differentiate = require("graph.differentiate")
+local expression = require("graph.expression")
+local failure = require("host.failure")
+local sandbox = require("case.sandbox")
+local tape = require("swme.tape")
+
+local SAMPLES, TOLERANCE = 64, 1e-9
+
+---@param nodes Node[]
+---@return userdata
+local function compile(nodes)
+  local instructions, places = {}, {}
+
+  ---@param node Node
+  ---@return integer
+  local function place(node)
+    if not places[node] then
+      local instruction = { op = node.name or node.op, uniform = node.uniform, value = node.value }
+      for index, operand in ipairs(node) do
+        instruction[index] = place(operand)
+      end
+      table.insert(instructions, instruction)
+      places[node] = #instructions
+    end
+    return places[node]
+  end
+
+  local outputs = {}
+  for index, node in ipairs(nodes) do
+    outputs[index] = place(node)
+  end
+  return tape.create(instructions, outputs)
+end
+
+---@param name string
+---@param reason string
+local function refuse(name, reason)
+  failure.bad_input(
+    "manufactured = true needs the derivatives of %s, which cannot be traced: %s\nIt may use "
+      .. "arithmetic and math's sqrt, abs, min, max, exp, log and trigonometry on x and t, but "
+      .. "not compare them, round them or look them up in a table",
+    name,
+    reason
+  )
+end
+
+---A test for equality, or of a type, takes a branch on a symbol without any error.
+---@param case Case
+---@param compiled userdata
+local function verify(case, compiled)
+  local expected = {}
+  for sample = 0, SAMPLES do
+    local x = case.domain[1] + (case.domain[2] - case.domain[1]) * (sample + 0.5) / (SAMPLES + 1)
+    local t = case.time.stop * (sample * 0.618 % 1)
+    case.exact_state(x, t, case.bottom(x), expected)
+    local size, where = 0, ("at x = %.9g, t = %.9g"):format(x, t)
+    for _, value in ipairs(expected) do
+      size = size + math.abs(value)
+    end
+    for index, value in ipairs(tape.evaluate(compiled, x, t)) do
+      if expected[1] <= 0 or not check.is_finite(value) then
+        failure.bad_input("a manufactured solution must be wet and smooth, and %s it is not", where)
+      elseif expected[index] and math.abs(value - expected[index]) > TOLERANCE * size then
+        refuse(
+          "exact",
+          ("%s the trace gives %.9g in place of %.9g"):format(where, value, expected[index])
+        )
+      end
+    end
+  end
+end
+
+---@param case Case
+---@param given { exact: function, bottom: function|number } As the case has them.
+---@param conserve fun(given: any, bottom: Value, out: Value[], traced: boolean)
+---@return userdata
+return function(case, given, conserve)
+  local graph = expression.new()
+  local x, t = graph:input("x"), graph:input("t", true)
+  local traced, bottom = sandbox.call(function()
+    return graph:lift(type(given.bottom) == "function" and given.bottom(x) or given.bottom)
+  end)
+  if not traced then
+    refuse("bottom", sandbox.explain(bottom))
+  end
+
+  local compiled
+  traced, compiled = sandbox.call(function()
+    local state, outputs = {}, {}
+    conserve(given.exact(x, t), bottom, state, true)
+    for index, value in ipairs(state) do
+      state[index] = graph:lift(value)
+    end
+    local along_x, along_t = { [x] = 1 }, { [t] = 1 }
+    for _, part in ipairs({
+      state,
+      differentiate(state, along_x),
+      differentiate(state, along_t),
+      differentiate({ bottom }, along_x),
+    }) do
+      table.move(part, 1, #part, #outputs + 1, outputs)
+    end
+    return compile(outputs)
+  end)
+  if not traced then
+    refuse("exact", sandbox.explain(compiled))
+  end
+  verify(case, compiled)
+  return compiled
+end

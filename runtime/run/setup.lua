@@ -1,0 +1,124 @@
+-- From a case to a solver.
+
+local budget = require("run.budget")
+local failure = require("host.failure")
+local solver = require("swme.solver")
+
+---@class Shape What changes no physics.
+---@field threads integer?
+---@field tile_rows integer?
+---@field elements integer? In place of the case's.
+
+local setup = {}
+
+---@param side string|SolverSide
+---@return SolverSide
+local function side_of(side)
+  return type(side) == "string" and { kind = side }
+    or setmetatable({ kind = "prescribed" }, { __index = side })
+end
+
+---@param case Case
+---@param shape Shape
+---@return SolverConfig
+local function config_of(case, shape)
+  local capturing = case.shock_capturing or { indicator = "none" }
+  return {
+    domain = case.domain,
+    elements = shape.elements or case.elements,
+    gravity = case.gravity,
+    left = side_of(case.boundary.left),
+    right = side_of(case.boundary.right),
+    friction = case.friction,
+    flux = case.flux,
+    indicator = capturing.indicator,
+    max_blend = capturing.max_blend,
+    wet_dry = case.wet_dry,
+    cfl = case.time.cfl,
+    step = case.time.step,
+    wave_speed = case.time.wave_speed,
+    manufactured = case.tape,
+    threads = shape.threads,
+    tile_rows = shape.tile_rows,
+  }
+end
+
+---@param case Case
+---@param kernel LoadedKernel
+---@param shape Shape
+---@return integer
+function setup.memory_needed(case, kernel, shape)
+  return solver.memory_needed(kernel, config_of(case, shape))
+end
+
+---@param case Case
+---@param kernel LoadedKernel
+---@param shape Shape
+---@return Solver # With neither bed nor water.
+function setup.create(case, kernel, shape)
+  budget.require_memory(setup.memory_needed(case, kernel, shape), shape.elements or case.elements)
+  return solver.create(kernel, config_of(case, shape))
+end
+
+---@param case Case
+---@param time number
+---@return fun(x: number): number, Fill
+local function exact_at(case, time)
+  return case.bottom, function(x, bottom, out)
+    case.exact_state(x, time, bottom, out)
+  end
+end
+
+---@param case Case
+---@param kernel LoadedKernel
+---@param shape Shape
+---@return Solver # At the initial state.
+function setup.start(case, kernel, shape)
+  local started = setup.create(case, kernel, shape)
+  started:initialize(case.bottom, case.initial_state)
+  if case.exact then
+    started:compare(exact_at(case, case.time.stop)) -- a fault in it should not wait for the end
+  end
+  return started
+end
+
+---Refuses a run that would pass a limit.
+---@param case Case
+---@param started Solver
+---@return Plan
+function setup.plan(case, started)
+  local plan = started:plan()
+  budget.check(case, plan)
+  if case.time.cfl and plan.cfl < case.time.cfl then
+    local message = "note: time.cfl = %g is unstable at degree %d; using %.3g"
+    failure.warn(message, case.time.cfl, case.degree, plan.cfl)
+  end
+  return plan
+end
+
+---@param case Case
+---@param kernel LoadedKernel
+---@param plan Plan?
+---@return string
+function setup.describe(case, kernel, plan)
+  local threads = plan and plan.threads or 1
+  return ("%s, N = %d, P = %d, %d elements; %s on %d thread%s"):format(
+    case.model,
+    case.moments,
+    case.degree,
+    case.elements,
+    kernel.instruction_set,
+    threads,
+    threads == 1 and "" or "s"
+  )
+end
+
+---@param case Case One with an exact solution.
+---@param started Solver
+---@return { l2: number[], linf: number[] } # Of h, h u_m, the h alpha_i and b.
+function setup.errors(case, started)
+  local l2, linf = started:compare(exact_at(case, started:progress().time))
+  return { l2 = l2, linf = linf }
+end
+
+return setup
