@@ -1,11 +1,48 @@
--- What `swme tune` has found on this machine.
+-- What `swme tune` has found. A record is filed under the default kernel's cache key, so another
+-- processor, compiler or generator never sees it.
+
+local files = require("host.files")
+local json = require("host.json")
+local kernels = require("tool.kernels")
+
+---@class Tuning
+---@field contraction string
+---@field node_loop string
+---@field tile_rows integer? Absent for the default.
 
 local tuning = {}
 
----@param _spec KernelSpec
----@return { contraction: string, node_loop: string, tile_rows: integer }?
-function tuning.lookup(_spec)
-  return nil
+---@return string
+local function folder()
+  return kernels.cache() .. "/tuning"
+end
+
+---@param spec KernelSpec
+---@return string
+local function path_of(spec)
+  local default =
+    { model = spec.model, moments = spec.moments, degree = spec.degree, arch = spec.arch }
+  return ("%s/%s.json"):format(folder(), kernels.key(default))
+end
+
+---@param spec KernelSpec
+---@return Tuning? # Nothing for a damaged record: the defaults give the same results.
+function tuning.lookup(spec)
+  local record = files.is_directory(folder()) and json.decode(files.read(path_of(spec)) or "")
+  local is_whole = type(record) == "table"
+    and (record.contraction == "tensor" or record.contraction == "quadrature")
+    and (record.node_loop == "unrolled" or record.node_loop == "rolled")
+    and math.type(record.tile_rows or 1) == "integer"
+  return is_whole and record or nil
+end
+
+---@param spec KernelSpec
+---@param record Tuning
+---@return string path
+function tuning.remember(spec, record)
+  files.make_directories(folder())
+  files.write(path_of(spec), json.encode(record) .. "\n")
+  return path_of(spec)
 end
 
 return tuning
