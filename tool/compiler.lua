@@ -52,14 +52,14 @@ function compiler.command()
   return command
 end
 
----@param arch string
+---@param arch string? Absent for code that any processor must run.
 ---@return string[] # All that a kernel is compiled with, but for the folder of its headers.
 function compiler.flags(arch)
   local flags, problem = files.read(resources.root .. "/templates/kernel.flags")
   if not flags then
     failure.failed("the generator's files are missing: %s", problem)
   end
-  return compiler.join(words_of(flags), { "-march=" .. arch }, build.sanitize_flags)
+  return compiler.join(words_of(flags), { arch and "-march=" .. arch }, build.sanitize_flags)
 end
 
 ---@return string # What tells this machine's kind of processor from others.
@@ -95,7 +95,7 @@ function compiler.identity()
 end
 
 ---Runs the compiler with a kernel's flags and headers, and raises what it says if it fails.
----@param arch string
+---@param arch string?
 ---@param arguments string[]
 ---@param scratch string? A folder that can be written.
 function compiler.run(arch, arguments, scratch)
@@ -103,7 +103,7 @@ function compiler.run(arch, arguments, scratch)
   local argv = compiler.join(compiler.command(), compiler.flags(arch), headers, arguments)
   local status, output = process.run(argv, { scratch = scratch })
   output = output:sub(1, 4000):gsub("%s+$", "")
-  if status ~= 0 and arch ~= "native" and output:match("^[^\n]*"):find(arch, 1, true) then
+  if status ~= 0 and arch and output:match("^[^\n]*"):find(arch, 1, true) then
     failure.bad_input("%s does not take --arch %s:\n%s", argv[1], arch, output)
   elseif status ~= 0 then
     failure.failed("%s failed with status %d:\n%s", argv[1], status, output)

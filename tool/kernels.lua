@@ -115,10 +115,16 @@ function kernels.compile_into(spec, folder)
   return { generate = generated - started, compile = system.clock() - generated }
 end
 
+---@param spec KernelSpec
+function kernels.announce(spec)
+  local message = "compiling the solver for %s, N = %d, P = %d; later runs find it in the cache"
+  failure.warn(message, spec.model or "swme", spec.moments, spec.degree)
+end
+
 ---An entry appears whole, by renaming. The lock only saves doing the work twice.
 ---@param spec KernelSpec
 ---@param entry string
----@param announce fun()?
+---@param announce fun(spec: KernelSpec)?
 local function make_entry(spec, entry, announce)
   local work = kernels.cache() .. "/.work/" .. select(2, files.split(entry))
   local raised = failure.catch(files.make_directories, work)
@@ -128,7 +134,7 @@ local function make_entry(spec, entry, announce)
     return
   end
   if announce then
-    announce()
+    announce(spec)
   end
   local scratch <close> = files.temporary_directory(work)
   local draft = scratch.path .. "/entry"
@@ -145,7 +151,7 @@ local function make_entry(spec, entry, announce)
 end
 
 ---@param spec KernelSpec
----@param announce fun()? Called first if the kernel has to be compiled.
+---@param announce fun(spec: KernelSpec)? Called first if the kernel has to be compiled.
 ---@return string # The cache's folder of kernel.c, kernel.o and kernel.so.
 function kernels.folder(spec, announce)
   local model = (spec.model or "swme"):gsub("[^%w_]", "_")
@@ -158,7 +164,7 @@ function kernels.folder(spec, announce)
 end
 
 ---@param spec KernelSpec
----@param announce fun()?
+---@param announce fun(spec: KernelSpec)?
 ---@return LoadedKernel
 function kernels.load(spec, announce)
   return require("swme.solver").load_kernel(kernels.folder(spec, announce) .. "/kernel.so")

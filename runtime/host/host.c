@@ -45,8 +45,8 @@ static int start(lua_State *L) {
   (void)luaL_dostring(L, "package.searchers = { package.searchers[1] }");
   preload(L, host_runtime_modules);
   preload(L, call->program->tools);
-  lua_pushlightuserdata(L, (void *)call->program->kernel);
-  lua_setfield(L, LUA_REGISTRYINDEX, HOST_LINKED_KERNEL);
+  lua_pushlightuserdata(L, (void *)call->program);
+  lua_setfield(L, LUA_REGISTRYINDEX, HOST_PROGRAM);
 
   push_module(L, "host.failure");
   lua_getfield(L, -1, "exit_status");
@@ -81,8 +81,9 @@ int host_main(const host_program *program, int argc, char **argv) {
   return status;
 }
 
-int host_main_with_kernel(const swme_kernel *kernel, int argc, char **argv) {
-  return host_main(&(host_program){.entry = "host.main", .kernel = kernel}, argc, argv);
+int host_main_with_kernel(const swme_kernel *kernel, int tile_rows, int argc, char **argv) {
+  const host_program program = {.entry = "host.main", .kernel = kernel, .tile_rows = tile_rows};
+  return host_main(&program, argc, argv);
 }
 
 int host_raise(lua_State *L, const char *kind, const char *message) {

@@ -19,15 +19,16 @@ typedef struct {
   const char *entry;         /* a module that is a function from `arg` to the exit status */
   const host_module *tools;  /* beside the runtime's modules; may be NULL */
   const swme_kernel *kernel; /* the one that is linked in, if any */
+  int tile_rows;             /* as tuned for that kernel, or 0 */
 } host_program;
 
-/* The registry's key for the linked kernel, a light userdata. */
-#define HOST_LINKED_KERNEL "swme.linked_kernel"
+/* The registry's key for the host_program, a light userdata. */
+#define HOST_PROGRAM "swme.program"
 
 int host_main(const host_program *program, int argc, char **argv);
 
 /* The whole main function of a binary from `swme build`. */
-int host_main_with_kernel(const swme_kernel *kernel, int argc, char **argv);
+int host_main_with_kernel(const swme_kernel *kernel, int tile_rows, int argc, char **argv);
 
 /* Raises through host.failure: `kind` is "bad_input" or "failed". */
 int host_raise(lua_State *L, const char *kind, const char *message);

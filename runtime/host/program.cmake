@@ -38,7 +38,7 @@ configure_file(runtime/host/build.lua.in host/build.lua @ONLY)
 
 set(root RELATIVE "${PROJECT_SOURCE_DIR}")
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS ${root} runtime/*.c runtime/*.lua)
-list(FILTER host_sources EXCLUDE REGEX "^runtime/(solver/|host/embed.lua)")
+list(FILTER host_sources EXCLUDE REGEX "^runtime/(solver/|host/embed.lua|host/solver_types.lua)")
 list(APPEND host_sources gen/graph/expression.lua gen/graph/differentiate.lua tool/run.lua
      tool/check.lua)
 file(GLOB_RECURSE tool_sources CONFIGURE_DEPENDS ${root} tool/*.c tool/*.lua)

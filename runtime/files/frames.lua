@@ -1,0 +1,84 @@
+-- solution.nc: a frame at each output time.
+
+local build = require("host.build")
+local files = require("host.files")
+local frame_writer = require("swme.frame_writer")
+local json = require("host.json")
+
+local FORMAT_VERSION = 1
+
+---@class Frames To be closed.
+---@field path string
+---@field writer userdata
+local Frames = {}
+Frames.__index = Frames
+
+---The library cannot drop frames, but the count's place is part of the classic formats: after the
+---four bytes of the signature, whose last says how wide it is.
+---@param path string
+---@param count integer
+---@return any ok, string? problem
+function Frames.keep(path, count)
+  local file <close>, problem = io.open(path, "r+b")
+  if not file then
+    return nil, problem
+  end
+  local format = file:read(4) == "CDF\5" and ">I8" or ">I4"
+  file:seek("set", 4)
+  file:write(format:pack(count))
+  return file:flush()
+end
+
+---@param path string
+---@param case Case
+---@param solver Solver
+function Frames.create(path, case, solver)
+  local draft = files.draft_of(path)
+  local made, problem = frame_writer.create(draft, solver, {
+    { "Conventions", "CF-1.8" },
+    { "title", select(2, files.split(case.path)) },
+    { "source", "swme " .. build.version },
+    { "format_version", FORMAT_VERSION },
+    { "model", case.model },
+    { "moments", case.moments },
+    { "degree", case.degree },
+    { "elements", case.elements },
+    { "gravity", case.gravity + 0.0 },
+    { "case", case.text },
+    { "resolved_case", json.encode(case.resolved, true) },
+  })
+  if not made then
+    os.remove(draft)
+  end
+  files.check_write(path, made, problem)
+  files.check_write(path, os.rename(draft, path))
+end
+
+---@param path string
+---@param solver Solver
+---@return Frames
+function Frames.open(path, solver)
+  local writer = files.check_write(path, frame_writer.open(path, solver))
+  return setmetatable({ path = path, writer = writer }, Frames)
+end
+
+---@param solver Solver
+---@param in_background boolean Takes memory for one copy of the state.
+function Frames:append(solver, in_background)
+  files.check_write(self.path, self.writer:append(solver, in_background))
+end
+
+---@return integer # The frames in the file, once all are written.
+function Frames:flush()
+  files.check_write(self.path, self.writer:wait())
+  return self.writer:count()
+end
+
+function Frames:__close()
+  -- Closing after an error may count the frame that was cut short.
+  if not self.writer:close() then
+    Frames.keep(self.path, self.writer:count())
+  end
+end
+
+return Frames

@@ -1,0 +1,165 @@
+/* swme.solver: making a solver and stepping it. */
+#include "host/solver.h"
+
+static const char SOLVER[] = "swme.solver";
+
+bound_solver *solver_at(lua_State *L, int index) {
+  bound_solver *self = luaL_checkudata(L, index, SOLVER);
+  luaL_argcheck(L, self->solver, index, "the solver is closed");
+  self->L = L;
+  return self;
+}
+
+static int raise_status(lua_State *L, swme_status status, const swme_error *error) {
+  return host_raise(L, status == SWME_BAD_INPUT ? "bad_input" : "failed", error->message);
+}
+
+void solver_check(lua_State *L, swme_status status, const swme_error *error) {
+  if (status == SWME_OK)
+    return;
+  if (lua_getiuservalue(L, 1, RAISED) == LUA_TNIL)
+    raise_status(L, status, error);
+  lua_pushnil(L);
+  lua_setiuservalue(L, 1, RAISED);
+  lua_error(L);
+}
+
+bool solver_call(const bound_solver *self, int arguments, int results) {
+  if (lua_pcall(self->L, arguments, results, 0) == LUA_OK)
+    return true;
+  lua_setiuservalue(self->L, 1, RAISED);
+  return false;
+}
+
+static bound_solver *push_unmade(lua_State *L, const swme_kernel *kernel) {
+  luaL_checktype(L, 2, LUA_TTABLE);
+  lua_settop(L, 2);
+  bound_solver *self = lua_newuserdatauv(L, sizeof *self, RAISED);
+  const swme_kernel_info *info = swme_describe(kernel);
+  *self = (bound_solver){.info = info,
+                         .nodes = (size_t)info->degree + 1,
+                         .variables = (size_t)info->moments + 2,
+                         .sides = {{self, LEFT_SIDE}, {self, RIGHT_SIDE}}};
+  luaL_setmetatable(L, SOLVER);
+  return self;
+}
+
+static int memory_needed(lua_State *L) {
+  const swme_kernel *kernel = kernel_at(L, 1);
+  const swme_config config = solver_read_config(L, push_unmade(L, kernel));
+  lua_pushinteger(L, (lua_Integer)swme_memory_needed(kernel, &config));
+  return 1;
+}
+
+static int create(lua_State *L) {
+  const swme_kernel *kernel = kernel_at(L, 1);
+  bound_solver *self = push_unmade(L, kernel);
+  const swme_config config = solver_read_config(L, self);
+  self->elements = config.elements;
+  swme_error error;
+  const swme_status status = swme_create(kernel, &config, &self->solver, &error);
+  lua_pushvalue(L, 3);
+  return status == SWME_OK ? 1 : raise_status(L, status, &error);
+}
+
+static int release(lua_State *L) {
+  bound_solver *self = luaL_checkudata(L, 1, SOLVER);
+  swme_destroy(self->solver);
+  self->solver = NULL;
+  return 0;
+}
+
+static int advance(lua_State *L) {
+  swme_solver *solver = solver_at(L, 1)->solver;
+  const double until = luaL_checknumber(L, 2);
+  const int64_t steps = luaL_optinteger(L, 3, INT64_MAX);
+  swme_error error;
+  solver_check(L, swme_advance_steps(solver, until, steps, &error), &error);
+  return 0;
+}
+
+static int get_progress(lua_State *L) {
+  const swme_progress progress = swme_get_progress(solver_at(L, 1)->solver);
+  lua_createtable(L, 0, 10);
+  host_set_number(L, "time", progress.time);
+  host_set_number(L, "time_remainder", progress.time_remainder);
+  host_set_number(L, "last_step", progress.last_step);
+  host_set_number(L, "longest_step", progress.longest_step);
+  host_set_integer(L, "caution", progress.caution);
+  host_set_integer(L, "steps", progress.steps);
+  host_set_integer(L, "rejected_steps", progress.rejected_steps);
+  host_set_integer(L, "implicit_steps", progress.implicit_steps);
+  host_set_integer(L, "stages", progress.stages);
+  if (progress.wet_dry != SWME_AUTO)
+    host_set_boolean(L, "wet_dry", progress.wet_dry == SWME_ON);
+  return 1;
+}
+
+static int set_progress(lua_State *L) {
+  swme_solver *solver = solver_at(L, 1)->solver;
+  const swme_progress progress = {.time = number_field(L, 2, "time", 0),
+                                  .time_remainder = number_field(L, 2, "time_remainder", 0),
+                                  .last_step = number_field(L, 2, "last_step", 0),
+                                  .longest_step = number_field(L, 2, "longest_step", 0),
+                                  .caution = integer_field(L, 2, "caution", 0),
+                                  .steps = integer_field(L, 2, "steps", 0),
+                                  .rejected_steps = integer_field(L, 2, "rejected_steps", 0),
+                                  .implicit_steps = integer_field(L, 2, "implicit_steps", 0),
+                                  .stages = integer_field(L, 2, "stages", 0),
+                                  .wet_dry = switch_field(L, 2, "wet_dry")};
+  swme_error error;
+  solver_check(L, swme_set_progress(solver, &progress, &error), &error);
+  return 0;
+}
+
+static int get_plan(lua_State *L) {
+  swme_plan plan;
+  swme_error error;
+  solver_check(L, swme_get_plan(solver_at(L, 1)->solver, &plan, &error), &error);
+  lua_newtable(L);
+  host_set_number(L, "step", plan.step);
+  host_set_number(L, "cfl", plan.cfl);
+  host_set_boolean(L, "implicit_friction", plan.implicit_friction);
+  host_set_boolean(L, "wet_dry", plan.wet_dry);
+  host_set_integer(L, "threads", plan.threads);
+  host_set_integer(L, "tile_rows", plan.tile_rows);
+  return 1;
+}
+
+static int get_totals(lua_State *L) {
+  const swme_totals totals = swme_get_totals(solver_at(L, 1)->solver);
+  lua_createtable(L, 0, 6);
+  host_set_number(L, "mass", totals.mass);
+  host_set_number(L, "momentum", totals.momentum);
+  host_set_number(L, "energy", totals.energy);
+  host_set_number(L, "friction_dissipation", totals.friction_dissipation);
+  host_set_number(L, "min_depth", totals.min_depth);
+  host_set_number(L, "max_depth", totals.max_depth);
+  return 1;
+}
+
+static int measure_peak(lua_State *L) {
+  lua_pushnumber(L, swme_measure_peak(solver_at(L, 1)->solver, luaL_checknumber(L, 2)));
+  return 1;
+}
+
+int luaopen_swme_solver(lua_State *L) {
+  static const luaL_Reg METHODS[] = {{"advance", advance},
+                                     {"advance_steps", advance},
+                                     {"progress", get_progress},
+                                     {"set_progress", set_progress},
+                                     {"plan", get_plan},
+                                     {"totals", get_totals},
+                                     {"measure_peak", measure_peak},
+                                     {"close", release},
+                                     {NULL, NULL}};
+  static const luaL_Reg FUNCTIONS[] = {{"load_kernel", solver_load_kernel},
+                                       {"linked_kernel", solver_linked_kernel},
+                                       {"memory_needed", memory_needed},
+                                       {"create", create},
+                                       {NULL, NULL}};
+  host_define_class(L, SOLVER, METHODS, release);
+  host_define_class(L, SOLVER, solver_state_methods, release);
+  luaL_newlib(L, FUNCTIONS);
+  return 1;
+}

@@ -1,0 +1,84 @@
+---@meta swme.solver
+-- The native module swme.solver. swme.h says what the calls of the same names do.
+
+---@class LoadedKernel
+---@field model string
+---@field moments integer
+---@field degree integer
+---@field always_hyperbolic boolean
+---@field contraction string
+---@field node_loop string
+---@field instruction_set string
+---@field lanes integer
+---@field flops_per_node number
+---@field tile_rows integer? Of a linked kernel, as tuned.
+---@field laws table<string, { parameters: { name: string, default: number?, may_be_zero: boolean }[] }>
+
+---@alias Varying number|fun(time: number): number
+
+---@class SolverSide
+---@field kind "periodic"|"wall"|"open"|"prescribed"
+---@field discharge Varying?
+---@field depth Varying?
+---@field surface Varying?
+---@field moments (Varying[]|fun(time: number): number[])?
+
+---@class SolverConfig What is absent takes the library's default. Words are those of a case.
+---@field domain number[]?
+---@field elements integer?
+---@field gravity number?
+---@field left SolverSide?
+---@field right SolverSide?
+---@field friction table? `law`, `integration`, and the law's parameters by name.
+---@field flux string?
+---@field indicator string? "none" for no shock capturing.
+---@field max_blend number?
+---@field wet_dry boolean?
+---@field cfl number?
+---@field step number?
+---@field wave_speed string?
+---@field manufactured userdata? A tape.
+---@field threads integer?
+---@field tile_rows integer?
+
+---@class Progress The fields of swme_progress.
+---@field time number
+---@field last_step number
+---@field steps integer
+---@field stages integer
+---@field rejected_steps integer
+---@field implicit_steps integer
+
+---@class Plan
+---@field step number
+---@field cfl number
+---@field implicit_friction boolean
+---@field wet_dry boolean
+---@field threads integer
+---@field tile_rows integer
+
+---@alias Fill fun(x: number, bottom: number, out: number[]) Sets the conserved values.
+
+---@class Solver To be closed. Arrays are strings of doubles, by default for all the elements.
+---@field initialize fun(self, bottom: (fun(x: number): number), state: Fill?)
+---@field advance fun(self, time: number)
+---@field advance_steps fun(self, time: number, steps: integer)
+---@field progress fun(self): Progress
+---@field set_progress fun(self, progress: Progress|{})
+---@field plan fun(self): Plan
+---@field totals fun(self): table<string, number>
+---@field positions fun(self, first: integer?, count: integer?): string
+---@field bottom fun(self, first: integer?, count: integer?): string
+---@field state fun(self, first: integer?, count: integer?): string
+---@field set_bottom fun(self, bytes: string, first: integer?)
+---@field set_state fun(self, bytes: string, first: integer?)
+---@field sample fun(self, x: number): number, ... The bed, depth, velocity and moments.
+---@field compare fun(self, bottom: (fun(x: number): number), state: Fill): number[], number[]
+---@field measure_peak fun(self, seconds: number): number
+---@field close fun(self)
+
+---@class SolverModule
+---@field load_kernel fun(path: string): LoadedKernel
+---@field linked_kernel fun(): LoadedKernel?
+---@field memory_needed fun(kernel: LoadedKernel, config: SolverConfig): integer
+---@field create fun(kernel: LoadedKernel, config: SolverConfig): Solver

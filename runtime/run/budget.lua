@@ -1,0 +1,104 @@
+-- What a run will take, worked out and refused before it is taken.
+
+local failure = require("host.failure")
+local files = require("host.files")
+local schedule = require("run.schedule")
+local units = require("run.units")
+
+local budget = {}
+
+local MAX_FRAMES = 1e6
+local MAX_ROWS = 1e8
+local MAX_OUTPUT_BYTES = 1e12
+local MAX_STEPS = 1e15 -- beyond, a step is lost in the rounding of the time
+local NUMBER_BYTES = 20 -- in a CSV file, on average
+
+---@return number # What the machine has, or a batch job's control group allows.
+local function usable_memory()
+  local kilobytes = (files.read("/proc/meminfo") or ""):match("MemAvailable:%s*(%d+)")
+  local usable = kilobytes and 1024 * kilobytes or math.huge
+  local groups = files.read("/proc/self/cgroup") or ""
+  local old = groups:match(":memory:([^\n]*)")
+  local pattern = old and "/sys/fs/cgroup/memory%s/memory.limit_in_bytes"
+    or "/sys/fs/cgroup%s/memory.max"
+  local group = old or groups:match("0::([^\n]*)")
+  while group do
+    usable = math.min(usable, tonumber(files.read(pattern:format(group)) or "") or math.huge)
+    group = group:match("^(.*)/")
+  end
+  return usable
+end
+
+---@param bytes number
+---@param elements integer
+function budget.require_memory(bytes, elements)
+  local usable = usable_memory()
+  if bytes > usable then
+    local message = "elements = %d needs %s of memory, and %s is available"
+    failure.bad_input(message, elements, units.bytes(bytes), units.bytes(usable))
+  end
+end
+
+---@class Estimate
+---@field nodes integer
+---@field frames number
+---@field rows number At most, if they go by steps.
+---@field snapshot_bytes number Of memory, for writing frames in the background.
+---@field memory_bytes number At least; the kernel adds a little.
+---@field output_bytes number
+---@field steps number?
+
+---@param case Case
+---@param plan Plan? Without it the steps are unknown.
+---@return Estimate
+function budget.estimate(case, plan)
+  local stop, output = case.time.stop, case.output
+  local nodes, variables = case.elements * (case.degree + 1), case.moments + 2
+  local state_bytes, row_every = 8.0 * nodes * variables, schedule.row_interval(case)
+  local frames = schedule.count(output.every, stop)
+  local steps = plan and math.max(-(-stop / plan.step // 1), frames - 1)
+  local rows = row_every and schedule.count(row_every, stop) or schedule.rows_in(steps or 1)
+  local row_numbers = 9 + #(output.gauges or {}) * (variables + 4)
+  local snapshot_bytes = frames > 2 and state_bytes or 0
+  return {
+    nodes = nodes,
+    frames = frames,
+    rows = rows,
+    steps = steps and math.max(steps, rows - 1),
+    snapshot_bytes = snapshot_bytes,
+    memory_bytes = 2 * state_bytes + 8 * nodes + snapshot_bytes,
+    output_bytes = (frames + 1) * state_bytes
+      + 3 * 8 * nodes
+      + NUMBER_BYTES * (nodes * (variables + 2) + rows * row_numbers),
+  }
+end
+
+---Refuses a case that passes a limit.
+---@param case Case
+---@param plan Plan?
+---@return Estimate
+function budget.check(case, plan)
+  local estimate = budget.estimate(case, plan)
+  ---@param format string
+  ---@param ... any
+  local function refuse(format, ...)
+    failure.bad_input("%s: %s", case.path, format:format(...))
+  end
+  if estimate.frames > MAX_FRAMES + 1 then
+    refuse("output.every gives %.3g frames; the limit is %.0f", estimate.frames, MAX_FRAMES)
+  elseif estimate.rows > MAX_ROWS + 1 then
+    refuse("output.history_every gives %.3g rows; the limit is %.0f", estimate.rows, MAX_ROWS)
+  elseif (estimate.steps or 0) > MAX_STEPS then
+    refuse("time.stop is %.3g steps away; the limit is %g", estimate.steps, MAX_STEPS)
+  elseif not plan then
+    budget.require_memory(estimate.memory_bytes, case.elements)
+  end
+  if estimate.output_bytes > MAX_OUTPUT_BYTES then
+    local size, limit = units.bytes(estimate.output_bytes), units.bytes(MAX_OUTPUT_BYTES)
+    local advice = "Raise output.every or output.history_every, or lower elements"
+    refuse("the output would take %s; the limit is %s. %s", size, limit, advice)
+  end
+  return estimate
+end
+
+return budget

@@ -1,0 +1,50 @@
+-- summary.json: how a run went.
+
+local build = require("host.build")
+local files = require("host.files")
+local folder = require("files.folder")
+local json = require("host.json")
+
+local FORMAT_VERSION = 1
+
+---@param loop Loop
+---@param plan Plan?
+---@param outcome { status: string, message: string?, errors: table? }
+---@return table # What was written.
+return function(loop, plan, outcome)
+  local case, kernel, record = loop.case, loop.kernel, loop.results.record
+  local progress = loop.solver:progress()
+  local summary = {
+    format_version = FORMAT_VERSION,
+    version = build.version,
+    status = outcome.status,
+    message = outcome.message,
+    errors = outcome.errors,
+    time = progress.time,
+    steps = progress.steps,
+    rejected_steps = progress.rejected_steps,
+    implicit_steps = progress.implicit_steps,
+    stages = progress.stages,
+    nodes = case.elements * (case.degree + 1),
+    frames = record.frames,
+    threads = plan and plan.threads,
+    cfl = plan and not case.time.step and plan.cfl or nil,
+    wet_dry = plan and plan.wet_dry,
+    stepping_seconds = record.stepping_seconds,
+    hyperbolicity = record.hyperbolicity,
+    changes = record.changes,
+    case_file = case.path,
+    case = case.resolved,
+    kernel = {
+      instruction_set = kernel.instruction_set,
+      lanes = kernel.lanes,
+      contraction = kernel.contraction,
+      node_loop = kernel.node_loop,
+      tile_rows = plan and plan.tile_rows,
+      always_hyperbolic = kernel.always_hyperbolic,
+    },
+  }
+  local path = loop.results.path .. "/" .. folder.SUMMARY
+  files.write(path, json.encode(summary) .. "\n", loop:is_durable())
+  return summary
+end

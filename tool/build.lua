@@ -1,0 +1,74 @@
+local build = require("host.build")
+local compiler = require("tool.compiler")
+local failure = require("host.failure")
+local files = require("host.files")
+local kernel = require("run.kernel")
+local kernels = require("tool.kernels")
+local resources = require("tool.resources")
+local system = require("swme.system")
+
+local MAIN = [[
+#include "swme.h"
+extern const swme_kernel swme_generated_kernel;
+int host_main_with_kernel(const swme_kernel *kernel, int tile_rows, int argc, char **argv);
+int main(int argc, char **argv) {
+  return host_main_with_kernel(&swme_generated_kernel, %d, argc, argv);
+}
+]]
+
+---@param arguments Arguments
+---@return KernelSpec # What the options name, and otherwise what the case does.
+local function wanted_kernel(arguments)
+  local case = arguments[1] and kernel.load_case(arguments[1], arguments.set) or {}
+  local spec = { model = "swme" }
+  for _, key in ipairs({ "model", "moments", "degree", "arch", "contraction", "node_loop" }) do
+    spec[key] = arguments[key] or case[key] or spec[key]
+  end
+  if not (spec.moments and spec.degree) then
+    failure.bad_input("name a case, or give --moments N and --degree P")
+  elseif #arguments.set > 0 and not arguments[1] then
+    failure.bad_input("--set changes a case, and none is named")
+  end
+  return spec
+end
+
+---As a compiler would, this replaces a program, but never a case or data given by mistake.
+---@param path string
+local function check_destination(path)
+  local found = system.stat(path)
+  local file <close> = found and found.kind == "file" and io.open(path, "rb") or nil
+  if found and not (file and (file:read(4) or "\127ELF") == "\127ELF") then
+    failure.bad_input("%s exists and is not a program; choose another name for -o", path)
+  end
+end
+
+---@type Command
+return {
+  summary = "write a stand-alone binary for one model, N and P",
+  usage = "swme build [CASE] [options] -o FILE",
+  description = "FILE offers run and check, and needs neither a compiler nor the generator.",
+  example = "swme build examples/smooth_wave.lua --arch x86-64-v3 -o wave\n"
+    .. "./wave run examples/smooth_wave.lua",
+  operands = { name = "CASE", min = 0 },
+  options = compiler.join(
+    { { name = "output", short = "o", value = "FILE", required = true, help = "the binary" } },
+    kernels.options,
+    { kernel.set_option }
+  ),
+  main = function(arguments)
+    local spec, tile_rows = kernels.tuned(wanted_kernel(arguments))
+    local path = arguments.output
+    check_destination(path)
+    local object = kernels.folder(spec, kernels.announce) .. "/kernel.o"
+
+    files.make_directories((files.split(path)))
+    local scratch <close> = files.temporary_directory(system.real_path((files.split(path))))
+    local main, draft = scratch.path .. "/main.c", scratch.path .. "/program"
+    files.write(main, MAIN:format(tile_rows or 0))
+    local ours = { resources.libraries .. "/libswme_host.a", resources.libraries .. "/libswme.a" }
+    compiler.run(nil, compiler.join({ main, object, "-o", draft }, ours, build.libraries))
+    files.check_write(path, os.rename(draft, path))
+    local done = "wrote %s: %s, N = %d, P = %d, for %s\n"
+    io.write(done:format(path, spec.model, spec.moments, spec.degree, spec.arch))
+  end,
+}
