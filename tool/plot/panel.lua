@@ -192,8 +192,8 @@ end
 ---@param box Box
 function panel.write(canvas, drawn, ranges, box)
   local width, height = box.right - box.left, box.top - box.bottom
-  local parts = math.max(3, math.min(7, height / 30))
-  local x = axis.linear(ranges.x, math.max(3, width / 85), drawn.x_range and 0 or 0.04)
+  local parts = math.max(3, math.min(8, height / 26))
+  local x = axis.linear(ranges.x, math.max(3, width / 75), drawn.x_range and 0 or 0.04)
   local y = drawn.logarithmic and axis.logarithmic(ranges.y, parts)
     or axis.linear(ranges.y, parts, 0.06)
 

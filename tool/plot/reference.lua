@@ -1,7 +1,7 @@
 -- A user's reference data, and how far a run lies from it.
 local failure = require("host.failure")
 local files = require("host.files")
-local read_table = require("tool.plot.table_file")
+local table_file = require("case.table_file")
 local sampler = require("tool.plot.sampler")
 local sheet = require("tool.plot.sheet")
 local style = require("tool.plot.style")
@@ -37,7 +37,7 @@ end
 ---@param index integer
 ---@return Reference
 function reference.read(path, abscissa, given, index)
-  local header, cells = read_table(path)
+  local header, cells = table_file.read(path)
   local titles, names, places = given or header or {}, { abscissa }, {}
   for column, title in ipairs(titles) do
     local name = title:lower()
