@@ -94,6 +94,8 @@ Test(plot, bad_input_is_named) {
   assert_contains(with_status(2, run_swme("plot", "wave", "--size", "200x200")).err, "too small");
   assert_contains(with_status(2, run_swme("plot", "wave", "--reference", "data.csv")).err,
                   "--columns x,depth");
+  assert_contains(with_status(2, run_swme("plot", "wave", "--view", "gauges", "--at", "0")).err,
+                  "only at 0.5");
   write_file(temp_path("wave/solution.nc"), "not NetCDF");
   assert_contains(with_status(2, run_swme("plot", "wave")).err, "solution.nc");
 }

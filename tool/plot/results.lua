@@ -138,6 +138,11 @@ end
 ---@param x number
 ---@return Source
 function results.gauge(folder, x)
+  local positions = results.gauge_positions(folder)
+  if not sheet.index(positions)[x] then
+    local known = table.concat(positions, ", ")
+    failure.bad_input("%s has no gauge at x = %.10g, only at %s", folder, x, known)
+  end
   local path = locate(folder, "gauges.csv", NO_GAUGES)
   return sheet.derive(time_series(path, { gauge = true, x = true }, function(line)
     return position_in(line) == x

@@ -44,7 +44,7 @@ local function panels_of(arguments, source_of, references, defaults)
     run.sheet, distances = reference.compare(source, references)
     names = names or request.panels(arguments, { table.unpack(source.names, 2) }, defaults)
     if #run.sheet.rows == 0 then
-      failure.bad_input("%s has no values to draw there", run.folder)
+      failure.bad_input("%s has no rows in the time asked for", run.folder)
     end
     request.report(run.label, references, distances, names)
   end

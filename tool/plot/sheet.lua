@@ -15,8 +15,9 @@ local thin = require("tool.plot.thin")
 
 local sheet = {}
 
----@param names string[]
----@return table<string, integer>
+---@generic T
+---@param names T[]
+---@return table<T, integer> places
 function sheet.index(names)
   local index = {}
   for i, name in ipairs(names) do
