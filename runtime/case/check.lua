@@ -1,91 +1,70 @@
--- Checks of single values. Each takes the value and its dotted key, and returns the value to use
--- or raises a message that says what is allowed.
+-- Checks of single values and of tables. Each takes a value and its key, and returns the value with
+-- its defaults filled in, or raises what is wrong.
 
-local decimal = require("swme.decimal")
-local options = require("host.options")
+local failure = require("host.failure")
+local suggestion = require("host.options").suggestion
 
 ---@alias Check fun(value: any, key: string): any
----@alias Entry { [1]: string, [2]: Check, default: any, optional: boolean? }
 
 local check = {}
-
----@param format string
----@param ... any
-function check.refuse(format, ...)
-  error(format:format(...), 0)
-end
 
 ---@param value any
 ---@return string
 function check.show(value)
   local kind = type(value)
   if kind == "string" then
-    return ('"%s"'):format(#value > 60 and value:sub(1, 60) .. "..." or value)
-  elseif kind == "number" then
-    return value ~= value and "nan" or decimal.format(value)
-  elseif kind == "table" then
-    return #value > 0 and "a list of " .. #value or "a table"
+    return ("%q"):format(value:sub(1, 60))
   end
-  return kind == "function" and "a function" or tostring(value)
+  return (kind == "table" or kind == "function") and "a " .. kind or tostring(value)
+end
+
+---@param key string
+---@param allowed string
+---@param value any
+---@param hint string?
+function check.refuse(key, allowed, value, hint)
+  if value == nil then
+    failure.bad_input("%s is missing; it must be %s", key, allowed)
+  end
+  failure.bad_input("%s must be %s, not %s%s", key, allowed, check.show(value), hint or "")
 end
 
 ---@param value any
----@param key string
----@param allowed string
----@param hint string?
-function check.wrong(value, key, allowed, hint)
-  if value == nil then
-    check.refuse("%s is missing; it must be %s", key, allowed)
-  end
-  check.refuse("%s must be %s, not %s%s", key, allowed, check.show(value), hint or "")
-end
-
----@param map table
----@return any[] # Numbers first.
-function check.sorted_keys(map)
-  local keys = {}
-  for key in pairs(map) do
-    keys[#keys + 1] = key
-  end
-  table.sort(keys, function(a, b)
-    if type(a) ~= type(b) then
-      return type(a) < type(b)
-    end
-    return (type(a) == "number" or type(a) == "string") and a < b
-  end)
-  return keys
+---@return boolean
+function check.is_finite(value)
+  return type(value) == "number" and value - value == 0
 end
 
 ---@param allowed string
----@param holds (fun(value: number): boolean)?
+---@param is_allowed (fun(value: number): boolean)?
 ---@return Check
-function check.number(allowed, holds)
+function check.number(allowed, is_allowed)
   return function(value, key)
-    if type(value) ~= "number" or value - value ~= 0 or holds and not holds(value) then
-      check.wrong(value, key, allowed)
+    if not check.is_finite(value) or (is_allowed and not is_allowed(value)) then
+      check.refuse(key, allowed, value)
     end
     return value + 0.0
   end
 end
 
 check.finite = check.number("a finite number")
-
 check.positive = check.number("a number above 0", function(value)
   return value > 0
 end)
-
 check.not_negative = check.number("a number of 0 or more", function(value)
   return value >= 0
 end)
 
----@param min integer
----@param max integer
+---@param low integer
+---@param high integer
 ---@return Check
-function check.integer(min, max)
+function check.whole(low, high)
+  local allowed = ("a whole number from %d to %d"):format(low, high)
+  local number = check.number(allowed, function(value)
+    return value % 1 == 0 and value >= low and value <= high
+  end)
   return function(value, key)
-    local whole = type(value) == "number" and math.tointeger(value)
-    return whole and whole >= min and whole <= max and whole
-      or check.wrong(value, key, ("a whole number from %d to %d"):format(min, max))
+    return math.tointeger(number(value, key))
   end
 end
 
@@ -95,7 +74,7 @@ end
 function check.type(kind, allowed)
   return function(value, key)
     if type(value) ~= kind then
-      check.wrong(value, key, allowed)
+      check.refuse(key, allowed, value)
     end
     return value
   end
@@ -104,109 +83,95 @@ end
 check.boolean = check.type("boolean", "true or false")
 
 ---@param words string[]
----@param other string? What else the key may be, for the message.
+---@param others string? What else the key takes.
 ---@return Check
-function check.word(words, other)
+function check.word(words, others)
   return function(value, key)
-    local quoted = {}
     for _, word in ipairs(words) do
-      if word == value then
+      if value == word then
         return value
       end
-      quoted[#quoted + 1] = ('"%s"'):format(word:gsub("\t", "\\t"))
     end
-    local hint = type(value) == "string" and options.suggestion(value:lower(), words) or nil
-    local last = other or table.remove(quoted)
-    check.wrong(
-      value,
-      key,
-      table.concat(quoted, ", ") .. (quoted[1] and " or " or "") .. last,
-      hint
-    )
+    local allowed = ('one of "%s"%s'):format(table.concat(words, '", "'), others or "")
+    check.refuse(key, allowed, value, type(value) == "string" and suggestion(value, words) or "")
   end
 end
 
----@param item Check
----@param allowed string
----@param max integer
+---@param inner Check
+---@param default any
 ---@return Check
-function check.list(item, allowed, max)
+function check.optional(inner, default)
   return function(value, key)
-    if type(value) ~= "table" or #value > max then
-      check.wrong(value, key, allowed)
+    if value == nil then
+      value = default
     end
-    local list = {}
-    for index, found in ipairs(check.sorted_keys(value)) do
-      if found ~= index then
-        local fault = math.type(found) == "integer" and found > index and "no entry " .. index
-          or "the key " .. check.show(found)
-        check.refuse("%s must be %s, but it has %s", key, allowed, fault)
-      end
-      list[index] = item(value[index], ("%s[%d]"):format(key, index))
+    if value ~= nil then
+      return inner(value, key)
+    end
+  end
+end
+
+---@param entry Check
+---@param most integer
+---@return Check
+function check.list(entry, most)
+  return function(value, key)
+    local count, list = 0, {}
+    for _ in pairs(check.type("table", "a list")(value, key)) do
+      count = count + 1
+    end
+    if count > most then
+      failure.bad_input("%s has %d entries; the limit is %d", key, count, most)
+    end
+    for index = 1, count do
+      list[index] = entry(value[index], ("%s[%d]"):format(key, index))
     end
     return list
   end
 end
 
----Refuses any key of `value` that is not among `names`.
+---Refuses the first key of `value`, in sorted order, that is not among `names`.
 ---@param value table
----@param prefix string Such as "time.", or nothing.
+---@param prefix string
 ---@param names string[]
-function check.known(value, prefix, names)
-  local known, list = {}, table.concat(names, ", ")
+function check.known_keys(value, prefix, names)
+  local known, unknown = {}, {}
   for _, name in ipairs(names) do
     known[name] = true
   end
-  for _, name in ipairs(check.sorted_keys(value)) do
-    if type(name) ~= "string" then
-      local where = prefix == "" and "" or " in " .. prefix:sub(1, -2)
-      check.refuse("%s%s has no key; the keys are %s", check.show(value[name]), where, list)
-    elseif not known[name] then
-      local hint = options.suggestion(name:lower(), names)
-      check.refuse(
-        "there is no key %s%s%s The keys are %s",
-        prefix,
-        name,
-        hint:match(".+") or ".",
-        list
-      )
-    end
+  for name in pairs(value) do
+    unknown[#unknown + 1] = not known[name] and tostring(name) or nil
+  end
+  table.sort(unknown)
+  if unknown[1] then
+    local hint = suggestion(unknown[1], names)
+    local message = "unknown key %s%s%s (the keys here are %s)"
+    failure.bad_input(message, prefix, unknown[1], hint, table.concat(names, ", "))
   end
 end
 
----@param entries Entry[]
----@param others string[]? More names to suggest.
+---@param fields { [1]: string, [2]: Check }[]
+---@param other_names string[]? Worth suggesting.
 ---@return Check
-function check.record(entries, others)
+function check.record(fields, other_names)
   local names = {}
-  for index, entry in ipairs(entries) do
-    names[index] = entry[1]
+  for index, field in ipairs(fields) do
+    names[index] = field[1]
   end
-  table.move(others or {}, 1, #(others or {}), #names + 1, names)
+  local allowed = "a table with the keys " .. table.concat(names, ", ")
+  table.move(other_names or {}, 1, #(other_names or {}), #names + 1, names)
   return function(value, key)
-    if type(value) ~= "table" then
-      check.wrong(value, key, "a table with the keys " .. table.concat(names, ", "))
-    end
     local prefix, record = key == "" and "" or key .. ".", {}
-    check.known(value, prefix, names)
-    for _, entry in ipairs(entries) do
-      local name, given = entry[1], value[entry[1]]
-      if given == nil then
-        given = entry.default
-      end
-      if given ~= nil or not entry.optional then
-        record[name] = entry[2](given, prefix .. name)
+    check.known_keys(check.type("table", allowed)(value, key), prefix, names)
+    for _, field in ipairs(fields) do
+      record[field[1]] = field[2](value[field[1]], prefix .. field[1])
+    end
+    for _, name in ipairs(other_names or {}) do
+      if value[name] ~= nil and record[name] == nil then
+        failure.bad_input("%s is a parameter, and has no place in the table", name)
       end
     end
     return record
-  end
-end
-
----@param constant Check
----@return Check # That also lets a function through.
-function check.or_function(constant)
-  return function(value, key)
-    return type(value) == "function" and value or constant(value, key)
   end
 end
 

@@ -1,112 +1,174 @@
--- Reads a case file into a checked Case.
+-- Loads a case: runs its file, applies `--set`, and checks the result.
 
+local Overrides = require("case.overrides")
 local check = require("case.check")
+local csv = require("case.csv")
 local failure = require("host.failure")
-local keys = require("case.keys")
-local overrides = require("case.overrides")
+local files = require("host.files")
+local new_conserver = require("case.state")
+local read_text = require("case.text_file")
 local sandbox = require("case.sandbox")
-local state = require("case.state")
-local text_file = require("case.text_file")
+local schema = require("case.schema")
+local trace = require("case.trace")
 
----@class Catalog What the generator offers.
----@field models string[]
----@field laws table<string, { parameters: { name: string, default: number?, may_be_zero: boolean? }[] }>
+local MAX_MEGABYTES = 16
+local BOUNDARY_SAMPLES = 100
 
----@class Case Its functions check what the user's functions return, and raise bad input.
+---@class Case The keys of the file, with their defaults. Its functions check what they return.
 ---@field path string
 ---@field text string
----@field resolved table The set-up as plain data, with a word in the place of each function.
+---@field inputs string[] The files that it read.
+---@field resolved table Plain data, with "function" for each function.
 ---@field model string
 ---@field moments integer
 ---@field degree integer
 ---@field gravity number
 ---@field domain number[]
 ---@field elements integer
----@field boundary { left: SolverSide, right: SolverSide }
----@field friction table? `law`, `integration`, and all the law's parameters by name.
+---@field boundary { left: string|SolverSide, right: string|SolverSide }
+---@field friction table?
 ---@field flux string
----@field shock_capturing false|{ indicator: string, max_blend: number }
+---@field shock_capturing { indicator: string, max_blend: number }|false
+---@field wet_dry boolean?
 ---@field time { stop: number, cfl: number?, step: number?, wave_speed: string }
----@field wet_dry boolean? Absent if the initial state decides.
 ---@field output { every: number?, history_every: number?, checkpoint_every: number?, gauges: number[]? }
+---@field exact boolean Whether it has an exact solution.
+---@field tape userdata? Of a manufactured solution.
 ---@field bottom fun(x: number): number
 ---@field initial_state Fill
----@field exact boolean Whether there is an exact solution.
 ---@field exact_state fun(x: number, t: number, bottom: number, out: number[])?
----@field manufactured userdata? A tape for swme_tape_evaluate.
-
-local MAX_BYTES = 16e6
-local PROBES = 256
 
 ---@param value any
----@param labels table<function, string>
 ---@return any
-local function plain(value, labels)
+local function plain_copy(value)
   if type(value) ~= "table" then
-    return type(value) == "function" and (labels[value] or "function") or value
+    return (type(value) == "function" or value ~= value) and type(value) or value
   end
   local copy = {}
-  for key, item in pairs(value) do
-    copy[key] = plain(item, labels)
+  for key, entry in pairs(value) do
+    copy[key] = plain_copy(entry)
   end
-  if next(copy) then
-    return copy
+  return copy
+end
+
+---@param path string
+---@param call string Such as "bottom(x = %.9g)"; it is given the first two arguments.
+---@param action function
+---@return function # That says which call went wrong.
+local function watched(path, call, action)
+  return function(a, b, c, d)
+    local ok, result = sandbox.call(action, a, b, c, d)
+    if not ok then
+      failure.bad_input("%s: in %s: %s", path, call:format(a, b), sandbox.explain(result))
+    end
+    return result
   end
 end
 
----Calls the case's functions where a run will, so that a table that falls short is refused now.
+---Also tries each function over the run, so that a short hydrograph is refused now.
 ---@param case Case
-local function probe(case)
-  local left, right, stop, out = case.domain[1], case.domain[2], case.time.stop, {}
-  local inset = 1e-15 * math.max(math.abs(left), math.abs(right))
-  for _, x in ipairs({ left + inset, right - inset }) do
-    local bottom = case.bottom(x)
-    case.initial_state(x, bottom, out)
-    if case.exact then
-      case.exact_state(x, stop, bottom, out)
-    end
+---@param values table A side, or its moments.
+---@param prefix string
+local function watch_boundary(case, values, prefix)
+  local names = #values == 0 and { "discharge", "depth", "surface", "moments" } or {}
+  for index = 1, #values do
+    names[index] = index
   end
-  for _, side in ipairs({ case.boundary.left, case.boundary.right }) do
-    for _, key in ipairs({ "discharge", "depth", "surface", "moments" }) do
-      if type(side[key]) == "function" then
-        side[key](stop)
-        for index = 0, PROBES - 1 do
-          side[key](stop * index / PROBES)
-        end
+  for _, name in ipairs(names) do
+    local given, key = values[name], prefix .. name
+    if type(given) == "table" then
+      watch_boundary(case, given, key .. ".")
+    elseif type(given) == "function" then
+      local valid = name == "depth" and check.not_negative
+        or name == "moments" and check.list(check.finite, math.maxinteger)
+        or check.finite
+      values[name] = watched(case.path, key .. "(t = %.9g)", function(t)
+        return valid(given(t), "its result")
+      end)
+      for sample = BOUNDARY_SAMPLES, 0, -1 do
+        values[name](case.time.stop * (sample / BOUNDARY_SAMPLES))
       end
     end
   end
 end
 
----@param path string
----@param options { set: string[]?, catalog: Catalog }
----@return Case
-return function(path, options)
-  local text = text_file.decode(path, text_file.read(path, MAX_BYTES))
-  local settings = overrides.parse(options.set or {})
-
-  ---@param traced_math table?
-  ---@return table, Sandbox
-  local function evaluate(traced_math)
-    local box = sandbox.new(path, settings, traced_math)
-    local given = box:run(text)
-    local ok, result = sandbox.call(function()
-      overrides.apply(given, settings, box, options.catalog)
-      return keys.resolve(given, options.catalog, check.sorted_keys(box.parameters))
+---Replaces the user's functions by ones that are guarded and checked.
+---@param case Case
+---@param given table The case's own functions.
+local function watch_functions(case, given)
+  local path, conserve = case.path, new_conserver(case.moments)
+  case.exact = given.exact ~= nil
+  case.bottom = type(given.bottom) == "number" and function()
+    return given.bottom
+  end or watched(path, "bottom(x = %.9g)", function(x)
+    return check.finite(given.bottom(x), "its result")
+  end)
+  case.exact_state = given.exact
+    and watched(path, "exact(x = %.9g, t = %.9g)", function(x, t, bottom, out)
+      conserve(given.exact(x, t), bottom, out)
     end)
-    if not ok then
-      failure.bad_input("%s%s", sandbox.locate(path, result), overrides.blame(settings, result))
+  case.initial_state = given.initial
+      and watched(path, "initial(x = %.9g)", function(x, bottom, out)
+        conserve(given.initial(x), bottom, out)
+      end)
+    or function(x, bottom, out)
+      case.exact_state(x, 0.0, bottom, out)
     end
-    return result, box
+  for _, side in ipairs({ "left", "right" }) do
+    if type(case.boundary[side]) == "table" then
+      watch_boundary(case, case.boundary[side], ("boundary.%s."):format(side))
+    end
   end
+  case.tape = case.resolved.manufactured and trace(case, given, conserve) or nil
+end
 
-  local case, box = evaluate()
-  case.resolved = plain(case, box.labels)
-  case.resolved.parameters = plain(box.parameters, box.labels)
-  case.resolved.input_files = plain(box.hashes, box.labels)
-  case.path, case.text = path, text
-  state.bind(case)
-  probe(case)
-  case.manufactured = case.manufactured and require("case.trace")(case, evaluate) or nil
+---@param path string
+---@param settings { set: string[], catalog: Catalog }
+---@return Case
+local function read_case(path, settings)
+  local text, overrides, inputs = read_text(path, MAX_MEGABYTES), Overrides.new(settings.set), {}
+  overrides.environment = sandbox.environment({
+    csv = csv((files.split(path)), inputs),
+    parameter = function(name, default)
+      return overrides:declare(name, default)
+    end,
+  })
+  -- A first line for the shell is no Lua.
+  local chunk, given = load((text:gsub("^#", "--")), "@" .. path, "t", overrides.environment)
+  local ok = false
+  if chunk then
+    ok, given = sandbox.call(chunk)
+  end
+  if not ok then
+    failure.bad_input("%s", sandbox.explain(given))
+  elseif type(given) ~= "table" then
+    failure.bad_input(
+      "a case must end with return { ... }, and this one returns %s",
+      check.show(given)
+    )
+  end
+  overrides:apply(given, settings.catalog.laws)
+
+  local case = schema(given, settings.catalog, overrides.parameter_names)
+  local resolved = plain_copy(case)
+  for name, value in pairs(overrides.parameters) do
+    resolved.parameters = resolved.parameters or {}
+    resolved.parameters[name] = type(value) == "table" and "table" or plain_copy(value)
+  end
+  case.path, case.text, case.inputs, case.resolved = path, text, inputs, resolved
+  watch_functions(case, { initial = case.initial, exact = case.exact, bottom = case.bottom })
+  return case
+end
+
+---@param path string
+---@param settings { set: string[], catalog: Catalog }
+---@return Case
+return function(path, settings)
+  local raised, case = failure.catch(read_case, path, settings)
+  if raised then
+    local names_file = raised.message:find(path, 1, true)
+    raised.message = names_file and raised.message or ("%s: %s"):format(path, raised.message)
+    error(raised)
+  end
   return case
 end

@@ -1,105 +1,123 @@
--- --set KEY=VALUE.
+-- `--set KEY=VALUE`: changes to a case's parameters and keys.
 
 local check = require("case.check")
 local failure = require("host.failure")
+local sandbox = require("case.sandbox")
 
----@class Setting
----@field key string
----@field path (string|integer)[]
----@field text string The value, as typed.
-
-local overrides = {}
-
----Setting one of these takes the place of the other.
+local LITERALS = { ["true"] = true, ["false"] = true, ["nil"] = true }
 local RIVALS = { cfl = "step", step = "cfl", depth = "surface", surface = "depth" }
 
----@param assignments string[]
----@return Setting[]
-function overrides.parse(assignments)
+---@class Overrides
+---@field settings { key: string, text: string }[]
+---@field environment table
+---@field parameters table<string, any> As declared, with their final values.
+---@field parameter_names string[]
+local Overrides = {}
+Overrides.__index = Overrides
+
+---@param set string[]
+---@return Overrides
+function Overrides.new(set)
   local settings = {}
-  for index, assignment in ipairs(assignments) do
-    local key, text = assignment:match("^%s*([%a_][%w_.%[%]]*)%s*=%s*(.-)%s*$")
-    local dotted = key and key:gsub("%[(%d+)%]", ".%1")
-    if not key or text == "" or (dotted .. "."):gsub("[%w_]+%.", "") ~= "" then
-      failure.bad_input('--set takes KEY=VALUE, such as time.stop=2, not "%s"', assignment)
+  for index, setting in ipairs(set) do
+    local key, text = setting:match("^%s*([%a_][%w_.]*)%s*=%s*(.-)%s*$")
+    if not key or text == "" or (key .. "."):find("..", 1, true) then
+      failure.bad_input("--set takes KEY=VALUE, such as time.stop=2, not %s", check.show(setting))
     end
-    local path = {}
-    for name in dotted:gmatch("[^.]+") do
-      path[#path + 1] = name:match("^%d+$") and tonumber(name) or name
-    end
-    settings[index] = { key = key, path = path, text = text }
+    settings[index] = { key = key, text = text }
   end
-  return settings
+  return setmetatable({ settings = settings, parameters = {}, parameter_names = {} }, Overrides)
 end
 
----A table of its own for a dotted key to go into; the case may use the old one twice.
----@param old any
+---@param setting { key: string, text: string }
+---@param default any Of a parameter. Where that is text, so is anything without quotes.
+---@return any
+function Overrides:value_of(setting, default)
+  local text = setting.text
+  local is_word = text:find("^[%a_][%w_-]*$") and not LITERALS[text]
+  if is_word or (type(default) == "string" and not text:find("^['\"]")) then
+    return text
+  end
+  local chunk, value = load("return " .. text, "=--set " .. setting.key, "t", self.environment)
+  local ok = false
+  if chunk then
+    ok, value = sandbox.call(chunk)
+  end
+  if not ok then
+    failure.bad_input("%s is no Lua value or word: %s", check.show(text), sandbox.explain(value))
+  end
+  return value
+end
+
+---What a case calls as `parameter(name, default)`.
+---@param name string
+---@param default any
+---@return any
+function Overrides:declare(name, default)
+  if type(name) ~= "string" or not name:find("^[%a_][%w_]*$") or default == nil then
+    error('parameter takes a name and a default, as in parameter("slope", 0.001)', 0)
+  end
+  local value = default
+  for _, setting in ipairs(self.settings) do
+    if setting.key == name then
+      value = self:value_of(setting, default)
+    end
+  end
+  if type(value) ~= type(default) then
+    check.refuse("the parameter " .. name, "a " .. type(default), value)
+  end
+  self.parameter_names[#self.parameter_names + 1] = self.parameters[name] == nil and name or nil
+  self.parameters[name] = value
+  return value
+end
+
+---The table to put a dotted key's next part in: a copy, since a case may use one table twice.
+---@param parent table
 ---@param name string|integer
 ---@return table
-local function opened(old, name)
-  if name == "boundary" and type(old) == "string" then
-    return { left = old, right = old }
-  elseif type(old) == "function" or type(old) == "number" then
-    check.refuse("%s is %s and has no keys to set; set it whole", name, check.show(old))
-  end
-  local copy = {}
+local function open(parent, name)
+  local old, new = parent[name], {}
   for key, value in pairs(type(old) == "table" and old or {}) do
-    copy[key] = value
+    new[key] = value
   end
-  return copy
+  if name == "boundary" and type(old) == "string" and old ~= "periodic" then
+    new = { left = old, right = old }
+  end
+  parent[name] = new
+  return new
 end
 
----Drops the parameters that only the old law has.
+---Changing the law drops the file's parameters that the new one has no use for.
 ---@param friction table
----@param law any
----@param catalog Catalog
-local function leave_law(friction, law, catalog)
-  local kept, none = {}, { parameters = {} }
-  for _, parameter in ipairs((catalog.laws[law] or none).parameters) do
+---@param old_law table?
+---@param new_law table?
+local function drop_old_parameters(friction, old_law, new_law)
+  local kept = {}
+  for _, parameter in ipairs(new_law and new_law.parameters or {}) do
     kept[parameter.name] = friction[parameter.name]
   end
-  for _, parameter in ipairs((catalog.laws[friction.law] or none).parameters) do
+  for _, parameter in ipairs(old_law and old_law.parameters or {}) do
     friction[parameter.name] = kept[parameter.name]
   end
 end
 
----@param given table
----@param settings Setting[]
----@param box Sandbox
----@param catalog Catalog
-function overrides.apply(given, settings, box, catalog)
-  for _, setting in ipairs(settings) do
-    local path, parent = setting.path, given
-    if box.parameters[setting.key] == nil then
-      for depth = 1, #path - 1 do
-        parent[path[depth]] = opened(parent[path[depth]], path[depth])
-        parent = parent[path[depth]]
+---@param case table What the file returned.
+---@param laws table
+function Overrides:apply(case, laws)
+  for _, setting in ipairs(self.settings) do
+    if self.parameters[setting.key] == nil then
+      local parent, name, value = case, nil, self:value_of(setting)
+      for part in setting.key:gmatch("[^.]+") do
+        parent, name = name and open(parent, name) or parent, math.tointeger(tonumber(part)) or part
       end
-      local name, value = path[#path], box:value_of(setting)
       if setting.key == "friction.law" then
-        leave_law(parent, value, catalog)
-      elseif value ~= nil and RIVALS[name] then
+        drop_old_parameters(parent, laws[parent.law], laws[value])
+      elseif RIVALS[name] and value ~= nil then
         parent[RIVALS[name]] = nil
-      elseif value == nil and parent[name] == nil then
-        failure.warn("note: --set %s=nil changes nothing; the case has no such key", setting.key)
       end
       parent[name] = value
     end
   end
 end
 
----@param settings Setting[]
----@param message string
----@return string # Words that point to the setting that the message is about, or nothing.
-function overrides.blame(settings, message)
-  local subject = message:match("^there is no key ([%w_.]*[%w_])") or message:match("^[%w_.]+")
-  for index = #settings, 1, -1 do
-    local key = settings[index].key
-    if subject and (key .. "."):find(subject .. ".", 1, true) == 1 then
-      return (" (from --set %s=%s)"):format(key, settings[index].text)
-    end
-  end
-  return ""
-end
-
-return overrides
+return Overrides

@@ -1,92 +1,185 @@
--- A table of numbers in a text file, in any of the forms in docs/input-files.md.
+-- The columns of a table file, as numbers.
 
-local csv = require("swme.csv")
+local check = require("case.check")
 local failure = require("host.failure")
-local system = require("swme.system")
-local text_file = require("case.text_file")
+local find_layout = require("case.layout")
+local read_text = require("case.text_file")
+local scan = require("swme.scan")
+local suggestion = require("host.options").suggestion
+local timestamp = require("case.timestamp")
 
----@class TableFormat What is absent is detected.
+local MAX_MEGABYTES = 64
+local GAP = 0 / 0
+
+---@class TableOptions
 ---@field delimiter string?
 ---@field decimal string?
 ---@field skip_lines integer?
+---@field skip_invalid boolean?
+---@field missing number?
 
----@class TableColumn
----@field numbers integer How many of its cells are numbers or times.
----@field is_time boolean Its values are seconds since 1970.
----@field fault_row integer? The first cell that is neither a value nor a gap.
----@field fault string? What is wrong with that.
-
----@class TableFile
----@field path string
----@field hash string
----@field headers string[][] The rows of names above the data, from the nearest upwards.
----@field names string[]? The one of them that is not units.
----@field columns TableColumn[]
----@field cells { column: (fun(self, index: integer): number[]), lines: fun(self): integer[] } NaN where a cell has no value.
-
----@alias TableOpener fun(name: string, format: TableFormat): TableFile
-
-local table_file = {}
-
-local MAX_BYTES = 256e6
-
----@param header string[]
----@return boolean
-local function is_units(header)
-  local first = header[1]
-  return first:match("^[%(%[=-]") or first == "m" or first == "km" or first == "s"
-end
+---@class TableFile: Layout
+---@field options TableOptions
+local TableFile = {}
+TableFile.__index = TableFile
 
 ---@param path string
----@param format TableFormat?
+---@param options TableOptions
+---@param text string? In place of the file's.
 ---@return TableFile
-function table_file.read(path, format)
-  local bytes = text_file.read(path, MAX_BYTES)
-  local file, problem, line = csv.parse(bytes, format or {})
-  if not file then
-    failure.bad_input("%s%s: %s", path, line > 0 and ":" .. line or "", problem)
-  end
-  file.path, file.hash = path, system.hash(bytes)
-  for _, header in ipairs(file.headers) do
-    file.names = (not file.names or is_units(file.names)) and header or file.names
-  end
-  return file
+function TableFile.open(path, options, text)
+  local self = find_layout(path, text or read_text(path, MAX_MEGABYTES), options)
+  self.options = options
+  return setmetatable(self, TableFile)
 end
 
----@param column number[] Times; they become seconds from `origin`.
----@param origin number? By default the earliest.
-function table_file.count_from(column, origin)
-  local earliest = math.huge
-  for _, time in ipairs(column) do
-    earliest = time < earliest and time or earliest
+---The columns in use. A first one without a name, beside two with, is a spreadsheet's or pandas'
+---row count.
+---@return integer[]
+function TableFile:used_columns()
+  local columns, header = {}, self.headers[#self.headers]
+  local has_index = header and header[1] == "" and #header > 2
+  for column = has_index and 2 or 1, self.width do
+    for _, row in ipairs(self.rows) do
+      if (row[column] or "") ~= "" or (header and (header[column] or "") ~= "") then
+        columns[#columns + 1] = column
+        break
+      end
+    end
   end
-  for row, time in ipairs(column) do
-    -- Seconds since 1970 hold a fraction only to the microsecond.
-    column[row] = ((time - (origin or earliest)) * 1e6 + 0.5) // 1 / 1e6
-  end
+  return columns
 end
 
----The whole of a file. Gaps and columns of text are NaN; text among numbers is refused.
+---@param name string
+---@return string # Without case, padding, or a unit in brackets.
+local function bare(name)
+  return name:lower():match("^%s*([^(%[]*)"):match("^(.*%S)") or ""
+end
+
+---@param wanted string|integer A column's name or number.
+---@return integer
+function TableFile:find_column(wanted)
+  if type(wanted) == "number" then
+    return wanted <= self.width and wanted
+      or failure.bad_input("%s has %d columns, so no column %d", self.path, self.width, wanted)
+  end
+  for _, spelling in ipairs({ tostring, bare }) do
+    for _, header in ipairs(self.headers) do
+      local found = {}
+      for column, name in ipairs(header) do
+        found[#found + 1] = spelling(name) == spelling(wanted) and column or nil
+      end
+      if found[2] then
+        failure.bad_input(
+          "%s:%d: two columns are called %q; give a number",
+          self.path,
+          header.line,
+          wanted
+        )
+      elseif found[1] then
+        return found[1]
+      end
+    end
+  end
+  local names = self.headers[#self.headers] or {}
+  local listed = names[1] and "its columns are " .. table.concat(names, ", ") or "it has no header"
+  failure.bad_input(
+    "%s has no column %q%s (%s)",
+    self.path,
+    wanted,
+    suggestion(wanted, names),
+    listed
+  )
+end
+
+---1,234 can be read two ways. The other numbers in the columns decide, or the user must.
+---@param columns integer[]
+---@return integer # 1 for a decimal point, 2 for a comma.
+function TableFile:decimal_mark(columns)
+  if self.options.decimal then
+    return self.options.decimal == "." and 1 or 2
+  end
+  local seen = {}
+  for _, row in ipairs(self.rows) do
+    for _, column in ipairs(columns) do
+      local point, comma = scan.number(row[column] or "")
+      if point ~= comma then
+        local doubt = row[column]:find(",", 1, true) and "maybe_comma" or "maybe_point"
+        local kind = not comma and "point" or not point and "comma" or doubt
+        seen[kind] = seen[kind] or ("%s:%d: %q"):format(self.path, row.line, row[column])
+      end
+    end
+  end
+  local advice = 'set decimal = "." or decimal = ","'
+  if seen.point and seen.comma then
+    failure.bad_input("%s has a decimal comma, and %s a point; %s", seen.comma, seen.point, advice)
+  end
+  local commas = seen.comma or (seen.maybe_comma and self.delimiter == ";" and not seen.point)
+  local doubtful = commas and seen.maybe_point or not commas and seen.maybe_comma
+  if doubtful then
+    failure.bad_input("%s may hold a decimal mark or mark thousands; %s", doubtful, advice)
+  end
+  return commas and 2 or 1
+end
+
+---@param row Row
+---@param column integer
+---@param reason string
+function TableFile:refuse_cell(row, column, reason)
+  local cell = (row[column] or "") == "" and "nothing" or check.show(row[column])
+  failure.bad_input("%s:%d: column %d holds %s, %s", self.path, row.line, column, cell, reason)
+end
+
+---Timestamps become seconds from the earliest.
+---@param column integer
+---@param mark integer
+---@param allow_gaps boolean?
+---@return number[] # With NaN for the gaps.
+function TableFile:numbers(column, mark, allow_gaps)
+  local values, first_kind, origin, earliest = {}, nil, nil, math.huge
+  for index, row in ipairs(self.rows) do
+    local cell, kind = row[column] or "", "a number"
+    local value = select(mark, scan.number(cell))
+    if not value then
+      local seconds, fraction, has_zone = timestamp(cell)
+      origin, kind = origin or seconds, has_zone and "a time with a zone" or "a time without a zone"
+      value = seconds and seconds - origin + fraction + 0.0
+      earliest = math.min(earliest, value or earliest)
+    elseif value == self.options.missing then
+      value = nil
+    end
+    first_kind = first_kind or value and kind
+    if value and kind ~= first_kind then
+      self:refuse_cell(row, column, "but the first row has " .. first_kind)
+    elseif not value and not allow_gaps then
+      local hint = cell:find("%d[-/.:]%d+[-/.:]%d") and "write dates as 2024-03-01T06:00:00"
+        or "mend it, or set skip_invalid = true to leave such rows out"
+      self:refuse_cell(row, column, "which is not a number; " .. hint)
+    end
+    values[index] = value or GAP
+  end
+  for index = 1, origin and #values or 0 do
+    values[index] = values[index] - earliest
+  end
+  return values
+end
+
 ---@param path string
----@param format TableFormat?
----@return string[]? names
----@return number[][] rows
-function table_file.rows(path, format)
-  local file, rows = table_file.read(path, format), {}
-  for index, column in ipairs(file.columns) do
-    if column.fault and column.numbers > 0 then
-      failure.bad_input("%s:%d: %s", path, file.cells:lines()[column.fault_row], column.fault)
-    end
-    local values = file.cells:column(index)
-    if column.is_time then
-      table_file.count_from(values)
-    end
-    for row, value in ipairs(values) do
-      rows[row] = rows[row] or {}
-      rows[row][index] = value
+---@return string[]? header
+---@return number[][] rows With NaN for what is not a number.
+function TableFile.read(path)
+  local self, all, rows = TableFile.open(path, {}), {}, {}
+  for column = 1, self.width do
+    all[column] = column
+  end
+  local mark = self:decimal_mark(all)
+  for column = 1, self.width do
+    for index, value in ipairs(self:numbers(column, mark, true)) do
+      rows[index] = rows[index] or {}
+      rows[index][column] = value
     end
   end
-  return file.names, rows
+  return self.headers[#self.headers], rows
 end
 
-return table_file
+return TableFile

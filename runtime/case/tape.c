@@ -1,186 +1,115 @@
-/* swme.tape. Each operation runs over a block of points, so that its loop vectorises and choosing
- * it costs little. */
+/* swme.tape. Each instruction works on a block of points, so its dispatch costs next to nothing. */
 #include "case/tape.h"
+#include "host/host.h"
 
-#include <lauxlib.h>
-#include <lua.h>
 #include <math.h>
 #include <string.h>
 
-enum { MAX_STEPS = 1 << 15, MAX_BLOCK = 64, MAX_OUTPUTS = 3 * (SWME_MAX_MOMENTS + 2) + 1 };
+enum { MOST_OUTPUTS = 3 * (SWME_MAX_MOMENTS + 2) + 1, MOST_BLOCK = 64, MEMORY = 1 << 15 };
 
-// clang-format off
-typedef enum {
-  CONSTANT, X, T, ADD, MUL, DIV, POW, SQRT, ABS, SIGN, MIN, MAX, IF_LESS,
-  SIN, COS, TAN, ASIN, ACOS, ATAN, EXP, LOG,
-} operation;
-static const char *const NAMES[] = {
-  "constant", "x", "t", "add", "mul", "div", "pow", "sqrt", "abs", "sign", "min", "max", "if_less",
-  "sin", "cos", "tan", "asin", "acos", "atan", "exp", "log", NULL,
-};
-// clang-format on
+/* clang-format off */
+#define OPERATIONS(_)                                                                              \
+  _(constant, step->constant) _(x, x[i]) _(t, time) _(add, a[i] + b[i]) _(mul, a[i] * b[i])        \
+  _(div, a[i] / b[i]) _(pow, pow(a[i], b[i])) _(sqrt, sqrt(a[i])) _(abs, fabs(a[i]))               \
+  _(sign, (a[i] > 0) - (a[i] < 0)) _(min, fmin(a[i], b[i])) _(max, fmax(a[i], b[i]))               \
+  _(if_less, a[i] < b[i] ? c[i] : d[i]) _(sin, sin(a[i])) _(cos, cos(a[i])) _(tan, tan(a[i]))      \
+  _(asin, asin(a[i])) _(acos, acos(a[i])) _(atan, atan(a[i])) _(exp, exp(a[i])) _(log, log(a[i]))
+#define AS_CONSTANT(name, value) OP_##name,
+#define AS_TEXT(name, value) #name,
+#define AS_CASE(name, value)                                                                       \
+  case OP_##name: for (size_t i = 0; i < count; i++) out[i] = (value); break;
+/* clang-format on */
+
+typedef enum { OPERATIONS(AS_CONSTANT) } operation;
+static const char *const NAMES[] = {OPERATIONS(AS_TEXT) NULL};
 
 typedef struct {
   operation op;
-  bool uniform;       /* the same at every x */
-  size_t operands[4]; /* earlier steps */
-  double value;
-} step;
+  bool uniform; /* free of x */
+  size_t operands[4];
+  double constant;
+} instruction;
 
 typedef struct {
-  size_t step_count, output_count;
-  size_t outputs[MAX_OUTPUTS];
-  step steps[];
+  size_t length, output_count, outputs[MOST_OUTPUTS];
+  instruction steps[];
 } tape;
 
-static double nearest_whole(double x) {
-  return (x + 0x1.8p52) - 0x1.8p52;
-}
-
-/* sin(x + shift pi) to about 2 ulp for |x| < 1e6. Unlike libm's it vectorises, and waves are most
- * of what a manufactured solution costs. */
-static inline double shifted_sine(double x, double shift) {
-  const double turns = nearest_whole(x * M_1_PI + shift), k = turns - shift;
-  const double r = x - k * 0x1.921fb544p+1 - k * 0x1.0b4611a6p-33 - k * 0x1.3198a2e037073p-68;
-  const double odd = turns - 2 * nearest_whole(turns / 2);
-  double sum = 0;
-#pragma GCC unroll 10
-  for (int term = 0; term < 10; term++) {
-    static const double FACTORIALS[] = {51090942171709440000.0,
-                                        -121645100408832000.0,
-                                        355687428096000,
-                                        -1307674368000,
-                                        6227020800,
-                                        -39916800,
-                                        362880,
-                                        -5040,
-                                        120,
-                                        -6};
-    sum = (sum + 1 / FACTORIALS[term]) * (r * r);
-  }
-  return (r + r * sum) * (1 - 2 * odd * odd);
-}
-
-#define EACH(expression)                                                                           \
-  for (size_t i = 0; i < count; i++)                                                               \
-    out[i] = (expression);                                                                         \
-  break
-
-static void sines(size_t count, const double *a, double shift, double *restrict out) {
-  for (size_t i = 0; i < count; i++)
-    out[i] = shifted_sine(a[i], shift);
-  for (size_t i = 0; i < count; i++)
-    if (fabs(a[i]) >= 1e6)
-      out[i] = shift == 0 ? sin(a[i]) : cos(a[i]);
-}
-
-static void run_step(const step *s, const double *slots, size_t block, size_t count, double time,
-                     const double *x, double *restrict out) {
-  const double *a = slots + block * s->operands[0], *b = slots + block * s->operands[1];
-  const double *c = slots + block * s->operands[2], *d = slots + block * s->operands[3];
-  // clang-format off
-  switch (s->op) {
-  case CONSTANT: EACH(s->value);
-  case X:        EACH(x[i]);
-  case T:        EACH(time);
-  case ADD:      EACH(a[i] + b[i]);
-  case MUL:      EACH(a[i] * b[i]);
-  case DIV:      EACH(a[i] / b[i]);
-  case POW:      EACH(pow(a[i], b[i]));
-  case SQRT:     EACH(sqrt(a[i]));
-  case ABS:      EACH(fabs(a[i]));
-  case SIGN:     EACH((a[i] > 0) - (a[i] < 0));
-  case MIN:      EACH(a[i] < b[i] ? a[i] : b[i]);
-  case MAX:      EACH(a[i] < b[i] ? b[i] : a[i]);
-  case IF_LESS:  EACH(a[i] < b[i] ? c[i] : d[i]);
-  case SIN:      sines(count, a, 0, out); break;
-  case COS:      sines(count, a, 0.5, out); break;
-  case TAN:      EACH(tan(a[i]));
-  case ASIN:     EACH(asin(a[i]));
-  case ACOS:     EACH(acos(a[i]));
-  case ATAN:     EACH(atan(a[i]));
-  case EXP:      EACH(exp(a[i]));
-  case LOG:      EACH(log(a[i]));
-  }
-  // clang-format on
+static void execute(const instruction *step, double time, const double *x, const double *memory,
+                    size_t block, size_t count, double *restrict out) {
+  const double *a = memory + step->operands[0] * block, *b = memory + step->operands[1] * block;
+  const double *c = memory + step->operands[2] * block, *d = memory + step->operands[3] * block;
+  switch (step->op) { OPERATIONS(AS_CASE) }
 }
 
 void swme_tape_evaluate(void *context, double time, size_t count, const double *x, double *values) {
   const tape *self = context;
-  double slots[MAX_STEPS]; /* a block for each step */
-  const size_t room = MAX_STEPS / self->step_count, block = room < MAX_BLOCK ? room : MAX_BLOCK;
+  const size_t block = MEMORY / self->length < MOST_BLOCK ? MEMORY / self->length : MOST_BLOCK;
+  double memory[MEMORY];
   for (size_t first = 0; first < count; first += block) {
-    const size_t size = count - first < block ? count - first : block;
-    for (size_t index = 0; index < self->step_count; index++) {
-      const step *s = &self->steps[index];
-      double *out = slots + block * index;
-      if (s->uniform && first > 0)
-        continue;
-      run_step(s, slots, block, s->uniform ? 1 : size, time, x + first, out);
-      for (size_t i = 1; s->uniform && i < size; i++)
+    const size_t used = count - first < block ? count - first : block;
+    for (size_t index = 0; index < self->length; index++) {
+      const instruction *step = &self->steps[index];
+      double *out = memory + index * block;
+      if (!step->uniform || first == 0)
+        execute(step, time, x + first, memory, block, step->uniform ? 1 : used, out);
+      for (size_t i = 1; step->uniform && first == 0 && i < block; i++)
         out[i] = out[0];
     }
-    for (size_t v = 0; v < self->output_count; v++)
-      memcpy(values + v * count + first, slots + block * self->outputs[v], size * sizeof *values);
+    for (size_t k = 0; k < self->output_count; k++)
+      memcpy(values + k * count + first, memory + self->outputs[k] * block, used * sizeof(double));
   }
 }
 
-/* Entry `index` of the list on top of the stack, which names one of the first `limit` steps. */
-static size_t step_at(lua_State *L, size_t index, size_t limit) {
-  lua_geti(L, -1, (lua_Integer)index + 1);
-  const size_t number = (size_t)luaL_checkinteger(L, -1) - 1;
-  luaL_argcheck(L, number < limit, 1, "a step is used before it is made");
+/* Entry `index` of the list at `list`: a place on the tape, counted from 1. */
+static size_t place_in(lua_State *L, int list, size_t index) {
+  lua_geti(L, list, (lua_Integer)index + 1);
+  const size_t place = (size_t)luaL_optinteger(L, -1, 1) - 1;
   lua_pop(L, 1);
-  return number;
+  return place;
 }
 
-/* new(steps, outputs): a step is { op =, uniform =, value =, operand... }. */
-static int new_tape(lua_State *L) {
-  const size_t steps = (size_t)luaL_len(L, 1), outputs = (size_t)luaL_len(L, 2);
-  luaL_argcheck(L, steps > 0 && steps <= MAX_STEPS && outputs <= MAX_OUTPUTS, 1, "a bad size");
-  tape *self = lua_newuserdatauv(L, sizeof *self + steps * sizeof(step), 0);
-  luaL_setmetatable(L, "swme.tape");
-  *self = (tape){.step_count = steps, .output_count = outputs};
-  for (size_t index = 0; index < steps; index++) {
+/* (instructions, outputs); an instruction is { op =, uniform =, value =, operands... }. */
+static int create(lua_State *L) {
+  const size_t length = lua_rawlen(L, 1), outputs = lua_rawlen(L, 2);
+  if (length == 0 || length > MEMORY || outputs > MOST_OUTPUTS)
+    return luaL_error(L, "with its derivatives it has over %d operations", MEMORY);
+  tape *self = lua_newuserdatauv(L, sizeof(tape) + length * sizeof(instruction), 0);
+  *self = (tape){.length = length, .output_count = outputs};
+  for (size_t k = 0; k < outputs; k++)
+    self->outputs[k] = place_in(L, 2, k);
+  for (size_t index = 0; index < length; index++) {
+    instruction *step = &self->steps[index];
     lua_geti(L, 1, (lua_Integer)index + 1);
+    for (size_t k = 0; k < 4; k++)
+      step->operands[k] = place_in(L, -1, k);
     lua_getfield(L, -1, "op");
     lua_getfield(L, -2, "uniform");
     lua_getfield(L, -3, "value");
-    step *s = &self->steps[index];
-    *s = (step){.op = (operation)luaL_checkoption(L, -3, NULL, NAMES),
-                .uniform = lua_toboolean(L, -2),
-                .value = lua_tonumber(L, -1)};
-    lua_pop(L, 3);
-    for (size_t operand = 0; operand < lua_rawlen(L, -1) && operand < 4; operand++)
-      s->operands[operand] = step_at(L, operand, index);
-    lua_pop(L, 1);
+    step->op = (operation)luaL_checkoption(L, -3, NULL, NAMES);
+    step->uniform = lua_toboolean(L, -2);
+    step->constant = lua_tonumber(L, -1);
+    lua_pop(L, 4);
   }
-  lua_pushvalue(L, 2);
-  for (size_t v = 0; v < outputs; v++)
-    self->outputs[v] = step_at(L, v, steps);
-  lua_pop(L, 1);
   return 1;
 }
 
-/* evaluate(tape, x, t): the list of its outputs. */
+/* (tape, x, t): the list of its outputs. */
 static int evaluate(lua_State *L) {
-  tape *self = luaL_checkudata(L, 1, "swme.tape");
+  tape *self = lua_touserdata(L, 1);
   const double x = luaL_checknumber(L, 2);
-  double values[MAX_OUTPUTS];
+  double values[MOST_OUTPUTS] = {0};
   swme_tape_evaluate(self, luaL_checknumber(L, 3), 1, &x, values);
   lua_newtable(L);
-  for (size_t v = 0; v < self->output_count; v++) {
-    lua_pushnumber(L, values[v]);
-    lua_rawseti(L, -2, (lua_Integer)v + 1);
+  for (size_t k = 0; k < self->output_count; k++) {
+    lua_pushnumber(L, values[k]);
+    lua_rawseti(L, -2, (lua_Integer)k + 1);
   }
   return 1;
 }
 
 int luaopen_swme_tape(lua_State *L) {
-  static const luaL_Reg FUNCTIONS[] = {{"new", new_tape}, {"evaluate", evaluate}, {NULL, NULL}};
-  luaL_newmetatable(L, "swme.tape");
+  static const luaL_Reg FUNCTIONS[] = {{"create", create}, {"evaluate", evaluate}, {NULL, NULL}};
   luaL_newlib(L, FUNCTIONS);
-  lua_pushinteger(L, MAX_STEPS);
-  lua_setfield(L, -2, "max_steps");
   return 1;
 }

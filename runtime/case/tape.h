@@ -1,10 +1,10 @@
-/* A tape: a traced function of x and t as a list of operations, run without Lua or a compiler. */
+/* A traced function as a list of instructions, which needs no compiler to run. */
 #ifndef SWME_CASE_TAPE_H
 #define SWME_CASE_TAPE_H
 
 #include "swme.h"
 
-/* The context is the userdata that swme.tape.new returned, which is only read. */
+/* Its context is the memory of a tape from the Lua module swme.tape. */
 swme_manufactured swme_tape_evaluate;
 
 #endif
