@@ -1,5 +1,8 @@
 /* swme.scan: the bytes of a table file, as text, as cells, and as numbers. */
-#include "host/host.h"
+#include <lauxlib.h>
+#include <lua.h>
+#include <stdbool.h>
+#include <stdint.h>
 
 #include <ctype.h>
 #include <iconv.h>
