@@ -13,18 +13,15 @@ local TRIAL_RUNS = 100
 ---A fault that every run shares is refused at once, and not recorded for each.
 ---@param arguments Arguments
 ---@param grid Grid
----@return string # A hash of the case and of the files that it reads.
+---@return string # A hash of the case's text.
 local function fingerprint(arguments, grid)
   local first_fault
   for run = 1, grid.size, math.max(1, grid.size // TRIAL_RUNS) do
     local raised, case =
       failure.catch(run_kernel.load_case, arguments[1], grid:settings(run, arguments.set))
     if not raised then
-      local hash = system.hash(case.text)
-      for _, input in ipairs(case.inputs) do
-        hash = system.hash(files.read(input) or "", hash)
-      end
-      return hash
+      run_kernel.for_case(case, arguments.quiet)
+      return system.hash(case.text)
     end
     first_fault = first_fault or raised
   end
@@ -117,6 +114,7 @@ local function main(arguments)
   local runs = {}
   for run = share.index + 1, grid.size, share.count do
     local record = store:record(run)
+    store:check_inputs(record or {})
     runs[#runs + 1] = (not record or arguments.retry and record.status == "failed") and run or nil
   end
   system.catch_signals()

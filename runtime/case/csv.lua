@@ -26,27 +26,28 @@ local check_options = check.record({
   { "decimal", optional(check.word({ ".", "," })) },
 })
 
+---@param source TableFile
+---@param taken integer
+---@return integer # The next column in use, or failing that the first.
+local function column_after(source, taken)
+  local columns = source:used_columns()
+  for _, column in ipairs(columns) do
+    if column > taken then
+      return column
+    end
+  end
+  return columns[1] ~= taken and columns[1]
+    or failure.bad_input("%s has one column; name the file of its positions in x_file", source.path)
+end
+
 ---@param x_table TableFile
 ---@param y_table TableFile
 ---@param options table
 ---@return number[] xs, number[] ys With NaN for the gaps that are allowed.
 local function read_columns(x_table, y_table, options)
-  ---@param of TableFile
-  ---@param wanted string|integer?
-  ---@param taken integer?
-  ---@return integer
-  local function choose(of, wanted, taken)
-    if wanted then
-      return of:find_column(wanted)
-    end
-    local used = of:used_columns()
-    return used[1] ~= taken and used[1]
-      or used[2]
-      or failure.bad_input("%s has one column; name the file of its positions in x_file", of.path)
-  end
-
-  local x = choose(x_table, options.x)
-  local y = choose(y_table, options.y, x_table == y_table and x or nil)
+  local x = options.x and x_table:find_column(options.x) or x_table:abscissa()
+  local y = options.y and y_table:find_column(options.y)
+    or column_after(y_table, x_table == y_table and x or 0)
   if #x_table.rows ~= #y_table.rows then
     failure.bad_input(
       "%s has %d rows, and %s has %d",

@@ -18,6 +18,20 @@ local SAMPLE_ROWS, MAX_COLUMNS = 200, 10000
 ---@field rows Row[]
 ---@field width integer
 
+---A spreadsheet's #N/A or #DIV/0! starts a damaged row, not a comment.
+---@param text string
+---@param at integer
+---@return boolean
+local function is_comment(text, at)
+  local start = text:match('^[ \t"]*()[#%%!/]', at)
+  return start ~= nil
+    and not (
+      text:find("^/[^/]", start)
+      or text:find("^#N/A", start)
+      or text:find("^#[%u/0]+[!?]", start)
+    )
+end
+
 ---Leaves out comments and empty rows.
 ---@param text string
 ---@param delimiter string
@@ -27,7 +41,7 @@ local SAMPLE_ROWS, MAX_COLUMNS = 200, 10000
 local function split(text, delimiter, skip_lines, most)
   local rows, at, line = {}, 1, 1
   while at <= #text and #rows < most do
-    if line <= skip_lines or text:find('^[ \t"]*[#%%!]', at) or text:find("^[ \t]*//", at) then
+    if line <= skip_lines or is_comment(text, at) then
       at, line = (text:find("\n", at, true) or #text) + 1, line + 1
     else
       local row, after, lines = scan.record(text, at, delimiter)

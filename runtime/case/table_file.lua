@@ -9,6 +9,10 @@ local suggestion = require("host.options").suggestion
 local timestamp = require("case.timestamp")
 
 local MAX_MEGABYTES = 64
+local ABSCISSAE = {}
+for name in ("x t time timestamp date datetime chainage distance zeta"):gmatch("%a+") do
+  ABSCISSAE[name] = true
+end
 local GAP = 0 / 0
 
 ---@class TableOptions
@@ -56,6 +60,17 @@ local function bare(name)
   return name:lower():match("^%s*([^(%[]*)"):match("^(.*%S)") or ""
 end
 
+---@return integer # The first column, unless the header says that another is the position or time.
+function TableFile:abscissa()
+  local columns, header = self:used_columns(), self.headers[#self.headers] or {}
+  for _, column in ipairs(columns) do
+    if ABSCISSAE[bare(header[column] or ""):match("^%a*")] then
+      return column
+    end
+  end
+  return columns[1]
+end
+
 ---@param wanted string|integer A column's name or number.
 ---@return integer
 function TableFile:find_column(wanted)
@@ -100,15 +115,20 @@ function TableFile:decimal_mark(columns)
     return self.options.decimal == "." and 1 or 2
   end
   local seen = {}
-  for _, row in ipairs(self.rows) do
-    for _, column in ipairs(columns) do
+  for _, column in ipairs(columns) do
+    local here = {}
+    for _, row in ipairs(self.rows) do
       local point, comma = scan.number(row[column] or "")
       if point ~= comma then
         local doubt = row[column]:find(",", 1, true) and "maybe_comma" or "maybe_point"
         local kind = not comma and "point" or not point and "comma" or doubt
-        seen[kind] = seen[kind] or ("%s:%d: %q"):format(self.path, row.line, row[column])
+        here[kind] = here[kind] or ("%s:%d: %q"):format(self.path, row.line, row[column])
       end
     end
+    -- One column has one decimal mark, so there the other marks thousands.
+    seen.point, seen.comma = seen.point or here.point, seen.comma or here.comma
+    seen.maybe_point = seen.maybe_point or not here.comma and here.maybe_point
+    seen.maybe_comma = seen.maybe_comma or not here.point and here.maybe_comma
   end
   local advice = 'set decimal = "." or decimal = ","'
   if seen.point and seen.comma then

@@ -34,6 +34,7 @@ return function(loop, plan, outcome)
     hyperbolicity = record.hyperbolicity,
     changes = record.changes,
     case_file = case.path,
+    input_files = case.inputs,
     case = case.resolved,
     kernel = {
       instruction_set = kernel.instruction_set,

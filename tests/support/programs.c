@@ -76,3 +76,7 @@ const swme_kernel *load_kernel(const char *model, int moments, int degree) {
   return load_kernel_with(
       ARGV("--model", model, "--moments", text("%d", moments), "--degree", text("%d", degree)));
 }
+
+bool has_program(const char *name) {
+  return run_program("sh", "-c", "command -v \"$0\"", name).status == 0;
+}

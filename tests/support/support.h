@@ -59,6 +59,8 @@ outcome finish_process(process started);
 outcome with_status(int status, outcome result);
 #define swme_ok(...) with_status(0, run_swme(__VA_ARGS__))
 
+bool has_program(const char *name);
+
 /* Runs Lua text that can require the program's modules. */
 outcome run_lua(const char *script);
 #define lua_ok(script) with_status(0, run_lua(script))

@@ -13,11 +13,13 @@ local TOTALS = { "mass", "momentum", "energy", "friction_dissipation", "min_dept
 ---@class RunRecord
 ---@field status "done"|"failed"
 ---@field message string?
+---@field inputs table<string, string>? The hashes of the files that it read.
 ---@field cells { [1]: string, [2]: string }[]? Names and numbers, in order.
 
 ---@class Store
 ---@field path string
 ---@field grid Grid
+---@field hashes table<string, string>
 local Store = {}
 Store.__index = Store
 
@@ -31,27 +33,30 @@ function Store.open(path, grid, identity, overwrite)
   local _ <close> = files.check_write(path, system.lock(path, true))
   local manifest = path .. "/sweep.json"
   local before = json.decode(files.read(manifest) or "")
+  before = type(before) == "table" and before.format_version and before.vary and before
   identity.format_version = FORMAT_VERSION
   if before and overwrite then
     files.remove_tree(path .. "/runs")
     os.remove(path .. "/sweep.csv")
   elseif before and json.encode(before) ~= json.encode(identity) then
-    local changed = json.encode(before.case) ~= json.encode(identity.case)
-        and "another case, or other input files"
+    local changed = json.encode(before.case) ~= json.encode(identity.case) and "another case"
       or "other --vary or --set options"
     failure.bad_input(
       "%s holds a sweep with %s; replace it with --overwrite, or choose another --output",
       path,
       changed
     )
-  elseif not before and (system.stat(path .. "/runs") or system.stat(path .. "/sweep.csv")) then
+  elseif
+    not before
+    and (system.stat(manifest) or system.stat(path .. "/runs") or system.stat(path .. "/sweep.csv"))
+  then
     failure.bad_input(
-      "%s holds runs or a sweep.csv that no sweep made; choose another --output",
+      "%s holds runs, a sweep.csv or a sweep.json that no sweep made; choose another --output",
       path
     )
   end
   files.write(manifest, json.encode(identity) .. "\n")
-  return setmetatable({ path = path, grid = grid }, Store)
+  return setmetatable({ path = path, grid = grid, hashes = {} }, Store)
 end
 
 ---@param run integer
@@ -64,6 +69,25 @@ end
 ---@return RunRecord?
 function Store:record(run)
   return (json.decode(files.read(self:folder(run) .. "/record.json") or ""))
+end
+
+---@param path string
+---@return string
+function Store:hash_of(path)
+  self.hashes[path] = self.hashes[path] or system.hash(files.read(path) or "")
+  return self.hashes[path]
+end
+
+---Refuses a record that was made from a file that has changed since.
+---@param record RunRecord
+function Store:check_inputs(record)
+  for path, hash in pairs(record.inputs or {}) do
+    if self:hash_of(path) ~= hash then
+      local message =
+        "%s holds runs made from another %s; replace them with --overwrite, or choose another --output"
+      failure.bad_input(message, self.path, path)
+    end
+  end
 end
 
 ---@param path string
@@ -88,9 +112,9 @@ local function last_rows(path, count)
 end
 
 ---@param path string A finished run's.
+---@param summary table
 ---@return { [1]: string, [2]: string }[]
-local function cells_of(path)
-  local summary = assert(json.decode(files.read(path .. "/" .. folder.SUMMARY) or ""))
+local function cells_of(path, summary)
   local totals = last_rows(path .. "/" .. folder.HISTORY, 1)[1]
   local cells = { { "time", totals.time }, { "steps", totals.step } }
   for _, name in ipairs(TOTALS) do
@@ -111,8 +135,12 @@ end
 ---@param message string? Why it failed, if it did.
 function Store:note(run, message)
   local path = self:folder(run)
-  local record = message and { status = "failed", message = message }
-    or { status = "done", cells = cells_of(path) }
+  local record = { status = message and "failed" or "done", message = message, inputs = {} }
+  local summary = json.decode(files.read(path .. "/" .. folder.SUMMARY) or "")
+  record.cells = not message and cells_of(path, summary) or nil
+  for _, input in ipairs(summary and summary.input_files or {}) do
+    record.inputs[input] = self:hash_of(input)
+  end
   files.write(path .. "/record.json", json.encode(record, true) .. "\n")
 end
 

@@ -1,0 +1,2281 @@
+/* Generated; do not edit. From the project's top folder:
+ *   lua5.4 gen/main.lua kernel --model swme --moments 0 --degree 1 --contraction tensor --node-loop unrolled
+ *
+ * A stage with slip friction takes 28.0 vector instructions and 36.5 flops a node. */
+#include "swme_kernel.h"
+
+#include <math.h>
+
+/* The routines of a kind share a signature, whatever each one reads. */
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+
+/* What the compiler was allowed to use, for the library to check before it calls any of it. */
+static const char FEATURES[] = ""
+#ifdef __SSE4_2__
+    "sse4.2 "
+#endif
+#ifdef __AVX__
+    "avx "
+#endif
+#ifdef __AVX2__
+    "avx2 "
+#endif
+#ifdef __FMA__
+    "fma "
+#endif
+#ifdef __BMI2__
+    "bmi2 "
+#endif
+#ifdef __AVX512F__
+    "avx512f "
+#endif
+#ifdef __AVX512DQ__
+    "avx512dq "
+#endif
+#ifdef __AVX512VL__
+    "avx512vl "
+#endif
+#ifdef __AVX512BW__
+    "avx512bw "
+#endif
+    ;
+
+/* Vectors. Every multiply-add is spelt out and the compiler may fuse nothing else, so an element
+ * gets the same bits whichever path, compiler or width computes it, on any processor with FMA. */
+#define INLINE static inline __attribute__((always_inline))
+#define OUTLINE static __attribute__((noinline))
+#define UNROLL _Pragma("GCC unroll 128")
+#define NO_UNROLL _Pragma("GCC unroll 1")
+/* Makes the compiler load again what it could have kept, and believe that an array is in memory. */
+#define FORGET_MEMORY __asm__ volatile("" ::: "memory")
+#define ESCAPE(array) __asm__ volatile("" : : "r"(array))
+#define RARELY(condition) __builtin_expect(condition, 0)
+
+#if defined(__AVX512F__)
+#include <immintrin.h>
+#define INSTRUCTION_SET "AVX-512"
+#define LANES 8
+#define X86(name) _mm512_##name##_pd
+#elif defined(__AVX__)
+#include <immintrin.h>
+#ifdef __AVX2__
+#define INSTRUCTION_SET "AVX2"
+#else
+#define INSTRUCTION_SET "AVX"
+#endif
+#define LANES 4
+#define X86(name) _mm256_##name##_pd
+#elif defined(__SSE2__)
+#include <emmintrin.h>
+#define INSTRUCTION_SET "SSE2"
+#define LANES 2
+#define X86(name) _mm_##name##_pd
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+#define INSTRUCTION_SET "NEON"
+#define LANES 2
+#else
+#error "swme needs x86-64 or AArch64"
+#endif
+
+#if LANES == 8 || defined(__aarch64__)
+#define REGISTERS 32
+#else
+#define REGISTERS 16
+#endif
+
+typedef double vec __attribute__((vector_size(8 * LANES)));
+typedef int64_t vec_bits __attribute__((vector_size(8 * LANES)));
+
+#ifdef X86
+#define splat(value) ((vec)X86(set1)(value))
+#define vec_sqrt(x) ((vec)X86(sqrt)(x))
+#define vec_min(a, b) ((vec)X86(min)(a, b))
+#define vec_max(a, b) ((vec)X86(max)(a, b))
+#ifdef __FMA__
+#define vec_mul_add(a, b, c) ((vec)X86(fmadd)(a, b, c))
+#else
+#define vec_mul_add(a, b, c) ((a) * (b) + (c))
+#endif
+#else
+#define splat(value) ((vec)vdupq_n_f64(value))
+#define vec_sqrt(x) ((vec)vsqrtq_f64(x))
+#define vec_min(a, b) ((vec)vminnmq_f64(a, b))
+#define vec_max(a, b) ((vec)vmaxnmq_f64(a, b))
+#define vec_mul_add(a, b, c) ((vec)vfmaq_f64(c, a, b))
+#endif
+
+INLINE vec vec_abs(vec x) {
+  return (vec)((vec_bits)x & INT64_MAX);
+}
+
+INLINE vec vec_if_less(vec a, vec b, vec yes, vec no) {
+#if LANES == 8
+  return _mm512_mask_blend_pd(_mm512_cmp_pd_mask(a, b, _CMP_LT_OQ), no, yes);
+#else
+  const vec_bits less = (vec_bits)(a < b);
+  return (vec)((less & (vec_bits)yes) | (~less & (vec_bits)no));
+#endif
+}
+
+INLINE bool any_less(vec a, vec b) {
+#if LANES == 8
+  return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ) != 0;
+#elif defined(X86)
+  return X86(movemask)((vec)(a < b)) != 0;
+#else
+  return vmaxvq_u32((uint32x4_t)(a < b)) != 0;
+#endif
+}
+
+/* A double's bits are nearly its logarithm, so a third of them, negated, is right to 4 %. Each
+ * round of the series for (1 - e)^(-1/3) then raises the error e to its fourth power. */
+INLINE vec vec_inverse_cbrt(vec x) {
+  vec_bits third = (vec_bits)x >> 2;
+  third += third >> 2;
+  third += third >> 4;
+  third += third >> 8;
+  third += third >> 16;
+  vec y = (vec)(0x553ef0ff00000000 - third);
+  UNROLL for (int round = 0; round < 2; round++) {
+    const vec e = vec_mul_add(-(x * y), y * y, splat(1));
+    const vec series = vec_mul_add(vec_mul_add(splat(14.0 / 81), e, splat(2.0 / 9)), e, splat(1.0 / 3));
+    y = vec_mul_add(y * e, series, y);
+  }
+  return vec_mul_add(y * splat(1.0 / 3), vec_mul_add(-(x * y), y * y, splat(1)), y);
+}
+
+/* The rest of <math.h>, a lane at a time, for friction laws that want it. */
+#define BY_LANE(name, parameters, arguments)                                                       \
+  __attribute__((unused)) INLINE vec vec_##name parameters {                                       \
+    for (int lane = 0; lane < LANES; lane++)                                                       \
+      x[lane] = name arguments;                                                                    \
+    return x;                                                                                      \
+  }
+BY_LANE(exp, (vec x), (x[lane]))
+BY_LANE(log, (vec x), (x[lane]))
+BY_LANE(pow, (vec x, vec y), (x[lane], y[lane]))
+
+enum {
+  MOMENTS = 0,
+  DEGREE = 1,
+  NODES = DEGREE + 1,
+  VARIABLES = MOMENTS + 2,
+
+  /* What `prepare` leaves at a node: these, the velocities, the fluxes, and what it keeps. */
+  INVERSE_DEPTH = 0,
+  SURFACE = 1,
+  VELOCITY = 2,
+  PREPARED = 4,
+
+  /* What is differentiated: the surface and the velocities, which are levels; then the fluxes and
+   * the state, which are amounts, proportional to the depth. */
+  LEVELS = MOMENTS + 2,
+  DERIVED_PREPARED = 3,
+  FIRST_DERIVED_STATE = 1,
+  DERIVED = DERIVED_PREPARED + VARIABLES - FIRST_DERIVED_STATE,
+
+  SCRATCH = 1, /* what a node keeps between the passes of a routine */
+};
+
+#define UNROLLED 1
+#if UNROLLED
+#define NODE_LOOP UNROLL
+#else
+#define NODE_LOOP NO_UNROLL
+#endif
+
+static const double NODE[NODES] = {-1.0, 1.0};
+static const double WEIGHT[NODES] = {1.0, 1.0};
+static const double ERROR_NODE[] = {-1.0, 0.0, 1.0};
+static const double ERROR_WEIGHT[] = {0.3333333333333333, 1.3333333333333333, 0.3333333333333333};
+
+/* Factors that the routines leave out, because the length of the stage can take them for nothing. */
+static const double NODE_SCALE[NODES] = {-0.5, 0.5};
+static const double EQUATION_SCALE[VARIABLES] = {1.0, 0.5};
+static const double FACE_WEIGHT[NODES][VARIABLES] = {
+  {-1.0, -1.0},
+  {1.0, 1.0}};
+
+typedef struct {
+  vec linear, quadratic, viscosity;
+} friction;
+
+/* Products with the constant matrices of the vertical quadrature, for all of an element's nodes. */
+
+#define EACH_NODE NO_UNROLL for (int node = 0; node < NODES; node++)
+
+/* A block of sums fills the registers, so that each load feeds several multiply-adds. */
+enum { BLOCK_NODES = REGISTERS == 32 ? 4 : 2, BLOCK_ROWS = 6 };
+
+INLINE void multiply_block(const double *matrix, int stride, int columns, int rows, int nodes,
+                           const vec *in, vec *out) {
+  vec sum[BLOCK_ROWS][BLOCK_NODES] = {0};
+  NO_UNROLL for (int column = 0; column < columns; column++, matrix += stride, in++) {
+    UNROLL for (int row = 0; row < BLOCK_ROWS; row++) {
+      UNROLL for (int node = 0; node < BLOCK_NODES; node++) {
+        if (row < rows && node < nodes)
+          sum[row][node] = vec_mul_add(splat(matrix[row]), in[node * SCRATCH], sum[row][node]);
+      }
+    }
+  }
+  UNROLL for (int row = 0; row < BLOCK_ROWS; row++) {
+    UNROLL for (int node = 0; node < BLOCK_NODES; node++) {
+      if (row < rows && node < nodes)
+        out[node * SCRATCH + row] = sum[row][node];
+    }
+  }
+}
+
+/* The blocks of rows are as equal as can be: some have one row more than the others. */
+INLINE void multiply_nodes(const double *matrix, int rows, int columns, int nodes, const vec *in,
+                           vec *out) {
+  const int blocks = (rows + BLOCK_ROWS - 1) / BLOCK_ROWS, size = rows / blocks;
+  int row = 0;
+  NO_UNROLL for (; row < rows % blocks * (size + 1); row += size + 1)
+      multiply_block(matrix + row, rows, columns, size + 1, nodes, in, out + row);
+  NO_UNROLL for (; row < rows; row += size)
+      multiply_block(matrix + row, rows, columns, size, nodes, in, out + row);
+}
+
+/* Each node's vectors are SCRATCH apart. */
+__attribute__((unused)) INLINE void multiply(const double *matrix, int rows, int columns,
+                                             const vec *in, vec *out) {
+  int node = 0;
+  NO_UNROLL for (; node + BLOCK_NODES <= NODES; node += BLOCK_NODES)
+      multiply_nodes(matrix, rows, columns, BLOCK_NODES, in + node * SCRATCH, out + node * SCRATCH);
+  if (NODES % BLOCK_NODES != 0)
+    multiply_nodes(matrix, rows, columns, NODES % BLOCK_NODES, in + node * SCRATCH, out + node * SCRATCH);
+}
+
+/* ---- The equations ---- */
+
+#define BEFORE_PREPARE(w, ...)
+
+/* 1 / h, the surface, the velocities and the fluxes at a node.
+ * 5 instructions, 4 flops. */
+INLINE void prepare(const vec *u, vec bed, vec *p, vec *w) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = splat(1.0) / t1;
+  p[0] = t2;
+  const vec t3 = t2 * u[1];
+  p[2] = t3;
+  const vec t4 = u[1] * t3;
+  p[3] = t4;
+  const vec t5 = u[0] + bed;
+  p[1] = t5;
+}
+
+#define BEFORE_CHAIN_RULE(w, ...)
+
+/* The exact derivatives that `transport` takes, from those of the state and the bed.
+ * 11 instructions, 11 flops. */
+INLINE void chain_rule(const vec *u, const vec *du, vec bed_slope, vec *d, vec *w) {
+  const vec t1 = du[0] + bed_slope;
+  d[0] = t1;
+  const vec t2 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t3 = vec_if_less(u[0], splat(6.223015277861142e-61), splat(0.0), du[0]);
+  const vec t4 = splat(1.0) / t2;
+  const vec t5 = t4 * t3;
+  const vec t6 = t5 / t2;
+  const vec t7 = -u[1] * t6;
+  const vec t8 = vec_mul_add(t4, du[1], t7);
+  d[1] = t8;
+  const vec t9 = t4 * u[1];
+  const vec t10 = t9 * du[1];
+  const vec t11 = vec_mul_add(u[1], t8, t10);
+  d[2] = t11;
+  d[3] = du[1];
+}
+
+#define BEFORE_TRANSPORT(w, ...)
+
+/* The equations' terms in d/dx, each over its EQUATION_SCALE.
+ * 4 instructions, 7 flops. */
+INLINE void transport(const vec *u, const vec *p, const vec *d, vec gravity, vec *r, vec *w) {
+  const vec t1 = vec_mul_add(u[0], d[1], d[3]);
+  const vec t2 = vec_mul_add(p[2], t1, d[2]);
+  const vec t3 = u[0] * d[0];
+  const vec t4 = splat(2.0) * gravity;
+  const vec t5 = vec_mul_add(t4, t3, t2);
+  r[0] = d[3];
+  r[1] = t5;
+}
+
+/* The DG derivative with central faces, at each node over its NODE_SCALE.
+ * 2 instructions, 2 flops. */
+INLINE void derivative(const vec *x, vec *d) {
+  const vec t1 = x[0] - x[2];
+  d[0] = t1;
+  const vec t2 = x[3] - x[1];
+  d[1] = t2;
+}
+
+/* The same from differences, so that a flat surface has no slope at all.
+ * 2 instructions, 2 flops. */
+INLINE void surface_derivative(const vec *x, vec *d) {
+  const vec t1 = x[0] - x[2];
+  d[0] = t1;
+  const vec t2 = x[3] - x[1];
+  d[1] = t2;
+}
+
+/* Blends a derivative with that of finite volumes on the subcells.
+ * 6 instructions, 8 flops. */
+INLINE void blend_derivative(const vec *x, vec blend, vec *d) {
+  const vec t1 = splat(-1.0) + blend;
+  const vec t2 = -t1 * d[0];
+  const vec t3 = -t1 * d[1];
+  const vec t4 = x[2] - x[0];
+  const vec t5 = vec_mul_add(-blend, t4, t2);
+  d[0] = t5;
+  const vec t6 = x[3] - x[1];
+  const vec t7 = vec_mul_add(blend, t6, t3);
+  d[1] = t7;
+}
+
+/* The same with reconstructed depths, for something proportional to the depth.
+ * 10 instructions, 17 flops. */
+INLINE void blend_amount(const vec *x, const vec *left, const vec *right, vec blend, vec *d) {
+  const vec t1 = splat(-1.0) + blend;
+  const vec t2 = -t1 * d[0];
+  const vec t3 = -t1 * d[1];
+  const vec t4 = x[1] * left[1];
+  const vec t5 = vec_mul_add(x[2], right[1], t4);
+  const vec t6 = vec_mul_add(-x[0], left[0], t5);
+  const vec t7 = vec_mul_add(-x[1], right[0], t6);
+  const vec t8 = vec_mul_add(x[2], left[2], -t5);
+  const vec t9 = vec_mul_add(-blend, t7, t2);
+  d[0] = t9;
+  const vec t10 = vec_mul_add(x[3], right[2], t8);
+  const vec t11 = vec_mul_add(blend, t10, t3);
+  d[1] = t11;
+}
+
+/* The same for a velocity or the surface, from its jumps.
+ * 8 instructions, 12 flops. */
+INLINE void blend_level(const vec *jump, const vec *left, const vec *right, vec blend, vec *d) {
+  const vec t1 = splat(-1.0) + blend;
+  const vec t2 = -t1 * d[0];
+  const vec t3 = -t1 * d[1];
+  const vec t4 = right[0] * jump[0];
+  const vec t5 = vec_mul_add(left[1], jump[1], t4);
+  const vec t6 = vec_mul_add(-blend, t5, t2);
+  d[0] = t6;
+  const vec t7 = right[1] * jump[1];
+  const vec t8 = vec_mul_add(left[2], jump[2], t7);
+  const vec t9 = vec_mul_add(blend, t8, t3);
+  d[1] = t9;
+}
+
+/* The speed that sets the dissipation.
+ * 4 instructions, 3 flops. */
+INLINE vec face_speed(const vec *u, const vec *p, vec gravity) {
+  const vec t1 = gravity * u[0];
+  const vec t2 = vec_sqrt(t1);
+  const vec t3 = vec_abs(p[2]);
+  const vec t4 = t3 + t2;
+  return t4;
+}
+
+/* Half the speed times H [[w]], in the units of FACE_WEIGHT.
+ * 6 instructions, 7 flops. */
+INLINE void dissipation(const vec *left, const vec *right, vec speed, vec jump, vec depth_sum, vec *g) {
+  const vec t1 = speed * jump;
+  g[0] = t1;
+  const vec t2 = speed * depth_sum;
+  const vec t3 = t1 + t2;
+  const vec t4 = right[2] * t3;
+  const vec t5 = t1 - t2;
+  const vec t6 = vec_mul_add(left[2], t5, t4);
+  g[1] = t6;
+}
+
+/* The dissipation of mass that makes a face carry exactly `discharge`.
+ * 2 instructions, 3 flops. */
+INLINE vec metering(const vec *left_u, const vec *right_u, vec discharge) {
+  const vec t1 = left_u[1] + right_u[1];
+  const vec t2 = vec_mul_add(splat(-2.0), discharge, t1);
+  return t2;
+}
+
+/* The coefficients of the friction law "chezy".
+ * 0 instructions, 0 flops. */
+INLINE void chezy_law(const double *given, vec depth, vec gravity, friction *f) {
+  const vec t1 = splat(given[0]) * splat(given[0]);
+  const vec t2 = gravity / t1;
+  f->linear = splat(0.0);
+  f->quadratic = t2;
+  f->viscosity = splat(given[1]);
+}
+
+/* The coefficients of the friction law "manning".
+ * 2 instructions, 1 flops. */
+INLINE void manning_law(const double *given, vec depth, vec gravity, friction *f) {
+  const vec t1 = vec_inverse_cbrt(depth);
+  const vec t2 = gravity * splat(given[2]);
+  const vec t3 = splat(given[0]) * splat(given[0]);
+  const vec t4 = t3 * t2;
+  const vec t5 = t4 * t1;
+  f->linear = splat(0.0);
+  f->quadratic = t5;
+  f->viscosity = splat(given[1]);
+}
+
+/* The coefficients of the friction law "slip".
+ * 0 instructions, 0 flops. */
+INLINE void slip_law(const double *given, vec depth, vec gravity, friction *f) {
+  const vec t1 = splat(given[0]) / splat(given[1]);
+  f->linear = t1;
+  f->quadratic = splat(0.0);
+  f->viscosity = splat(given[0]);
+}
+
+/* The bed stress over the bed velocity.
+ * 5 instructions, 4 flops. */
+INLINE vec bed_drag(const vec *u, const friction *f) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = splat(1.0) / t1;
+  const vec t3 = t2 * u[1];
+  const vec t4 = vec_abs(t3);
+  const vec t5 = vec_mul_add(t4, f->quadratic, f->linear);
+  return t5;
+}
+
+/* Adds the friction to the result of `transport`.
+ * 2 instructions, 3 flops. */
+INLINE void add_friction(const vec *p, vec drag, vec viscosity, vec *r) {
+  const vec t1 = p[2] * drag;
+  const vec t2 = vec_mul_add(splat(2.0), t1, r[1]);
+  r[1] = t2;
+}
+
+/* w . S, the rate at which friction changes the energy density.
+ * 7 instructions, 6 flops. */
+INLINE vec friction_power(const vec *u, const friction *f) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = splat(1.0) / t1;
+  const vec t3 = t2 * u[1];
+  const vec t4 = t3 * t3;
+  const vec t5 = vec_abs(t3);
+  const vec t6 = vec_mul_add(t5, f->quadratic, f->linear);
+  const vec t7 = t6 * t4;
+  return -t7;
+}
+
+/* A bound on the fastest rate of decay. Only the depth is read from u.
+ * 5 instructions, 5 flops. */
+INLINE vec friction_rate(const vec *u, vec bed_speed, const friction *f) {
+  const vec t1 = bed_speed * f->quadratic;
+  const vec t2 = vec_mul_add(splat(2.0), t1, f->linear);
+  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t4 = splat(1.0) / t3;
+  const vec t5 = t4 * t2;
+  return t5;
+}
+
+/* A backward Euler step of the friction alone, solved exactly.
+ * 20 instructions, 22 flops. */
+INLINE void relax(vec *u, const friction *f, vec duration) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = splat(1.0) / t1;
+  const vec t3 = t2 * u[1];
+  const vec t4 = t2 * duration;
+  const vec t5 = vec_mul_add(f->linear, t4, splat(1.0));
+  const vec t6 = t5 * t5;
+  const vec t7 = splat(0.25) * t6;
+  const vec t8 = f->quadratic * t4;
+  const vec t9 = vec_abs(t3);
+  const vec t10 = vec_mul_add(t9, t8, t7);
+  const vec t11 = vec_sqrt(t10);
+  const vec t12 = vec_mul_add(splat(2.0), t11, t5);
+  const vec t13 = t3 / t12;
+  const vec t14 = vec_abs(t13);
+  const vec t15 = f->quadratic * t14;
+  const vec t16 = vec_mul_add(splat(2.0), t15, f->linear);
+  const vec t17 = t4 * t16;
+  const vec t18 = t13 * t17;
+  const vec t19 = vec_mul_add(splat(-2.0), t18, t3);
+  const vec t20 = u[0] * t19;
+  u[1] = t20;
+}
+
+/* Positive wherever cube_blend may be.
+ * 14 instructions, 16 flops. */
+INLINE vec cube_alarm(const vec *x) {
+  const vec t1 = x[1] * x[1];
+  const vec t2 = x[1] * t1;
+  const vec t3 = x[0] * x[0];
+  const vec t4 = x[0] * t3;
+  const vec t5 = t4 + t2;
+  const vec t6 = t5 * t5;
+  const vec t7 = t4 - t2;
+  const vec t8 = t7 * t7;
+  const vec t9 = splat(0.5) * t6;
+  const vec t10 = vec_mul_add(splat(-0.00045190508153650693), t6, t9);
+  const vec t11 = splat(0.16666666666666666) * t8;
+  const vec t12 = vec_mul_add(splat(-0.00045190508153650693), t6, t11);
+  const vec t13 = vec_mul_add(splat(-0.00015063502717883564), t8, t12);
+  const vec t14 = vec_max(t13, t10);
+  return t14;
+}
+
+/* The share of finite volumes, before its cap and its neighbours' say.
+ * 42 instructions, 52 flops. */
+INLINE vec cube_blend(const vec *x) {
+  const vec t1 = x[1] * x[1];
+  const vec t2 = x[1] * t1;
+  const vec t3 = x[0] * x[0];
+  const vec t4 = x[0] * t3;
+  const vec t5 = t4 + t2;
+  const vec t6 = t5 * t5;
+  const vec t7 = t4 - t2;
+  const vec t8 = t7 * t7;
+  const vec t9 = splat(0.5) * t6;
+  const vec t10 = vec_max(t9, splat(1.499696813895631e-241));
+  const vec t11 = t6 / t10;
+  const vec t12 = splat(0.5) * t11;
+  const vec t13 = splat(0.5) * t6;
+  const vec t14 = vec_mul_add(splat(0.16666666666666666), t8, t13);
+  const vec t15 = vec_max(t14, splat(1.499696813895631e-241));
+  const vec t16 = t8 / t15;
+  const vec t17 = splat(0.16666666666666666) * t16;
+  const vec t18 = vec_max(t17, t12);
+  const vec t19 = vec_mul_add(splat(-2546.090093648425), t18, splat(9.21024036697585));
+  const vec t20 = vec_min(t19, splat(8.0));
+  const vec t21 = vec_max(t20, splat(-8.0));
+  const vec t22 = vec_mul_add(splat(1.5918857340271492e-28), t21, splat(3.565824044220814e-26));
+  const vec t23 = vec_mul_add(t21, t22, splat(7.416914011979294e-24));
+  const vec t24 = vec_mul_add(t21, t23, splat(1.4240474903000245e-21));
+  const vec t25 = vec_mul_add(t21, t24, splat(2.506323582928043e-19));
+  const vec t26 = vec_mul_add(t21, t25, splat(4.010117732684869e-17));
+  const vec t27 = vec_mul_add(t21, t26, splat(5.774569535066211e-15));
+  const vec t28 = vec_mul_add(t21, t27, splat(7.39144900488475e-13));
+  const vec t29 = vec_mul_add(t21, t28, splat(8.27842288547092e-11));
+  const vec t30 = vec_mul_add(t21, t29, splat(7.947285970052083e-09));
+  const vec t31 = vec_mul_add(t21, t30, splat(6.357828776041666e-07));
+  const vec t32 = vec_mul_add(t21, t31, splat(4.0690104166666664e-05));
+  const vec t33 = vec_mul_add(t21, t32, splat(0.001953125));
+  const vec t34 = vec_mul_add(t21, t33, splat(0.0625));
+  const vec t35 = vec_mul_add(t21, t34, splat(1.0));
+  const vec t36 = t35 * t35;
+  const vec t37 = t36 * t36;
+  const vec t38 = t37 * t37;
+  const vec t39 = vec_mul_add(t38, t38, splat(1.0));
+  const vec t40 = splat(1.0) / t39;
+  const vec t41 = vec_if_less(t40, splat(0.999), t40, splat(1.0));
+  const vec t42 = vec_if_less(t40, splat(0.001), splat(0.0), t41);
+  return t42;
+}
+
+/* Positive wherever default_blend may be.
+ * 11 instructions, 13 flops. */
+INLINE vec default_alarm(const vec *depth, const vec *surface) {
+  const vec t1 = depth[2] - depth[1];
+  const vec t2 = t1 * t1;
+  const vec t3 = splat(240.0) * t2;
+  const vec t4 = depth[3] - depth[2];
+  const vec t5 = t4 - depth[1];
+  const vec t6 = t5 + depth[0];
+  const vec t7 = t6 * t6;
+  const vec t8 = vec_mul_add(splat(60.0), t7, t3);
+  const vec t9 = depth[1] + depth[2];
+  const vec t10 = t9 * t9;
+  const vec t11 = vec_mul_add(splat(-0.0009038101630730139), t10, t8);
+  return t11;
+}
+
+/* The share of finite volumes, before its cap and its neighbours' say.
+ * 46 instructions, 58 flops. */
+INLINE vec default_blend(const vec *depth, const vec *surface) {
+  const vec t1 = depth[1] + depth[2];
+  const vec t2 = t1 * t1;
+  const vec t3 = vec_max(t2, splat(1.499696813895631e-241));
+  const vec t4 = surface[2] - surface[1];
+  const vec t5 = t4 * t4;
+  const vec t6 = surface[3] - surface[2];
+  const vec t7 = t6 - surface[1];
+  const vec t8 = t7 + surface[0];
+  const vec t9 = t8 * t8;
+  const vec t10 = vec_mul_add(splat(0.25), t9, t5);
+  const vec t11 = t10 / t3;
+  const vec t12 = splat(240.0) * t11;
+  const vec t13 = depth[2] - depth[1];
+  const vec t14 = t13 * t13;
+  const vec t15 = depth[3] - depth[2];
+  const vec t16 = t15 - depth[1];
+  const vec t17 = t16 + depth[0];
+  const vec t18 = t17 * t17;
+  const vec t19 = vec_mul_add(splat(0.25), t18, t14);
+  const vec t20 = t19 / t3;
+  const vec t21 = splat(240.0) * t20;
+  const vec t22 = vec_min(t21, t12);
+  const vec t23 = vec_mul_add(splat(-2546.090093648425), t22, splat(9.21024036697585));
+  const vec t24 = vec_min(t23, splat(8.0));
+  const vec t25 = vec_max(t24, splat(-8.0));
+  const vec t26 = vec_mul_add(splat(1.5918857340271492e-28), t25, splat(3.565824044220814e-26));
+  const vec t27 = vec_mul_add(t25, t26, splat(7.416914011979294e-24));
+  const vec t28 = vec_mul_add(t25, t27, splat(1.4240474903000245e-21));
+  const vec t29 = vec_mul_add(t25, t28, splat(2.506323582928043e-19));
+  const vec t30 = vec_mul_add(t25, t29, splat(4.010117732684869e-17));
+  const vec t31 = vec_mul_add(t25, t30, splat(5.774569535066211e-15));
+  const vec t32 = vec_mul_add(t25, t31, splat(7.39144900488475e-13));
+  const vec t33 = vec_mul_add(t25, t32, splat(8.27842288547092e-11));
+  const vec t34 = vec_mul_add(t25, t33, splat(7.947285970052083e-09));
+  const vec t35 = vec_mul_add(t25, t34, splat(6.357828776041666e-07));
+  const vec t36 = vec_mul_add(t25, t35, splat(4.0690104166666664e-05));
+  const vec t37 = vec_mul_add(t25, t36, splat(0.001953125));
+  const vec t38 = vec_mul_add(t25, t37, splat(0.0625));
+  const vec t39 = vec_mul_add(t25, t38, splat(1.0));
+  const vec t40 = t39 * t39;
+  const vec t41 = t40 * t40;
+  const vec t42 = t41 * t41;
+  const vec t43 = vec_mul_add(t42, t42, splat(1.0));
+  const vec t44 = splat(1.0) / t43;
+  const vec t45 = vec_if_less(t44, splat(0.999), t44, splat(1.0));
+  const vec t46 = vec_if_less(t44, splat(0.001), splat(0.0), t45);
+  return t46;
+}
+
+/* The depths above the higher of two beds, and their shares of the whole depths.
+ * 10 instructions, 4 flops. */
+INLINE void reconstruct(const vec *left_u, const vec *left_p, const vec *right_u, const vec *right_p,
+    vec bed_step, vec *depth, vec *left_share, vec *right_share) {
+  const vec t1 = vec_max(bed_step, splat(0.0));
+  const vec t2 = left_u[0] - t1;
+  const vec t3 = vec_max(t2, splat(0.0));
+  depth[0] = t3;
+  const vec t4 = left_p[0] * t3;
+  const vec t5 = vec_if_less(t3, left_u[0], t4, splat(1.0));
+  *left_share = t5;
+  const vec t6 = vec_max(-bed_step, splat(0.0));
+  const vec t7 = right_u[0] - t6;
+  const vec t8 = vec_max(t7, splat(0.0));
+  depth[1] = t8;
+  const vec t9 = right_p[0] * t8;
+  const vec t10 = vec_if_less(t8, right_u[0], t9, splat(1.0));
+  *right_share = t10;
+}
+
+/* The neighbour's surface, as seen across a face with cut depths.
+ * 1 instructions, 2 flops. */
+INLINE vec surface_stand_in(vec own, vec other, vec own_share, vec other_share, vec rise) {
+  const vec t1 = vec_mul_add(rise, own_share, own);
+  return t1;
+}
+
+/* The neighbour's velocity, as seen across a face with cut depths.
+ * 2 instructions, 3 flops. */
+INLINE vec velocity_stand_in(vec own, vec other, vec own_share, vec other_share, vec rise) {
+  const vec t1 = other - own;
+  const vec t2 = vec_mul_add(own_share, t1, own);
+  return t2;
+}
+
+/* The neighbour's amount, as seen across a face with cut depths.
+ * 3 instructions, 4 flops. */
+INLINE vec amount_stand_in(vec own, vec other, vec own_share, vec other_share, vec rise) {
+  const vec t1 = own_share + splat(-1.0);
+  const vec t2 = own * t1;
+  const vec t3 = vec_mul_add(other, other_share, t2);
+  return t3;
+}
+
+/* The mean of a polynomial.
+ * 2 instructions, 3 flops. */
+INLINE vec element_mean(const vec *x) {
+  const vec t1 = splat(0.5) * x[0];
+  const vec t2 = vec_mul_add(splat(0.5), x[1], t1);
+  return t2;
+}
+
+/* How far towards its mean a state must move for no depth to be negative (Zhang and Shu).
+ * 4 instructions, 2 flops. */
+INLINE vec limiter_pull(vec lowest, vec mean) {
+  const vec t1 = vec_max(mean, splat(0.0));
+  const vec t2 = lowest - t1;
+  const vec t3 = lowest / t2;
+  const vec t4 = vec_if_less(lowest, splat(0.0), t3, splat(0.0));
+  return t4;
+}
+
+/* Slows the water in a film, whose velocities are mostly round-off.
+ * 4 instructions, 3 flops. */
+INLINE void tame(vec *u, vec inverse_film) {
+  const vec t1 = u[0] * inverse_film;
+  const vec t2 = vec_min(t1, splat(1.0));
+  const vec t3 = t2 * t2;
+  const vec t4 = u[1] * t3;
+  u[1] = t4;
+}
+
+/* At least the fastest wave's speed.
+ * 7 instructions, 5 flops. */
+INLINE vec speed_bound(const vec *u, vec bed, vec gravity) {
+  const vec t1 = gravity * u[0];
+  const vec t2 = vec_sqrt(t1);
+  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t4 = splat(1.0) / t3;
+  const vec t5 = t4 * u[1];
+  const vec t6 = vec_abs(t5);
+  const vec t7 = t6 + t2;
+  return t7;
+}
+
+/* The paper's estimate of it.
+ * 7 instructions, 5 flops. */
+INLINE vec linearized_speed(const vec *u, vec bed, vec gravity) {
+  const vec t1 = gravity * u[0];
+  const vec t2 = vec_sqrt(t1);
+  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t4 = splat(1.0) / t3;
+  const vec t5 = t4 * u[1];
+  const vec t6 = vec_abs(t5);
+  const vec t7 = t6 + t2;
+  return t7;
+}
+
+/* u_m
+ * 3 instructions, 2 flops. */
+INLINE vec mean_velocity(const vec *u, vec bed, vec gravity) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = splat(1.0) / t1;
+  const vec t3 = t2 * u[1];
+  return t3;
+}
+
+/* |u_b|
+ * 4 instructions, 2 flops. */
+INLINE vec bed_speed(const vec *u, vec bed, vec gravity) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = splat(1.0) / t1;
+  const vec t3 = t2 * u[1];
+  const vec t4 = vec_abs(t3);
+  return t4;
+}
+
+/* The total energy, which is the entropy.
+ * 8 instructions, 9 flops. */
+INLINE vec energy_density(const vec *u, vec bed, vec gravity) {
+  const vec t1 = vec_mul_add(splat(2.0), bed, u[0]);
+  const vec t2 = gravity * u[0];
+  const vec t3 = t2 * t1;
+  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t5 = splat(1.0) / t4;
+  const vec t6 = t5 * u[1];
+  const vec t7 = vec_mul_add(u[1], t6, t3);
+  const vec t8 = splat(0.5) * t7;
+  return t8;
+}
+
+/* ---- The frame ---- */
+
+static const swme_friction_law LAWS[] = {
+    {"chezy", 2, {{"coefficient", NAN, false}, {"viscosity", 0.0, true}}},
+    {"manning", 3, {{"roughness", NAN, true}, {"viscosity", 0.0, true}, {"density", 1.0, false}}},
+    {"slip", 2, {{"viscosity", NAN, true}, {"slip_length", NAN, false}}},
+};
+static const bool LAW_HAS_CONSTANT_DRAG[] = {false, false, true};
+
+INLINE friction friction_at(const swme_physics *physics, vec depth) {
+  const double *given = physics->law_parameters;
+  const vec gravity = splat(physics->gravity);
+  friction f = {splat(0), splat(0), splat(0)};
+  depth = vec_max(depth, splat(1e-30));
+  switch (physics->law) {
+  case 0:
+    chezy_law(given, depth, gravity, &f);
+    break;
+  case 1:
+    manning_law(given, depth, gravity, &f);
+    break;
+  case 2:
+    slip_law(given, depth, gravity, &f);
+    break;
+  default:
+    break;
+  }
+  return f;
+}
+
+/* Rows, and what a stage works out about them. */
+
+typedef struct {
+  vec at[NODES][VARIABLES];
+} state_row;
+
+typedef struct {
+  vec at[NODES];
+  vec role;
+} bed_row;
+
+/* What is found before a row is stepped. */
+typedef struct {
+  vec drag[NODES]; /* times the node's friction_weight */
+  vec blend;       /* as the row's own indicator has it; stale unless `blends` */
+  bool blends;
+} row_notes;
+
+/* What is constant through a stage, in the units that the routines work in. */
+typedef struct {
+  double duration[NODES][VARIABLES], friction_weight[NODES], viscosity[NODES];
+  double gravity, recall;
+  bool has_friction, drag_varies;
+} constants;
+
+typedef struct {
+  state_row zeros, discarded;
+  row_notes uniform; /* the drag where it does not vary */
+  row_notes notes[]; /* from row -1 on */
+} workspace;
+
+/* A node's state, and what `prepare` makes of it. */
+typedef struct {
+  const vec *u, *p;
+} point;
+
+INLINE vec derived(point at, int quantity) {
+  return quantity < DERIVED_PREPARED ? at.p[SURFACE + quantity]
+                                     : at.u[quantity - DERIVED_PREPARED + FIRST_DERIVED_STATE];
+}
+
+/* Each kind of quantity has a loop of its own, so that a rolled one has no branches inside. */
+#define QUANTITY_RANGE(index, first, end, ...)                                                     \
+  NODE_LOOP for (int index = first; index < end; index++) __VA_ARGS__
+#define QUANTITY_LOOP(index, ...)                                                                  \
+  QUANTITY_RANGE(index, 0, 1, __VA_ARGS__)                                                         \
+  QUANTITY_RANGE(index, 1, LEVELS, __VA_ARGS__)                                                    \
+  QUANTITY_RANGE(index, LEVELS, DERIVED_PREPARED, __VA_ARGS__)                                     \
+  QUANTITY_RANGE(index, DERIVED_PREPARED, DERIVED, __VA_ARGS__)
+
+INLINE vec where_flowing(const bed_row *bed, vec value, double otherwise) {
+  return vec_if_less(splat(0), bed->role, value, splat(otherwise));
+}
+
+INLINE vec lowest_depth(const state_row *state) {
+  vec depth = state->at[0][0];
+  UNROLL for (int node = 1; node < NODES; node++) depth = vec_min(depth, state->at[node][0]);
+  return depth;
+}
+
+INLINE vec highest_depth(const state_row *state) {
+  vec depth = state->at[0][0];
+  UNROLL for (int node = 1; node < NODES; node++) depth = vec_max(depth, state->at[node][0]);
+  return depth;
+}
+
+/* Which elements take finite volumes. */
+
+/* An element with water in it is partly dry if its lowest depth is under this share of its highest,
+ * or under this share of the depth scale. */
+#define SHORE_RATIO 0.05
+#define SHORE_DEPTH 1e-5
+
+/* Whether a row's `blend` belongs to its left face and not to its elements. */
+INLINE bool blends_by_face(const swme_physics *physics) {
+  return DEGREE == 1 && physics->indicator == SWME_INDICATOR_AUTO;
+}
+
+INLINE vec indicate(swme_indicator indicator, const state_row *state, const bed_row *bed,
+                    bool alarm_only) {
+  vec x[NODES + 2], surface[NODES + 2];
+  if (indicator == SWME_INDICATOR_AUTO) {
+    UNROLL for (int index = DEGREE == 1 ? 0 : 2; index < NODES + 2; index++) {
+      const int row = index < 2 ? -1 : 0, node = index < 2 ? index : index - 2;
+      x[index] = state[row].at[node][0];
+      surface[index] = x[index] + bed[row].at[node];
+    }
+    return alarm_only ? default_alarm(x, surface) : default_blend(x, surface);
+  }
+  UNROLL for (int node = 0; node < NODES; node++) {
+    const vec *u = state->at[node];
+    x[node] = indicator == SWME_INDICATOR_VELOCITY ? mean_velocity(u, bed->at[node], splat(0))
+                                                   : u[indicator == SWME_INDICATOR_DISCHARGE];
+  }
+  return alarm_only ? cube_alarm(x) : cube_blend(x);
+}
+
+/* Positive where the velocity rises from each node to the next: there is no shock in that. */
+INLINE vec least_stretch(const state_row *state, const bed_row *bed) {
+  vec least = splat(INFINITY), before = mean_velocity(state->at[0], bed->at[0], splat(0));
+  for (int node = 1; node < NODES; node++) {
+    const vec velocity = mean_velocity(state->at[node], bed->at[node], splat(0));
+    least = vec_min(least, velocity - before);
+    before = velocity;
+  }
+  return least;
+}
+
+OUTLINE void find_blend(const swme_physics *physics, const state_row *state, const bed_row *bed,
+                        row_notes *notes) {
+  vec blend = vec_min(indicate(physics->indicator, state, bed, false), splat(physics->max_blend));
+  if (physics->indicator == SWME_INDICATOR_AUTO)
+    blend = vec_if_less(splat(0), least_stretch(state, bed), splat(0), blend);
+  if (blends_by_face(physics))
+    blend = where_flowing(bed - 1, blend, 0);
+  notes->blend = where_flowing(bed, blend, 0);
+  notes->blends = any_less(splat(0), notes->blend);
+}
+
+/* Notes the blends of rows -1 to `rows`. */
+OUTLINE void look_for_shocks(const swme_physics *physics, const state_row *states,
+                             const bed_row *beds, ptrdiff_t rows, row_notes *notes) {
+  const swme_indicator indicator = physics->indicator;
+  notes[-1].blends = false;
+  for (ptrdiff_t row = blends_by_face(physics) ? 0 : -1; row <= rows; row++) {
+    const vec alarm = indicate(indicator, states + row, beds + row, true);
+    notes[row].blends = false;
+    if (RARELY(any_less(splat(0), alarm)))
+      find_blend(physics, states + row, beds + row, notes + row);
+  }
+}
+
+/* 1 in partly dry elements. In wholly dry ones both schemes do the same. */
+INLINE vec shore_blend(const swme_physics *physics, const state_row *state, const bed_row *bed) {
+  const vec highest = highest_depth(state);
+  const vec enough = vec_max(SHORE_RATIO * highest, splat(SHORE_DEPTH * physics->depth_scale));
+  const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), splat(0));
+  return where_flowing(bed, vec_if_less(splat(0), highest, shore, splat(0)), 0);
+}
+
+/* The largest of the row's own blend, half of each neighbour's, and the shore's. */
+INLINE vec blend_of(const swme_physics *physics, const state_row *state, const bed_row *bed,
+                    const row_notes *notes) {
+  vec blend = physics->wet_dry ? shore_blend(physics, state, bed) : splat(0);
+  if (physics->indicator == SWME_INDICATOR_NONE)
+    return blend;
+  const bool by_face = blends_by_face(physics);
+  if (notes[-1].blends && !by_face)
+    blend = vec_max(blend, 0.5 * notes[-1].blend);
+  if (notes[0].blends)
+    blend = vec_max(blend, notes[0].blend);
+  if (notes[1].blends)
+    blend = vec_max(blend, (by_face ? 1 : 0.5) * notes[1].blend);
+  return blend;
+}
+
+/* Faces, between elements and between subcells. */
+
+/* Which features a sweep over rows is compiled with. Lanes that use none of them get the same bits
+ * from every sweep. */
+typedef struct {
+  bool cut;     /* hydrostatic reconstruction */
+  bool general; /* blending, metered boundaries, and any flux */
+} mode;
+
+typedef struct {
+  vec dissipation[VARIABLES];
+  vec rise, left_share, right_share; /* of the depths, where they are cut */
+} face;
+
+/* A face between elements, with the prepared nodes on both sides: all that a row hands the next. */
+typedef struct {
+  vec last[PREPARED], first[PREPARED];
+  face face;
+} edge;
+
+INLINE void dissipate(const swme_physics *physics, mode m, point left, point right,
+                      vec bed_step, vec speed, face *f) {
+  vec jump = right.p[SURFACE] - left.p[SURFACE], depth_sum = left.u[0] + right.u[0];
+  if (m.cut) {
+    vec depth[2];
+    reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share,
+                &f->right_share);
+    jump = f->rise = depth[1] - depth[0], depth_sum = depth[0] + depth[1];
+  } else if (m.general && physics->flux == SWME_RUSANOV) {
+    jump = right.u[0] - left.u[0];
+  }
+  if (m.general && physics->flux == SWME_ENTROPY_CONSERVATIVE)
+    speed = splat(0);
+  dissipation(left.p, right.p, speed, jump, depth_sum, f->dissipation);
+}
+
+/* The face after the row whose bed is `bed`. */
+INLINE void find_face(const swme_physics *physics, const constants *c, mode m, const bed_row *bed,
+                      point left, point right, face *f) {
+  const vec speed = vec_max(face_speed(left.u, left.p, splat(c->gravity)),
+                            face_speed(right.u, right.p, splat(c->gravity)));
+  dissipate(physics, m, left, right, bed[1].at[0] - bed->at[DEGREE], speed, f);
+  if (m.general && physics->metered) {
+    const vec discharge = vec_if_less(bed->role, splat(0), left.u[1], right.u[1]);
+    f->dissipation[0] = vec_if_less(vec_min(bed[0].role, bed[1].role), splat(0),
+                                    metering(left.u, right.u, discharge), f->dissipation[0]);
+  }
+}
+
+/* Subface j lies between nodes j - 1 and j. */
+INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode m,
+                          const bed_row *bed, const point *nodes, vec blend, face *subfaces) {
+  vec before = face_speed(nodes[0].u, nodes[0].p, splat(c->gravity));
+  NODE_LOOP for (int j = 1; j < NODES; j++) {
+    const vec after = face_speed(nodes[j].u, nodes[j].p, splat(c->gravity));
+    dissipate(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1],
+              blend * vec_max(before, after), &subfaces[j]);
+    before = after;
+  }
+}
+
+INLINE vec stand_in(int quantity, vec own, vec other, vec own_share, vec other_share, vec rise) {
+  return quantity == 0       ? surface_stand_in(own, other, own_share, other_share, rise)
+         : quantity < LEVELS ? velocity_stand_in(own, other, own_share, other_share, rise)
+                             : amount_stand_in(own, other, own_share, other_share, rise);
+}
+
+/* The update of one row, in any mode, as loops over the routines. */
+
+/* x[0] and x[NODES + 1] are the neighbours'. */
+INLINE void differentiate(mode m, int quantity, vec *x, const face *const *faces, vec blend,
+                          vec *slopes) {
+  const face *left = faces[0], *right = faces[NODES];
+  const vec before = x[0], after = x[NODES + 1];
+  if (m.cut) {
+    x[0] = stand_in(quantity, x[1], before, left->right_share, left->left_share, -left->rise);
+    x[NODES + 1] = stand_in(quantity, x[NODES], after, right->left_share, right->right_share, right->rise);
+  }
+  if (quantity == 0)
+    surface_derivative(x, slopes);
+  else
+    derivative(x, slopes);
+
+  if (m.general && !m.cut) {
+    blend_derivative(x, blend, slopes);
+  } else if (m.general) {
+    vec left_share[NODES + 1], right_share[NODES + 1];
+    x[0] = before, x[NODES + 1] = after;
+    UNROLL for (int j = 0; j <= NODES; j++) {
+      left_share[j] = faces[j]->left_share, right_share[j] = faces[j]->right_share;
+      if (quantity < LEVELS)
+        x[j] = quantity == 0 ? faces[j]->rise : x[j + 1] - x[j];
+    }
+    if (quantity < LEVELS)
+      blend_level(x, left_share, right_share, blend, slopes);
+    else
+      blend_amount(x, left_share, right_share, blend, slopes);
+  }
+}
+
+/* The faces come last, as they wait for a square root. */
+INLINE void advance_node(const constants *c, int node, const vec *u, const vec *r,
+                         const vec *inward, const vec *outward, const vec *recalled,
+                         vec *remembered, vec *next) {
+  UNROLL for (int v = 0; v < VARIABLES; v++) {
+    vec memory = vec_mul_add(splat(c->recall), recalled[v], r[v]);
+    if (inward || outward) {
+      const vec net = !outward ? inward[v] : !inward ? -outward[v] : inward[v] - outward[v];
+      memory = vec_mul_add(splat(FACE_WEIGHT[node][v]), net, memory);
+    }
+    const vec advanced = vec_mul_add(splat(c->duration[node][v]), memory, u[v]);
+    remembered[v] = memory, next[v] = advanced;
+  }
+}
+
+/* Prepares a row's nodes from the second on and the next row's first, and the face between. */
+INLINE void prepare_row(const swme_physics *physics, const constants *c, mode m,
+                        const state_row *state, const bed_row *bed, vec (*inner)[PREPARED],
+                        edge *right, vec (*w)[SCRATCH]) {
+  const vec *u[NODES], *b[NODES];
+  vec *p[NODES];
+  UNROLL for (int node = 0; node < NODES; node++) {
+    u[node] = node == 0 ? state[1].at[0] : state->at[node];
+    b[node] = node == 0 ? &bed[1].at[0] : &bed->at[node];
+    p[node] = node == 0 ? right->first : node == DEGREE ? right->last : inner[node];
+  }
+  BEFORE_PREPARE(w, u[node], *b[node], p[node])
+  NODE_LOOP for (int node = 0; node < NODES; node++) prepare(u[node], *b[node], p[node], w[node]);
+  find_face(physics, c, m, bed, (point){u[DEGREE], right->last}, (point){u[0], right->first},
+            &right->face);
+}
+
+/* The edge before a run's first row. */
+OUTLINE void first_edge(const swme_physics *physics, const constants *c, mode m,
+                        const state_row *state, const bed_row *bed, edge *left) {
+  vec inner[NODES][PREPARED], w[NODES][SCRATCH];
+  prepare_row(physics, c, m, state - 1, bed - 1, inner, left, w);
+}
+
+#define ROW_PARAMETERS                                                                             \
+  const constants *c, const double *k, const state_row *state, const bed_row *bed,                 \
+      const edge *left, edge *right, const vec *drag, const state_row *recalled,                   \
+      state_row *remembered, state_row *next
+
+INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAMETERS) {
+  vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
+  point nodes[NODES];
+  face subfaces[NODES];
+  const face *faces[NODES + 1];
+  UNROLL for (int node = 0; node < NODES; node++) {
+    const vec *p = node == 0 ? left->first : node == DEGREE ? right->last : inner[node];
+    nodes[node] = (point){state->at[node], p};
+    faces[node] = node == 0 ? &left->face : &subfaces[node];
+  }
+  faces[NODES] = &right->face;
+
+  prepare_row(physics, c, m, state, bed, inner, right, w);
+  if (m.general)
+    find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
+
+  const point before = {state[-1].at[DEGREE], left->last}, after = {state[1].at[0], right->first};
+  QUANTITY_LOOP(quantity, {
+    vec x[NODES + 2], slopes[NODES];
+    x[0] = derived(before, quantity), x[NODES + 1] = derived(after, quantity);
+    UNROLL for (int node = 0; node < NODES; node++) x[node + 1] = derived(nodes[node], quantity);
+    differentiate(m, quantity, x, faces, blend, slopes);
+    UNROLL for (int node = 0; node < NODES; node++) d[node][quantity] = slopes[node];
+  })
+
+  BEFORE_TRANSPORT(w, nodes[node].u, nodes[node].p, d[node], splat(c->gravity), NULL)
+  EACH_NODE {
+    vec r[VARIABLES];
+    const vec *u = state->at[node], *inward = faces[node]->dissipation, *outward = faces[node + 1]->dissipation;
+    transport(u, nodes[node].p, d[node], splat(c->gravity), r, w[node]);
+    if (c->has_friction)
+      add_friction(nodes[node].p, drag[node], splat(c->viscosity[node]), r);
+#define ADVANCE(inward, outward)                                                                   \
+  advance_node(c, node, u, r, inward, outward, recalled->at[node], remembered->at[node], next->at[node])
+    if (m.general)
+      ADVANCE(inward, outward);
+    else if (node == 0)
+      ADVANCE(inward, NULL);
+    else if (node == DEGREE)
+      ADVANCE(NULL, outward);
+    else
+      ADVANCE(NULL, NULL);
+  }
+}
+
+/* The update of a run of like rows. */
+
+#if UNROLLED
+/* Pure DG with explicit friction. */
+INLINE void friction_row(ROW_PARAMETERS) {
+#if REGISTERS == 32
+  const vec t0 = state[1].at[0][0];
+  const vec t1 = splat(k[0]);
+  const vec t2 = vec_max(t0, t1);
+  const vec t3 = splat(k[1]);
+  const vec t4 = t3 / t2;
+  right->first[0] = t4;
+  const vec t6 = state[1].at[0][1];
+  const vec t7 = t4 * t6;
+  right->first[2] = t7;
+  const vec t9 = bed[1].at[0];
+  const vec t10 = t0 + t9;
+  right->first[1] = t10;
+  const vec t12 = t6 * t7;
+  right->first[3] = t12;
+  const vec t14 = left->first[3];
+  const vec t15 = t12 - t14;
+  const vec t16 = state[0].at[1][0];
+  const vec t17 = vec_max(t16, t1);
+  const vec t18 = t3 / t17;
+  const vec t19 = state[0].at[1][1];
+  const vec t20 = t18 * t19;
+  right->last[2] = t20;
+  const vec t22 = bed[0].at[1];
+  const vec t23 = t16 + t22;
+  right->last[1] = t23;
+  const vec t25 = t19 * t20;
+  right->last[3] = t25;
+  const vec t27 = left->last[3];
+  const vec t28 = t27 - t25;
+  const vec t29 = splat(k[2]);
+  const vec t30 = t29 * t0;
+  const vec t31 = vec_sqrt(t30);
+  const vec t32 = vec_abs(t7);
+  const vec t33 = t32 + t31;
+  const vec t34 = t29 * t16;
+  const vec t35 = vec_sqrt(t34);
+  const vec t36 = vec_abs(t20);
+  const vec t37 = t36 + t35;
+  const vec t38 = vec_max(t37, t33);
+  const vec t39 = state[-1].at[1][1];
+  const vec t40 = t39 - t19;
+  const vec t41 = splat(k[3]);
+  const vec t42 = recalled->at[0][0];
+  const vec t43 = vec_mul_add(t41, t42, t40);
+  const vec t44 = left->face.dissipation[0];
+  const vec t45 = vec_mul_add(t3, -t44, t43);
+  remembered->at[0][0] = t45;
+  const vec t47 = splat(k[4]);
+  const vec t48 = state[0].at[0][0];
+  const vec t49 = vec_mul_add(t47, t45, t48);
+  next->at[0][0] = t49;
+  const vec t51 = left->last[2];
+  const vec t52 = t51 - t20;
+  const vec t53 = vec_mul_add(t48, t52, t40);
+  const vec t54 = left->first[2];
+  const vec t55 = vec_mul_add(t54, t53, t28);
+  const vec t56 = left->last[1];
+  const vec t57 = t56 - t23;
+  const vec t58 = t48 * t57;
+  const vec t59 = t10 - t23;
+  const vec t60 = splat(k[5]);
+  const vec t61 = vec_mul_add(t60, t58, t55);
+  const vec t62 = t38 * t59;
+  right->face.dissipation[0] = t62;
+  const vec t64 = left->first[1];
+  const vec t65 = t10 - t64;
+  const vec t66 = t16 * t65;
+  const vec t67 = drag[0];
+  const vec t68 = t54 * t67;
+  const vec t69 = splat(k[6]);
+  const vec t70 = vec_mul_add(t69, t68, t61);
+  const vec t71 = recalled->at[0][1];
+  const vec t72 = vec_mul_add(t41, t71, t70);
+  const vec t73 = left->face.dissipation[1];
+  const vec t74 = vec_mul_add(t3, -t73, t72);
+  remembered->at[0][1] = t74;
+  const vec t76 = splat(k[7]);
+  const vec t77 = state[0].at[0][1];
+  const vec t78 = vec_mul_add(t76, t74, t77);
+  next->at[0][1] = t78;
+  const vec t80 = t16 + t0;
+  const vec t81 = t38 * t80;
+  const vec t82 = t62 + t81;
+  const vec t83 = t7 * t82;
+  const vec t84 = t62 - t81;
+  const vec t85 = vec_mul_add(t20, t84, t83);
+  right->face.dissipation[1] = t85;
+  const vec t87 = t7 - t54;
+  const vec t88 = t6 - t77;
+  const vec t89 = vec_mul_add(t16, t87, t88);
+  const vec t90 = vec_mul_add(t20, t89, t15);
+  const vec t91 = recalled->at[1][0];
+  const vec t92 = vec_mul_add(t41, t91, t88);
+  const vec t93 = vec_mul_add(t60, t66, t90);
+  const vec t94 = drag[1];
+  const vec t95 = t20 * t94;
+  const vec t96 = vec_mul_add(t3, -t62, t92);
+  remembered->at[1][0] = t96;
+  const vec t98 = vec_mul_add(t69, t95, t93);
+  const vec t99 = splat(k[8]);
+  const vec t100 = vec_mul_add(t99, t96, t16);
+  next->at[1][0] = t100;
+  const vec t102 = recalled->at[1][1];
+  const vec t103 = vec_mul_add(t41, t102, t98);
+  const vec t104 = vec_mul_add(t3, -t85, t103);
+  remembered->at[1][1] = t104;
+  const vec t106 = splat(k[9]);
+  const vec t107 = vec_mul_add(t106, t104, t19);
+  next->at[1][1] = t107;
+#elif REGISTERS == 16
+  const vec t0 = state[1].at[0][0];
+  const vec t1 = splat(k[0]);
+  const vec t2 = vec_max(t0, t1);
+  const vec t3 = splat(k[1]);
+  const vec t4 = t3 / t2;
+  right->first[0] = t4;
+  const vec t6 = state[1].at[0][1];
+  const vec t7 = t4 * t6;
+  right->first[2] = t7;
+  const vec t9 = bed[1].at[0];
+  const vec t10 = t0 + t9;
+  right->first[1] = t10;
+  const vec t12 = t6 * t7;
+  right->first[3] = t12;
+  const vec t14 = left->first[3];
+  const vec t15 = t12 - t14;
+  const vec t16 = state[0].at[1][0];
+  const vec t17 = vec_max(t16, t1);
+  const vec t18 = t3 / t17;
+  const vec t19 = state[0].at[1][1];
+  const vec t20 = t18 * t19;
+  right->last[2] = t20;
+  const vec t22 = bed[0].at[1];
+  const vec t23 = t16 + t22;
+  right->last[1] = t23;
+  const vec t25 = t19 * t20;
+  right->last[3] = t25;
+  const vec t27 = left->last[3];
+  const vec t28 = t27 - t25;
+  const vec t29 = splat(k[2]);
+  const vec t30 = t29 * t0;
+  const vec t31 = vec_sqrt(t30);
+  const vec t32 = vec_abs(t7);
+  const vec t33 = t32 + t31;
+  const vec t34 = t29 * t16;
+  const vec t35 = vec_sqrt(t34);
+  const vec t36 = vec_abs(t20);
+  const vec t37 = t36 + t35;
+  const vec t38 = vec_max(t37, t33);
+  const vec t39 = state[-1].at[1][1];
+  const vec t40 = t39 - t19;
+  const vec t41 = splat(k[3]);
+  const vec t42 = recalled->at[0][0];
+  const vec t43 = vec_mul_add(t41, t42, t40);
+  const vec t44 = left->face.dissipation[0];
+  const vec t45 = vec_mul_add(t3, -t44, t43);
+  remembered->at[0][0] = t45;
+  const vec t47 = splat(k[4]);
+  const vec t48 = state[0].at[0][0];
+  const vec t49 = vec_mul_add(t47, t45, t48);
+  next->at[0][0] = t49;
+  const vec t51 = left->last[2];
+  const vec t52 = t51 - t20;
+  const vec t53 = vec_mul_add(t48, t52, t40);
+  const vec t54 = left->first[2];
+  const vec t55 = vec_mul_add(t54, t53, t28);
+  const vec t56 = left->last[1];
+  const vec t57 = t56 - t23;
+  const vec t58 = t48 * t57;
+  const vec t59 = t10 - t23;
+  const vec t60 = splat(k[5]);
+  const vec t61 = vec_mul_add(t60, t58, t55);
+  const vec t62 = t38 * t59;
+  right->face.dissipation[0] = t62;
+  const vec t64 = left->first[1];
+  const vec t65 = t10 - t64;
+  const vec t66 = t16 * t65;
+  const vec t67 = drag[0];
+  const vec t68 = t54 * t67;
+  const vec t69 = splat(k[6]);
+  const vec t70 = vec_mul_add(t69, t68, t61);
+  const vec t71 = recalled->at[0][1];
+  const vec t72 = vec_mul_add(t41, t71, t70);
+  const vec t73 = left->face.dissipation[1];
+  const vec t74 = vec_mul_add(t3, -t73, t72);
+  remembered->at[0][1] = t74;
+  const vec t76 = splat(k[7]);
+  const vec t77 = state[0].at[0][1];
+  const vec t78 = vec_mul_add(t76, t74, t77);
+  next->at[0][1] = t78;
+  const vec t80 = t16 + t0;
+  const vec t81 = t38 * t80;
+  const vec t82 = t62 + t81;
+  const vec t83 = t7 * t82;
+  const vec t84 = t62 - t81;
+  const vec t85 = vec_mul_add(t20, t84, t83);
+  right->face.dissipation[1] = t85;
+  const vec t87 = t7 - t54;
+  FORGET_MEMORY;
+  const vec t89 = state[1].at[0][1];
+  const vec t90 = t89 - t77;
+  const vec t91 = vec_mul_add(t16, t87, t90);
+  const vec t92 = vec_mul_add(t20, t91, t15);
+  const vec t93 = recalled->at[1][0];
+  const vec t94 = vec_mul_add(t41, t93, t90);
+  const vec t95 = vec_mul_add(t60, t66, t92);
+  const vec t96 = drag[1];
+  const vec t97 = t20 * t96;
+  const vec t98 = vec_mul_add(t3, -t62, t94);
+  remembered->at[1][0] = t98;
+  const vec t100 = vec_mul_add(t69, t97, t95);
+  const vec t101 = splat(k[8]);
+  const vec t102 = vec_mul_add(t101, t98, t16);
+  next->at[1][0] = t102;
+  const vec t104 = recalled->at[1][1];
+  const vec t105 = vec_mul_add(t41, t104, t100);
+  const vec t106 = vec_mul_add(t3, -t85, t105);
+  remembered->at[1][1] = t106;
+  const vec t108 = splat(k[9]);
+  const vec t109 = state[0].at[1][1];
+  const vec t110 = vec_mul_add(t108, t106, t109);
+  next->at[1][1] = t110;
+#endif
+}
+
+/* Pure DG. */
+INLINE void smooth_row(ROW_PARAMETERS) {
+#if REGISTERS == 32
+  const vec t0 = state[1].at[0][0];
+  const vec t1 = splat(k[0]);
+  const vec t2 = vec_max(t0, t1);
+  const vec t3 = splat(k[1]);
+  const vec t4 = t3 / t2;
+  right->first[0] = t4;
+  const vec t6 = state[1].at[0][1];
+  const vec t7 = t4 * t6;
+  right->first[2] = t7;
+  const vec t9 = bed[1].at[0];
+  const vec t10 = t0 + t9;
+  right->first[1] = t10;
+  const vec t12 = t6 * t7;
+  right->first[3] = t12;
+  const vec t14 = left->first[3];
+  const vec t15 = t12 - t14;
+  const vec t16 = state[0].at[1][0];
+  const vec t17 = vec_max(t16, t1);
+  const vec t18 = t3 / t17;
+  const vec t19 = state[0].at[1][1];
+  const vec t20 = t18 * t19;
+  right->last[2] = t20;
+  const vec t22 = bed[0].at[1];
+  const vec t23 = t16 + t22;
+  right->last[1] = t23;
+  const vec t25 = t19 * t20;
+  right->last[3] = t25;
+  const vec t27 = left->last[3];
+  const vec t28 = t27 - t25;
+  const vec t29 = splat(k[2]);
+  const vec t30 = t29 * t0;
+  const vec t31 = vec_sqrt(t30);
+  const vec t32 = vec_abs(t7);
+  const vec t33 = t32 + t31;
+  const vec t34 = t29 * t16;
+  const vec t35 = vec_sqrt(t34);
+  const vec t36 = vec_abs(t20);
+  const vec t37 = t36 + t35;
+  const vec t38 = vec_max(t37, t33);
+  const vec t39 = state[-1].at[1][1];
+  const vec t40 = t39 - t19;
+  const vec t41 = splat(k[3]);
+  const vec t42 = recalled->at[0][0];
+  const vec t43 = vec_mul_add(t41, t42, t40);
+  const vec t44 = left->face.dissipation[0];
+  const vec t45 = vec_mul_add(t3, -t44, t43);
+  remembered->at[0][0] = t45;
+  const vec t47 = splat(k[4]);
+  const vec t48 = state[0].at[0][0];
+  const vec t49 = vec_mul_add(t47, t45, t48);
+  next->at[0][0] = t49;
+  const vec t51 = left->last[2];
+  const vec t52 = t51 - t20;
+  const vec t53 = vec_mul_add(t48, t52, t40);
+  const vec t54 = left->first[2];
+  const vec t55 = vec_mul_add(t54, t53, t28);
+  const vec t56 = left->last[1];
+  const vec t57 = t56 - t23;
+  const vec t58 = t48 * t57;
+  const vec t59 = t10 - t23;
+  const vec t60 = splat(k[5]);
+  const vec t61 = vec_mul_add(t60, t58, t55);
+  const vec t62 = t38 * t59;
+  right->face.dissipation[0] = t62;
+  const vec t64 = left->first[1];
+  const vec t65 = t10 - t64;
+  const vec t66 = recalled->at[0][1];
+  const vec t67 = vec_mul_add(t41, t66, t61);
+  const vec t68 = t16 * t65;
+  const vec t69 = left->face.dissipation[1];
+  const vec t70 = vec_mul_add(t3, -t69, t67);
+  remembered->at[0][1] = t70;
+  const vec t72 = splat(k[7]);
+  const vec t73 = state[0].at[0][1];
+  const vec t74 = vec_mul_add(t72, t70, t73);
+  next->at[0][1] = t74;
+  const vec t76 = t16 + t0;
+  const vec t77 = t38 * t76;
+  const vec t78 = t62 + t77;
+  const vec t79 = t7 * t78;
+  const vec t80 = t62 - t77;
+  const vec t81 = vec_mul_add(t20, t80, t79);
+  right->face.dissipation[1] = t81;
+  const vec t83 = t7 - t54;
+  const vec t84 = t6 - t73;
+  const vec t85 = vec_mul_add(t16, t83, t84);
+  const vec t86 = vec_mul_add(t20, t85, t15);
+  const vec t87 = recalled->at[1][0];
+  const vec t88 = vec_mul_add(t41, t87, t84);
+  const vec t89 = vec_mul_add(t60, t68, t86);
+  const vec t90 = vec_mul_add(t3, -t62, t88);
+  remembered->at[1][0] = t90;
+  const vec t92 = recalled->at[1][1];
+  const vec t93 = vec_mul_add(t41, t92, t89);
+  const vec t94 = splat(k[8]);
+  const vec t95 = vec_mul_add(t94, t90, t16);
+  next->at[1][0] = t95;
+  const vec t97 = vec_mul_add(t3, -t81, t93);
+  remembered->at[1][1] = t97;
+  const vec t99 = splat(k[9]);
+  const vec t100 = vec_mul_add(t99, t97, t19);
+  next->at[1][1] = t100;
+#elif REGISTERS == 16
+  const vec t0 = state[1].at[0][0];
+  const vec t1 = splat(k[0]);
+  const vec t2 = vec_max(t0, t1);
+  const vec t3 = splat(k[1]);
+  const vec t4 = t3 / t2;
+  right->first[0] = t4;
+  const vec t6 = state[1].at[0][1];
+  const vec t7 = t4 * t6;
+  right->first[2] = t7;
+  const vec t9 = bed[1].at[0];
+  const vec t10 = t0 + t9;
+  right->first[1] = t10;
+  const vec t12 = t6 * t7;
+  right->first[3] = t12;
+  const vec t14 = left->first[3];
+  const vec t15 = t12 - t14;
+  const vec t16 = state[0].at[1][0];
+  const vec t17 = vec_max(t16, t1);
+  const vec t18 = t3 / t17;
+  const vec t19 = state[0].at[1][1];
+  const vec t20 = t18 * t19;
+  right->last[2] = t20;
+  const vec t22 = bed[0].at[1];
+  const vec t23 = t16 + t22;
+  right->last[1] = t23;
+  const vec t25 = t19 * t20;
+  right->last[3] = t25;
+  const vec t27 = left->last[3];
+  const vec t28 = t27 - t25;
+  const vec t29 = splat(k[2]);
+  const vec t30 = t29 * t0;
+  const vec t31 = vec_sqrt(t30);
+  const vec t32 = vec_abs(t7);
+  const vec t33 = t32 + t31;
+  const vec t34 = t29 * t16;
+  const vec t35 = vec_sqrt(t34);
+  const vec t36 = vec_abs(t20);
+  const vec t37 = t36 + t35;
+  const vec t38 = vec_max(t37, t33);
+  const vec t39 = state[-1].at[1][1];
+  const vec t40 = t39 - t19;
+  const vec t41 = splat(k[3]);
+  const vec t42 = recalled->at[0][0];
+  const vec t43 = vec_mul_add(t41, t42, t40);
+  const vec t44 = left->face.dissipation[0];
+  const vec t45 = vec_mul_add(t3, -t44, t43);
+  remembered->at[0][0] = t45;
+  const vec t47 = splat(k[4]);
+  const vec t48 = state[0].at[0][0];
+  const vec t49 = vec_mul_add(t47, t45, t48);
+  next->at[0][0] = t49;
+  const vec t51 = left->last[2];
+  const vec t52 = t51 - t20;
+  const vec t53 = vec_mul_add(t48, t52, t40);
+  const vec t54 = left->first[2];
+  const vec t55 = vec_mul_add(t54, t53, t28);
+  const vec t56 = left->last[1];
+  const vec t57 = t56 - t23;
+  const vec t58 = t48 * t57;
+  const vec t59 = t10 - t23;
+  const vec t60 = splat(k[5]);
+  const vec t61 = vec_mul_add(t60, t58, t55);
+  const vec t62 = t38 * t59;
+  right->face.dissipation[0] = t62;
+  const vec t64 = left->first[1];
+  const vec t65 = t10 - t64;
+  const vec t66 = recalled->at[0][1];
+  const vec t67 = vec_mul_add(t41, t66, t61);
+  const vec t68 = t16 * t65;
+  const vec t69 = left->face.dissipation[1];
+  const vec t70 = vec_mul_add(t3, -t69, t67);
+  remembered->at[0][1] = t70;
+  const vec t72 = splat(k[7]);
+  const vec t73 = state[0].at[0][1];
+  const vec t74 = vec_mul_add(t72, t70, t73);
+  next->at[0][1] = t74;
+  const vec t76 = t16 + t0;
+  const vec t77 = t38 * t76;
+  const vec t78 = t62 + t77;
+  const vec t79 = t7 * t78;
+  const vec t80 = t62 - t77;
+  const vec t81 = vec_mul_add(t20, t80, t79);
+  right->face.dissipation[1] = t81;
+  const vec t83 = t7 - t54;
+  FORGET_MEMORY;
+  const vec t85 = state[1].at[0][1];
+  const vec t86 = t85 - t73;
+  const vec t87 = vec_mul_add(t16, t83, t86);
+  const vec t88 = vec_mul_add(t20, t87, t15);
+  const vec t89 = recalled->at[1][0];
+  const vec t90 = vec_mul_add(t41, t89, t86);
+  const vec t91 = vec_mul_add(t60, t68, t88);
+  const vec t92 = vec_mul_add(t3, -t62, t90);
+  remembered->at[1][0] = t92;
+  const vec t94 = recalled->at[1][1];
+  const vec t95 = vec_mul_add(t41, t94, t91);
+  const vec t96 = splat(k[8]);
+  const vec t97 = vec_mul_add(t96, t92, t16);
+  next->at[1][0] = t97;
+  const vec t99 = vec_mul_add(t3, -t81, t95);
+  remembered->at[1][1] = t99;
+  const vec t101 = splat(k[9]);
+  const vec t102 = state[0].at[1][1];
+  const vec t103 = vec_mul_add(t101, t99, t102);
+  next->at[1][1] = t103;
+#endif
+}
+
+/* Pure DG with hydrostatic reconstruction at the faces. */
+INLINE void cut_row(ROW_PARAMETERS) {
+#if REGISTERS == 32
+  const vec t0 = state[1].at[0][0];
+  const vec t1 = splat(k[0]);
+  const vec t2 = vec_max(t0, t1);
+  const vec t3 = splat(k[1]);
+  const vec t4 = t3 / t2;
+  right->first[0] = t4;
+  const vec t6 = bed[1].at[0];
+  const vec t7 = t0 + t6;
+  right->first[1] = t7;
+  const vec t9 = state[1].at[0][1];
+  const vec t10 = t4 * t9;
+  right->first[2] = t10;
+  const vec t12 = t9 * t10;
+  right->first[3] = t12;
+  const vec t14 = state[0].at[1][0];
+  const vec t15 = vec_max(t14, t1);
+  const vec t16 = t3 / t15;
+  const vec t17 = bed[0].at[1];
+  const vec t18 = t14 + t17;
+  right->last[1] = t18;
+  const vec t20 = state[0].at[1][1];
+  const vec t21 = t16 * t20;
+  right->last[2] = t21;
+  const vec t23 = t20 * t21;
+  right->last[3] = t23;
+  const vec t25 = t6 - t17;
+  const vec t26 = splat(k[10]);
+  const vec t27 = vec_max(t25, t26);
+  const vec t28 = t14 - t27;
+  const vec t29 = vec_max(-t25, t26);
+  const vec t30 = vec_max(t28, t26);
+  const vec t31 = t0 - t29;
+  const vec t32 = t16 * t30;
+  const vec t33 = vec_max(t31, t26);
+  const vec t34 = vec_if_less(t30, t14, t32, t3);
+  right->face.left_share = t34;
+  const vec t36 = t4 * t33;
+  const vec t37 = vec_if_less(t33, t0, t36, t3);
+  right->face.right_share = t37;
+  const vec t39 = t33 - t30;
+  right->face.rise = t39;
+  const vec t41 = t30 + t33;
+  const vec t42 = splat(k[2]);
+  const vec t43 = t42 * t0;
+  const vec t44 = vec_sqrt(t43);
+  const vec t45 = vec_abs(t10);
+  const vec t46 = t45 + t44;
+  const vec t47 = t42 * t14;
+  const vec t48 = vec_sqrt(t47);
+  const vec t49 = vec_abs(t21);
+  const vec t50 = t49 + t48;
+  const vec t51 = vec_max(t50, t46);
+  const vec t52 = t51 * t41;
+  const vec t53 = t51 * t39;
+  right->face.dissipation[0] = t53;
+  const vec t55 = vec_mul_add(t39, t34, t18);
+  const vec t56 = left->first[1];
+  const vec t57 = t55 - t56;
+  const vec t58 = t14 * t57;
+  const vec t59 = left->face.right_share;
+  const vec t60 = t59 - t3;
+  const vec t61 = state[0].at[0][1];
+  const vec t62 = t61 * t60;
+  const vec t63 = state[-1].at[1][1];
+  const vec t64 = left->face.left_share;
+  const vec t65 = vec_mul_add(t63, t64, t62);
+  const vec t66 = left->first[3];
+  const vec t67 = t66 * t60;
+  const vec t68 = t65 - t20;
+  const vec t69 = left->last[3];
+  const vec t70 = vec_mul_add(t69, t64, t67);
+  const vec t71 = t70 - t23;
+  const vec t72 = splat(k[3]);
+  const vec t73 = recalled->at[0][0];
+  const vec t74 = vec_mul_add(t72, t73, t68);
+  const vec t75 = left->face.dissipation[0];
+  const vec t76 = vec_mul_add(t3, -t75, t74);
+  remembered->at[0][0] = t76;
+  const vec t78 = splat(k[4]);
+  const vec t79 = state[0].at[0][0];
+  const vec t80 = vec_mul_add(t78, t76, t79);
+  next->at[0][0] = t80;
+  const vec t82 = left->last[2];
+  const vec t83 = left->first[2];
+  const vec t84 = t82 - t83;
+  const vec t85 = vec_mul_add(t59, t84, t83);
+  const vec t86 = t85 - t21;
+  const vec t87 = vec_mul_add(t79, t86, t68);
+  const vec t88 = vec_mul_add(t83, t87, t71);
+  const vec t89 = left->face.rise;
+  const vec t90 = vec_mul_add(-t89, t59, t56);
+  const vec t91 = t90 - t18;
+  const vec t92 = t79 * t91;
+  const vec t93 = splat(k[5]);
+  const vec t94 = vec_mul_add(t93, t92, t88);
+  const vec t95 = recalled->at[0][1];
+  const vec t96 = vec_mul_add(t72, t95, t94);
+  const vec t97 = left->face.dissipation[1];
+  const vec t98 = vec_mul_add(t3, -t97, t96);
+  remembered->at[0][1] = t98;
+  const vec t100 = splat(k[7]);
+  const vec t101 = vec_mul_add(t100, t98, t61);
+  next->at[0][1] = t101;
+  const vec t103 = t53 + t52;
+  const vec t104 = t10 * t103;
+  const vec t105 = t53 - t52;
+  const vec t106 = vec_mul_add(t21, t105, t104);
+  right->face.dissipation[1] = t106;
+  const vec t108 = t10 - t21;
+  const vec t109 = vec_mul_add(t34, t108, t21);
+  const vec t110 = t109 - t83;
+  const vec t111 = t34 - t3;
+  const vec t112 = t23 * t111;
+  const vec t113 = vec_mul_add(t12, t37, t112);
+  const vec t114 = t20 * t111;
+  const vec t115 = t113 - t66;
+  const vec t116 = vec_mul_add(t9, t37, t114);
+  const vec t117 = t116 - t61;
+  const vec t118 = vec_mul_add(t14, t110, t117);
+  const vec t119 = vec_mul_add(t21, t118, t115);
+  const vec t120 = recalled->at[1][0];
+  const vec t121 = vec_mul_add(t72, t120, t117);
+  const vec t122 = vec_mul_add(t93, t58, t119);
+  const vec t123 = vec_mul_add(t3, -t53, t121);
+  remembered->at[1][0] = t123;
+  const vec t125 = recalled->at[1][1];
+  const vec t126 = vec_mul_add(t72, t125, t122);
+  const vec t127 = splat(k[8]);
+  const vec t128 = vec_mul_add(t127, t123, t14);
+  next->at[1][0] = t128;
+  const vec t130 = vec_mul_add(t3, -t106, t126);
+  remembered->at[1][1] = t130;
+  const vec t132 = splat(k[9]);
+  const vec t133 = vec_mul_add(t132, t130, t20);
+  next->at[1][1] = t133;
+#elif REGISTERS == 16
+  vec spill[1];
+  ESCAPE(spill);
+  const vec t0 = state[1].at[0][0];
+  const vec t1 = splat(k[0]);
+  const vec t2 = vec_max(t0, t1);
+  const vec t3 = splat(k[1]);
+  const vec t4 = t3 / t2;
+  right->first[0] = t4;
+  const vec t6 = bed[1].at[0];
+  const vec t7 = t0 + t6;
+  right->first[1] = t7;
+  const vec t9 = state[1].at[0][1];
+  const vec t10 = t4 * t9;
+  right->first[2] = t10;
+  const vec t12 = t9 * t10;
+  right->first[3] = t12;
+  const vec t14 = state[0].at[1][0];
+  const vec t15 = vec_max(t14, t1);
+  const vec t16 = t3 / t15;
+  const vec t17 = bed[0].at[1];
+  const vec t18 = t14 + t17;
+  right->last[1] = t18;
+  const vec t20 = state[0].at[1][1];
+  const vec t21 = t16 * t20;
+  right->last[2] = t21;
+  const vec t23 = t20 * t21;
+  right->last[3] = t23;
+  const vec t25 = t6 - t17;
+  const vec t26 = splat(k[10]);
+  const vec t27 = vec_max(t25, t26);
+  const vec t28 = t14 - t27;
+  const vec t29 = vec_max(-t25, t26);
+  const vec t30 = vec_max(t28, t26);
+  const vec t31 = t0 - t29;
+  const vec t32 = t16 * t30;
+  const vec t33 = vec_max(t31, t26);
+  const vec t34 = vec_if_less(t30, t14, t32, t3);
+  right->face.left_share = t34;
+  const vec t36 = t4 * t33;
+  const vec t37 = vec_if_less(t33, t0, t36, t3);
+  right->face.right_share = t37;
+  const vec t39 = t33 - t30;
+  right->face.rise = t39;
+  const vec t41 = t30 + t33;
+  const vec t42 = splat(k[2]);
+  const vec t43 = t42 * t0;
+  const vec t44 = vec_sqrt(t43);
+  const vec t45 = vec_abs(t10);
+  const vec t46 = t45 + t44;
+  const vec t47 = t42 * t14;
+  const vec t48 = vec_sqrt(t47);
+  const vec t49 = vec_abs(t21);
+  const vec t50 = t49 + t48;
+  const vec t51 = vec_max(t50, t46);
+  const vec t52 = t51 * t41;
+  const vec t53 = t51 * t39;
+  right->face.dissipation[0] = t53;
+  const vec t55 = vec_mul_add(t39, t34, t18);
+  const vec t56 = left->first[1];
+  const vec t57 = t55 - t56;
+  const vec t58 = t14 * t57;
+  const vec t59 = left->face.right_share;
+  const vec t60 = t59 - t3;
+  const vec t61 = state[0].at[0][1];
+  const vec t62 = t61 * t60;
+  const vec t63 = state[-1].at[1][1];
+  const vec t64 = left->face.left_share;
+  const vec t65 = vec_mul_add(t63, t64, t62);
+  const vec t66 = left->first[3];
+  const vec t67 = t66 * t60;
+  const vec t68 = t65 - t20;
+  const vec t69 = left->last[3];
+  const vec t70 = vec_mul_add(t69, t64, t67);
+  const vec t71 = t70 - t23;
+  const vec t72 = splat(k[3]);
+  const vec t73 = recalled->at[0][0];
+  const vec t74 = vec_mul_add(t72, t73, t68);
+  const vec t75 = left->face.dissipation[0];
+  const vec t76 = vec_mul_add(t3, -t75, t74);
+  remembered->at[0][0] = t76;
+  const vec t78 = splat(k[4]);
+  const vec t79 = state[0].at[0][0];
+  const vec t80 = vec_mul_add(t78, t76, t79);
+  next->at[0][0] = t80;
+  const vec t82 = left->last[2];
+  const vec t83 = left->first[2];
+  const vec t84 = t82 - t83;
+  spill[0] = t58;
+  const vec t86 = vec_mul_add(t59, t84, t83);
+  const vec t87 = t86 - t21;
+  const vec t88 = vec_mul_add(t79, t87, t68);
+  const vec t89 = vec_mul_add(t83, t88, t71);
+  const vec t90 = left->face.rise;
+  const vec t91 = vec_mul_add(-t90, t59, t56);
+  const vec t92 = t91 - t18;
+  const vec t93 = t79 * t92;
+  const vec t94 = splat(k[5]);
+  const vec t95 = vec_mul_add(t94, t93, t89);
+  const vec t96 = recalled->at[0][1];
+  const vec t97 = vec_mul_add(t72, t96, t95);
+  const vec t98 = left->face.dissipation[1];
+  const vec t99 = vec_mul_add(t3, -t98, t97);
+  remembered->at[0][1] = t99;
+  const vec t101 = splat(k[7]);
+  const vec t102 = vec_mul_add(t101, t99, t61);
+  next->at[0][1] = t102;
+  const vec t104 = t53 + t52;
+  FORGET_MEMORY;
+  const vec t106 = right->first[2];
+  const vec t107 = t106 * t104;
+  const vec t108 = t53 - t52;
+  const vec t109 = vec_mul_add(t21, t108, t107);
+  right->face.dissipation[1] = t109;
+  const vec t111 = t106 - t21;
+  const vec t112 = right->face.left_share;
+  const vec t113 = vec_mul_add(t112, t111, t21);
+  const vec t114 = t113 - t83;
+  const vec t115 = t112 - t3;
+  const vec t116 = right->last[3];
+  const vec t117 = t116 * t115;
+  const vec t118 = right->first[3];
+  const vec t119 = right->face.right_share;
+  const vec t120 = vec_mul_add(t118, t119, t117);
+  const vec t121 = state[0].at[1][1];
+  const vec t122 = t121 * t115;
+  const vec t123 = left->first[3];
+  const vec t124 = t120 - t123;
+  const vec t125 = state[1].at[0][1];
+  const vec t126 = vec_mul_add(t125, t119, t122);
+  const vec t127 = t126 - t61;
+  const vec t128 = state[0].at[1][0];
+  const vec t129 = vec_mul_add(t128, t114, t127);
+  const vec t130 = vec_mul_add(t21, t129, t124);
+  const vec t131 = recalled->at[1][0];
+  const vec t132 = vec_mul_add(t72, t131, t127);
+  const vec t133 = spill[0];
+  const vec t134 = vec_mul_add(t94, t133, t130);
+  const vec t135 = vec_mul_add(t3, -t53, t132);
+  remembered->at[1][0] = t135;
+  const vec t137 = recalled->at[1][1];
+  const vec t138 = vec_mul_add(t72, t137, t134);
+  const vec t139 = splat(k[8]);
+  const vec t140 = vec_mul_add(t139, t135, t128);
+  next->at[1][0] = t140;
+  const vec t142 = vec_mul_add(t3, -t109, t138);
+  remembered->at[1][1] = t142;
+  const vec t144 = splat(k[9]);
+  const vec t145 = vec_mul_add(t144, t142, t121);
+  next->at[1][1] = t145;
+#endif
+}
+
+enum { ROW_SCALARS = 11 };
+
+static void set_row_scalars(const constants *c, double *k) {
+  k[0] = 6.223015277861142e-61;
+  k[1] = 1.0;
+  k[2] = c->gravity;
+  k[3] = c->recall;
+  k[4] = c->duration[0][0];
+  k[5] = 2.0 * c->gravity;
+  k[6] = 2.0;
+  k[7] = c->duration[0][1];
+  k[8] = c->duration[1][0];
+  k[9] = c->duration[1][1];
+  k[10] = 0.0;
+}
+#else
+enum { ROW_SCALARS = 1 };
+#define set_row_scalars(c, k) ((k)[0] = 0)
+#endif
+
+INLINE void prefetch(const swme_prefetch *streams, size_t row) {
+  for (const swme_prefetch *ahead = streams; ahead < streams + 3; ahead++)
+    for (size_t line = row * ahead->lines_per_row; line < (row + 1) * ahead->lines_per_row; line++)
+      __builtin_prefetch((void *)(ahead->start + 64 * line), 0, 2);
+}
+
+#define SWEEP_PARAMETERS                                                                           \
+  const swme_physics *physics, const swme_stage *stage, const constants *c, const double *k,       \
+      ptrdiff_t first, ptrdiff_t end
+
+/* Returns the lowest new depth, where depths are not cut. */
+INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
+  workspace *const w = stage->workspace;
+  const state_row *state = (const state_row *)stage->state + first;
+  const bed_row *bed = (const bed_row *)stage->bed + first;
+  state_row *next = (state_row *)stage->next + first, *memory = (state_row *)stage->memory + first;
+  const row_notes *notes = w->notes + 1 + first;
+  /* What is not wanted stays on one row, rather than cost a branch. */
+  const ptrdiff_t recalls = c->recall != 0, remembers = stage->remember, varies = c->drag_varies;
+  const state_row *recalled = recalls ? memory : &w->zeros;
+  state_row *remembered = remembers ? memory : &w->discarded;
+  const row_notes *drag = varies ? notes : &w->uniform;
+  const bool prefetches = stage->prefetch[0].start != 0;
+
+  edge edges[2], *left = &edges[0], *right = &edges[1];
+  vec lowest = splat(INFINITY);
+  first_edge(physics, c, m, state, bed, left);
+  for (ptrdiff_t row = first; row < end; row++) {
+#define ROW c, k, state, bed, left, right, drag->drag, recalled, remembered, next
+#if UNROLLED
+    FORGET_MEMORY;
+    if (!m.general && with_friction)
+      friction_row(ROW);
+    else if (!m.general && m.cut)
+      cut_row(ROW);
+    else if (!m.general)
+      smooth_row(ROW);
+    else
+#endif
+      update_row(physics, m, m.general ? blend_of(physics, state, bed, notes) : splat(0), ROW);
+
+    if (!m.cut)
+      lowest = vec_min(lowest, where_flowing(bed, lowest_depth(next), INFINITY));
+    if (prefetches)
+      prefetch(stage->prefetch, (size_t)row);
+    edge *const spent = left;
+    left = right, right = spent;
+    state++, bed++, next++, notes++;
+    recalled += recalls, remembered += remembers, drag += varies;
+  }
+  return lowest;
+}
+
+#define DEFINE_SWEEP(name, with_friction, ...)                                                     \
+  OUTLINE vec name(SWEEP_PARAMETERS) {                                                             \
+    return sweep((mode){__VA_ARGS__}, with_friction, physics, stage, c, k, first, end);            \
+  }
+DEFINE_SWEEP(sweep_smooth, false, .cut = false)
+DEFINE_SWEEP(sweep_friction, true, .cut = false)
+DEFINE_SWEEP(sweep_shock, true, .general = true)
+DEFINE_SWEEP(sweep_cut, false, .cut = true)
+DEFINE_SWEEP(sweep_shore, true, .cut = true, .general = true)
+
+INLINE vec sweep_rows(bool plain, SWEEP_PARAMETERS) {
+  /* Only the unrolled rows have friction compiled in or out. */
+  const bool with_friction = UNROLLED && c->has_friction;
+  if (physics->wet_dry)
+    return (plain && !with_friction ? sweep_cut : sweep_shore)(physics, stage, c, k, first, end);
+  return (!plain ? sweep_shock : with_friction ? sweep_friction : sweep_smooth)(physics, stage, c, k, first, end);
+}
+
+/* What follows the sweeps in some stages. */
+
+/* Shares of the depth scale: the depth under which water is tamed, and a mean depth whose sign is
+ * round-off. */
+#define FILM_DEPTH 1e-7
+#define NEGLIGIBLE_DEPTH 1e-16
+
+OUTLINE void add_source(const swme_stage *stage, const constants *c) {
+  const state_row *source = (const state_row *)stage->source;
+  state_row *next = (state_row *)stage->next, *memory = (state_row *)stage->memory;
+  for (size_t row = 0; row < stage->rows; row++) {
+    for (int node = 0; node < NODES; node++) {
+      for (int v = 0; v < VARIABLES; v++) {
+        next[row].at[node][v] += stage->duration * source[row].at[node][v];
+        if (stage->remember)
+          memory[row].at[node][v] += stage->duration / c->duration[node][v] * source[row].at[node][v];
+      }
+    }
+  }
+}
+
+OUTLINE void return_towards_start(const swme_stage *stage) {
+  const vec *start = (const vec *)stage->start, share = splat(stage->start_share);
+  vec *next = (vec *)stage->next;
+  for (size_t index = stage->rows * NODES * VARIABLES; index-- > 0;)
+    next[index] = vec_mul_add(share, start[index] - next[index], next[index]);
+}
+
+/* False if an element's mean depth is negative, which only a shorter step can mend. */
+OUTLINE bool limit(const swme_physics *physics, const bed_row *bed, state_row *row) {
+  vec x[NODES], pull = splat(0);
+  for (int v = 0; v < VARIABLES; v++) {
+    UNROLL for (int node = 0; node < NODES; node++) x[node] = row->at[node][v];
+    const vec mean = element_mean(x);
+    if (v == 0) {
+      if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->depth_scale)))
+        return false;
+      pull = limiter_pull(lowest_depth(row), mean);
+    }
+    UNROLL for (int node = 0; node < NODES; node++) {
+      const vec limited = vec_mul_add(pull, mean - x[node], x[node]);
+      row->at[node][v] = v == 0 ? vec_max(splat(0), limited) : limited;
+    }
+  }
+  return true;
+}
+
+OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
+  const bed_row *bed = (const bed_row *)stage->bed;
+  state_row *row = (state_row *)stage->next;
+  const vec film = splat(FILM_DEPTH * physics->depth_scale), inverse_film = 1 / film;
+  for (const state_row *end = row + stage->rows; row < end; row++, bed++) {
+    const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
+    if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
+      return false;
+    if (any_less(lowest, 2 * film)) {
+      NODE_LOOP for (int node = 0; node < NODES; node++) tame(row->at[node], inverse_film);
+    }
+  }
+  return true;
+}
+
+OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage) {
+  vec(*nodes)[VARIABLES] = (vec(*)[VARIABLES])stage->next;
+  for (size_t node = 0; node < stage->rows * NODES; node++) {
+    const friction f = friction_at(physics, nodes[node][0]);
+    relax(nodes[node], &f, splat(stage->implicit_duration));
+  }
+}
+
+/* A stage: note what each row needs, sweep the runs of like rows, and finish. */
+
+static void set_up(const swme_physics *physics, const swme_stage *stage, constants *c) {
+  workspace *w = stage->workspace;
+  const friction f = friction_at(physics, splat(1));
+  c->gravity = physics->gravity;
+  c->recall = stage->recall;
+  c->has_friction = physics->law != SWME_NO_FRICTION && stage->explicit_friction != 0;
+  c->drag_varies = c->has_friction && !LAW_HAS_CONSTANT_DRAG[physics->law];
+  for (int node = 0; node < NODES; node++) {
+    const double unit = 2 / physics->element_width * NODE_SCALE[node];
+    c->friction_weight[node] = stage->explicit_friction / unit;
+    c->viscosity[node] = c->friction_weight[node] * f.viscosity[0];
+    w->uniform.drag[node] = c->friction_weight[node] * f.linear;
+    for (int v = 0; v < VARIABLES; v++)
+      c->duration[node][v] = -stage->duration * unit * EQUATION_SCALE[v];
+  }
+}
+
+OUTLINE void find_drag(const swme_physics *physics, const constants *c, const state_row *states,
+                       ptrdiff_t rows, row_notes *notes) {
+  for (ptrdiff_t row = 0; row < rows; row++) {
+    for (int node = 0; node < NODES; node++) {
+      const friction f = friction_at(physics, states[row].at[node][0]);
+      notes[row].drag[node] = c->friction_weight[node] * bed_drag(states[row].at[node], &f);
+    }
+  }
+}
+
+/* Where the run of rows from `first` on ends that are plain, or that are not. A plain row is pure
+ * DG with the default flux at both faces. */
+OUTLINE ptrdiff_t end_of_run(const swme_physics *physics, const swme_stage *stage,
+                             const row_notes *notes, ptrdiff_t first, bool plain) {
+  const state_row *const states = (const state_row *)stage->state;
+  const bed_row *const beds = (const bed_row *)stage->bed;
+  const ptrdiff_t rows = (ptrdiff_t)stage->rows;
+  const bool captures = physics->indicator != SWME_INDICATOR_NONE;
+  const bool metered = physics->metered, wet_dry = physics->wet_dry;
+  if (physics->flux != SWME_ENTROPY_STABLE)
+    return plain ? first : rows;
+  if (!captures && !metered && !wet_dry)
+    return plain ? rows : first;
+  for (ptrdiff_t row = first; row < rows; row++) {
+    const bool special =
+        (captures && (notes[row - 1].blends | notes[row].blends | notes[row + 1].blends)) ||
+        (metered && any_less(vec_min(beds[row - 1].role, beds[row + 1].role), splat(0))) ||
+        (wet_dry && any_less(splat(0), shore_blend(physics, states + row, beds + row)));
+    if (special == plain)
+      return row;
+  }
+  return rows;
+}
+
+static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
+  const state_row *const states = (const state_row *)stage->state;
+  const bed_row *const beds = (const bed_row *)stage->bed;
+  row_notes *const notes = ((workspace *)stage->workspace)->notes + 1;
+  const ptrdiff_t rows = (ptrdiff_t)stage->rows;
+  constants c;
+  double k[ROW_SCALARS];
+  set_up(physics, stage, &c);
+  set_row_scalars(&c, k);
+  if (physics->indicator != SWME_INDICATOR_NONE)
+    look_for_shocks(physics, states, beds, rows, notes);
+  if (c.drag_varies)
+    find_drag(physics, &c, states, rows, notes);
+
+  vec lowest = splat(INFINITY);
+  bool plain = true;
+  for (ptrdiff_t first = 0, end; first < rows; first = end, plain = !plain) {
+    end = end_of_run(physics, stage, notes, first, plain);
+    if (end > first)
+      lowest = vec_min(lowest, sweep_rows(plain, physics, stage, &c, k, first, end));
+  }
+
+  if (stage->source)
+    add_source(stage, &c);
+  if (stage->start_share != 0)
+    return_towards_start(stage);
+  if (physics->wet_dry && !stage->raw && !keep_positive(physics, stage))
+    return false;
+  if (stage->implicit_duration > 0)
+    relax_rows(physics, stage);
+  return !any_less(lowest, splat(0x1p-200));
+}
+
+/* Measurements of a state, and the equations at single points. */
+
+static swme_survey survey(const swme_physics *physics, const double *state, const double *bed,
+                          size_t rows, bool with_speeds) {
+  const state_row *s = (const state_row *)state;
+  const bed_row *b = (const bed_row *)bed;
+  const vec zero = splat(0), gravity = splat(physics->gravity);
+  const bool bound = physics->wave_speed == SWME_SPEED_BOUND;
+  vec lowest = splat(INFINITY), highest = zero, fastest = zero, fastest_bed = zero, poison = zero;
+  for (size_t row = 0; row < rows; row++, s++, b++) {
+    vec sum = zero, speed = zero, speed_at_bed = zero;
+    NODE_LOOP for (int node = 0; node < NODES; node++) {
+      const vec *u = s->at[node];
+      vec node_sum = u[0];
+      UNROLL for (int v = 1; v < VARIABLES; v++) node_sum += u[v];
+      sum += node_sum;
+      if (with_speeds) {
+        speed_at_bed = vec_max(speed_at_bed, bed_speed(u, zero, gravity));
+        speed = vec_max(speed, bound ? speed_bound(u, zero, gravity)
+                                     : linearized_speed(u, zero, gravity));
+      }
+    }
+    poison += where_flowing(b, sum, 0) * zero;
+    lowest = vec_min(lowest, where_flowing(b, lowest_depth(s), INFINITY));
+    highest = vec_max(highest, where_flowing(b, highest_depth(s), 0));
+    fastest = vec_max(fastest, where_flowing(b, speed, 0));
+    fastest_bed = vec_max(fastest_bed, where_flowing(b, speed_at_bed, 0));
+  }
+  swme_survey result = {.min_depth = INFINITY, .finite = true};
+  for (int lane = 0; lane < LANES; lane++) {
+    result.min_depth = lowest[lane] < result.min_depth ? lowest[lane] : result.min_depth;
+    result.max_depth = highest[lane] > result.max_depth ? highest[lane] : result.max_depth;
+    result.speed = fastest[lane] > result.speed ? fastest[lane] : result.speed;
+    result.bed_speed = fastest_bed[lane] > result.bed_speed ? fastest_bed[lane] : result.bed_speed;
+    result.finite &= poison[lane] == 0 && fastest[lane] < INFINITY;
+  }
+  return result;
+}
+
+static void integrate(const swme_physics *physics, const double *state, const double *bed,
+                      size_t rows, double sums[4]) {
+  const state_row *s = (const state_row *)state;
+  const bed_row *b = (const bed_row *)bed;
+  /* Kahan's summation, so that a long mesh loses no digits. */
+  vec total[4] = {0}, lost[4] = {0};
+  for (size_t row = 0; row < rows; row++, s++, b++) {
+    vec element[4] = {0};
+    for (int node = 0; node < NODES; node++) {
+      const vec *u = s->at[node];
+      const friction f = friction_at(physics, u[0]);
+      element[0] += WEIGHT[node] * u[0];
+      element[1] += WEIGHT[node] * u[1];
+      element[2] += WEIGHT[node] * energy_density(u, b->at[node], splat(physics->gravity));
+      element[3] += WEIGHT[node] * friction_power(u, &f);
+    }
+    for (int k = 0; k < 4; k++) {
+      const vec term = vec_if_less(splat(SWME_ROLE_IMAGE), b->role, element[k], splat(0)) + lost[k];
+      const vec sum = total[k] + term;
+      lost[k] = term - (sum - total[k]);
+      total[k] = sum;
+    }
+  }
+  for (int k = 0; k < 4; k++) {
+    long double sum = 0;
+    for (int lane = 0; lane < LANES; lane++)
+      sum += (long double)total[k][lane] + lost[k][lane];
+    sums[k] = (double)sum;
+  }
+}
+
+/* The routines work on NODES vectors at once, so the last is repeated to fill them. */
+static void force(const swme_physics *physics, size_t count, const double *values, double *source) {
+  const size_t stride = count / LANES;
+  const vec gravity = splat(physics->gravity);
+  for (size_t first = 0; first < stride; first += NODES) {
+    vec u[NODES][VARIABLES], du[NODES][VARIABLES], bed_slope[NODES];
+    vec p[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
+    EACH_NODE {
+      const size_t index = first + (size_t)node < stride ? first + (size_t)node : stride - 1;
+      const vec *in = (const vec *)values + index;
+      for (size_t v = 0; v < VARIABLES; v++)
+        u[node][v] = in[v * stride], du[node][v] = in[(VARIABLES + v) * stride];
+      bed_slope[node] = in[3 * VARIABLES * stride];
+    }
+    BEFORE_PREPARE(w, u[node], splat(0), p[node])
+    EACH_NODE prepare(u[node], splat(0), p[node], w[node]);
+    BEFORE_CHAIN_RULE(w, u[node], du[node], bed_slope[node], d[node])
+    EACH_NODE chain_rule(u[node], du[node], bed_slope[node], d[node], w[node]);
+    BEFORE_TRANSPORT(w, u[node], p[node], d[node], gravity, NULL)
+    for (size_t node = 0, index = first; node < NODES && index < stride; node++, index++) {
+      vec r[VARIABLES];
+      const friction f = friction_at(physics, u[node][0]);
+      transport(u[node], p[node], d[node], gravity, r, w[node]);
+      add_friction(p[node], bed_drag(u[node], &f), f.viscosity, r);
+      const vec *du_dt = (const vec *)values + 2 * VARIABLES * stride + index;
+      for (size_t v = 0; v < VARIABLES; v++)
+        ((vec *)source)[index * VARIABLES + v] = du_dt[v * stride] + EQUATION_SCALE[v] * r[v];
+    }
+  }
+}
+
+static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
+                             double *rate) {
+  const vec u = splat(depth);
+  const friction f = friction_at(physics, u);
+  *drag = f.linear[0] + f.quadratic[0] * speed;
+  *rate = friction_rate(&u, splat(speed), &f)[0];
+}
+
+static double spin(size_t rounds) {
+  enum { CHAINS = 12 }; /* enough to cover the latency, few enough for sixteen registers */
+  vec x[CHAINS];
+  UNROLL for (int chain = 0; chain < CHAINS; chain++) x[chain] = splat(chain + 2);
+  for (size_t round = 0; round < rounds; round++) {
+    UNROLL for (int chain = 0; chain < CHAINS; chain++) {
+      x[chain] = vec_mul_add(x[chain], splat(0.75), splat(0.3));
+    }
+  }
+  UNROLL for (int chain = 1; chain < CHAINS; chain++) x[0] += x[chain];
+  return x[0][0] > 0 ? 2.0 * CHAINS * LANES * (double)rounds : 0;
+}
+
+const swme_kernel swme_generated_kernel = {
+    .version = SWME_KERNEL_VERSION,
+    .info =
+        {
+            .model = "swme",
+            .moments = MOMENTS,
+            .degree = DEGREE,
+            .always_hyperbolic = true,
+            .contraction = "tensor",
+            .node_loop = "unrolled",
+            .instruction_set = INSTRUCTION_SET,
+            .lanes = LANES,
+            .flops_per_node = 36.5,
+            .nodes = NODE,
+            .weights = WEIGHT,
+            .friction_law_count = sizeof LAWS / sizeof *LAWS,
+            .friction_laws = LAWS,
+        },
+    .features = FEATURES,
+    .workspace_bytes = sizeof(workspace) + 2 * sizeof(row_notes),
+    .workspace_bytes_per_row = sizeof(row_notes),
+    .error_nodes = ERROR_NODE,
+    .error_weights = ERROR_WEIGHT,
+    .law_has_constant_drag = LAW_HAS_CONSTANT_DRAG,
+    .stage = run_stage,
+    .survey = survey,
+    .integrate = integrate,
+    .force = force,
+    .friction = measure_friction,
+    .spin = spin,
+};

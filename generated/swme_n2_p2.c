@@ -1,0 +1,4719 @@
+/* Generated; do not edit. From the project's top folder:
+ *   lua5.4 gen/main.lua kernel --model swme --moments 2 --degree 2 --contraction tensor --node-loop unrolled
+ *
+ * A stage with slip friction takes 90.3 vector instructions and 140.0 flops a node. */
+#include "swme_kernel.h"
+
+#include <math.h>
+
+/* The routines of a kind share a signature, whatever each one reads. */
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+
+/* What the compiler was allowed to use, for the library to check before it calls any of it. */
+static const char FEATURES[] = ""
+#ifdef __SSE4_2__
+    "sse4.2 "
+#endif
+#ifdef __AVX__
+    "avx "
+#endif
+#ifdef __AVX2__
+    "avx2 "
+#endif
+#ifdef __FMA__
+    "fma "
+#endif
+#ifdef __BMI2__
+    "bmi2 "
+#endif
+#ifdef __AVX512F__
+    "avx512f "
+#endif
+#ifdef __AVX512DQ__
+    "avx512dq "
+#endif
+#ifdef __AVX512VL__
+    "avx512vl "
+#endif
+#ifdef __AVX512BW__
+    "avx512bw "
+#endif
+    ;
+
+/* Vectors. Every multiply-add is spelt out and the compiler may fuse nothing else, so an element
+ * gets the same bits whichever path, compiler or width computes it, on any processor with FMA. */
+#define INLINE static inline __attribute__((always_inline))
+#define OUTLINE static __attribute__((noinline))
+#define UNROLL _Pragma("GCC unroll 128")
+#define NO_UNROLL _Pragma("GCC unroll 1")
+/* Makes the compiler load again what it could have kept, and believe that an array is in memory. */
+#define FORGET_MEMORY __asm__ volatile("" ::: "memory")
+#define ESCAPE(array) __asm__ volatile("" : : "r"(array))
+#define RARELY(condition) __builtin_expect(condition, 0)
+
+#if defined(__AVX512F__)
+#include <immintrin.h>
+#define INSTRUCTION_SET "AVX-512"
+#define LANES 8
+#define X86(name) _mm512_##name##_pd
+#elif defined(__AVX__)
+#include <immintrin.h>
+#ifdef __AVX2__
+#define INSTRUCTION_SET "AVX2"
+#else
+#define INSTRUCTION_SET "AVX"
+#endif
+#define LANES 4
+#define X86(name) _mm256_##name##_pd
+#elif defined(__SSE2__)
+#include <emmintrin.h>
+#define INSTRUCTION_SET "SSE2"
+#define LANES 2
+#define X86(name) _mm_##name##_pd
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+#define INSTRUCTION_SET "NEON"
+#define LANES 2
+#else
+#error "swme needs x86-64 or AArch64"
+#endif
+
+#if LANES == 8 || defined(__aarch64__)
+#define REGISTERS 32
+#else
+#define REGISTERS 16
+#endif
+
+typedef double vec __attribute__((vector_size(8 * LANES)));
+typedef int64_t vec_bits __attribute__((vector_size(8 * LANES)));
+
+#ifdef X86
+#define splat(value) ((vec)X86(set1)(value))
+#define vec_sqrt(x) ((vec)X86(sqrt)(x))
+#define vec_min(a, b) ((vec)X86(min)(a, b))
+#define vec_max(a, b) ((vec)X86(max)(a, b))
+#ifdef __FMA__
+#define vec_mul_add(a, b, c) ((vec)X86(fmadd)(a, b, c))
+#else
+#define vec_mul_add(a, b, c) ((a) * (b) + (c))
+#endif
+#else
+#define splat(value) ((vec)vdupq_n_f64(value))
+#define vec_sqrt(x) ((vec)vsqrtq_f64(x))
+#define vec_min(a, b) ((vec)vminnmq_f64(a, b))
+#define vec_max(a, b) ((vec)vmaxnmq_f64(a, b))
+#define vec_mul_add(a, b, c) ((vec)vfmaq_f64(c, a, b))
+#endif
+
+INLINE vec vec_abs(vec x) {
+  return (vec)((vec_bits)x & INT64_MAX);
+}
+
+INLINE vec vec_if_less(vec a, vec b, vec yes, vec no) {
+#if LANES == 8
+  return _mm512_mask_blend_pd(_mm512_cmp_pd_mask(a, b, _CMP_LT_OQ), no, yes);
+#else
+  const vec_bits less = (vec_bits)(a < b);
+  return (vec)((less & (vec_bits)yes) | (~less & (vec_bits)no));
+#endif
+}
+
+INLINE bool any_less(vec a, vec b) {
+#if LANES == 8
+  return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ) != 0;
+#elif defined(X86)
+  return X86(movemask)((vec)(a < b)) != 0;
+#else
+  return vmaxvq_u32((uint32x4_t)(a < b)) != 0;
+#endif
+}
+
+/* A double's bits are nearly its logarithm, so a third of them, negated, is right to 4 %. Each
+ * round of the series for (1 - e)^(-1/3) then raises the error e to its fourth power. */
+INLINE vec vec_inverse_cbrt(vec x) {
+  vec_bits third = (vec_bits)x >> 2;
+  third += third >> 2;
+  third += third >> 4;
+  third += third >> 8;
+  third += third >> 16;
+  vec y = (vec)(0x553ef0ff00000000 - third);
+  UNROLL for (int round = 0; round < 2; round++) {
+    const vec e = vec_mul_add(-(x * y), y * y, splat(1));
+    const vec series = vec_mul_add(vec_mul_add(splat(14.0 / 81), e, splat(2.0 / 9)), e, splat(1.0 / 3));
+    y = vec_mul_add(y * e, series, y);
+  }
+  return vec_mul_add(y * splat(1.0 / 3), vec_mul_add(-(x * y), y * y, splat(1)), y);
+}
+
+/* The rest of <math.h>, a lane at a time, for friction laws that want it. */
+#define BY_LANE(name, parameters, arguments)                                                       \
+  __attribute__((unused)) INLINE vec vec_##name parameters {                                       \
+    for (int lane = 0; lane < LANES; lane++)                                                       \
+      x[lane] = name arguments;                                                                    \
+    return x;                                                                                      \
+  }
+BY_LANE(exp, (vec x), (x[lane]))
+BY_LANE(log, (vec x), (x[lane]))
+BY_LANE(pow, (vec x, vec y), (x[lane], y[lane]))
+
+enum {
+  MOMENTS = 2,
+  DEGREE = 2,
+  NODES = DEGREE + 1,
+  VARIABLES = MOMENTS + 2,
+
+  /* What `prepare` leaves at a node: these, the velocities, the fluxes, and what it keeps. */
+  INVERSE_DEPTH = 0,
+  SURFACE = 1,
+  VELOCITY = 2,
+  PREPARED = 8,
+
+  /* What is differentiated: the surface and the velocities, which are levels; then the fluxes and
+   * the state, which are amounts, proportional to the depth. */
+  LEVELS = MOMENTS + 2,
+  DERIVED_PREPARED = 7,
+  FIRST_DERIVED_STATE = 1,
+  DERIVED = DERIVED_PREPARED + VARIABLES - FIRST_DERIVED_STATE,
+
+  SCRATCH = 1, /* what a node keeps between the passes of a routine */
+};
+
+#define UNROLLED 1
+#if UNROLLED
+#define NODE_LOOP UNROLL
+#else
+#define NODE_LOOP NO_UNROLL
+#endif
+
+static const double NODE[NODES] = {-1.0, 0.0, 1.0};
+static const double WEIGHT[NODES] = {0.3333333333333333, 1.3333333333333333, 0.3333333333333333};
+static const double ERROR_NODE[] = {
+    -1.0, -0.6546536707079772, 0.0, 0.6546536707079772,
+    1.0};
+static const double ERROR_WEIGHT[] = {
+    0.1, 0.5444444444444444, 0.7111111111111111, 0.5444444444444444,
+    0.1};
+
+/* Factors that the routines leave out, because the length of the stage can take them for nothing. */
+static const double NODE_SCALE[NODES] = {-1.5, -0.5, 1.5};
+static const double EQUATION_SCALE[VARIABLES] = {1.0, 0.5, 1.0, 1.0};
+static const double FACE_WEIGHT[NODES][VARIABLES] = {
+  {-1.0, -1.0, -0.5, -0.5},
+  {-0.75, -0.75, -0.375, -0.375},
+  {1.0, 1.0, 0.5, 0.5}};
+
+typedef struct {
+  vec linear, quadratic, viscosity;
+} friction;
+
+/* Products with the constant matrices of the vertical quadrature, for all of an element's nodes. */
+
+#define EACH_NODE NO_UNROLL for (int node = 0; node < NODES; node++)
+
+/* A block of sums fills the registers, so that each load feeds several multiply-adds. */
+enum { BLOCK_NODES = REGISTERS == 32 ? 4 : 2, BLOCK_ROWS = 6 };
+
+INLINE void multiply_block(const double *matrix, int stride, int columns, int rows, int nodes,
+                           const vec *in, vec *out) {
+  vec sum[BLOCK_ROWS][BLOCK_NODES] = {0};
+  NO_UNROLL for (int column = 0; column < columns; column++, matrix += stride, in++) {
+    UNROLL for (int row = 0; row < BLOCK_ROWS; row++) {
+      UNROLL for (int node = 0; node < BLOCK_NODES; node++) {
+        if (row < rows && node < nodes)
+          sum[row][node] = vec_mul_add(splat(matrix[row]), in[node * SCRATCH], sum[row][node]);
+      }
+    }
+  }
+  UNROLL for (int row = 0; row < BLOCK_ROWS; row++) {
+    UNROLL for (int node = 0; node < BLOCK_NODES; node++) {
+      if (row < rows && node < nodes)
+        out[node * SCRATCH + row] = sum[row][node];
+    }
+  }
+}
+
+/* The blocks of rows are as equal as can be: some have one row more than the others. */
+INLINE void multiply_nodes(const double *matrix, int rows, int columns, int nodes, const vec *in,
+                           vec *out) {
+  const int blocks = (rows + BLOCK_ROWS - 1) / BLOCK_ROWS, size = rows / blocks;
+  int row = 0;
+  NO_UNROLL for (; row < rows % blocks * (size + 1); row += size + 1)
+      multiply_block(matrix + row, rows, columns, size + 1, nodes, in, out + row);
+  NO_UNROLL for (; row < rows; row += size)
+      multiply_block(matrix + row, rows, columns, size, nodes, in, out + row);
+}
+
+/* Each node's vectors are SCRATCH apart. */
+__attribute__((unused)) INLINE void multiply(const double *matrix, int rows, int columns,
+                                             const vec *in, vec *out) {
+  int node = 0;
+  NO_UNROLL for (; node + BLOCK_NODES <= NODES; node += BLOCK_NODES)
+      multiply_nodes(matrix, rows, columns, BLOCK_NODES, in + node * SCRATCH, out + node * SCRATCH);
+  if (NODES % BLOCK_NODES != 0)
+    multiply_nodes(matrix, rows, columns, NODES % BLOCK_NODES, in + node * SCRATCH, out + node * SCRATCH);
+}
+
+/* ---- The equations ---- */
+
+#define BEFORE_PREPARE(w, ...)
+
+/* 1 / h, the surface, the velocities and the fluxes at a node.
+ * 16 instructions, 20 flops. */
+INLINE void prepare(const vec *u, vec bed, vec *p, vec *w) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = splat(1.0) / t1;
+  p[0] = t2;
+  const vec t3 = u[0] + bed;
+  p[1] = t3;
+  const vec t4 = t2 * u[1];
+  p[2] = t4;
+  const vec t5 = t2 * u[2];
+  p[3] = t5;
+  const vec t6 = u[2] * t5;
+  const vec t7 = t2 * u[3];
+  p[4] = t7;
+  const vec t8 = u[1] * t4;
+  const vec t9 = vec_mul_add(splat(0.3333333333333333), t6, t8);
+  const vec t10 = u[3] * t7;
+  const vec t11 = vec_mul_add(splat(0.2), t10, t9);
+  p[5] = t11;
+  const vec t12 = vec_mul_add(splat(0.4), t7, t4);
+  const vec t13 = u[2] * t12;
+  p[6] = t13;
+  const vec t14 = u[3] * t4;
+  const vec t15 = vec_mul_add(splat(0.3333333333333333), t6, t14);
+  const vec t16 = vec_mul_add(splat(0.14285714285714285), t10, t15);
+  p[7] = t16;
+}
+
+#define BEFORE_CHAIN_RULE(w, ...)
+
+/* The exact derivatives that `transport` takes, from those of the state and the bed.
+ * 31 instructions, 43 flops. */
+INLINE void chain_rule(const vec *u, const vec *du, vec bed_slope, vec *d, vec *w) {
+  const vec t1 = du[0] + bed_slope;
+  d[0] = t1;
+  const vec t2 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t3 = vec_if_less(u[0], splat(6.223015277861142e-61), splat(0.0), du[0]);
+  const vec t4 = splat(1.0) / t2;
+  const vec t5 = t4 * t3;
+  const vec t6 = t5 / t2;
+  const vec t7 = -u[1] * t6;
+  const vec t8 = vec_mul_add(t4, du[1], t7);
+  d[1] = t8;
+  const vec t9 = -u[2] * t6;
+  const vec t10 = vec_mul_add(t4, du[2], t9);
+  d[2] = t10;
+  const vec t11 = -u[3] * t6;
+  const vec t12 = vec_mul_add(t4, du[3], t11);
+  d[3] = t12;
+  const vec t13 = t4 * u[1];
+  const vec t14 = t13 * du[1];
+  const vec t15 = vec_mul_add(u[1], t8, t14);
+  const vec t16 = t4 * u[2];
+  const vec t17 = t16 * du[2];
+  const vec t18 = t4 * u[3];
+  const vec t19 = vec_mul_add(u[2], t10, t17);
+  const vec t20 = vec_mul_add(splat(0.3333333333333333), t19, t15);
+  const vec t21 = t18 * du[3];
+  const vec t22 = vec_mul_add(u[3], t12, t21);
+  const vec t23 = vec_mul_add(splat(0.4), t18, t13);
+  const vec t24 = vec_mul_add(splat(0.2), t22, t20);
+  d[4] = t24;
+  const vec t25 = vec_mul_add(splat(0.4), t12, t8);
+  const vec t26 = du[2] * t23;
+  const vec t27 = t13 * du[3];
+  const vec t28 = vec_mul_add(u[2], t25, t26);
+  d[5] = t28;
+  const vec t29 = vec_mul_add(u[3], t8, t27);
+  const vec t30 = vec_mul_add(splat(0.3333333333333333), t19, t29);
+  const vec t31 = vec_mul_add(splat(0.14285714285714285), t22, t30);
+  d[6] = t31;
+  d[7] = du[1];
+  d[8] = du[2];
+  d[9] = du[3];
+}
+
+#define BEFORE_TRANSPORT(w, ...)
+
+/* The equations' terms in d/dx, each over its EQUATION_SCALE.
+ * 28 instructions, 43 flops. */
+INLINE void transport(const vec *u, const vec *p, const vec *d, vec gravity, vec *r, vec *w) {
+  const vec t1 = vec_mul_add(u[0], d[1], d[7]);
+  const vec t2 = vec_mul_add(p[2], t1, d[4]);
+  const vec t3 = u[0] * d[2];
+  const vec t4 = t3 + d[8];
+  const vec t5 = p[3] * t4;
+  const vec t6 = vec_mul_add(splat(0.3333333333333333), t5, t2);
+  const vec t7 = u[0] * d[3];
+  const vec t8 = t7 + d[9];
+  const vec t9 = p[4] * t8;
+  const vec t10 = vec_mul_add(splat(0.2), t9, t6);
+  const vec t11 = u[0] * d[0];
+  const vec t12 = splat(2.0) * gravity;
+  const vec t13 = vec_mul_add(t12, t11, t10);
+  r[1] = t13;
+  const vec t14 = vec_mul_add(splat(0.4), t7, t1);
+  const vec t15 = p[3] * t14;
+  const vec t16 = vec_mul_add(splat(0.2857142857142857), t7, t1);
+  const vec t17 = p[4] * t16;
+  const vec t18 = t7 - d[9];
+  const vec t19 = vec_mul_add(p[2], t18, t17);
+  const vec t20 = vec_mul_add(splat(0.5), t19, d[6]);
+  const vec t21 = t3 - d[8];
+  const vec t22 = vec_mul_add(p[2], t21, t15);
+  const vec t23 = vec_mul_add(splat(0.5), t22, d[5]);
+  const vec t24 = vec_mul_add(splat(2.0), d[8], t3);
+  const vec t25 = p[4] * t24;
+  const vec t26 = vec_mul_add(splat(-2.0), d[8], t3);
+  const vec t27 = vec_mul_add(splat(0.2), t25, t23);
+  r[2] = t27;
+  const vec t28 = p[3] * t26;
+  const vec t29 = vec_mul_add(splat(0.3333333333333333), t28, t20);
+  r[0] = d[7];
+  r[3] = t29;
+}
+
+/* The DG derivative with central faces, at each node over its NODE_SCALE.
+ * 5 instructions, 9 flops. */
+INLINE void derivative(const vec *x, vec *d) {
+  const vec t1 = vec_mul_add(splat(-1.3333333333333333), x[2], x[0]);
+  const vec t2 = vec_mul_add(splat(0.3333333333333333), x[3], t1);
+  d[0] = t2;
+  const vec t3 = x[1] - x[3];
+  d[1] = t3;
+  const vec t4 = vec_mul_add(splat(0.3333333333333333), x[1], x[4]);
+  const vec t5 = vec_mul_add(splat(-1.3333333333333333), x[2], t4);
+  d[2] = t5;
+}
+
+/* The same from differences, so that a flat surface has no slope at all.
+ * 7 instructions, 10 flops. */
+INLINE void surface_derivative(const vec *x, vec *d) {
+  const vec t1 = x[0] - x[1];
+  const vec t2 = x[2] - x[1];
+  const vec t3 = vec_mul_add(splat(-1.3333333333333333), t2, t1);
+  const vec t4 = x[3] - x[1];
+  const vec t5 = vec_mul_add(splat(0.3333333333333333), t4, t3);
+  d[0] = t5;
+  const vec t6 = x[4] - x[1];
+  const vec t7 = vec_mul_add(splat(-1.3333333333333333), t2, t6);
+  d[1] = -t4;
+  d[2] = t7;
+}
+
+/* Blends a derivative with that of finite volumes on the subcells.
+ * 9 instructions, 12 flops. */
+INLINE void blend_derivative(const vec *x, vec blend, vec *d) {
+  const vec t1 = splat(-1.0) + blend;
+  const vec t2 = -t1 * d[0];
+  const vec t3 = x[2] - x[0];
+  const vec t4 = vec_mul_add(-blend, t3, t2);
+  d[0] = t4;
+  const vec t5 = -t1 * d[1];
+  const vec t6 = -t1 * d[2];
+  const vec t7 = x[3] - x[1];
+  const vec t8 = splat(-0.75) * blend;
+  const vec t9 = vec_mul_add(t8, t7, t5);
+  d[1] = t9;
+  const vec t10 = x[4] - x[2];
+  const vec t11 = vec_mul_add(blend, t10, t6);
+  d[2] = t11;
+}
+
+/* The same with reconstructed depths, for something proportional to the depth.
+ * 15 instructions, 24 flops. */
+INLINE void blend_amount(const vec *x, const vec *left, const vec *right, vec blend, vec *d) {
+  const vec t1 = splat(-1.0) + blend;
+  const vec t2 = -t1 * d[0];
+  const vec t3 = x[1] * left[1];
+  const vec t4 = vec_mul_add(x[2], right[1], t3);
+  const vec t5 = vec_mul_add(-x[0], left[0], t4);
+  const vec t6 = vec_mul_add(-x[1], right[0], t5);
+  const vec t7 = vec_mul_add(-blend, t6, t2);
+  d[0] = t7;
+  const vec t8 = -t1 * d[1];
+  const vec t9 = -t1 * d[2];
+  const vec t10 = x[2] * left[2];
+  const vec t11 = vec_mul_add(x[3], right[2], t10);
+  const vec t12 = t11 - t4;
+  const vec t13 = vec_mul_add(x[3], left[3], -t11);
+  const vec t14 = vec_mul_add(x[4], right[3], t13);
+  const vec t15 = vec_mul_add(blend, t14, t9);
+  d[2] = t15;
+  const vec t16 = splat(-0.75) * blend;
+  const vec t17 = vec_mul_add(t16, t12, t8);
+  d[1] = t17;
+}
+
+/* The same for a velocity or the surface, from its jumps.
+ * 12 instructions, 18 flops. */
+INLINE void blend_level(const vec *jump, const vec *left, const vec *right, vec blend, vec *d) {
+  const vec t1 = splat(-1.0) + blend;
+  const vec t2 = -t1 * d[0];
+  const vec t3 = right[0] * jump[0];
+  const vec t4 = vec_mul_add(left[1], jump[1], t3);
+  const vec t5 = vec_mul_add(-blend, t4, t2);
+  d[0] = t5;
+  const vec t6 = -t1 * d[1];
+  const vec t7 = -t1 * d[2];
+  const vec t8 = right[1] * jump[1];
+  const vec t9 = vec_mul_add(left[2], jump[2], t8);
+  const vec t10 = splat(-0.75) * blend;
+  const vec t11 = vec_mul_add(t10, t9, t6);
+  d[1] = t11;
+  const vec t12 = right[2] * jump[2];
+  const vec t13 = vec_mul_add(left[3], jump[3], t12);
+  const vec t14 = vec_mul_add(blend, t13, t7);
+  d[2] = t14;
+}
+
+/* The speed that sets the dissipation.
+ * 7 instructions, 8 flops. */
+INLINE vec face_speed(const vec *u, const vec *p, vec gravity) {
+  const vec t1 = gravity * u[0];
+  const vec t2 = vec_mul_add(p[3], p[3], t1);
+  const vec t3 = p[4] * p[4];
+  const vec t4 = vec_mul_add(splat(0.6), t3, t2);
+  const vec t5 = vec_sqrt(t4);
+  const vec t6 = vec_abs(p[2]);
+  const vec t7 = t6 + t5;
+  return t7;
+}
+
+/* Half the speed times H [[w]], in the units of FACE_WEIGHT.
+ * 10 instructions, 13 flops. */
+INLINE void dissipation(const vec *left, const vec *right, vec speed, vec jump, vec depth_sum, vec *g) {
+  const vec t1 = speed * jump;
+  g[0] = t1;
+  const vec t2 = speed * depth_sum;
+  const vec t3 = t1 + t2;
+  const vec t4 = t1 - t2;
+  const vec t5 = right[2] * t3;
+  const vec t6 = vec_mul_add(left[2], t4, t5);
+  g[1] = t6;
+  const vec t7 = right[3] * t3;
+  const vec t8 = vec_mul_add(left[3], t4, t7);
+  g[2] = t8;
+  const vec t9 = right[4] * t3;
+  const vec t10 = vec_mul_add(left[4], t4, t9);
+  g[3] = t10;
+}
+
+/* The dissipation of mass that makes a face carry exactly `discharge`.
+ * 2 instructions, 3 flops. */
+INLINE vec metering(const vec *left_u, const vec *right_u, vec discharge) {
+  const vec t1 = left_u[1] + right_u[1];
+  const vec t2 = vec_mul_add(splat(-2.0), discharge, t1);
+  return t2;
+}
+
+/* The coefficients of the friction law "chezy".
+ * 0 instructions, 0 flops. */
+INLINE void chezy_law(const double *given, vec depth, vec gravity, friction *f) {
+  const vec t1 = splat(given[0]) * splat(given[0]);
+  const vec t2 = gravity / t1;
+  f->linear = splat(0.0);
+  f->quadratic = t2;
+  f->viscosity = splat(given[1]);
+}
+
+/* The coefficients of the friction law "manning".
+ * 2 instructions, 1 flops. */
+INLINE void manning_law(const double *given, vec depth, vec gravity, friction *f) {
+  const vec t1 = vec_inverse_cbrt(depth);
+  const vec t2 = gravity * splat(given[2]);
+  const vec t3 = splat(given[0]) * splat(given[0]);
+  const vec t4 = t3 * t2;
+  const vec t5 = t4 * t1;
+  f->linear = splat(0.0);
+  f->quadratic = t5;
+  f->viscosity = splat(given[1]);
+}
+
+/* The coefficients of the friction law "slip".
+ * 0 instructions, 0 flops. */
+INLINE void slip_law(const double *given, vec depth, vec gravity, friction *f) {
+  const vec t1 = splat(given[0]) / splat(given[1]);
+  f->linear = t1;
+  f->quadratic = splat(0.0);
+  f->viscosity = splat(given[0]);
+}
+
+/* The bed stress over the bed velocity.
+ * 7 instructions, 6 flops. */
+INLINE vec bed_drag(const vec *u, const friction *f) {
+  const vec t1 = u[1] + u[2];
+  const vec t2 = t1 + u[3];
+  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t4 = splat(1.0) / t3;
+  const vec t5 = t4 * t2;
+  const vec t6 = vec_abs(t5);
+  const vec t7 = vec_mul_add(f->quadratic, t6, f->linear);
+  return t7;
+}
+
+/* Adds the friction to the result of `transport`.
+ * 11 instructions, 16 flops. */
+INLINE void add_friction(const vec *p, vec drag, vec viscosity, vec *r) {
+  const vec t1 = p[2] + p[4];
+  const vec t2 = t1 + p[3];
+  const vec t3 = t2 * drag;
+  const vec t4 = vec_mul_add(splat(2.0), t3, r[1]);
+  r[1] = t4;
+  const vec t5 = splat(4.0) * p[3];
+  const vec t6 = p[0] * viscosity;
+  const vec t7 = vec_mul_add(t6, t5, t3);
+  const vec t8 = vec_mul_add(splat(3.0), t7, r[2]);
+  r[2] = t8;
+  const vec t9 = splat(12.0) * p[4];
+  const vec t10 = vec_mul_add(t6, t9, t3);
+  const vec t11 = vec_mul_add(splat(5.0), t10, r[3]);
+  r[3] = t11;
+}
+
+/* w . S, the rate at which friction changes the energy density.
+ * 16 instructions, 18 flops. */
+INLINE vec friction_power(const vec *u, const friction *f) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = splat(1.0) / t1;
+  const vec t3 = t2 * u[2];
+  const vec t4 = t2 * u[3];
+  const vec t5 = vec_mul_add(t2, u[1], t4);
+  const vec t6 = t5 + t3;
+  const vec t7 = t2 * f->viscosity;
+  const vec t8 = t4 * t4;
+  const vec t9 = t3 * t3;
+  const vec t10 = vec_mul_add(splat(3.0), t8, t9);
+  const vec t11 = t7 * t10;
+  const vec t12 = t6 * t6;
+  const vec t13 = vec_abs(t6);
+  const vec t14 = vec_mul_add(f->quadratic, t13, f->linear);
+  const vec t15 = -t14 * t12;
+  const vec t16 = vec_mul_add(splat(-4.0), t11, t15);
+  return t16;
+}
+
+/* A bound on the fastest rate of decay. Only the depth is read from u.
+ * 8 instructions, 9 flops. */
+INLINE vec friction_rate(const vec *u, vec bed_speed, const friction *f) {
+  const vec t1 = bed_speed * f->quadratic;
+  const vec t2 = vec_mul_add(splat(2.0), t1, f->linear);
+  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t4 = splat(1.0) / t3;
+  const vec t5 = t4 * f->viscosity;
+  const vec t6 = vec_mul_add(splat(6.666666666666667), t5, t2);
+  const vec t7 = t4 * t6;
+  const vec t8 = splat(9.0) * t7;
+  return t8;
+}
+
+/* A backward Euler step of the friction alone, solved exactly.
+ * 44 instructions, 51 flops. */
+INLINE void relax(vec *u, const friction *f, vec duration) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = splat(1.0) / t1;
+  const vec t3 = t2 * u[1];
+  const vec t4 = t2 * duration;
+  const vec t5 = f->viscosity * t4;
+  const vec t6 = t2 * t5;
+  const vec t7 = splat(0.08333333333333333) + t6;
+  const vec t8 = splat(1.0) / t7;
+  const vec t9 = splat(0.016666666666666666) + t6;
+  const vec t10 = splat(1.0) / t9;
+  const vec t11 = splat(4.0) + t8;
+  const vec t12 = vec_mul_add(splat(0.3333333333333333), t10, t11);
+  const vec t13 = t4 * t12;
+  const vec t14 = vec_mul_add(f->linear, t13, splat(4.0));
+  const vec t15 = f->quadratic * t13;
+  const vec t16 = t14 * t14;
+  const vec t17 = splat(0.015625) * t16;
+  const vec t18 = t2 * u[2];
+  const vec t19 = t18 * t8;
+  const vec t20 = t2 * u[3];
+  const vec t21 = t20 * t10;
+  const vec t22 = vec_mul_add(splat(0.08333333333333333), t19, t3);
+  const vec t23 = vec_mul_add(splat(0.016666666666666666), t21, t22);
+  const vec t24 = vec_abs(t23);
+  const vec t25 = t15 * t24;
+  const vec t26 = vec_mul_add(splat(0.25), t25, t17);
+  const vec t27 = vec_sqrt(t26);
+  const vec t28 = vec_mul_add(splat(8.0), t27, t14);
+  const vec t29 = t23 / t28;
+  const vec t30 = vec_abs(t29);
+  const vec t31 = f->quadratic * t30;
+  const vec t32 = vec_mul_add(splat(8.0), t31, f->linear);
+  const vec t33 = t4 * t32;
+  const vec t34 = t29 * t33;
+  const vec t35 = vec_mul_add(splat(-8.0), t34, t3);
+  const vec t36 = t8 * t34;
+  const vec t37 = t10 * t34;
+  const vec t38 = u[0] * t35;
+  u[1] = t38;
+  const vec t39 = vec_mul_add(splat(-24.0), t36, t19);
+  const vec t40 = vec_mul_add(splat(-40.0), t37, t21);
+  const vec t41 = u[0] * t39;
+  const vec t42 = u[0] * t40;
+  const vec t43 = splat(0.08333333333333333) * t41;
+  u[2] = t43;
+  const vec t44 = splat(0.016666666666666666) * t42;
+  u[3] = t44;
+}
+
+/* Positive wherever cube_blend may be.
+ * 20 instructions, 25 flops. */
+INLINE vec cube_alarm(const vec *x) {
+  const vec t1 = x[2] * x[2];
+  const vec t2 = x[2] * t1;
+  const vec t3 = x[0] * x[0];
+  const vec t4 = x[0] * t3;
+  const vec t5 = t4 - t2;
+  const vec t6 = t5 * t5;
+  const vec t7 = t4 + t2;
+  const vec t8 = splat(0.16666666666666666) * t6;
+  const vec t9 = x[1] * x[1];
+  const vec t10 = x[1] * t9;
+  const vec t11 = vec_mul_add(splat(4.0), t10, t7);
+  const vec t12 = t11 * t11;
+  const vec t13 = vec_mul_add(splat(-2.0), t10, t7);
+  const vec t14 = vec_mul_add(splat(3.0), t6, t12);
+  const vec t15 = t13 * t13;
+  const vec t16 = vec_mul_add(splat(-2.967866072376247e-05), t14, t8);
+  const vec t17 = splat(0.044444444444444446) * t15;
+  const vec t18 = vec_mul_add(splat(-2.967866072376247e-05), t14, t17);
+  const vec t19 = vec_mul_add(splat(-2.3742928579009977e-05), t15, t18);
+  const vec t20 = vec_max(t19, t16);
+  return t20;
+}
+
+/* The share of finite volumes, before its cap and its neighbours' say.
+ * 48 instructions, 61 flops. */
+INLINE vec cube_blend(const vec *x) {
+  const vec t1 = x[2] * x[2];
+  const vec t2 = x[2] * t1;
+  const vec t3 = x[0] * x[0];
+  const vec t4 = x[0] * t3;
+  const vec t5 = t4 + t2;
+  const vec t6 = t4 - t2;
+  const vec t7 = t6 * t6;
+  const vec t8 = x[1] * x[1];
+  const vec t9 = x[1] * t8;
+  const vec t10 = vec_mul_add(splat(4.0), t9, t5);
+  const vec t11 = t10 * t10;
+  const vec t12 = vec_mul_add(splat(-2.0), t9, t5);
+  const vec t13 = vec_mul_add(splat(3.0), t7, t11);
+  const vec t14 = t12 * t12;
+  const vec t15 = splat(0.05555555555555555) * t13;
+  const vec t16 = vec_max(t15, splat(1.499696813895631e-241));
+  const vec t17 = splat(0.05555555555555555) * t13;
+  const vec t18 = t7 / t16;
+  const vec t19 = vec_mul_add(splat(0.044444444444444446), t14, t17);
+  const vec t20 = splat(0.16666666666666666) * t18;
+  const vec t21 = vec_max(t19, splat(1.499696813895631e-241));
+  const vec t22 = t14 / t21;
+  const vec t23 = splat(0.044444444444444446) * t22;
+  const vec t24 = vec_max(t23, t20);
+  const vec t25 = vec_mul_add(splat(-4307.588248070978), t24, splat(9.21024036697585));
+  const vec t26 = vec_min(t25, splat(8.0));
+  const vec t27 = vec_max(t26, splat(-8.0));
+  const vec t28 = vec_mul_add(splat(1.5918857340271492e-28), t27, splat(3.565824044220814e-26));
+  const vec t29 = vec_mul_add(t27, t28, splat(7.416914011979294e-24));
+  const vec t30 = vec_mul_add(t27, t29, splat(1.4240474903000245e-21));
+  const vec t31 = vec_mul_add(t27, t30, splat(2.506323582928043e-19));
+  const vec t32 = vec_mul_add(t27, t31, splat(4.010117732684869e-17));
+  const vec t33 = vec_mul_add(t27, t32, splat(5.774569535066211e-15));
+  const vec t34 = vec_mul_add(t27, t33, splat(7.39144900488475e-13));
+  const vec t35 = vec_mul_add(t27, t34, splat(8.27842288547092e-11));
+  const vec t36 = vec_mul_add(t27, t35, splat(7.947285970052083e-09));
+  const vec t37 = vec_mul_add(t27, t36, splat(6.357828776041666e-07));
+  const vec t38 = vec_mul_add(t27, t37, splat(4.0690104166666664e-05));
+  const vec t39 = vec_mul_add(t27, t38, splat(0.001953125));
+  const vec t40 = vec_mul_add(t27, t39, splat(0.0625));
+  const vec t41 = vec_mul_add(t27, t40, splat(1.0));
+  const vec t42 = t41 * t41;
+  const vec t43 = t42 * t42;
+  const vec t44 = t43 * t43;
+  const vec t45 = vec_mul_add(t44, t44, splat(1.0));
+  const vec t46 = splat(1.0) / t45;
+  const vec t47 = vec_if_less(t46, splat(0.999), t46, splat(1.0));
+  const vec t48 = vec_if_less(t46, splat(0.001), splat(0.0), t47);
+  return t48;
+}
+
+/* Positive wherever default_blend may be.
+ * 7 instructions, 10 flops. */
+INLINE vec default_alarm(const vec *depth, const vec *surface) {
+  const vec t1 = depth[2] + depth[4];
+  const vec t2 = vec_mul_add(splat(-2.0), depth[3], t1);
+  const vec t3 = t2 * t2;
+  const vec t4 = vec_mul_add(splat(4.0), depth[3], t1);
+  const vec t5 = splat(22.22222222222222) * t3;
+  const vec t6 = t4 * t4;
+  const vec t7 = vec_mul_add(splat(-2.967866072376247e-05), t6, t5);
+  return t7;
+}
+
+/* The share of finite volumes, before its cap and its neighbours' say.
+ * 39 instructions, 52 flops. */
+INLINE vec default_blend(const vec *depth, const vec *surface) {
+  const vec t1 = depth[2] + depth[4];
+  const vec t2 = vec_mul_add(splat(4.0), depth[3], t1);
+  const vec t3 = t2 * t2;
+  const vec t4 = vec_mul_add(splat(-2.0), depth[3], t1);
+  const vec t5 = splat(0.05555555555555555) * t3;
+  const vec t6 = t4 * t4;
+  const vec t7 = vec_max(t5, splat(1.499696813895631e-241));
+  const vec t8 = t6 / t7;
+  const vec t9 = splat(22.22222222222222) * t8;
+  const vec t10 = surface[2] + surface[4];
+  const vec t11 = vec_mul_add(splat(-2.0), surface[3], t10);
+  const vec t12 = t11 * t11;
+  const vec t13 = t12 / t7;
+  const vec t14 = splat(22.22222222222222) * t13;
+  const vec t15 = vec_min(t9, t14);
+  const vec t16 = vec_mul_add(splat(-4307.588248070978), t15, splat(9.21024036697585));
+  const vec t17 = vec_min(t16, splat(8.0));
+  const vec t18 = vec_max(t17, splat(-8.0));
+  const vec t19 = vec_mul_add(splat(1.5918857340271492e-28), t18, splat(3.565824044220814e-26));
+  const vec t20 = vec_mul_add(t18, t19, splat(7.416914011979294e-24));
+  const vec t21 = vec_mul_add(t18, t20, splat(1.4240474903000245e-21));
+  const vec t22 = vec_mul_add(t18, t21, splat(2.506323582928043e-19));
+  const vec t23 = vec_mul_add(t18, t22, splat(4.010117732684869e-17));
+  const vec t24 = vec_mul_add(t18, t23, splat(5.774569535066211e-15));
+  const vec t25 = vec_mul_add(t18, t24, splat(7.39144900488475e-13));
+  const vec t26 = vec_mul_add(t18, t25, splat(8.27842288547092e-11));
+  const vec t27 = vec_mul_add(t18, t26, splat(7.947285970052083e-09));
+  const vec t28 = vec_mul_add(t18, t27, splat(6.357828776041666e-07));
+  const vec t29 = vec_mul_add(t18, t28, splat(4.0690104166666664e-05));
+  const vec t30 = vec_mul_add(t18, t29, splat(0.001953125));
+  const vec t31 = vec_mul_add(t18, t30, splat(0.0625));
+  const vec t32 = vec_mul_add(t18, t31, splat(1.0));
+  const vec t33 = t32 * t32;
+  const vec t34 = t33 * t33;
+  const vec t35 = t34 * t34;
+  const vec t36 = vec_mul_add(t35, t35, splat(1.0));
+  const vec t37 = splat(1.0) / t36;
+  const vec t38 = vec_if_less(t37, splat(0.999), t37, splat(1.0));
+  const vec t39 = vec_if_less(t37, splat(0.001), splat(0.0), t38);
+  return t39;
+}
+
+/* The depths above the higher of two beds, and their shares of the whole depths.
+ * 10 instructions, 4 flops. */
+INLINE void reconstruct(const vec *left_u, const vec *left_p, const vec *right_u, const vec *right_p,
+    vec bed_step, vec *depth, vec *left_share, vec *right_share) {
+  const vec t1 = vec_max(bed_step, splat(0.0));
+  const vec t2 = left_u[0] - t1;
+  const vec t3 = vec_max(t2, splat(0.0));
+  depth[0] = t3;
+  const vec t4 = left_p[0] * t3;
+  const vec t5 = vec_if_less(t3, left_u[0], t4, splat(1.0));
+  *left_share = t5;
+  const vec t6 = vec_max(-bed_step, splat(0.0));
+  const vec t7 = right_u[0] - t6;
+  const vec t8 = vec_max(t7, splat(0.0));
+  depth[1] = t8;
+  const vec t9 = right_p[0] * t8;
+  const vec t10 = vec_if_less(t8, right_u[0], t9, splat(1.0));
+  *right_share = t10;
+}
+
+/* The neighbour's surface, as seen across a face with cut depths.
+ * 1 instructions, 2 flops. */
+INLINE vec surface_stand_in(vec own, vec other, vec own_share, vec other_share, vec rise) {
+  const vec t1 = vec_mul_add(rise, own_share, own);
+  return t1;
+}
+
+/* The neighbour's velocity, as seen across a face with cut depths.
+ * 2 instructions, 3 flops. */
+INLINE vec velocity_stand_in(vec own, vec other, vec own_share, vec other_share, vec rise) {
+  const vec t1 = other - own;
+  const vec t2 = vec_mul_add(own_share, t1, own);
+  return t2;
+}
+
+/* The neighbour's amount, as seen across a face with cut depths.
+ * 3 instructions, 4 flops. */
+INLINE vec amount_stand_in(vec own, vec other, vec own_share, vec other_share, vec rise) {
+  const vec t1 = own_share + splat(-1.0);
+  const vec t2 = own * t1;
+  const vec t3 = vec_mul_add(other, other_share, t2);
+  return t3;
+}
+
+/* The mean of a polynomial.
+ * 3 instructions, 5 flops. */
+INLINE vec element_mean(const vec *x) {
+  const vec t1 = splat(0.16666666666666666) * x[0];
+  const vec t2 = vec_mul_add(splat(0.6666666666666666), x[1], t1);
+  const vec t3 = vec_mul_add(splat(0.16666666666666666), x[2], t2);
+  return t3;
+}
+
+/* How far towards its mean a state must move for no depth to be negative (Zhang and Shu).
+ * 4 instructions, 2 flops. */
+INLINE vec limiter_pull(vec lowest, vec mean) {
+  const vec t1 = vec_max(mean, splat(0.0));
+  const vec t2 = lowest - t1;
+  const vec t3 = lowest / t2;
+  const vec t4 = vec_if_less(lowest, splat(0.0), t3, splat(0.0));
+  return t4;
+}
+
+/* Slows the water in a film, whose velocities are mostly round-off.
+ * 6 instructions, 5 flops. */
+INLINE void tame(vec *u, vec inverse_film) {
+  const vec t1 = u[0] * inverse_film;
+  const vec t2 = vec_min(t1, splat(1.0));
+  const vec t3 = t2 * t2;
+  const vec t4 = u[1] * t3;
+  u[1] = t4;
+  const vec t5 = u[2] * t3;
+  u[2] = t5;
+  const vec t6 = u[3] * t3;
+  u[3] = t6;
+}
+
+/* At least the fastest wave's speed.
+ * 13 instructions, 10 flops. */
+INLINE vec speed_bound(const vec *u, vec bed, vec gravity) {
+  const vec t1 = gravity * u[0];
+  const vec t2 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t3 = splat(1.0) / t2;
+  const vec t4 = t3 * u[3];
+  const vec t5 = vec_abs(t4);
+  const vec t6 = t3 * u[2];
+  const vec t7 = vec_abs(t6);
+  const vec t8 = t3 * u[1];
+  const vec t9 = t7 + t5;
+  const vec t10 = vec_abs(t8);
+  const vec t11 = vec_mul_add(t9, t9, t1);
+  const vec t12 = vec_sqrt(t11);
+  const vec t13 = t10 + t12;
+  return t13;
+}
+
+/* The paper's estimate of it.
+ * 12 instructions, 12 flops. */
+INLINE vec linearized_speed(const vec *u, vec bed, vec gravity) {
+  const vec t1 = gravity * u[0];
+  const vec t2 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t3 = splat(1.0) / t2;
+  const vec t4 = t3 * u[2];
+  const vec t5 = vec_mul_add(t4, t4, t1);
+  const vec t6 = t3 * u[3];
+  const vec t7 = t6 * t6;
+  const vec t8 = t3 * u[1];
+  const vec t9 = vec_mul_add(splat(0.6), t7, t5);
+  const vec t10 = vec_abs(t8);
+  const vec t11 = vec_sqrt(t9);
+  const vec t12 = t10 + t11;
+  return t12;
+}
+
+/* u_m
+ * 3 instructions, 2 flops. */
+INLINE vec mean_velocity(const vec *u, vec bed, vec gravity) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = splat(1.0) / t1;
+  const vec t3 = t2 * u[1];
+  return t3;
+}
+
+/* |u_b|
+ * 6 instructions, 4 flops. */
+INLINE vec bed_speed(const vec *u, vec bed, vec gravity) {
+  const vec t1 = u[1] + u[2];
+  const vec t2 = t1 + u[3];
+  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t4 = splat(1.0) / t3;
+  const vec t5 = t4 * t2;
+  const vec t6 = vec_abs(t5);
+  return t6;
+}
+
+/* The total energy, which is the entropy.
+ * 14 instructions, 17 flops. */
+INLINE vec energy_density(const vec *u, vec bed, vec gravity) {
+  const vec t1 = vec_mul_add(splat(2.0), bed, u[0]);
+  const vec t2 = gravity * u[0];
+  const vec t3 = t2 * t1;
+  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t5 = splat(1.0) / t4;
+  const vec t6 = t5 * u[1];
+  const vec t7 = vec_mul_add(u[1], t6, t3);
+  const vec t8 = splat(0.5) * t7;
+  const vec t9 = t5 * u[2];
+  const vec t10 = u[2] * t9;
+  const vec t11 = t5 * u[3];
+  const vec t12 = vec_mul_add(splat(0.16666666666666666), t10, t8);
+  const vec t13 = u[3] * t11;
+  const vec t14 = vec_mul_add(splat(0.1), t13, t12);
+  return t14;
+}
+
+/* ---- The frame ---- */
+
+static const swme_friction_law LAWS[] = {
+    {"chezy", 2, {{"coefficient", NAN, false}, {"viscosity", 0.0, true}}},
+    {"manning", 3, {{"roughness", NAN, true}, {"viscosity", 0.0, true}, {"density", 1.0, false}}},
+    {"slip", 2, {{"viscosity", NAN, true}, {"slip_length", NAN, false}}},
+};
+static const bool LAW_HAS_CONSTANT_DRAG[] = {false, false, true};
+
+INLINE friction friction_at(const swme_physics *physics, vec depth) {
+  const double *given = physics->law_parameters;
+  const vec gravity = splat(physics->gravity);
+  friction f = {splat(0), splat(0), splat(0)};
+  depth = vec_max(depth, splat(1e-30));
+  switch (physics->law) {
+  case 0:
+    chezy_law(given, depth, gravity, &f);
+    break;
+  case 1:
+    manning_law(given, depth, gravity, &f);
+    break;
+  case 2:
+    slip_law(given, depth, gravity, &f);
+    break;
+  default:
+    break;
+  }
+  return f;
+}
+
+/* Rows, and what a stage works out about them. */
+
+typedef struct {
+  vec at[NODES][VARIABLES];
+} state_row;
+
+typedef struct {
+  vec at[NODES];
+  vec role;
+} bed_row;
+
+/* What is found before a row is stepped. */
+typedef struct {
+  vec drag[NODES]; /* times the node's friction_weight */
+  vec blend;       /* as the row's own indicator has it; stale unless `blends` */
+  bool blends;
+} row_notes;
+
+/* What is constant through a stage, in the units that the routines work in. */
+typedef struct {
+  double duration[NODES][VARIABLES], friction_weight[NODES], viscosity[NODES];
+  double gravity, recall;
+  bool has_friction, drag_varies;
+} constants;
+
+typedef struct {
+  state_row zeros, discarded;
+  row_notes uniform; /* the drag where it does not vary */
+  row_notes notes[]; /* from row -1 on */
+} workspace;
+
+/* A node's state, and what `prepare` makes of it. */
+typedef struct {
+  const vec *u, *p;
+} point;
+
+INLINE vec derived(point at, int quantity) {
+  return quantity < DERIVED_PREPARED ? at.p[SURFACE + quantity]
+                                     : at.u[quantity - DERIVED_PREPARED + FIRST_DERIVED_STATE];
+}
+
+/* Each kind of quantity has a loop of its own, so that a rolled one has no branches inside. */
+#define QUANTITY_RANGE(index, first, end, ...)                                                     \
+  NODE_LOOP for (int index = first; index < end; index++) __VA_ARGS__
+#define QUANTITY_LOOP(index, ...)                                                                  \
+  QUANTITY_RANGE(index, 0, 1, __VA_ARGS__)                                                         \
+  QUANTITY_RANGE(index, 1, LEVELS, __VA_ARGS__)                                                    \
+  QUANTITY_RANGE(index, LEVELS, DERIVED_PREPARED, __VA_ARGS__)                                     \
+  QUANTITY_RANGE(index, DERIVED_PREPARED, DERIVED, __VA_ARGS__)
+
+INLINE vec where_flowing(const bed_row *bed, vec value, double otherwise) {
+  return vec_if_less(splat(0), bed->role, value, splat(otherwise));
+}
+
+INLINE vec lowest_depth(const state_row *state) {
+  vec depth = state->at[0][0];
+  UNROLL for (int node = 1; node < NODES; node++) depth = vec_min(depth, state->at[node][0]);
+  return depth;
+}
+
+INLINE vec highest_depth(const state_row *state) {
+  vec depth = state->at[0][0];
+  UNROLL for (int node = 1; node < NODES; node++) depth = vec_max(depth, state->at[node][0]);
+  return depth;
+}
+
+/* Which elements take finite volumes. */
+
+/* An element with water in it is partly dry if its lowest depth is under this share of its highest,
+ * or under this share of the depth scale. */
+#define SHORE_RATIO 0.05
+#define SHORE_DEPTH 1e-5
+
+/* Whether a row's `blend` belongs to its left face and not to its elements. */
+INLINE bool blends_by_face(const swme_physics *physics) {
+  return DEGREE == 1 && physics->indicator == SWME_INDICATOR_AUTO;
+}
+
+INLINE vec indicate(swme_indicator indicator, const state_row *state, const bed_row *bed,
+                    bool alarm_only) {
+  vec x[NODES + 2], surface[NODES + 2];
+  if (indicator == SWME_INDICATOR_AUTO) {
+    UNROLL for (int index = DEGREE == 1 ? 0 : 2; index < NODES + 2; index++) {
+      const int row = index < 2 ? -1 : 0, node = index < 2 ? index : index - 2;
+      x[index] = state[row].at[node][0];
+      surface[index] = x[index] + bed[row].at[node];
+    }
+    return alarm_only ? default_alarm(x, surface) : default_blend(x, surface);
+  }
+  UNROLL for (int node = 0; node < NODES; node++) {
+    const vec *u = state->at[node];
+    x[node] = indicator == SWME_INDICATOR_VELOCITY ? mean_velocity(u, bed->at[node], splat(0))
+                                                   : u[indicator == SWME_INDICATOR_DISCHARGE];
+  }
+  return alarm_only ? cube_alarm(x) : cube_blend(x);
+}
+
+/* Positive where the velocity rises from each node to the next: there is no shock in that. */
+INLINE vec least_stretch(const state_row *state, const bed_row *bed) {
+  vec least = splat(INFINITY), before = mean_velocity(state->at[0], bed->at[0], splat(0));
+  for (int node = 1; node < NODES; node++) {
+    const vec velocity = mean_velocity(state->at[node], bed->at[node], splat(0));
+    least = vec_min(least, velocity - before);
+    before = velocity;
+  }
+  return least;
+}
+
+OUTLINE void find_blend(const swme_physics *physics, const state_row *state, const bed_row *bed,
+                        row_notes *notes) {
+  vec blend = vec_min(indicate(physics->indicator, state, bed, false), splat(physics->max_blend));
+  if (physics->indicator == SWME_INDICATOR_AUTO)
+    blend = vec_if_less(splat(0), least_stretch(state, bed), splat(0), blend);
+  if (blends_by_face(physics))
+    blend = where_flowing(bed - 1, blend, 0);
+  notes->blend = where_flowing(bed, blend, 0);
+  notes->blends = any_less(splat(0), notes->blend);
+}
+
+/* Notes the blends of rows -1 to `rows`. */
+OUTLINE void look_for_shocks(const swme_physics *physics, const state_row *states,
+                             const bed_row *beds, ptrdiff_t rows, row_notes *notes) {
+  const swme_indicator indicator = physics->indicator;
+  notes[-1].blends = false;
+  for (ptrdiff_t row = blends_by_face(physics) ? 0 : -1; row <= rows; row++) {
+    const vec alarm = indicate(indicator, states + row, beds + row, true);
+    notes[row].blends = false;
+    if (RARELY(any_less(splat(0), alarm)))
+      find_blend(physics, states + row, beds + row, notes + row);
+  }
+}
+
+/* 1 in partly dry elements. In wholly dry ones both schemes do the same. */
+INLINE vec shore_blend(const swme_physics *physics, const state_row *state, const bed_row *bed) {
+  const vec highest = highest_depth(state);
+  const vec enough = vec_max(SHORE_RATIO * highest, splat(SHORE_DEPTH * physics->depth_scale));
+  const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), splat(0));
+  return where_flowing(bed, vec_if_less(splat(0), highest, shore, splat(0)), 0);
+}
+
+/* The largest of the row's own blend, half of each neighbour's, and the shore's. */
+INLINE vec blend_of(const swme_physics *physics, const state_row *state, const bed_row *bed,
+                    const row_notes *notes) {
+  vec blend = physics->wet_dry ? shore_blend(physics, state, bed) : splat(0);
+  if (physics->indicator == SWME_INDICATOR_NONE)
+    return blend;
+  const bool by_face = blends_by_face(physics);
+  if (notes[-1].blends && !by_face)
+    blend = vec_max(blend, 0.5 * notes[-1].blend);
+  if (notes[0].blends)
+    blend = vec_max(blend, notes[0].blend);
+  if (notes[1].blends)
+    blend = vec_max(blend, (by_face ? 1 : 0.5) * notes[1].blend);
+  return blend;
+}
+
+/* Faces, between elements and between subcells. */
+
+/* Which features a sweep over rows is compiled with. Lanes that use none of them get the same bits
+ * from every sweep. */
+typedef struct {
+  bool cut;     /* hydrostatic reconstruction */
+  bool general; /* blending, metered boundaries, and any flux */
+} mode;
+
+typedef struct {
+  vec dissipation[VARIABLES];
+  vec rise, left_share, right_share; /* of the depths, where they are cut */
+} face;
+
+/* A face between elements, with the prepared nodes on both sides: all that a row hands the next. */
+typedef struct {
+  vec last[PREPARED], first[PREPARED];
+  face face;
+} edge;
+
+INLINE void dissipate(const swme_physics *physics, mode m, point left, point right,
+                      vec bed_step, vec speed, face *f) {
+  vec jump = right.p[SURFACE] - left.p[SURFACE], depth_sum = left.u[0] + right.u[0];
+  if (m.cut) {
+    vec depth[2];
+    reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share,
+                &f->right_share);
+    jump = f->rise = depth[1] - depth[0], depth_sum = depth[0] + depth[1];
+  } else if (m.general && physics->flux == SWME_RUSANOV) {
+    jump = right.u[0] - left.u[0];
+  }
+  if (m.general && physics->flux == SWME_ENTROPY_CONSERVATIVE)
+    speed = splat(0);
+  dissipation(left.p, right.p, speed, jump, depth_sum, f->dissipation);
+}
+
+/* The face after the row whose bed is `bed`. */
+INLINE void find_face(const swme_physics *physics, const constants *c, mode m, const bed_row *bed,
+                      point left, point right, face *f) {
+  const vec speed = vec_max(face_speed(left.u, left.p, splat(c->gravity)),
+                            face_speed(right.u, right.p, splat(c->gravity)));
+  dissipate(physics, m, left, right, bed[1].at[0] - bed->at[DEGREE], speed, f);
+  if (m.general && physics->metered) {
+    const vec discharge = vec_if_less(bed->role, splat(0), left.u[1], right.u[1]);
+    f->dissipation[0] = vec_if_less(vec_min(bed[0].role, bed[1].role), splat(0),
+                                    metering(left.u, right.u, discharge), f->dissipation[0]);
+  }
+}
+
+/* Subface j lies between nodes j - 1 and j. */
+INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode m,
+                          const bed_row *bed, const point *nodes, vec blend, face *subfaces) {
+  vec before = face_speed(nodes[0].u, nodes[0].p, splat(c->gravity));
+  NODE_LOOP for (int j = 1; j < NODES; j++) {
+    const vec after = face_speed(nodes[j].u, nodes[j].p, splat(c->gravity));
+    dissipate(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1],
+              blend * vec_max(before, after), &subfaces[j]);
+    before = after;
+  }
+}
+
+INLINE vec stand_in(int quantity, vec own, vec other, vec own_share, vec other_share, vec rise) {
+  return quantity == 0       ? surface_stand_in(own, other, own_share, other_share, rise)
+         : quantity < LEVELS ? velocity_stand_in(own, other, own_share, other_share, rise)
+                             : amount_stand_in(own, other, own_share, other_share, rise);
+}
+
+/* The update of one row, in any mode, as loops over the routines. */
+
+/* x[0] and x[NODES + 1] are the neighbours'. */
+INLINE void differentiate(mode m, int quantity, vec *x, const face *const *faces, vec blend,
+                          vec *slopes) {
+  const face *left = faces[0], *right = faces[NODES];
+  const vec before = x[0], after = x[NODES + 1];
+  if (m.cut) {
+    x[0] = stand_in(quantity, x[1], before, left->right_share, left->left_share, -left->rise);
+    x[NODES + 1] = stand_in(quantity, x[NODES], after, right->left_share, right->right_share, right->rise);
+  }
+  if (quantity == 0)
+    surface_derivative(x, slopes);
+  else
+    derivative(x, slopes);
+
+  if (m.general && !m.cut) {
+    blend_derivative(x, blend, slopes);
+  } else if (m.general) {
+    vec left_share[NODES + 1], right_share[NODES + 1];
+    x[0] = before, x[NODES + 1] = after;
+    UNROLL for (int j = 0; j <= NODES; j++) {
+      left_share[j] = faces[j]->left_share, right_share[j] = faces[j]->right_share;
+      if (quantity < LEVELS)
+        x[j] = quantity == 0 ? faces[j]->rise : x[j + 1] - x[j];
+    }
+    if (quantity < LEVELS)
+      blend_level(x, left_share, right_share, blend, slopes);
+    else
+      blend_amount(x, left_share, right_share, blend, slopes);
+  }
+}
+
+/* The faces come last, as they wait for a square root. */
+INLINE void advance_node(const constants *c, int node, const vec *u, const vec *r,
+                         const vec *inward, const vec *outward, const vec *recalled,
+                         vec *remembered, vec *next) {
+  UNROLL for (int v = 0; v < VARIABLES; v++) {
+    vec memory = vec_mul_add(splat(c->recall), recalled[v], r[v]);
+    if (inward || outward) {
+      const vec net = !outward ? inward[v] : !inward ? -outward[v] : inward[v] - outward[v];
+      memory = vec_mul_add(splat(FACE_WEIGHT[node][v]), net, memory);
+    }
+    const vec advanced = vec_mul_add(splat(c->duration[node][v]), memory, u[v]);
+    remembered[v] = memory, next[v] = advanced;
+  }
+}
+
+/* Prepares a row's nodes from the second on and the next row's first, and the face between. */
+INLINE void prepare_row(const swme_physics *physics, const constants *c, mode m,
+                        const state_row *state, const bed_row *bed, vec (*inner)[PREPARED],
+                        edge *right, vec (*w)[SCRATCH]) {
+  const vec *u[NODES], *b[NODES];
+  vec *p[NODES];
+  UNROLL for (int node = 0; node < NODES; node++) {
+    u[node] = node == 0 ? state[1].at[0] : state->at[node];
+    b[node] = node == 0 ? &bed[1].at[0] : &bed->at[node];
+    p[node] = node == 0 ? right->first : node == DEGREE ? right->last : inner[node];
+  }
+  BEFORE_PREPARE(w, u[node], *b[node], p[node])
+  NODE_LOOP for (int node = 0; node < NODES; node++) prepare(u[node], *b[node], p[node], w[node]);
+  find_face(physics, c, m, bed, (point){u[DEGREE], right->last}, (point){u[0], right->first},
+            &right->face);
+}
+
+/* The edge before a run's first row. */
+OUTLINE void first_edge(const swme_physics *physics, const constants *c, mode m,
+                        const state_row *state, const bed_row *bed, edge *left) {
+  vec inner[NODES][PREPARED], w[NODES][SCRATCH];
+  prepare_row(physics, c, m, state - 1, bed - 1, inner, left, w);
+}
+
+#define ROW_PARAMETERS                                                                             \
+  const constants *c, const double *k, const state_row *state, const bed_row *bed,                 \
+      const edge *left, edge *right, const vec *drag, const state_row *recalled,                   \
+      state_row *remembered, state_row *next
+
+INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAMETERS) {
+  vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
+  point nodes[NODES];
+  face subfaces[NODES];
+  const face *faces[NODES + 1];
+  UNROLL for (int node = 0; node < NODES; node++) {
+    const vec *p = node == 0 ? left->first : node == DEGREE ? right->last : inner[node];
+    nodes[node] = (point){state->at[node], p};
+    faces[node] = node == 0 ? &left->face : &subfaces[node];
+  }
+  faces[NODES] = &right->face;
+
+  prepare_row(physics, c, m, state, bed, inner, right, w);
+  if (m.general)
+    find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
+
+  const point before = {state[-1].at[DEGREE], left->last}, after = {state[1].at[0], right->first};
+  QUANTITY_LOOP(quantity, {
+    vec x[NODES + 2], slopes[NODES];
+    x[0] = derived(before, quantity), x[NODES + 1] = derived(after, quantity);
+    UNROLL for (int node = 0; node < NODES; node++) x[node + 1] = derived(nodes[node], quantity);
+    differentiate(m, quantity, x, faces, blend, slopes);
+    UNROLL for (int node = 0; node < NODES; node++) d[node][quantity] = slopes[node];
+  })
+
+  BEFORE_TRANSPORT(w, nodes[node].u, nodes[node].p, d[node], splat(c->gravity), NULL)
+  EACH_NODE {
+    vec r[VARIABLES];
+    const vec *u = state->at[node], *inward = faces[node]->dissipation, *outward = faces[node + 1]->dissipation;
+    transport(u, nodes[node].p, d[node], splat(c->gravity), r, w[node]);
+    if (c->has_friction)
+      add_friction(nodes[node].p, drag[node], splat(c->viscosity[node]), r);
+#define ADVANCE(inward, outward)                                                                   \
+  advance_node(c, node, u, r, inward, outward, recalled->at[node], remembered->at[node], next->at[node])
+    if (m.general)
+      ADVANCE(inward, outward);
+    else if (node == 0)
+      ADVANCE(inward, NULL);
+    else if (node == DEGREE)
+      ADVANCE(NULL, outward);
+    else
+      ADVANCE(NULL, NULL);
+  }
+}
+
+/* The update of a run of like rows. */
+
+#if UNROLLED
+/* Pure DG with explicit friction. */
+INLINE void friction_row(ROW_PARAMETERS) {
+#if REGISTERS == 32
+  vec spill[8];
+  ESCAPE(spill);
+  const vec t0 = state[1].at[0][0];
+  const vec t1 = splat(k[0]);
+  const vec t2 = vec_max(t0, t1);
+  const vec t3 = splat(k[1]);
+  const vec t4 = t3 / t2;
+  right->first[0] = t4;
+  const vec t6 = bed[1].at[0];
+  const vec t7 = t0 + t6;
+  right->first[1] = t7;
+  const vec t9 = state[1].at[0][1];
+  const vec t10 = t4 * t9;
+  right->first[2] = t10;
+  const vec t12 = state[1].at[0][2];
+  const vec t13 = t4 * t12;
+  right->first[3] = t13;
+  const vec t15 = state[1].at[0][3];
+  const vec t16 = t4 * t15;
+  right->first[4] = t16;
+  const vec t18 = t9 * t10;
+  const vec t19 = t12 * t13;
+  const vec t20 = splat(k[2]);
+  const vec t21 = vec_mul_add(t20, t19, t18);
+  const vec t22 = t15 * t16;
+  const vec t23 = splat(k[3]);
+  const vec t24 = vec_mul_add(t23, t22, t21);
+  right->first[5] = t24;
+  const vec t26 = left->first[5];
+  const vec t27 = vec_mul_add(t20, t26, t24);
+  const vec t28 = splat(k[4]);
+  const vec t29 = vec_mul_add(t28, t16, t10);
+  const vec t30 = t12 * t29;
+  right->first[6] = t30;
+  const vec t32 = left->first[6];
+  const vec t33 = vec_mul_add(t20, t32, t30);
+  const vec t34 = t15 * t10;
+  const vec t35 = vec_mul_add(t20, t19, t34);
+  const vec t36 = splat(k[5]);
+  const vec t37 = vec_mul_add(t36, t22, t35);
+  right->first[7] = t37;
+  const vec t39 = left->first[7];
+  const vec t40 = vec_mul_add(t20, t39, t37);
+  const vec t41 = state[0].at[2][0];
+  const vec t42 = vec_max(t41, t1);
+  const vec t43 = t3 / t42;
+  const vec t44 = bed[0].at[2];
+  const vec t45 = t41 + t44;
+  right->last[1] = t45;
+  const vec t47 = state[0].at[2][1];
+  const vec t48 = t43 * t47;
+  right->last[2] = t48;
+  const vec t50 = state[0].at[2][2];
+  const vec t51 = t43 * t50;
+  right->last[3] = t51;
+  const vec t53 = state[0].at[2][3];
+  const vec t54 = t43 * t53;
+  right->last[4] = t54;
+  const vec t56 = splat(k[6]);
+  const vec t57 = t43 * t56;
+  const vec t58 = t47 * t48;
+  const vec t59 = t50 * t51;
+  const vec t60 = vec_mul_add(t20, t59, t58);
+  const vec t61 = t53 * t54;
+  const vec t62 = vec_mul_add(t23, t61, t60);
+  right->last[5] = t62;
+  const vec t64 = vec_mul_add(t28, t54, t48);
+  const vec t65 = t50 * t64;
+  right->last[6] = t65;
+  const vec t67 = t53 * t48;
+  spill[0] = t57;
+  const vec t69 = vec_mul_add(t20, t59, t67);
+  const vec t70 = vec_mul_add(t36, t61, t69);
+  right->last[7] = t70;
+  const vec t72 = state[0].at[1][0];
+  const vec t73 = vec_max(t72, t1);
+  const vec t74 = t3 / t73;
+  const vec t75 = bed[0].at[1];
+  const vec t76 = t72 + t75;
+  const vec t77 = left->first[1];
+  const vec t78 = t76 - t77;
+  const vec t79 = state[0].at[1][1];
+  const vec t80 = t74 * t79;
+  const vec t81 = state[0].at[1][2];
+  const vec t82 = t74 * t81;
+  const vec t83 = state[0].at[1][3];
+  const vec t84 = t74 * t83;
+  const vec t85 = splat(k[7]);
+  const vec t86 = t74 * t85;
+  const vec t87 = t79 * t80;
+  spill[1] = t86;
+  const vec t89 = t81 * t82;
+  const vec t90 = vec_mul_add(t20, t89, t87);
+  const vec t91 = t83 * t84;
+  const vec t92 = vec_mul_add(t23, t91, t90);
+  const vec t93 = splat(k[8]);
+  const vec t94 = vec_mul_add(t93, -t92, t27);
+  spill[2] = t94;
+  const vec t96 = left->last[5];
+  const vec t97 = vec_mul_add(t93, -t92, t96);
+  const vec t98 = vec_mul_add(t20, t62, t97);
+  const vec t99 = t26 - t62;
+  const vec t100 = vec_mul_add(t28, t84, t80);
+  const vec t101 = t81 * t100;
+  const vec t102 = vec_mul_add(t93, -t101, t33);
+  const vec t103 = left->last[6];
+  const vec t104 = vec_mul_add(t93, -t101, t103);
+  const vec t105 = vec_mul_add(t20, t65, t104);
+  const vec t106 = t32 - t65;
+  const vec t107 = t83 * t80;
+  const vec t108 = vec_mul_add(t20, t89, t107);
+  const vec t109 = vec_mul_add(t36, t91, t108);
+  const vec t110 = vec_mul_add(t93, -t109, t40);
+  const vec t111 = left->last[7];
+  const vec t112 = vec_mul_add(t93, -t109, t111);
+  const vec t113 = vec_mul_add(t20, t70, t112);
+  const vec t114 = t39 - t70;
+  const vec t115 = splat(k[9]);
+  const vec t116 = t115 * t0;
+  const vec t117 = vec_mul_add(t13, t13, t116);
+  const vec t118 = t16 * t16;
+  const vec t119 = splat(k[10]);
+  const vec t120 = vec_mul_add(t119, t118, t117);
+  const vec t121 = vec_sqrt(t120);
+  const vec t122 = vec_abs(t10);
+  const vec t123 = t122 + t121;
+  const vec t124 = t115 * t41;
+  const vec t125 = vec_mul_add(t51, t51, t124);
+  const vec t126 = t54 * t54;
+  const vec t127 = vec_mul_add(t119, t126, t125);
+  const vec t128 = vec_sqrt(t127);
+  const vec t129 = vec_abs(t48);
+  const vec t130 = t129 + t128;
+  const vec t131 = vec_max(t130, t123);
+  FORGET_MEMORY;
+  const vec t133 = state[0].at[1][1];
+  const vec t134 = state[-1].at[2][1];
+  const vec t135 = vec_mul_add(t93, -t133, t134);
+  const vec t136 = state[0].at[2][1];
+  const vec t137 = vec_mul_add(t20, t136, t135);
+  const vec t138 = splat(k[11]);
+  const vec t139 = recalled->at[0][0];
+  const vec t140 = vec_mul_add(t138, t139, t137);
+  const vec t141 = splat(k[1]);
+  const vec t142 = left->face.dissipation[0];
+  const vec t143 = vec_mul_add(t141, -t142, t140);
+  remembered->at[0][0] = t143;
+  spill[3] = t102;
+  const vec t146 = splat(k[12]);
+  const vec t147 = state[0].at[0][0];
+  const vec t148 = vec_mul_add(t146, t143, t147);
+  next->at[0][0] = t148;
+  spill[4] = t110;
+  const vec t151 = left->last[2];
+  const vec t152 = vec_mul_add(t93, -t80, t151);
+  const vec t153 = vec_mul_add(t20, t48, t152);
+  const vec t154 = vec_mul_add(t147, t153, t137);
+  const vec t155 = left->first[2];
+  const vec t156 = vec_mul_add(t155, t154, t98);
+  const vec t157 = state[-1].at[2][2];
+  const vec t158 = vec_mul_add(t93, -t81, t157);
+  const vec t159 = state[0].at[2][2];
+  const vec t160 = vec_mul_add(t20, t159, t158);
+  const vec t161 = left->last[3];
+  const vec t162 = vec_mul_add(t93, -t82, t161);
+  const vec t163 = vec_mul_add(t20, t51, t162);
+  const vec t164 = t147 * t163;
+  const vec t165 = t164 + t160;
+  const vec t166 = left->first[3];
+  const vec t167 = t166 * t165;
+  const vec t168 = vec_mul_add(t20, t167, t156);
+  const vec t169 = state[-1].at[2][3];
+  const vec t170 = vec_mul_add(t93, -t83, t169);
+  const vec t171 = state[0].at[2][3];
+  const vec t172 = vec_mul_add(t20, t171, t170);
+  const vec t173 = left->last[4];
+  const vec t174 = vec_mul_add(t93, -t84, t173);
+  const vec t175 = vec_mul_add(t20, t54, t174);
+  const vec t176 = t147 * t175;
+  const vec t177 = t176 + t172;
+  const vec t178 = left->first[4];
+  const vec t179 = t178 * t177;
+  const vec t180 = t176 - t172;
+  const vec t181 = vec_mul_add(t23, t179, t168);
+  const vec t182 = left->last[1];
+  const vec t183 = left->first[1];
+  const vec t184 = t182 - t183;
+  spill[5] = t106;
+  const vec t186 = vec_mul_add(t93, -t78, t184);
+  const vec t187 = right->last[1];
+  const vec t188 = t187 - t183;
+  spill[6] = t114;
+  const vec t190 = vec_mul_add(t20, t188, t186);
+  const vec t191 = state[0].at[1][0];
+  const vec t192 = t191 * -t188;
+  const vec t193 = right->first[1];
+  const vec t194 = t193 - t187;
+  spill[7] = t192;
+  const vec t196 = t147 * t190;
+  const vec t197 = t131 * t194;
+  right->face.dissipation[0] = t197;
+  const vec t199 = t193 - t183;
+  const vec t200 = splat(k[13]);
+  const vec t201 = vec_mul_add(t200, t196, t181);
+  const vec t202 = vec_mul_add(t93, -t78, t199);
+  const vec t203 = t41 * t202;
+  const vec t204 = t155 + t178;
+  const vec t205 = t204 + t166;
+  const vec t206 = drag[0];
+  const vec t207 = t205 * t206;
+  const vec t208 = splat(k[14]);
+  const vec t209 = vec_mul_add(t208, t207, t201);
+  const vec t210 = recalled->at[0][1];
+  const vec t211 = vec_mul_add(t138, t210, t209);
+  const vec t212 = left->face.dissipation[1];
+  const vec t213 = vec_mul_add(t141, -t212, t211);
+  remembered->at[0][1] = t213;
+  const vec t215 = splat(k[15]);
+  const vec t216 = state[0].at[0][1];
+  const vec t217 = vec_mul_add(t215, t213, t216);
+  next->at[0][1] = t217;
+  const vec t219 = vec_mul_add(t28, t176, t154);
+  const vec t220 = t166 * t219;
+  const vec t221 = splat(k[16]);
+  const vec t222 = vec_mul_add(t221, t176, t154);
+  const vec t223 = t178 * t222;
+  const vec t224 = vec_mul_add(t155, t180, t223);
+  const vec t225 = splat(k[17]);
+  const vec t226 = vec_mul_add(t225, t224, t113);
+  const vec t227 = t164 - t160;
+  const vec t228 = vec_mul_add(t155, t227, t220);
+  const vec t229 = vec_mul_add(t225, t228, t105);
+  const vec t230 = vec_mul_add(t208, t160, t164);
+  const vec t231 = t178 * t230;
+  const vec t232 = vec_mul_add(t208, -t160, t164);
+  const vec t233 = vec_mul_add(t23, t231, t229);
+  const vec t234 = t166 * t232;
+  const vec t235 = vec_mul_add(t20, t234, t226);
+  const vec t236 = splat(k[18]);
+  const vec t237 = t236 * t166;
+  const vec t238 = left->first[0];
+  const vec t239 = splat(k[19]);
+  const vec t240 = t238 * t239;
+  const vec t241 = vec_mul_add(t240, t237, t207);
+  const vec t242 = splat(k[20]);
+  const vec t243 = vec_mul_add(t242, t241, t233);
+  const vec t244 = recalled->at[0][2];
+  const vec t245 = vec_mul_add(t138, t244, t243);
+  const vec t246 = left->face.dissipation[2];
+  const vec t247 = vec_mul_add(t225, -t246, t245);
+  remembered->at[0][2] = t247;
+  const vec t249 = state[0].at[0][2];
+  const vec t250 = vec_mul_add(t146, t247, t249);
+  next->at[0][2] = t250;
+  const vec t252 = splat(k[21]);
+  const vec t253 = t252 * t178;
+  const vec t254 = vec_mul_add(t240, t253, t207);
+  const vec t255 = splat(k[22]);
+  const vec t256 = vec_mul_add(t255, t254, t235);
+  const vec t257 = recalled->at[0][3];
+  const vec t258 = vec_mul_add(t138, t257, t256);
+  const vec t259 = left->face.dissipation[3];
+  const vec t260 = vec_mul_add(t225, -t259, t258);
+  remembered->at[0][3] = t260;
+  const vec t262 = state[0].at[0][3];
+  const vec t263 = vec_mul_add(t146, t260, t262);
+  next->at[0][3] = t263;
+  const vec t265 = state[1].at[0][0];
+  const vec t266 = t41 + t265;
+  const vec t267 = t131 * t266;
+  const vec t268 = t197 + t267;
+  const vec t269 = t197 - t267;
+  const vec t270 = right->first[2];
+  const vec t271 = t270 * t268;
+  const vec t272 = right->last[2];
+  const vec t273 = vec_mul_add(t272, t269, t271);
+  right->face.dissipation[1] = t273;
+  const vec t275 = vec_mul_add(t20, t155, t270);
+  const vec t276 = vec_mul_add(t93, -t80, t275);
+  const vec t277 = right->first[3];
+  const vec t278 = t277 * t268;
+  const vec t279 = right->last[3];
+  const vec t280 = vec_mul_add(t279, t269, t278);
+  right->face.dissipation[2] = t280;
+  const vec t282 = vec_mul_add(t20, t166, t277);
+  const vec t283 = right->first[4];
+  const vec t284 = t283 * t268;
+  const vec t285 = right->last[4];
+  const vec t286 = vec_mul_add(t285, t269, t284);
+  right->face.dissipation[3] = t286;
+  const vec t288 = vec_mul_add(t93, -t82, t282);
+  const vec t289 = vec_mul_add(t20, t178, t283);
+  const vec t290 = t41 * t288;
+  const vec t291 = vec_mul_add(t93, -t84, t289);
+  const vec t292 = t41 * t291;
+  FORGET_MEMORY;
+  const vec t294 = state[0].at[2][1];
+  const vec t295 = t216 - t294;
+  const vec t296 = recalled->at[1][0];
+  const vec t297 = vec_mul_add(t138, t296, t295);
+  remembered->at[1][0] = t297;
+  const vec t299 = splat(k[23]);
+  const vec t300 = state[0].at[1][0];
+  const vec t301 = vec_mul_add(t299, t297, t300);
+  next->at[1][0] = t301;
+  const vec t303 = t155 - t272;
+  const vec t304 = vec_mul_add(t300, t303, t295);
+  const vec t305 = vec_mul_add(t80, t304, t99);
+  const vec t306 = state[0].at[2][2];
+  const vec t307 = t249 - t306;
+  const vec t308 = t166 - t279;
+  const vec t309 = t300 * t308;
+  const vec t310 = t309 + t307;
+  const vec t311 = t82 * t310;
+  const vec t312 = vec_mul_add(t20, t311, t305);
+  const vec t313 = state[0].at[2][3];
+  const vec t314 = t262 - t313;
+  const vec t315 = t178 - t285;
+  const vec t316 = t300 * t315;
+  const vec t317 = t316 + t314;
+  const vec t318 = t84 * t317;
+  const vec t319 = t316 - t314;
+  const vec t320 = vec_mul_add(t23, t318, t312);
+  const vec t321 = spill[7];
+  const vec t322 = vec_mul_add(t200, t321, t320);
+  const vec t323 = t80 + t84;
+  const vec t324 = t323 + t82;
+  const vec t325 = drag[1];
+  const vec t326 = t324 * t325;
+  const vec t327 = vec_mul_add(t208, t326, t322);
+  const vec t328 = recalled->at[1][1];
+  const vec t329 = vec_mul_add(t138, t328, t327);
+  remembered->at[1][1] = t329;
+  const vec t331 = splat(k[24]);
+  const vec t332 = state[0].at[1][1];
+  const vec t333 = vec_mul_add(t331, t329, t332);
+  next->at[1][1] = t333;
+  const vec t335 = vec_mul_add(t28, t316, t304);
+  const vec t336 = t82 * t335;
+  const vec t337 = vec_mul_add(t221, t316, t304);
+  const vec t338 = t84 * t337;
+  const vec t339 = vec_mul_add(t80, t319, t338);
+  const vec t340 = spill[6];
+  const vec t341 = vec_mul_add(t225, t339, t340);
+  const vec t342 = t309 - t307;
+  const vec t343 = vec_mul_add(t80, t342, t336);
+  const vec t344 = spill[5];
+  const vec t345 = vec_mul_add(t225, t343, t344);
+  const vec t346 = vec_mul_add(t208, t307, t309);
+  const vec t347 = t84 * t346;
+  const vec t348 = vec_mul_add(t208, -t307, t309);
+  const vec t349 = vec_mul_add(t23, t347, t345);
+  const vec t350 = t252 * t84;
+  const vec t351 = t82 * t348;
+  const vec t352 = spill[1];
+  const vec t353 = vec_mul_add(t352, t350, t326);
+  const vec t354 = vec_mul_add(t20, t351, t341);
+  const vec t355 = t236 * t82;
+  const vec t356 = splat(k[22]);
+  const vec t357 = vec_mul_add(t356, t353, t354);
+  const vec t358 = vec_mul_add(t352, t355, t326);
+  const vec t359 = recalled->at[1][3];
+  const vec t360 = vec_mul_add(t138, t359, t357);
+  remembered->at[1][3] = t360;
+  const vec t362 = splat(k[20]);
+  const vec t363 = vec_mul_add(t362, t358, t349);
+  const vec t364 = state[0].at[1][3];
+  const vec t365 = vec_mul_add(t299, t360, t364);
+  next->at[1][3] = t365;
+  const vec t367 = recalled->at[1][2];
+  const vec t368 = vec_mul_add(t138, t367, t363);
+  remembered->at[1][2] = t368;
+  const vec t370 = state[0].at[1][2];
+  const vec t371 = vec_mul_add(t299, t368, t370);
+  next->at[1][2] = t371;
+  const vec t373 = state[1].at[0][1];
+  const vec t374 = vec_mul_add(t20, t216, t373);
+  const vec t375 = splat(k[8]);
+  const vec t376 = vec_mul_add(t375, -t332, t374);
+  const vec t377 = state[0].at[2][0];
+  const vec t378 = vec_mul_add(t377, t276, t376);
+  const vec t379 = spill[2];
+  const vec t380 = vec_mul_add(t272, t378, t379);
+  const vec t381 = recalled->at[2][0];
+  const vec t382 = vec_mul_add(t138, t381, t376);
+  const vec t383 = splat(k[1]);
+  const vec t384 = right->face.dissipation[0];
+  const vec t385 = vec_mul_add(t383, -t384, t382);
+  remembered->at[2][0] = t385;
+  const vec t387 = splat(k[25]);
+  const vec t388 = vec_mul_add(t387, t385, t377);
+  next->at[2][0] = t388;
+  const vec t390 = state[1].at[0][2];
+  const vec t391 = vec_mul_add(t20, t249, t390);
+  const vec t392 = vec_mul_add(t375, -t370, t391);
+  const vec t393 = t290 + t392;
+  const vec t394 = right->last[3];
+  const vec t395 = t394 * t393;
+  const vec t396 = vec_mul_add(t20, t395, t380);
+  const vec t397 = state[1].at[0][3];
+  const vec t398 = vec_mul_add(t20, t262, t397);
+  const vec t399 = vec_mul_add(t375, -t364, t398);
+  const vec t400 = t292 + t399;
+  const vec t401 = t285 * t400;
+  const vec t402 = t292 - t399;
+  const vec t403 = vec_mul_add(t23, t401, t396);
+  const vec t404 = vec_mul_add(t200, t203, t403);
+  const vec t405 = t272 + t285;
+  const vec t406 = t405 + t394;
+  const vec t407 = drag[2];
+  const vec t408 = t406 * t407;
+  const vec t409 = vec_mul_add(t208, t408, t404);
+  const vec t410 = recalled->at[2][1];
+  const vec t411 = vec_mul_add(t138, t410, t409);
+  const vec t412 = right->face.dissipation[1];
+  const vec t413 = vec_mul_add(t383, -t412, t411);
+  remembered->at[2][1] = t413;
+  const vec t415 = splat(k[26]);
+  FORGET_MEMORY;
+  const vec t417 = state[0].at[2][1];
+  const vec t418 = vec_mul_add(t415, t413, t417);
+  next->at[2][1] = t418;
+  const vec t420 = splat(k[4]);
+  const vec t421 = vec_mul_add(t420, t292, t378);
+  const vec t422 = t394 * t421;
+  const vec t423 = vec_mul_add(t221, t292, t378);
+  const vec t424 = t285 * t423;
+  const vec t425 = vec_mul_add(t272, t402, t424);
+  const vec t426 = spill[4];
+  const vec t427 = vec_mul_add(t225, t425, t426);
+  const vec t428 = t290 - t392;
+  const vec t429 = vec_mul_add(t272, t428, t422);
+  const vec t430 = spill[3];
+  const vec t431 = vec_mul_add(t225, t429, t430);
+  const vec t432 = vec_mul_add(t208, t392, t290);
+  const vec t433 = t285 * t432;
+  const vec t434 = vec_mul_add(t208, -t392, t290);
+  const vec t435 = vec_mul_add(t23, t433, t431);
+  const vec t436 = t252 * t285;
+  const vec t437 = t394 * t434;
+  const vec t438 = spill[0];
+  const vec t439 = vec_mul_add(t438, t436, t408);
+  const vec t440 = vec_mul_add(t20, t437, t427);
+  const vec t441 = t236 * t394;
+  const vec t442 = vec_mul_add(t356, t439, t440);
+  const vec t443 = vec_mul_add(t438, t441, t408);
+  const vec t444 = recalled->at[2][3];
+  const vec t445 = vec_mul_add(t138, t444, t442);
+  const vec t446 = vec_mul_add(t362, t443, t435);
+  const vec t447 = right->face.dissipation[3];
+  const vec t448 = vec_mul_add(t225, -t447, t445);
+  remembered->at[2][3] = t448;
+  const vec t450 = recalled->at[2][2];
+  const vec t451 = vec_mul_add(t138, t450, t446);
+  const vec t452 = state[0].at[2][3];
+  const vec t453 = vec_mul_add(t387, t448, t452);
+  next->at[2][3] = t453;
+  const vec t455 = right->face.dissipation[2];
+  const vec t456 = vec_mul_add(t225, -t455, t451);
+  remembered->at[2][2] = t456;
+  const vec t458 = state[0].at[2][2];
+  const vec t459 = vec_mul_add(t387, t456, t458);
+  next->at[2][2] = t459;
+#elif REGISTERS == 16
+  vec spill[18];
+  ESCAPE(spill);
+  const vec t0 = state[1].at[0][0];
+  const vec t1 = splat(k[0]);
+  const vec t2 = vec_max(t0, t1);
+  const vec t3 = splat(k[1]);
+  const vec t4 = t3 / t2;
+  right->first[0] = t4;
+  const vec t6 = bed[1].at[0];
+  const vec t7 = t0 + t6;
+  right->first[1] = t7;
+  const vec t9 = state[1].at[0][1];
+  const vec t10 = t4 * t9;
+  right->first[2] = t10;
+  const vec t12 = state[1].at[0][2];
+  const vec t13 = t4 * t12;
+  right->first[3] = t13;
+  const vec t15 = state[1].at[0][3];
+  const vec t16 = t4 * t15;
+  right->first[4] = t16;
+  const vec t18 = t9 * t10;
+  const vec t19 = t12 * t13;
+  const vec t20 = splat(k[2]);
+  const vec t21 = vec_mul_add(t20, t19, t18);
+  const vec t22 = t15 * t16;
+  const vec t23 = splat(k[3]);
+  const vec t24 = vec_mul_add(t23, t22, t21);
+  right->first[5] = t24;
+  const vec t26 = left->first[5];
+  const vec t27 = vec_mul_add(t20, t26, t24);
+  const vec t28 = splat(k[4]);
+  const vec t29 = vec_mul_add(t28, t16, t10);
+  const vec t30 = t12 * t29;
+  right->first[6] = t30;
+  const vec t32 = left->first[6];
+  const vec t33 = vec_mul_add(t20, t32, t30);
+  const vec t34 = t15 * t10;
+  const vec t35 = vec_mul_add(t20, t19, t34);
+  const vec t36 = splat(k[5]);
+  const vec t37 = vec_mul_add(t36, t22, t35);
+  right->first[7] = t37;
+  const vec t39 = left->first[7];
+  const vec t40 = vec_mul_add(t20, t39, t37);
+  const vec t41 = state[0].at[2][0];
+  const vec t42 = vec_max(t41, t1);
+  const vec t43 = t3 / t42;
+  const vec t44 = bed[0].at[2];
+  const vec t45 = t41 + t44;
+  right->last[1] = t45;
+  const vec t47 = state[0].at[2][1];
+  const vec t48 = t43 * t47;
+  right->last[2] = t48;
+  const vec t50 = state[0].at[2][2];
+  const vec t51 = t43 * t50;
+  right->last[3] = t51;
+  const vec t53 = state[0].at[2][3];
+  const vec t54 = t43 * t53;
+  right->last[4] = t54;
+  spill[0] = t40;
+  spill[1] = t33;
+  const vec t58 = splat(k[6]);
+  const vec t59 = t43 * t58;
+  const vec t60 = t47 * t48;
+  spill[2] = t59;
+  const vec t62 = t50 * t51;
+  const vec t63 = vec_mul_add(t20, t62, t60);
+  const vec t64 = t53 * t54;
+  const vec t65 = vec_mul_add(t23, t64, t63);
+  right->last[5] = t65;
+  const vec t67 = vec_mul_add(t28, t54, t48);
+  const vec t68 = t50 * t67;
+  right->last[6] = t68;
+  const vec t70 = t53 * t48;
+  const vec t71 = vec_mul_add(t20, t62, t70);
+  const vec t72 = vec_mul_add(t36, t64, t71);
+  right->last[7] = t72;
+  const vec t74 = state[0].at[1][0];
+  const vec t75 = vec_max(t74, t1);
+  const vec t76 = t3 / t75;
+  const vec t77 = bed[0].at[1];
+  const vec t78 = t74 + t77;
+  const vec t79 = left->first[1];
+  const vec t80 = t78 - t79;
+  const vec t81 = state[0].at[1][1];
+  const vec t82 = t76 * t81;
+  const vec t83 = state[0].at[1][2];
+  const vec t84 = t76 * t83;
+  const vec t85 = state[0].at[1][3];
+  const vec t86 = t76 * t85;
+  spill[3] = t80;
+  const vec t88 = splat(k[7]);
+  const vec t89 = t76 * t88;
+  const vec t90 = t81 * t82;
+  spill[4] = t89;
+  const vec t92 = t83 * t84;
+  const vec t93 = vec_mul_add(t20, t92, t90);
+  const vec t94 = t85 * t86;
+  spill[5] = t84;
+  const vec t96 = vec_mul_add(t23, t94, t93);
+  const vec t97 = splat(k[8]);
+  const vec t98 = vec_mul_add(t97, -t96, t27);
+  spill[6] = t98;
+  const vec t100 = left->last[5];
+  const vec t101 = vec_mul_add(t97, -t96, t100);
+  const vec t102 = vec_mul_add(t20, t65, t101);
+  FORGET_MEMORY;
+  const vec t104 = left->first[5];
+  const vec t105 = t104 - t65;
+  const vec t106 = vec_mul_add(t28, t86, t82);
+  const vec t107 = t83 * t106;
+  const vec t108 = spill[1];
+  const vec t109 = vec_mul_add(t97, -t107, t108);
+  spill[1] = t109;
+  const vec t111 = left->last[6];
+  const vec t112 = vec_mul_add(t97, -t107, t111);
+  const vec t113 = vec_mul_add(t20, t68, t112);
+  const vec t114 = left->first[6];
+  const vec t115 = t114 - t68;
+  const vec t116 = t85 * t82;
+  spill[7] = t115;
+  const vec t118 = vec_mul_add(t20, t92, t116);
+  const vec t119 = vec_mul_add(t36, t94, t118);
+  const vec t120 = spill[0];
+  const vec t121 = vec_mul_add(t97, -t119, t120);
+  const vec t122 = left->last[7];
+  const vec t123 = vec_mul_add(t97, -t119, t122);
+  const vec t124 = right->last[7];
+  const vec t125 = vec_mul_add(t20, t124, t123);
+  const vec t126 = left->first[7];
+  const vec t127 = t126 - t124;
+  const vec t128 = splat(k[9]);
+  const vec t129 = state[1].at[0][0];
+  const vec t130 = t128 * t129;
+  spill[0] = t121;
+  const vec t132 = right->first[3];
+  const vec t133 = vec_mul_add(t132, t132, t130);
+  const vec t134 = right->first[4];
+  const vec t135 = t134 * t134;
+  spill[8] = t127;
+  const vec t137 = splat(k[10]);
+  const vec t138 = vec_mul_add(t137, t135, t133);
+  const vec t139 = vec_sqrt(t138);
+  const vec t140 = right->first[2];
+  const vec t141 = vec_abs(t140);
+  spill[9] = t105;
+  const vec t143 = t141 + t139;
+  const vec t144 = state[0].at[2][0];
+  const vec t145 = t128 * t144;
+  const vec t146 = right->last[3];
+  const vec t147 = vec_mul_add(t146, t146, t145);
+  const vec t148 = right->last[4];
+  const vec t149 = t148 * t148;
+  spill[10] = t113;
+  const vec t151 = vec_mul_add(t137, t149, t147);
+  const vec t152 = vec_sqrt(t151);
+  const vec t153 = right->last[2];
+  const vec t154 = vec_abs(t153);
+  const vec t155 = t154 + t152;
+  const vec t156 = vec_max(t155, t143);
+  const vec t157 = state[0].at[1][1];
+  const vec t158 = state[-1].at[2][1];
+  const vec t159 = vec_mul_add(t97, -t157, t158);
+  const vec t160 = state[0].at[2][1];
+  const vec t161 = vec_mul_add(t20, t160, t159);
+  const vec t162 = splat(k[11]);
+  const vec t163 = recalled->at[0][0];
+  const vec t164 = vec_mul_add(t162, t163, t161);
+  const vec t165 = splat(k[1]);
+  const vec t166 = left->face.dissipation[0];
+  const vec t167 = vec_mul_add(t165, -t166, t164);
+  remembered->at[0][0] = t167;
+  const vec t169 = splat(k[12]);
+  const vec t170 = state[0].at[0][0];
+  const vec t171 = vec_mul_add(t169, t167, t170);
+  next->at[0][0] = t171;
+  const vec t173 = left->last[2];
+  const vec t174 = vec_mul_add(t97, -t82, t173);
+  spill[11] = t82;
+  const vec t176 = vec_mul_add(t20, t153, t174);
+  const vec t177 = vec_mul_add(t170, t176, t161);
+  const vec t178 = left->first[2];
+  const vec t179 = vec_mul_add(t178, t177, t102);
+  const vec t180 = state[-1].at[2][2];
+  const vec t181 = vec_mul_add(t97, -t83, t180);
+  const vec t182 = state[0].at[2][2];
+  const vec t183 = vec_mul_add(t20, t182, t181);
+  const vec t184 = spill[5];
+  const vec t185 = left->last[3];
+  const vec t186 = vec_mul_add(t97, -t184, t185);
+  const vec t187 = vec_mul_add(t20, t146, t186);
+  const vec t188 = t170 * t187;
+  const vec t189 = t188 + t183;
+  const vec t190 = left->first[3];
+  const vec t191 = t190 * t189;
+  const vec t192 = vec_mul_add(t20, t191, t179);
+  const vec t193 = state[-1].at[2][3];
+  const vec t194 = vec_mul_add(t97, -t85, t193);
+  const vec t195 = state[0].at[2][3];
+  const vec t196 = vec_mul_add(t20, t195, t194);
+  const vec t197 = left->last[4];
+  const vec t198 = vec_mul_add(t97, -t86, t197);
+  const vec t199 = vec_mul_add(t20, t148, t198);
+  const vec t200 = t170 * t199;
+  const vec t201 = t200 + t196;
+  const vec t202 = left->first[4];
+  const vec t203 = t202 * t201;
+  spill[12] = t86;
+  const vec t205 = t200 - t196;
+  const vec t206 = splat(k[3]);
+  const vec t207 = vec_mul_add(t206, t203, t192);
+  const vec t208 = left->last[1];
+  const vec t209 = left->first[1];
+  const vec t210 = t208 - t209;
+  spill[13] = t183;
+  const vec t212 = spill[3];
+  const vec t213 = vec_mul_add(t97, -t212, t210);
+  spill[14] = t188;
+  const vec t215 = right->last[1];
+  const vec t216 = t215 - t209;
+  spill[15] = t125;
+  spill[16] = t205;
+  const vec t219 = vec_mul_add(t20, t216, t213);
+  const vec t220 = state[0].at[1][0];
+  const vec t221 = t220 * -t216;
+  const vec t222 = right->first[1];
+  const vec t223 = t222 - t215;
+  spill[17] = t221;
+  const vec t225 = t170 * t219;
+  const vec t226 = t156 * t223;
+  right->face.dissipation[0] = t226;
+  const vec t228 = t222 - t209;
+  const vec t229 = splat(k[13]);
+  const vec t230 = vec_mul_add(t229, t225, t207);
+  const vec t231 = vec_mul_add(t97, -t212, t228);
+  FORGET_MEMORY;
+  const vec t233 = state[0].at[2][0];
+  const vec t234 = t233 * t231;
+  const vec t235 = t178 + t202;
+  const vec t236 = left->first[3];
+  const vec t237 = t235 + t236;
+  const vec t238 = drag[0];
+  const vec t239 = t237 * t238;
+  const vec t240 = splat(k[14]);
+  const vec t241 = vec_mul_add(t240, t239, t230);
+  const vec t242 = splat(k[11]);
+  const vec t243 = recalled->at[0][1];
+  const vec t244 = vec_mul_add(t242, t243, t241);
+  spill[3] = t234;
+  const vec t246 = splat(k[1]);
+  const vec t247 = left->face.dissipation[1];
+  const vec t248 = vec_mul_add(t246, -t247, t244);
+  remembered->at[0][1] = t248;
+  const vec t250 = splat(k[15]);
+  const vec t251 = state[0].at[0][1];
+  const vec t252 = vec_mul_add(t250, t248, t251);
+  next->at[0][1] = t252;
+  const vec t254 = splat(k[4]);
+  const vec t255 = vec_mul_add(t254, t200, t177);
+  const vec t256 = t236 * t255;
+  const vec t257 = splat(k[16]);
+  const vec t258 = vec_mul_add(t257, t200, t177);
+  const vec t259 = t202 * t258;
+  const vec t260 = spill[16];
+  const vec t261 = vec_mul_add(t178, t260, t259);
+  const vec t262 = splat(k[17]);
+  const vec t263 = spill[15];
+  const vec t264 = vec_mul_add(t262, t261, t263);
+  const vec t265 = spill[14];
+  const vec t266 = spill[13];
+  const vec t267 = t265 - t266;
+  const vec t268 = vec_mul_add(t178, t267, t256);
+  const vec t269 = spill[10];
+  const vec t270 = vec_mul_add(t262, t268, t269);
+  const vec t271 = vec_mul_add(t240, t266, t265);
+  const vec t272 = t202 * t271;
+  const vec t273 = vec_mul_add(t240, -t266, t265);
+  const vec t274 = splat(k[3]);
+  const vec t275 = vec_mul_add(t274, t272, t270);
+  const vec t276 = t236 * t273;
+  const vec t277 = vec_mul_add(t20, t276, t264);
+  const vec t278 = splat(k[18]);
+  const vec t279 = t278 * t236;
+  const vec t280 = left->first[0];
+  const vec t281 = splat(k[19]);
+  const vec t282 = t280 * t281;
+  const vec t283 = vec_mul_add(t282, t279, t239);
+  const vec t284 = splat(k[20]);
+  const vec t285 = vec_mul_add(t284, t283, t275);
+  const vec t286 = recalled->at[0][2];
+  const vec t287 = vec_mul_add(t242, t286, t285);
+  const vec t288 = left->face.dissipation[2];
+  const vec t289 = vec_mul_add(t262, -t288, t287);
+  remembered->at[0][2] = t289;
+  const vec t291 = splat(k[12]);
+  const vec t292 = state[0].at[0][2];
+  const vec t293 = vec_mul_add(t291, t289, t292);
+  next->at[0][2] = t293;
+  const vec t295 = splat(k[21]);
+  const vec t296 = t295 * t202;
+  const vec t297 = vec_mul_add(t282, t296, t239);
+  const vec t298 = splat(k[22]);
+  const vec t299 = vec_mul_add(t298, t297, t277);
+  const vec t300 = recalled->at[0][3];
+  const vec t301 = vec_mul_add(t242, t300, t299);
+  const vec t302 = left->face.dissipation[3];
+  const vec t303 = vec_mul_add(t262, -t302, t301);
+  remembered->at[0][3] = t303;
+  const vec t305 = state[0].at[0][3];
+  const vec t306 = vec_mul_add(t291, t303, t305);
+  next->at[0][3] = t306;
+  FORGET_MEMORY;
+  const vec t309 = state[0].at[2][0];
+  const vec t310 = state[1].at[0][0];
+  const vec t311 = t309 + t310;
+  const vec t312 = t156 * t311;
+  const vec t313 = right->face.dissipation[0];
+  const vec t314 = t313 + t312;
+  const vec t315 = t313 - t312;
+  const vec t316 = right->first[2];
+  const vec t317 = t316 * t314;
+  const vec t318 = right->last[2];
+  const vec t319 = vec_mul_add(t318, t315, t317);
+  right->face.dissipation[1] = t319;
+  const vec t321 = vec_mul_add(t20, t178, t316);
+  const vec t322 = splat(k[8]);
+  const vec t323 = spill[11];
+  const vec t324 = vec_mul_add(t322, -t323, t321);
+  spill[14] = t324;
+  const vec t326 = right->first[3];
+  const vec t327 = t326 * t314;
+  const vec t328 = right->last[3];
+  const vec t329 = vec_mul_add(t328, t315, t327);
+  right->face.dissipation[2] = t329;
+  const vec t331 = vec_mul_add(t20, t236, t326);
+  const vec t332 = right->first[4];
+  const vec t333 = t332 * t314;
+  const vec t334 = right->last[4];
+  const vec t335 = vec_mul_add(t334, t315, t333);
+  right->face.dissipation[3] = t335;
+  const vec t337 = spill[5];
+  const vec t338 = vec_mul_add(t322, -t337, t331);
+  const vec t339 = vec_mul_add(t20, t202, t332);
+  const vec t340 = t309 * t338;
+  const vec t341 = spill[12];
+  const vec t342 = vec_mul_add(t322, -t341, t339);
+  const vec t343 = t309 * t342;
+  const vec t344 = state[0].at[0][1];
+  const vec t345 = state[0].at[2][1];
+  const vec t346 = t344 - t345;
+  const vec t347 = recalled->at[1][0];
+  const vec t348 = vec_mul_add(t242, t347, t346);
+  remembered->at[1][0] = t348;
+  spill[13] = t343;
+  const vec t351 = splat(k[23]);
+  const vec t352 = state[0].at[1][0];
+  const vec t353 = vec_mul_add(t351, t348, t352);
+  next->at[1][0] = t353;
+  const vec t355 = t178 - t318;
+  const vec t356 = vec_mul_add(t352, t355, t346);
+  const vec t357 = spill[9];
+  const vec t358 = vec_mul_add(t323, t356, t357);
+  const vec t359 = state[0].at[2][2];
+  const vec t360 = t292 - t359;
+  const vec t361 = left->first[3];
+  const vec t362 = t361 - t328;
+  const vec t363 = t352 * t362;
+  const vec t364 = t363 + t360;
+  const vec t365 = t337 * t364;
+  const vec t366 = vec_mul_add(t20, t365, t358);
+  const vec t367 = state[0].at[0][3];
+  const vec t368 = state[0].at[2][3];
+  const vec t369 = t367 - t368;
+  const vec t370 = t202 - t334;
+  const vec t371 = t352 * t370;
+  const vec t372 = t371 + t369;
+  const vec t373 = t341 * t372;
+  const vec t374 = t371 - t369;
+  const vec t375 = splat(k[3]);
+  const vec t376 = vec_mul_add(t375, t373, t366);
+  const vec t377 = splat(k[13]);
+  const vec t378 = spill[17];
+  const vec t379 = vec_mul_add(t377, t378, t376);
+  const vec t380 = t323 + t341;
+  const vec t381 = t380 + t337;
+  const vec t382 = drag[1];
+  const vec t383 = t381 * t382;
+  const vec t384 = splat(k[14]);
+  const vec t385 = vec_mul_add(t384, t383, t379);
+  const vec t386 = recalled->at[1][1];
+  const vec t387 = vec_mul_add(t242, t386, t385);
+  remembered->at[1][1] = t387;
+  const vec t389 = splat(k[24]);
+  const vec t390 = state[0].at[1][1];
+  const vec t391 = vec_mul_add(t389, t387, t390);
+  next->at[1][1] = t391;
+  const vec t393 = splat(k[4]);
+  const vec t394 = vec_mul_add(t393, t371, t356);
+  const vec t395 = t337 * t394;
+  const vec t396 = splat(k[16]);
+  const vec t397 = vec_mul_add(t396, t371, t356);
+  const vec t398 = t341 * t397;
+  const vec t399 = vec_mul_add(t323, t374, t398);
+  const vec t400 = splat(k[17]);
+  const vec t401 = spill[8];
+  const vec t402 = vec_mul_add(t400, t399, t401);
+  const vec t403 = t363 - t360;
+  const vec t404 = vec_mul_add(t323, t403, t395);
+  const vec t405 = spill[7];
+  const vec t406 = vec_mul_add(t400, t404, t405);
+  const vec t407 = vec_mul_add(t384, t360, t363);
+  const vec t408 = t341 * t407;
+  const vec t409 = vec_mul_add(t384, -t360, t363);
+  const vec t410 = vec_mul_add(t375, t408, t406);
+  const vec t411 = splat(k[21]);
+  const vec t412 = t411 * t341;
+  const vec t413 = t337 * t409;
+  const vec t414 = spill[4];
+  const vec t415 = vec_mul_add(t414, t412, t383);
+  const vec t416 = splat(k[2]);
+  const vec t417 = vec_mul_add(t416, t413, t402);
+  const vec t418 = splat(k[18]);
+  const vec t419 = t418 * t337;
+  const vec t420 = splat(k[22]);
+  const vec t421 = vec_mul_add(t420, t415, t417);
+  const vec t422 = vec_mul_add(t414, t419, t383);
+  const vec t423 = recalled->at[1][3];
+  const vec t424 = vec_mul_add(t242, t423, t421);
+  remembered->at[1][3] = t424;
+  const vec t426 = splat(k[20]);
+  const vec t427 = vec_mul_add(t426, t422, t410);
+  FORGET_MEMORY;
+  const vec t429 = splat(k[23]);
+  const vec t430 = state[0].at[1][3];
+  const vec t431 = vec_mul_add(t429, t424, t430);
+  next->at[1][3] = t431;
+  const vec t433 = recalled->at[1][2];
+  const vec t434 = vec_mul_add(t242, t433, t427);
+  remembered->at[1][2] = t434;
+  const vec t436 = state[0].at[1][2];
+  const vec t437 = vec_mul_add(t429, t434, t436);
+  next->at[1][2] = t437;
+  const vec t439 = state[0].at[0][1];
+  const vec t440 = state[1].at[0][1];
+  const vec t441 = vec_mul_add(t416, t439, t440);
+  const vec t442 = splat(k[8]);
+  const vec t443 = state[0].at[1][1];
+  const vec t444 = vec_mul_add(t442, -t443, t441);
+  const vec t445 = state[0].at[2][0];
+  const vec t446 = spill[14];
+  const vec t447 = vec_mul_add(t445, t446, t444);
+  const vec t448 = right->last[2];
+  const vec t449 = spill[6];
+  const vec t450 = vec_mul_add(t448, t447, t449);
+  const vec t451 = recalled->at[2][0];
+  const vec t452 = vec_mul_add(t242, t451, t444);
+  const vec t453 = splat(k[1]);
+  const vec t454 = right->face.dissipation[0];
+  const vec t455 = vec_mul_add(t453, -t454, t452);
+  remembered->at[2][0] = t455;
+  const vec t457 = splat(k[25]);
+  const vec t458 = vec_mul_add(t457, t455, t445);
+  next->at[2][0] = t458;
+  const vec t460 = state[0].at[0][2];
+  const vec t461 = state[1].at[0][2];
+  const vec t462 = vec_mul_add(t416, t460, t461);
+  const vec t463 = vec_mul_add(t442, -t436, t462);
+  const vec t464 = t340 + t463;
+  const vec t465 = right->last[3];
+  const vec t466 = t465 * t464;
+  const vec t467 = vec_mul_add(t416, t466, t450);
+  const vec t468 = state[0].at[0][3];
+  const vec t469 = state[1].at[0][3];
+  const vec t470 = vec_mul_add(t416, t468, t469);
+  const vec t471 = vec_mul_add(t442, -t430, t470);
+  const vec t472 = spill[13];
+  const vec t473 = t472 + t471;
+  const vec t474 = right->last[4];
+  const vec t475 = t474 * t473;
+  const vec t476 = t472 - t471;
+  const vec t477 = vec_mul_add(t375, t475, t467);
+  const vec t478 = splat(k[13]);
+  const vec t479 = spill[3];
+  const vec t480 = vec_mul_add(t478, t479, t477);
+  const vec t481 = t448 + t474;
+  const vec t482 = t481 + t465;
+  const vec t483 = drag[2];
+  const vec t484 = t482 * t483;
+  const vec t485 = vec_mul_add(t384, t484, t480);
+  const vec t486 = recalled->at[2][1];
+  const vec t487 = vec_mul_add(t242, t486, t485);
+  const vec t488 = right->face.dissipation[1];
+  const vec t489 = vec_mul_add(t453, -t488, t487);
+  remembered->at[2][1] = t489;
+  const vec t491 = splat(k[26]);
+  const vec t492 = state[0].at[2][1];
+  const vec t493 = vec_mul_add(t491, t489, t492);
+  next->at[2][1] = t493;
+  const vec t495 = splat(k[4]);
+  const vec t496 = vec_mul_add(t495, t472, t447);
+  const vec t497 = t465 * t496;
+  const vec t498 = splat(k[16]);
+  const vec t499 = vec_mul_add(t498, t472, t447);
+  const vec t500 = t474 * t499;
+  const vec t501 = vec_mul_add(t448, t476, t500);
+  const vec t502 = splat(k[17]);
+  const vec t503 = spill[0];
+  const vec t504 = vec_mul_add(t502, t501, t503);
+  const vec t505 = t340 - t463;
+  const vec t506 = vec_mul_add(t448, t505, t497);
+  const vec t507 = spill[1];
+  const vec t508 = vec_mul_add(t502, t506, t507);
+  const vec t509 = vec_mul_add(t384, t463, t340);
+  const vec t510 = t474 * t509;
+  const vec t511 = vec_mul_add(t384, -t463, t340);
+  const vec t512 = vec_mul_add(t375, t510, t508);
+  const vec t513 = splat(k[21]);
+  const vec t514 = t513 * t474;
+  const vec t515 = t465 * t511;
+  const vec t516 = spill[2];
+  const vec t517 = vec_mul_add(t516, t514, t484);
+  const vec t518 = splat(k[2]);
+  const vec t519 = vec_mul_add(t518, t515, t504);
+  const vec t520 = splat(k[18]);
+  const vec t521 = t520 * t465;
+  const vec t522 = splat(k[22]);
+  const vec t523 = vec_mul_add(t522, t517, t519);
+  const vec t524 = vec_mul_add(t516, t521, t484);
+  const vec t525 = recalled->at[2][3];
+  const vec t526 = vec_mul_add(t242, t525, t523);
+  const vec t527 = splat(k[20]);
+  const vec t528 = vec_mul_add(t527, t524, t512);
+  const vec t529 = right->face.dissipation[3];
+  const vec t530 = vec_mul_add(t502, -t529, t526);
+  remembered->at[2][3] = t530;
+  const vec t532 = recalled->at[2][2];
+  const vec t533 = vec_mul_add(t242, t532, t528);
+  FORGET_MEMORY;
+  const vec t535 = splat(k[25]);
+  const vec t536 = state[0].at[2][3];
+  const vec t537 = vec_mul_add(t535, t530, t536);
+  next->at[2][3] = t537;
+  const vec t539 = right->face.dissipation[2];
+  const vec t540 = vec_mul_add(t502, -t539, t533);
+  remembered->at[2][2] = t540;
+  const vec t542 = state[0].at[2][2];
+  const vec t543 = vec_mul_add(t535, t540, t542);
+  next->at[2][2] = t543;
+#endif
+}
+
+/* Pure DG. */
+INLINE void smooth_row(ROW_PARAMETERS) {
+#if REGISTERS == 32
+  vec spill[6];
+  ESCAPE(spill);
+  const vec t0 = state[1].at[0][0];
+  const vec t1 = splat(k[0]);
+  const vec t2 = vec_max(t0, t1);
+  const vec t3 = splat(k[1]);
+  const vec t4 = t3 / t2;
+  right->first[0] = t4;
+  const vec t6 = bed[1].at[0];
+  const vec t7 = t0 + t6;
+  right->first[1] = t7;
+  const vec t9 = state[1].at[0][1];
+  const vec t10 = t4 * t9;
+  right->first[2] = t10;
+  const vec t12 = state[1].at[0][2];
+  const vec t13 = t4 * t12;
+  right->first[3] = t13;
+  const vec t15 = state[1].at[0][3];
+  const vec t16 = t4 * t15;
+  right->first[4] = t16;
+  const vec t18 = t9 * t10;
+  const vec t19 = t12 * t13;
+  const vec t20 = splat(k[2]);
+  const vec t21 = vec_mul_add(t20, t19, t18);
+  const vec t22 = t15 * t16;
+  const vec t23 = splat(k[3]);
+  const vec t24 = vec_mul_add(t23, t22, t21);
+  right->first[5] = t24;
+  const vec t26 = left->first[5];
+  const vec t27 = vec_mul_add(t20, t26, t24);
+  const vec t28 = splat(k[4]);
+  const vec t29 = vec_mul_add(t28, t16, t10);
+  const vec t30 = t12 * t29;
+  right->first[6] = t30;
+  const vec t32 = left->first[6];
+  const vec t33 = vec_mul_add(t20, t32, t30);
+  const vec t34 = t15 * t10;
+  const vec t35 = vec_mul_add(t20, t19, t34);
+  const vec t36 = splat(k[5]);
+  const vec t37 = vec_mul_add(t36, t22, t35);
+  right->first[7] = t37;
+  const vec t39 = left->first[7];
+  const vec t40 = vec_mul_add(t20, t39, t37);
+  const vec t41 = state[0].at[2][0];
+  const vec t42 = vec_max(t41, t1);
+  const vec t43 = t3 / t42;
+  const vec t44 = bed[0].at[2];
+  const vec t45 = t41 + t44;
+  right->last[1] = t45;
+  const vec t47 = state[0].at[2][1];
+  const vec t48 = t43 * t47;
+  right->last[2] = t48;
+  const vec t50 = state[0].at[2][2];
+  const vec t51 = t43 * t50;
+  right->last[3] = t51;
+  const vec t53 = state[0].at[2][3];
+  const vec t54 = t43 * t53;
+  right->last[4] = t54;
+  const vec t56 = t47 * t48;
+  const vec t57 = t50 * t51;
+  const vec t58 = vec_mul_add(t20, t57, t56);
+  const vec t59 = t53 * t54;
+  const vec t60 = vec_mul_add(t23, t59, t58);
+  right->last[5] = t60;
+  const vec t62 = vec_mul_add(t28, t54, t48);
+  const vec t63 = t50 * t62;
+  right->last[6] = t63;
+  const vec t65 = t53 * t48;
+  const vec t66 = vec_mul_add(t20, t57, t65);
+  const vec t67 = vec_mul_add(t36, t59, t66);
+  right->last[7] = t67;
+  const vec t69 = state[0].at[1][0];
+  const vec t70 = vec_max(t69, t1);
+  const vec t71 = t3 / t70;
+  const vec t72 = bed[0].at[1];
+  const vec t73 = t69 + t72;
+  const vec t74 = left->first[1];
+  const vec t75 = t73 - t74;
+  const vec t76 = state[0].at[1][1];
+  const vec t77 = t71 * t76;
+  const vec t78 = state[0].at[1][2];
+  const vec t79 = t71 * t78;
+  const vec t80 = state[0].at[1][3];
+  const vec t81 = t71 * t80;
+  const vec t82 = t76 * t77;
+  const vec t83 = t78 * t79;
+  const vec t84 = vec_mul_add(t20, t83, t82);
+  const vec t85 = t80 * t81;
+  const vec t86 = vec_mul_add(t23, t85, t84);
+  const vec t87 = splat(k[8]);
+  const vec t88 = vec_mul_add(t87, -t86, t27);
+  spill[0] = t88;
+  const vec t90 = left->last[5];
+  const vec t91 = vec_mul_add(t87, -t86, t90);
+  const vec t92 = vec_mul_add(t20, t60, t91);
+  const vec t93 = t26 - t60;
+  const vec t94 = vec_mul_add(t28, t81, t77);
+  const vec t95 = t78 * t94;
+  const vec t96 = vec_mul_add(t87, -t95, t33);
+  const vec t97 = left->last[6];
+  const vec t98 = vec_mul_add(t87, -t95, t97);
+  const vec t99 = vec_mul_add(t20, t63, t98);
+  const vec t100 = t32 - t63;
+  const vec t101 = t80 * t77;
+  const vec t102 = vec_mul_add(t20, t83, t101);
+  const vec t103 = vec_mul_add(t36, t85, t102);
+  const vec t104 = vec_mul_add(t87, -t103, t40);
+  const vec t105 = left->last[7];
+  const vec t106 = vec_mul_add(t87, -t103, t105);
+  const vec t107 = vec_mul_add(t20, t67, t106);
+  const vec t108 = t39 - t67;
+  const vec t109 = splat(k[9]);
+  const vec t110 = t109 * t0;
+  const vec t111 = vec_mul_add(t13, t13, t110);
+  const vec t112 = t16 * t16;
+  const vec t113 = splat(k[10]);
+  const vec t114 = vec_mul_add(t113, t112, t111);
+  const vec t115 = vec_sqrt(t114);
+  const vec t116 = vec_abs(t10);
+  const vec t117 = t116 + t115;
+  const vec t118 = t109 * t41;
+  const vec t119 = vec_mul_add(t51, t51, t118);
+  const vec t120 = t54 * t54;
+  const vec t121 = vec_mul_add(t113, t120, t119);
+  const vec t122 = vec_sqrt(t121);
+  const vec t123 = vec_abs(t48);
+  const vec t124 = t123 + t122;
+  const vec t125 = vec_max(t124, t117);
+  FORGET_MEMORY;
+  const vec t127 = state[0].at[1][1];
+  const vec t128 = state[-1].at[2][1];
+  const vec t129 = vec_mul_add(t87, -t127, t128);
+  const vec t130 = state[0].at[2][1];
+  const vec t131 = vec_mul_add(t20, t130, t129);
+  const vec t132 = splat(k[11]);
+  const vec t133 = recalled->at[0][0];
+  const vec t134 = vec_mul_add(t132, t133, t131);
+  const vec t135 = splat(k[1]);
+  const vec t136 = left->face.dissipation[0];
+  const vec t137 = vec_mul_add(t135, -t136, t134);
+  remembered->at[0][0] = t137;
+  spill[1] = t96;
+  const vec t140 = splat(k[12]);
+  const vec t141 = state[0].at[0][0];
+  const vec t142 = vec_mul_add(t140, t137, t141);
+  next->at[0][0] = t142;
+  spill[2] = t104;
+  const vec t145 = left->last[2];
+  const vec t146 = vec_mul_add(t87, -t77, t145);
+  const vec t147 = vec_mul_add(t20, t48, t146);
+  const vec t148 = vec_mul_add(t141, t147, t131);
+  const vec t149 = left->first[2];
+  const vec t150 = vec_mul_add(t149, t148, t92);
+  const vec t151 = state[-1].at[2][2];
+  const vec t152 = vec_mul_add(t87, -t78, t151);
+  const vec t153 = state[0].at[2][2];
+  const vec t154 = vec_mul_add(t20, t153, t152);
+  const vec t155 = left->last[3];
+  const vec t156 = vec_mul_add(t87, -t79, t155);
+  const vec t157 = vec_mul_add(t20, t51, t156);
+  const vec t158 = t141 * t157;
+  const vec t159 = t158 + t154;
+  const vec t160 = left->first[3];
+  const vec t161 = t160 * t159;
+  const vec t162 = vec_mul_add(t20, t161, t150);
+  const vec t163 = state[-1].at[2][3];
+  const vec t164 = vec_mul_add(t87, -t80, t163);
+  const vec t165 = state[0].at[2][3];
+  const vec t166 = vec_mul_add(t20, t165, t164);
+  const vec t167 = left->last[4];
+  const vec t168 = vec_mul_add(t87, -t81, t167);
+  const vec t169 = vec_mul_add(t20, t54, t168);
+  const vec t170 = t141 * t169;
+  const vec t171 = t170 + t166;
+  const vec t172 = left->first[4];
+  const vec t173 = t172 * t171;
+  spill[3] = t100;
+  const vec t175 = t170 - t166;
+  const vec t176 = vec_mul_add(t23, t173, t162);
+  const vec t177 = left->last[1];
+  const vec t178 = left->first[1];
+  const vec t179 = t177 - t178;
+  spill[4] = t108;
+  const vec t181 = vec_mul_add(t87, -t75, t179);
+  const vec t182 = right->last[1];
+  const vec t183 = t182 - t178;
+  const vec t184 = vec_mul_add(t20, t183, t181);
+  const vec t185 = state[0].at[1][0];
+  const vec t186 = t185 * -t183;
+  const vec t187 = right->first[1];
+  const vec t188 = t187 - t182;
+  spill[5] = t186;
+  const vec t190 = t141 * t184;
+  const vec t191 = t125 * t188;
+  right->face.dissipation[0] = t191;
+  const vec t193 = t187 - t178;
+  const vec t194 = splat(k[13]);
+  const vec t195 = vec_mul_add(t194, t190, t176);
+  const vec t196 = vec_mul_add(t87, -t75, t193);
+  const vec t197 = recalled->at[0][1];
+  const vec t198 = vec_mul_add(t132, t197, t195);
+  const vec t199 = t41 * t196;
+  const vec t200 = left->face.dissipation[1];
+  const vec t201 = vec_mul_add(t135, -t200, t198);
+  remembered->at[0][1] = t201;
+  const vec t203 = splat(k[15]);
+  const vec t204 = state[0].at[0][1];
+  const vec t205 = vec_mul_add(t203, t201, t204);
+  next->at[0][1] = t205;
+  const vec t207 = vec_mul_add(t28, t170, t148);
+  const vec t208 = t160 * t207;
+  const vec t209 = splat(k[16]);
+  const vec t210 = vec_mul_add(t209, t170, t148);
+  const vec t211 = t172 * t210;
+  const vec t212 = vec_mul_add(t149, t175, t211);
+  const vec t213 = splat(k[17]);
+  const vec t214 = vec_mul_add(t213, t212, t107);
+  const vec t215 = t158 - t154;
+  const vec t216 = vec_mul_add(t149, t215, t208);
+  const vec t217 = vec_mul_add(t213, t216, t99);
+  const vec t218 = splat(k[14]);
+  const vec t219 = vec_mul_add(t218, t154, t158);
+  const vec t220 = t172 * t219;
+  const vec t221 = vec_mul_add(t218, -t154, t158);
+  const vec t222 = vec_mul_add(t23, t220, t217);
+  const vec t223 = t160 * t221;
+  const vec t224 = recalled->at[0][2];
+  const vec t225 = vec_mul_add(t132, t224, t222);
+  const vec t226 = vec_mul_add(t20, t223, t214);
+  const vec t227 = left->face.dissipation[2];
+  const vec t228 = vec_mul_add(t213, -t227, t225);
+  remembered->at[0][2] = t228;
+  const vec t230 = recalled->at[0][3];
+  const vec t231 = vec_mul_add(t132, t230, t226);
+  const vec t232 = state[0].at[0][2];
+  const vec t233 = vec_mul_add(t140, t228, t232);
+  next->at[0][2] = t233;
+  const vec t235 = left->face.dissipation[3];
+  const vec t236 = vec_mul_add(t213, -t235, t231);
+  remembered->at[0][3] = t236;
+  const vec t238 = state[0].at[0][3];
+  const vec t239 = vec_mul_add(t140, t236, t238);
+  next->at[0][3] = t239;
+  const vec t241 = state[1].at[0][0];
+  const vec t242 = t41 + t241;
+  const vec t243 = t125 * t242;
+  const vec t244 = t191 + t243;
+  const vec t245 = t191 - t243;
+  const vec t246 = right->first[2];
+  const vec t247 = t246 * t244;
+  const vec t248 = right->last[2];
+  const vec t249 = vec_mul_add(t248, t245, t247);
+  right->face.dissipation[1] = t249;
+  const vec t251 = vec_mul_add(t20, t149, t246);
+  const vec t252 = vec_mul_add(t87, -t77, t251);
+  const vec t253 = right->first[3];
+  const vec t254 = t253 * t244;
+  const vec t255 = right->last[3];
+  const vec t256 = vec_mul_add(t255, t245, t254);
+  right->face.dissipation[2] = t256;
+  const vec t258 = vec_mul_add(t20, t160, t253);
+  const vec t259 = right->first[4];
+  const vec t260 = t259 * t244;
+  const vec t261 = right->last[4];
+  const vec t262 = vec_mul_add(t261, t245, t260);
+  right->face.dissipation[3] = t262;
+  const vec t264 = vec_mul_add(t87, -t79, t258);
+  const vec t265 = vec_mul_add(t20, t172, t259);
+  const vec t266 = t41 * t264;
+  const vec t267 = vec_mul_add(t87, -t81, t265);
+  const vec t268 = t41 * t267;
+  FORGET_MEMORY;
+  const vec t270 = state[0].at[2][1];
+  const vec t271 = t204 - t270;
+  const vec t272 = recalled->at[1][0];
+  const vec t273 = vec_mul_add(t132, t272, t271);
+  remembered->at[1][0] = t273;
+  const vec t275 = splat(k[23]);
+  const vec t276 = state[0].at[1][0];
+  const vec t277 = vec_mul_add(t275, t273, t276);
+  next->at[1][0] = t277;
+  const vec t279 = t149 - t248;
+  const vec t280 = vec_mul_add(t276, t279, t271);
+  const vec t281 = vec_mul_add(t77, t280, t93);
+  const vec t282 = state[0].at[2][2];
+  const vec t283 = t232 - t282;
+  const vec t284 = t160 - t255;
+  const vec t285 = t276 * t284;
+  const vec t286 = t285 + t283;
+  const vec t287 = t79 * t286;
+  const vec t288 = vec_mul_add(t20, t287, t281);
+  const vec t289 = state[0].at[2][3];
+  const vec t290 = t238 - t289;
+  const vec t291 = t172 - t261;
+  const vec t292 = t276 * t291;
+  const vec t293 = t292 + t290;
+  const vec t294 = t81 * t293;
+  const vec t295 = t292 - t290;
+  const vec t296 = vec_mul_add(t23, t294, t288);
+  const vec t297 = spill[5];
+  const vec t298 = vec_mul_add(t194, t297, t296);
+  const vec t299 = recalled->at[1][1];
+  const vec t300 = vec_mul_add(t132, t299, t298);
+  remembered->at[1][1] = t300;
+  const vec t302 = splat(k[24]);
+  const vec t303 = state[0].at[1][1];
+  const vec t304 = vec_mul_add(t302, t300, t303);
+  next->at[1][1] = t304;
+  const vec t306 = vec_mul_add(t28, t292, t280);
+  const vec t307 = t79 * t306;
+  const vec t308 = vec_mul_add(t209, t292, t280);
+  const vec t309 = t81 * t308;
+  const vec t310 = vec_mul_add(t77, t295, t309);
+  const vec t311 = spill[4];
+  const vec t312 = vec_mul_add(t213, t310, t311);
+  const vec t313 = t285 - t283;
+  const vec t314 = vec_mul_add(t77, t313, t307);
+  const vec t315 = spill[3];
+  const vec t316 = vec_mul_add(t213, t314, t315);
+  const vec t317 = vec_mul_add(t218, t283, t285);
+  const vec t318 = t81 * t317;
+  const vec t319 = vec_mul_add(t218, -t283, t285);
+  const vec t320 = vec_mul_add(t23, t318, t316);
+  const vec t321 = t79 * t319;
+  const vec t322 = recalled->at[1][2];
+  const vec t323 = vec_mul_add(t132, t322, t320);
+  remembered->at[1][2] = t323;
+  const vec t325 = vec_mul_add(t20, t321, t312);
+  const vec t326 = state[0].at[1][2];
+  const vec t327 = vec_mul_add(t275, t323, t326);
+  next->at[1][2] = t327;
+  const vec t329 = recalled->at[1][3];
+  const vec t330 = vec_mul_add(t132, t329, t325);
+  remembered->at[1][3] = t330;
+  const vec t332 = state[0].at[1][3];
+  const vec t333 = vec_mul_add(t275, t330, t332);
+  next->at[1][3] = t333;
+  const vec t335 = state[1].at[0][1];
+  const vec t336 = vec_mul_add(t20, t204, t335);
+  const vec t337 = vec_mul_add(t87, -t303, t336);
+  const vec t338 = vec_mul_add(t41, t252, t337);
+  const vec t339 = spill[0];
+  const vec t340 = vec_mul_add(t248, t338, t339);
+  const vec t341 = recalled->at[2][0];
+  const vec t342 = vec_mul_add(t132, t341, t337);
+  const vec t343 = splat(k[1]);
+  const vec t344 = right->face.dissipation[0];
+  const vec t345 = vec_mul_add(t343, -t344, t342);
+  remembered->at[2][0] = t345;
+  const vec t347 = splat(k[25]);
+  const vec t348 = vec_mul_add(t347, t345, t41);
+  next->at[2][0] = t348;
+  const vec t350 = state[1].at[0][2];
+  const vec t351 = vec_mul_add(t20, t232, t350);
+  const vec t352 = vec_mul_add(t87, -t326, t351);
+  const vec t353 = t266 + t352;
+  const vec t354 = right->last[3];
+  const vec t355 = t354 * t353;
+  const vec t356 = vec_mul_add(t20, t355, t340);
+  const vec t357 = state[1].at[0][3];
+  const vec t358 = vec_mul_add(t20, t238, t357);
+  const vec t359 = vec_mul_add(t87, -t332, t358);
+  const vec t360 = t268 + t359;
+  const vec t361 = t261 * t360;
+  const vec t362 = t268 - t359;
+  const vec t363 = vec_mul_add(t23, t361, t356);
+  const vec t364 = vec_mul_add(t194, t199, t363);
+  const vec t365 = recalled->at[2][1];
+  const vec t366 = vec_mul_add(t132, t365, t364);
+  const vec t367 = right->face.dissipation[1];
+  const vec t368 = vec_mul_add(t343, -t367, t366);
+  remembered->at[2][1] = t368;
+  const vec t370 = splat(k[26]);
+  FORGET_MEMORY;
+  const vec t372 = state[0].at[2][1];
+  const vec t373 = vec_mul_add(t370, t368, t372);
+  next->at[2][1] = t373;
+  const vec t375 = vec_mul_add(t28, t268, t338);
+  const vec t376 = t354 * t375;
+  const vec t377 = vec_mul_add(t209, t268, t338);
+  const vec t378 = t261 * t377;
+  const vec t379 = vec_mul_add(t248, t362, t378);
+  const vec t380 = spill[2];
+  const vec t381 = vec_mul_add(t213, t379, t380);
+  const vec t382 = t266 - t352;
+  const vec t383 = vec_mul_add(t248, t382, t376);
+  const vec t384 = spill[1];
+  const vec t385 = vec_mul_add(t213, t383, t384);
+  const vec t386 = vec_mul_add(t218, t352, t266);
+  const vec t387 = t261 * t386;
+  const vec t388 = vec_mul_add(t218, -t352, t266);
+  const vec t389 = vec_mul_add(t23, t387, t385);
+  const vec t390 = t354 * t388;
+  const vec t391 = recalled->at[2][2];
+  const vec t392 = vec_mul_add(t132, t391, t389);
+  const vec t393 = vec_mul_add(t20, t390, t381);
+  const vec t394 = right->face.dissipation[2];
+  const vec t395 = vec_mul_add(t213, -t394, t392);
+  remembered->at[2][2] = t395;
+  const vec t397 = recalled->at[2][3];
+  const vec t398 = vec_mul_add(t132, t397, t393);
+  const vec t399 = state[0].at[2][2];
+  const vec t400 = vec_mul_add(t347, t395, t399);
+  next->at[2][2] = t400;
+  const vec t402 = right->face.dissipation[3];
+  const vec t403 = vec_mul_add(t213, -t402, t398);
+  remembered->at[2][3] = t403;
+  const vec t405 = state[0].at[2][3];
+  const vec t406 = vec_mul_add(t347, t403, t405);
+  next->at[2][3] = t406;
+#elif REGISTERS == 16
+  vec spill[14];
+  ESCAPE(spill);
+  const vec t0 = state[1].at[0][0];
+  const vec t1 = splat(k[0]);
+  const vec t2 = vec_max(t0, t1);
+  const vec t3 = splat(k[1]);
+  const vec t4 = t3 / t2;
+  right->first[0] = t4;
+  const vec t6 = bed[1].at[0];
+  const vec t7 = t0 + t6;
+  right->first[1] = t7;
+  const vec t9 = state[1].at[0][1];
+  const vec t10 = t4 * t9;
+  right->first[2] = t10;
+  const vec t12 = state[1].at[0][2];
+  const vec t13 = t4 * t12;
+  right->first[3] = t13;
+  const vec t15 = state[1].at[0][3];
+  const vec t16 = t4 * t15;
+  right->first[4] = t16;
+  const vec t18 = t9 * t10;
+  const vec t19 = t12 * t13;
+  const vec t20 = splat(k[2]);
+  const vec t21 = vec_mul_add(t20, t19, t18);
+  const vec t22 = t15 * t16;
+  const vec t23 = splat(k[3]);
+  const vec t24 = vec_mul_add(t23, t22, t21);
+  right->first[5] = t24;
+  const vec t26 = left->first[5];
+  const vec t27 = vec_mul_add(t20, t26, t24);
+  const vec t28 = splat(k[4]);
+  const vec t29 = vec_mul_add(t28, t16, t10);
+  const vec t30 = t12 * t29;
+  right->first[6] = t30;
+  const vec t32 = left->first[6];
+  const vec t33 = vec_mul_add(t20, t32, t30);
+  const vec t34 = t15 * t10;
+  const vec t35 = vec_mul_add(t20, t19, t34);
+  const vec t36 = splat(k[5]);
+  const vec t37 = vec_mul_add(t36, t22, t35);
+  right->first[7] = t37;
+  const vec t39 = left->first[7];
+  const vec t40 = vec_mul_add(t20, t39, t37);
+  const vec t41 = state[0].at[2][0];
+  const vec t42 = vec_max(t41, t1);
+  const vec t43 = t3 / t42;
+  const vec t44 = bed[0].at[2];
+  const vec t45 = t41 + t44;
+  right->last[1] = t45;
+  const vec t47 = state[0].at[2][1];
+  const vec t48 = t43 * t47;
+  right->last[2] = t48;
+  const vec t50 = state[0].at[2][2];
+  const vec t51 = t43 * t50;
+  right->last[3] = t51;
+  const vec t53 = state[0].at[2][3];
+  const vec t54 = t43 * t53;
+  right->last[4] = t54;
+  spill[0] = t40;
+  const vec t57 = t47 * t48;
+  const vec t58 = t50 * t51;
+  const vec t59 = vec_mul_add(t20, t58, t57);
+  const vec t60 = t53 * t54;
+  spill[1] = t33;
+  const vec t62 = vec_mul_add(t23, t60, t59);
+  right->last[5] = t62;
+  const vec t64 = vec_mul_add(t28, t54, t48);
+  const vec t65 = t50 * t64;
+  right->last[6] = t65;
+  const vec t67 = t53 * t48;
+  const vec t68 = vec_mul_add(t20, t58, t67);
+  const vec t69 = vec_mul_add(t36, t60, t68);
+  right->last[7] = t69;
+  const vec t71 = state[0].at[1][0];
+  const vec t72 = vec_max(t71, t1);
+  const vec t73 = t3 / t72;
+  const vec t74 = bed[0].at[1];
+  const vec t75 = t71 + t74;
+  const vec t76 = left->first[1];
+  const vec t77 = t75 - t76;
+  const vec t78 = state[0].at[1][1];
+  const vec t79 = t73 * t78;
+  const vec t80 = state[0].at[1][2];
+  const vec t81 = t73 * t80;
+  const vec t82 = state[0].at[1][3];
+  const vec t83 = t73 * t82;
+  spill[2] = t77;
+  const vec t85 = t78 * t79;
+  const vec t86 = t80 * t81;
+  spill[3] = t81;
+  const vec t88 = vec_mul_add(t20, t86, t85);
+  const vec t89 = t82 * t83;
+  const vec t90 = vec_mul_add(t23, t89, t88);
+  const vec t91 = splat(k[8]);
+  const vec t92 = vec_mul_add(t91, -t90, t27);
+  spill[4] = t92;
+  const vec t94 = left->last[5];
+  const vec t95 = vec_mul_add(t91, -t90, t94);
+  const vec t96 = vec_mul_add(t20, t62, t95);
+  FORGET_MEMORY;
+  const vec t98 = left->first[5];
+  const vec t99 = t98 - t62;
+  const vec t100 = vec_mul_add(t28, t83, t79);
+  const vec t101 = t80 * t100;
+  const vec t102 = spill[1];
+  const vec t103 = vec_mul_add(t91, -t101, t102);
+  spill[1] = t103;
+  const vec t105 = left->last[6];
+  const vec t106 = vec_mul_add(t91, -t101, t105);
+  const vec t107 = vec_mul_add(t20, t65, t106);
+  const vec t108 = left->first[6];
+  const vec t109 = t108 - t65;
+  const vec t110 = t82 * t79;
+  spill[5] = t109;
+  const vec t112 = vec_mul_add(t20, t86, t110);
+  const vec t113 = vec_mul_add(t36, t89, t112);
+  const vec t114 = spill[0];
+  const vec t115 = vec_mul_add(t91, -t113, t114);
+  const vec t116 = left->last[7];
+  const vec t117 = vec_mul_add(t91, -t113, t116);
+  const vec t118 = right->last[7];
+  const vec t119 = vec_mul_add(t20, t118, t117);
+  const vec t120 = left->first[7];
+  const vec t121 = t120 - t118;
+  const vec t122 = splat(k[9]);
+  const vec t123 = state[1].at[0][0];
+  const vec t124 = t122 * t123;
+  spill[0] = t115;
+  const vec t126 = right->first[3];
+  const vec t127 = vec_mul_add(t126, t126, t124);
+  const vec t128 = right->first[4];
+  const vec t129 = t128 * t128;
+  spill[6] = t121;
+  const vec t131 = splat(k[10]);
+  const vec t132 = vec_mul_add(t131, t129, t127);
+  const vec t133 = vec_sqrt(t132);
+  const vec t134 = right->first[2];
+  const vec t135 = vec_abs(t134);
+  spill[7] = t99;
+  const vec t137 = t135 + t133;
+  const vec t138 = state[0].at[2][0];
+  const vec t139 = t122 * t138;
+  const vec t140 = right->last[3];
+  const vec t141 = vec_mul_add(t140, t140, t139);
+  const vec t142 = right->last[4];
+  const vec t143 = t142 * t142;
+  spill[8] = t107;
+  const vec t145 = vec_mul_add(t131, t143, t141);
+  const vec t146 = vec_sqrt(t145);
+  const vec t147 = right->last[2];
+  const vec t148 = vec_abs(t147);
+  const vec t149 = t148 + t146;
+  const vec t150 = vec_max(t149, t137);
+  const vec t151 = state[0].at[1][1];
+  const vec t152 = state[-1].at[2][1];
+  const vec t153 = vec_mul_add(t91, -t151, t152);
+  const vec t154 = state[0].at[2][1];
+  const vec t155 = vec_mul_add(t20, t154, t153);
+  const vec t156 = splat(k[11]);
+  const vec t157 = recalled->at[0][0];
+  const vec t158 = vec_mul_add(t156, t157, t155);
+  const vec t159 = splat(k[1]);
+  const vec t160 = left->face.dissipation[0];
+  const vec t161 = vec_mul_add(t159, -t160, t158);
+  remembered->at[0][0] = t161;
+  const vec t163 = splat(k[12]);
+  const vec t164 = state[0].at[0][0];
+  const vec t165 = vec_mul_add(t163, t161, t164);
+  next->at[0][0] = t165;
+  const vec t167 = left->last[2];
+  const vec t168 = vec_mul_add(t91, -t79, t167);
+  spill[9] = t79;
+  const vec t170 = vec_mul_add(t20, t147, t168);
+  const vec t171 = vec_mul_add(t164, t170, t155);
+  const vec t172 = left->first[2];
+  const vec t173 = vec_mul_add(t172, t171, t96);
+  const vec t174 = state[-1].at[2][2];
+  const vec t175 = vec_mul_add(t91, -t80, t174);
+  const vec t176 = state[0].at[2][2];
+  const vec t177 = vec_mul_add(t20, t176, t175);
+  const vec t178 = spill[3];
+  const vec t179 = left->last[3];
+  const vec t180 = vec_mul_add(t91, -t178, t179);
+  const vec t181 = vec_mul_add(t20, t140, t180);
+  const vec t182 = t164 * t181;
+  const vec t183 = t182 + t177;
+  const vec t184 = left->first[3];
+  const vec t185 = t184 * t183;
+  const vec t186 = vec_mul_add(t20, t185, t173);
+  const vec t187 = state[-1].at[2][3];
+  const vec t188 = vec_mul_add(t91, -t82, t187);
+  const vec t189 = state[0].at[2][3];
+  const vec t190 = vec_mul_add(t20, t189, t188);
+  const vec t191 = left->last[4];
+  const vec t192 = vec_mul_add(t91, -t83, t191);
+  const vec t193 = vec_mul_add(t20, t142, t192);
+  const vec t194 = t164 * t193;
+  const vec t195 = t194 + t190;
+  const vec t196 = left->first[4];
+  const vec t197 = t196 * t195;
+  spill[10] = t83;
+  const vec t199 = t194 - t190;
+  const vec t200 = splat(k[3]);
+  const vec t201 = vec_mul_add(t200, t197, t186);
+  const vec t202 = left->last[1];
+  const vec t203 = left->first[1];
+  const vec t204 = t202 - t203;
+  const vec t205 = spill[2];
+  const vec t206 = vec_mul_add(t91, -t205, t204);
+  const vec t207 = right->last[1];
+  const vec t208 = t207 - t203;
+  spill[11] = t177;
+  spill[12] = t182;
+  const vec t211 = vec_mul_add(t20, t208, t206);
+  const vec t212 = state[0].at[1][0];
+  const vec t213 = t212 * -t208;
+  const vec t214 = right->first[1];
+  const vec t215 = t214 - t207;
+  spill[13] = t213;
+  const vec t217 = t164 * t211;
+  const vec t218 = t150 * t215;
+  right->face.dissipation[0] = t218;
+  const vec t220 = t214 - t203;
+  const vec t221 = splat(k[13]);
+  const vec t222 = vec_mul_add(t221, t217, t201);
+  const vec t223 = vec_mul_add(t91, -t205, t220);
+  FORGET_MEMORY;
+  const vec t225 = splat(k[11]);
+  const vec t226 = recalled->at[0][1];
+  const vec t227 = vec_mul_add(t225, t226, t222);
+  const vec t228 = state[0].at[2][0];
+  const vec t229 = t228 * t223;
+  const vec t230 = splat(k[1]);
+  const vec t231 = left->face.dissipation[1];
+  const vec t232 = vec_mul_add(t230, -t231, t227);
+  remembered->at[0][1] = t232;
+  const vec t234 = splat(k[15]);
+  const vec t235 = state[0].at[0][1];
+  const vec t236 = vec_mul_add(t234, t232, t235);
+  next->at[0][1] = t236;
+  const vec t238 = splat(k[4]);
+  const vec t239 = vec_mul_add(t238, t194, t171);
+  const vec t240 = left->first[3];
+  const vec t241 = t240 * t239;
+  const vec t242 = splat(k[16]);
+  const vec t243 = vec_mul_add(t242, t194, t171);
+  const vec t244 = left->first[4];
+  const vec t245 = t244 * t243;
+  const vec t246 = left->first[2];
+  const vec t247 = vec_mul_add(t246, t199, t245);
+  const vec t248 = splat(k[17]);
+  const vec t249 = vec_mul_add(t248, t247, t119);
+  const vec t250 = spill[12];
+  const vec t251 = spill[11];
+  const vec t252 = t250 - t251;
+  spill[2] = t229;
+  const vec t254 = vec_mul_add(t246, t252, t241);
+  const vec t255 = spill[8];
+  const vec t256 = vec_mul_add(t248, t254, t255);
+  const vec t257 = splat(k[14]);
+  const vec t258 = vec_mul_add(t257, t251, t250);
+  const vec t259 = t244 * t258;
+  const vec t260 = vec_mul_add(t257, -t251, t250);
+  const vec t261 = splat(k[3]);
+  const vec t262 = vec_mul_add(t261, t259, t256);
+  const vec t263 = t240 * t260;
+  const vec t264 = recalled->at[0][2];
+  const vec t265 = vec_mul_add(t225, t264, t262);
+  const vec t266 = vec_mul_add(t20, t263, t249);
+  const vec t267 = left->face.dissipation[2];
+  const vec t268 = vec_mul_add(t248, -t267, t265);
+  remembered->at[0][2] = t268;
+  const vec t270 = recalled->at[0][3];
+  const vec t271 = vec_mul_add(t225, t270, t266);
+  const vec t272 = splat(k[12]);
+  const vec t273 = state[0].at[0][2];
+  const vec t274 = vec_mul_add(t272, t268, t273);
+  next->at[0][2] = t274;
+  const vec t276 = left->face.dissipation[3];
+  const vec t277 = vec_mul_add(t248, -t276, t271);
+  remembered->at[0][3] = t277;
+  const vec t279 = state[0].at[0][3];
+  const vec t280 = vec_mul_add(t272, t277, t279);
+  next->at[0][3] = t280;
+  const vec t282 = state[1].at[0][0];
+  const vec t283 = t228 + t282;
+  const vec t284 = t150 * t283;
+  const vec t285 = t218 + t284;
+  const vec t286 = t218 - t284;
+  const vec t287 = right->first[2];
+  const vec t288 = t287 * t285;
+  const vec t289 = right->last[2];
+  const vec t290 = vec_mul_add(t289, t286, t288);
+  right->face.dissipation[1] = t290;
+  FORGET_MEMORY;
+  const vec t293 = left->first[2];
+  const vec t294 = vec_mul_add(t20, t293, t287);
+  const vec t295 = splat(k[8]);
+  const vec t296 = spill[9];
+  const vec t297 = vec_mul_add(t295, -t296, t294);
+  const vec t298 = right->first[3];
+  const vec t299 = t298 * t285;
+  spill[12] = t297;
+  const vec t301 = right->last[3];
+  const vec t302 = vec_mul_add(t301, t286, t299);
+  right->face.dissipation[2] = t302;
+  const vec t304 = vec_mul_add(t20, t240, t298);
+  const vec t305 = right->first[4];
+  const vec t306 = t305 * t285;
+  const vec t307 = right->last[4];
+  const vec t308 = vec_mul_add(t307, t286, t306);
+  right->face.dissipation[3] = t308;
+  const vec t310 = spill[3];
+  const vec t311 = vec_mul_add(t295, -t310, t304);
+  const vec t312 = vec_mul_add(t20, t244, t305);
+  const vec t313 = t228 * t311;
+  const vec t314 = spill[10];
+  const vec t315 = vec_mul_add(t295, -t314, t312);
+  const vec t316 = t228 * t315;
+  const vec t317 = state[0].at[0][1];
+  const vec t318 = state[0].at[2][1];
+  const vec t319 = t317 - t318;
+  const vec t320 = recalled->at[1][0];
+  const vec t321 = vec_mul_add(t225, t320, t319);
+  remembered->at[1][0] = t321;
+  spill[11] = t316;
+  const vec t324 = splat(k[23]);
+  const vec t325 = state[0].at[1][0];
+  const vec t326 = vec_mul_add(t324, t321, t325);
+  next->at[1][0] = t326;
+  const vec t328 = t293 - t289;
+  const vec t329 = vec_mul_add(t325, t328, t319);
+  const vec t330 = spill[7];
+  const vec t331 = vec_mul_add(t296, t329, t330);
+  const vec t332 = state[0].at[2][2];
+  const vec t333 = t273 - t332;
+  const vec t334 = left->first[3];
+  const vec t335 = t334 - t301;
+  const vec t336 = t325 * t335;
+  const vec t337 = t336 + t333;
+  const vec t338 = t310 * t337;
+  const vec t339 = vec_mul_add(t20, t338, t331);
+  const vec t340 = state[0].at[0][3];
+  const vec t341 = state[0].at[2][3];
+  const vec t342 = t340 - t341;
+  const vec t343 = t244 - t307;
+  const vec t344 = t325 * t343;
+  const vec t345 = t344 + t342;
+  const vec t346 = t314 * t345;
+  const vec t347 = t344 - t342;
+  const vec t348 = splat(k[3]);
+  const vec t349 = vec_mul_add(t348, t346, t339);
+  const vec t350 = splat(k[13]);
+  const vec t351 = spill[13];
+  const vec t352 = vec_mul_add(t350, t351, t349);
+  const vec t353 = recalled->at[1][1];
+  const vec t354 = vec_mul_add(t225, t353, t352);
+  remembered->at[1][1] = t354;
+  const vec t356 = splat(k[24]);
+  const vec t357 = state[0].at[1][1];
+  const vec t358 = vec_mul_add(t356, t354, t357);
+  next->at[1][1] = t358;
+  const vec t360 = splat(k[4]);
+  const vec t361 = vec_mul_add(t360, t344, t329);
+  const vec t362 = t310 * t361;
+  const vec t363 = splat(k[16]);
+  const vec t364 = vec_mul_add(t363, t344, t329);
+  const vec t365 = t314 * t364;
+  const vec t366 = vec_mul_add(t296, t347, t365);
+  const vec t367 = splat(k[17]);
+  const vec t368 = spill[6];
+  const vec t369 = vec_mul_add(t367, t366, t368);
+  const vec t370 = t336 - t333;
+  const vec t371 = vec_mul_add(t296, t370, t362);
+  const vec t372 = spill[5];
+  const vec t373 = vec_mul_add(t367, t371, t372);
+  const vec t374 = splat(k[14]);
+  const vec t375 = vec_mul_add(t374, t333, t336);
+  const vec t376 = t314 * t375;
+  const vec t377 = vec_mul_add(t374, -t333, t336);
+  const vec t378 = vec_mul_add(t348, t376, t373);
+  const vec t379 = t310 * t377;
+  const vec t380 = recalled->at[1][2];
+  const vec t381 = vec_mul_add(t225, t380, t378);
+  remembered->at[1][2] = t381;
+  const vec t383 = vec_mul_add(t20, t379, t369);
+  FORGET_MEMORY;
+  const vec t385 = splat(k[23]);
+  const vec t386 = state[0].at[1][2];
+  const vec t387 = vec_mul_add(t385, t381, t386);
+  next->at[1][2] = t387;
+  const vec t389 = recalled->at[1][3];
+  const vec t390 = vec_mul_add(t225, t389, t383);
+  remembered->at[1][3] = t390;
+  const vec t392 = state[0].at[1][3];
+  const vec t393 = vec_mul_add(t385, t390, t392);
+  next->at[1][3] = t393;
+  const vec t395 = state[0].at[0][1];
+  const vec t396 = state[1].at[0][1];
+  const vec t397 = vec_mul_add(t20, t395, t396);
+  const vec t398 = splat(k[8]);
+  const vec t399 = vec_mul_add(t398, -t357, t397);
+  const vec t400 = state[0].at[2][0];
+  const vec t401 = spill[12];
+  const vec t402 = vec_mul_add(t400, t401, t399);
+  const vec t403 = right->last[2];
+  const vec t404 = spill[4];
+  const vec t405 = vec_mul_add(t403, t402, t404);
+  const vec t406 = recalled->at[2][0];
+  const vec t407 = vec_mul_add(t225, t406, t399);
+  const vec t408 = splat(k[1]);
+  const vec t409 = right->face.dissipation[0];
+  const vec t410 = vec_mul_add(t408, -t409, t407);
+  remembered->at[2][0] = t410;
+  const vec t412 = splat(k[25]);
+  const vec t413 = vec_mul_add(t412, t410, t400);
+  next->at[2][0] = t413;
+  const vec t415 = state[0].at[0][2];
+  const vec t416 = state[1].at[0][2];
+  const vec t417 = vec_mul_add(t20, t415, t416);
+  const vec t418 = vec_mul_add(t398, -t386, t417);
+  const vec t419 = t313 + t418;
+  const vec t420 = right->last[3];
+  const vec t421 = t420 * t419;
+  const vec t422 = vec_mul_add(t20, t421, t405);
+  const vec t423 = state[0].at[0][3];
+  const vec t424 = state[1].at[0][3];
+  const vec t425 = vec_mul_add(t20, t423, t424);
+  const vec t426 = vec_mul_add(t398, -t392, t425);
+  const vec t427 = spill[11];
+  const vec t428 = t427 + t426;
+  const vec t429 = right->last[4];
+  const vec t430 = t429 * t428;
+  const vec t431 = t427 - t426;
+  const vec t432 = vec_mul_add(t348, t430, t422);
+  const vec t433 = splat(k[13]);
+  const vec t434 = spill[2];
+  const vec t435 = vec_mul_add(t433, t434, t432);
+  const vec t436 = recalled->at[2][1];
+  const vec t437 = vec_mul_add(t225, t436, t435);
+  const vec t438 = right->face.dissipation[1];
+  const vec t439 = vec_mul_add(t408, -t438, t437);
+  remembered->at[2][1] = t439;
+  const vec t441 = splat(k[26]);
+  const vec t442 = state[0].at[2][1];
+  const vec t443 = vec_mul_add(t441, t439, t442);
+  next->at[2][1] = t443;
+  const vec t445 = splat(k[4]);
+  const vec t446 = vec_mul_add(t445, t427, t402);
+  const vec t447 = t420 * t446;
+  const vec t448 = splat(k[16]);
+  const vec t449 = vec_mul_add(t448, t427, t402);
+  const vec t450 = t429 * t449;
+  const vec t451 = vec_mul_add(t403, t431, t450);
+  const vec t452 = spill[0];
+  const vec t453 = vec_mul_add(t367, t451, t452);
+  const vec t454 = t313 - t418;
+  const vec t455 = vec_mul_add(t403, t454, t447);
+  const vec t456 = spill[1];
+  const vec t457 = vec_mul_add(t367, t455, t456);
+  const vec t458 = splat(k[14]);
+  const vec t459 = vec_mul_add(t458, t418, t313);
+  const vec t460 = t429 * t459;
+  const vec t461 = vec_mul_add(t458, -t418, t313);
+  const vec t462 = vec_mul_add(t348, t460, t457);
+  const vec t463 = t420 * t461;
+  const vec t464 = recalled->at[2][2];
+  const vec t465 = vec_mul_add(t225, t464, t462);
+  const vec t466 = splat(k[2]);
+  const vec t467 = vec_mul_add(t466, t463, t453);
+  const vec t468 = right->face.dissipation[2];
+  const vec t469 = vec_mul_add(t367, -t468, t465);
+  remembered->at[2][2] = t469;
+  const vec t471 = recalled->at[2][3];
+  const vec t472 = vec_mul_add(t225, t471, t467);
+  FORGET_MEMORY;
+  const vec t474 = splat(k[25]);
+  const vec t475 = state[0].at[2][2];
+  const vec t476 = vec_mul_add(t474, t469, t475);
+  next->at[2][2] = t476;
+  const vec t478 = right->face.dissipation[3];
+  const vec t479 = vec_mul_add(t367, -t478, t472);
+  remembered->at[2][3] = t479;
+  const vec t481 = state[0].at[2][3];
+  const vec t482 = vec_mul_add(t474, t479, t481);
+  next->at[2][3] = t482;
+#endif
+}
+
+/* Pure DG with hydrostatic reconstruction at the faces. */
+INLINE void cut_row(ROW_PARAMETERS) {
+#if REGISTERS == 32
+  vec spill[3];
+  ESCAPE(spill);
+  const vec t0 = state[1].at[0][0];
+  const vec t1 = splat(k[0]);
+  const vec t2 = vec_max(t0, t1);
+  const vec t3 = splat(k[1]);
+  const vec t4 = t3 / t2;
+  right->first[0] = t4;
+  const vec t6 = bed[1].at[0];
+  const vec t7 = t0 + t6;
+  right->first[1] = t7;
+  const vec t9 = state[1].at[0][1];
+  const vec t10 = t4 * t9;
+  right->first[2] = t10;
+  const vec t12 = state[1].at[0][2];
+  const vec t13 = t4 * t12;
+  right->first[3] = t13;
+  const vec t15 = state[1].at[0][3];
+  const vec t16 = t4 * t15;
+  right->first[4] = t16;
+  const vec t18 = t9 * t10;
+  const vec t19 = t12 * t13;
+  const vec t20 = splat(k[2]);
+  const vec t21 = vec_mul_add(t20, t19, t18);
+  const vec t22 = t15 * t16;
+  const vec t23 = splat(k[3]);
+  const vec t24 = vec_mul_add(t23, t22, t21);
+  right->first[5] = t24;
+  const vec t26 = splat(k[4]);
+  const vec t27 = vec_mul_add(t26, t16, t10);
+  const vec t28 = t12 * t27;
+  right->first[6] = t28;
+  const vec t30 = t15 * t10;
+  const vec t31 = vec_mul_add(t20, t19, t30);
+  const vec t32 = splat(k[5]);
+  const vec t33 = vec_mul_add(t32, t22, t31);
+  right->first[7] = t33;
+  const vec t35 = state[0].at[2][0];
+  const vec t36 = vec_max(t35, t1);
+  const vec t37 = t3 / t36;
+  const vec t38 = bed[0].at[2];
+  const vec t39 = t35 + t38;
+  right->last[1] = t39;
+  const vec t41 = state[0].at[2][1];
+  const vec t42 = t37 * t41;
+  right->last[2] = t42;
+  const vec t44 = state[0].at[2][2];
+  const vec t45 = t37 * t44;
+  right->last[3] = t45;
+  const vec t47 = state[0].at[2][3];
+  const vec t48 = t37 * t47;
+  right->last[4] = t48;
+  const vec t50 = t41 * t42;
+  const vec t51 = t44 * t45;
+  const vec t52 = vec_mul_add(t20, t51, t50);
+  const vec t53 = t47 * t48;
+  const vec t54 = vec_mul_add(t23, t53, t52);
+  right->last[5] = t54;
+  const vec t56 = vec_mul_add(t26, t48, t42);
+  const vec t57 = t44 * t56;
+  right->last[6] = t57;
+  const vec t59 = t47 * t42;
+  const vec t60 = vec_mul_add(t20, t51, t59);
+  const vec t61 = vec_mul_add(t32, t53, t60);
+  right->last[7] = t61;
+  const vec t63 = state[0].at[1][0];
+  const vec t64 = vec_max(t63, t1);
+  const vec t65 = t3 / t64;
+  const vec t66 = bed[0].at[1];
+  const vec t67 = t63 + t66;
+  const vec t68 = left->first[1];
+  const vec t69 = t67 - t68;
+  const vec t70 = state[0].at[1][1];
+  const vec t71 = t65 * t70;
+  const vec t72 = state[0].at[1][2];
+  const vec t73 = t65 * t72;
+  const vec t74 = state[0].at[1][3];
+  const vec t75 = t65 * t74;
+  const vec t76 = t70 * t71;
+  const vec t77 = t72 * t73;
+  const vec t78 = vec_mul_add(t20, t77, t76);
+  const vec t79 = t74 * t75;
+  const vec t80 = vec_mul_add(t23, t79, t78);
+  const vec t81 = vec_mul_add(t26, t75, t71);
+  const vec t82 = t72 * t81;
+  const vec t83 = t74 * t71;
+  const vec t84 = vec_mul_add(t20, t77, t83);
+  const vec t85 = vec_mul_add(t32, t79, t84);
+  const vec t86 = t6 - t38;
+  const vec t87 = splat(k[27]);
+  const vec t88 = vec_max(t86, t87);
+  const vec t89 = t35 - t88;
+  const vec t90 = vec_max(-t86, t87);
+  const vec t91 = vec_max(t89, t87);
+  const vec t92 = t0 - t90;
+  const vec t93 = t37 * t91;
+  const vec t94 = vec_max(t92, t87);
+  const vec t95 = vec_if_less(t91, t35, t93, t3);
+  right->face.left_share = t95;
+  const vec t97 = t4 * t94;
+  const vec t98 = vec_if_less(t94, t0, t97, t3);
+  right->face.right_share = t98;
+  const vec t100 = t94 - t91;
+  right->face.rise = t100;
+  const vec t102 = t91 + t94;
+  const vec t103 = splat(k[9]);
+  const vec t104 = t103 * t0;
+  const vec t105 = vec_mul_add(t13, t13, t104);
+  const vec t106 = t16 * t16;
+  const vec t107 = splat(k[10]);
+  const vec t108 = vec_mul_add(t107, t106, t105);
+  const vec t109 = vec_sqrt(t108);
+  const vec t110 = vec_abs(t10);
+  const vec t111 = t110 + t109;
+  const vec t112 = t103 * t35;
+  const vec t113 = vec_mul_add(t45, t45, t112);
+  const vec t114 = t48 * t48;
+  const vec t115 = vec_mul_add(t107, t114, t113);
+  const vec t116 = vec_sqrt(t115);
+  const vec t117 = vec_abs(t42);
+  const vec t118 = t117 + t116;
+  const vec t119 = vec_max(t118, t111);
+  const vec t120 = t119 * t102;
+  const vec t121 = t119 * t100;
+  right->face.dissipation[0] = t121;
+  const vec t123 = vec_mul_add(t100, t95, t39);
+  const vec t124 = t123 - t68;
+  const vec t125 = t39 - t68;
+  const vec t126 = splat(k[8]);
+  const vec t127 = vec_mul_add(t126, -t69, t124);
+  const vec t128 = t35 * t127;
+  const vec t129 = left->face.right_share;
+  const vec t130 = t129 - t3;
+  const vec t131 = state[0].at[0][1];
+  const vec t132 = t131 * t130;
+  const vec t133 = state[-1].at[2][1];
+  const vec t134 = left->face.left_share;
+  const vec t135 = vec_mul_add(t133, t134, t132);
+  spill[0] = t128;
+  const vec t137 = vec_mul_add(t126, -t70, t135);
+  const vec t138 = vec_mul_add(t20, t41, t137);
+  const vec t139 = splat(k[11]);
+  const vec t140 = recalled->at[0][0];
+  const vec t141 = vec_mul_add(t139, t140, t138);
+  const vec t142 = left->face.dissipation[0];
+  const vec t143 = vec_mul_add(t3, -t142, t141);
+  remembered->at[0][0] = t143;
+  const vec t145 = splat(k[12]);
+  const vec t146 = state[0].at[0][0];
+  const vec t147 = vec_mul_add(t145, t143, t146);
+  next->at[0][0] = t147;
+  const vec t149 = left->first[5];
+  const vec t150 = t149 * t130;
+  const vec t151 = left->last[5];
+  const vec t152 = vec_mul_add(t151, t134, t150);
+  const vec t153 = vec_mul_add(t126, -t80, t152);
+  FORGET_MEMORY;
+  const vec t155 = right->last[5];
+  const vec t156 = vec_mul_add(t20, t155, t153);
+  const vec t157 = left->last[2];
+  const vec t158 = left->first[2];
+  const vec t159 = t157 - t158;
+  const vec t160 = vec_mul_add(t129, t159, t158);
+  const vec t161 = vec_mul_add(t126, -t71, t160);
+  const vec t162 = vec_mul_add(t20, t42, t161);
+  const vec t163 = vec_mul_add(t146, t162, t138);
+  const vec t164 = vec_mul_add(t158, t163, t156);
+  const vec t165 = state[0].at[0][2];
+  const vec t166 = t165 * t130;
+  const vec t167 = state[-1].at[2][2];
+  const vec t168 = vec_mul_add(t167, t134, t166);
+  const vec t169 = vec_mul_add(t126, -t72, t168);
+  const vec t170 = state[0].at[2][2];
+  const vec t171 = vec_mul_add(t20, t170, t169);
+  const vec t172 = left->last[3];
+  const vec t173 = left->first[3];
+  const vec t174 = t172 - t173;
+  const vec t175 = vec_mul_add(t129, t174, t173);
+  const vec t176 = vec_mul_add(t126, -t73, t175);
+  const vec t177 = vec_mul_add(t20, t45, t176);
+  const vec t178 = t146 * t177;
+  const vec t179 = t178 + t171;
+  const vec t180 = t173 * t179;
+  const vec t181 = vec_mul_add(t20, t180, t164);
+  const vec t182 = state[0].at[0][3];
+  const vec t183 = t182 * t130;
+  const vec t184 = state[-1].at[2][3];
+  const vec t185 = vec_mul_add(t184, t134, t183);
+  const vec t186 = vec_mul_add(t126, -t74, t185);
+  const vec t187 = state[0].at[2][3];
+  const vec t188 = vec_mul_add(t20, t187, t186);
+  const vec t189 = left->last[4];
+  const vec t190 = left->first[4];
+  const vec t191 = t189 - t190;
+  const vec t192 = vec_mul_add(t129, t191, t190);
+  const vec t193 = vec_mul_add(t126, -t75, t192);
+  const vec t194 = vec_mul_add(t20, t48, t193);
+  const vec t195 = t146 * t194;
+  const vec t196 = t195 + t188;
+  const vec t197 = t190 * t196;
+  const vec t198 = t195 - t188;
+  const vec t199 = splat(k[3]);
+  const vec t200 = vec_mul_add(t199, t197, t181);
+  const vec t201 = left->face.rise;
+  const vec t202 = vec_mul_add(-t201, t129, t68);
+  const vec t203 = t202 - t68;
+  const vec t204 = vec_mul_add(t126, -t69, t203);
+  const vec t205 = vec_mul_add(t20, t125, t204);
+  const vec t206 = t146 * t205;
+  const vec t207 = state[0].at[1][0];
+  const vec t208 = t207 * -t125;
+  const vec t209 = splat(k[13]);
+  const vec t210 = vec_mul_add(t209, t206, t200);
+  const vec t211 = recalled->at[0][1];
+  const vec t212 = vec_mul_add(t139, t211, t210);
+  const vec t213 = left->face.dissipation[1];
+  const vec t214 = vec_mul_add(t3, -t213, t212);
+  remembered->at[0][1] = t214;
+  const vec t216 = splat(k[15]);
+  const vec t217 = vec_mul_add(t216, t214, t131);
+  next->at[0][1] = t217;
+  const vec t219 = left->first[6];
+  const vec t220 = t219 * t130;
+  const vec t221 = left->last[6];
+  const vec t222 = vec_mul_add(t221, t134, t220);
+  const vec t223 = left->first[7];
+  const vec t224 = t223 * t130;
+  const vec t225 = vec_mul_add(t126, -t82, t222);
+  const vec t226 = left->last[7];
+  const vec t227 = vec_mul_add(t226, t134, t224);
+  const vec t228 = right->last[6];
+  const vec t229 = vec_mul_add(t20, t228, t225);
+  const vec t230 = vec_mul_add(t126, -t85, t227);
+  const vec t231 = right->last[7];
+  const vec t232 = vec_mul_add(t20, t231, t230);
+  const vec t233 = splat(k[4]);
+  const vec t234 = vec_mul_add(t233, t195, t163);
+  const vec t235 = t173 * t234;
+  const vec t236 = splat(k[16]);
+  const vec t237 = vec_mul_add(t236, t195, t163);
+  const vec t238 = t190 * t237;
+  const vec t239 = vec_mul_add(t158, t198, t238);
+  const vec t240 = splat(k[17]);
+  const vec t241 = vec_mul_add(t240, t239, t232);
+  const vec t242 = t178 - t171;
+  const vec t243 = vec_mul_add(t158, t242, t235);
+  const vec t244 = vec_mul_add(t240, t243, t229);
+  const vec t245 = splat(k[14]);
+  const vec t246 = vec_mul_add(t245, t171, t178);
+  const vec t247 = t190 * t246;
+  const vec t248 = vec_mul_add(t245, -t171, t178);
+  const vec t249 = vec_mul_add(t199, t247, t244);
+  const vec t250 = t173 * t248;
+  const vec t251 = recalled->at[0][2];
+  const vec t252 = vec_mul_add(t139, t251, t249);
+  const vec t253 = vec_mul_add(t20, t250, t241);
+  const vec t254 = left->face.dissipation[2];
+  const vec t255 = vec_mul_add(t240, -t254, t252);
+  remembered->at[0][2] = t255;
+  const vec t257 = recalled->at[0][3];
+  const vec t258 = vec_mul_add(t139, t257, t253);
+  const vec t259 = splat(k[12]);
+  const vec t260 = vec_mul_add(t259, t255, t165);
+  next->at[0][2] = t260;
+  const vec t262 = left->face.dissipation[3];
+  const vec t263 = vec_mul_add(t240, -t262, t258);
+  remembered->at[0][3] = t263;
+  FORGET_MEMORY;
+  const vec t266 = state[0].at[0][3];
+  const vec t267 = vec_mul_add(t259, t263, t266);
+  next->at[0][3] = t267;
+  const vec t269 = right->face.dissipation[0];
+  const vec t270 = t269 + t120;
+  const vec t271 = t269 - t120;
+  const vec t272 = right->first[2];
+  const vec t273 = t272 * t270;
+  const vec t274 = right->last[2];
+  const vec t275 = vec_mul_add(t274, t271, t273);
+  right->face.dissipation[1] = t275;
+  const vec t277 = t272 - t274;
+  const vec t278 = right->face.left_share;
+  const vec t279 = vec_mul_add(t278, t277, t274);
+  const vec t280 = vec_mul_add(t20, t158, t279);
+  const vec t281 = vec_mul_add(t126, -t71, t280);
+  const vec t282 = right->first[3];
+  const vec t283 = t282 * t270;
+  const vec t284 = right->last[3];
+  const vec t285 = vec_mul_add(t284, t271, t283);
+  right->face.dissipation[2] = t285;
+  const vec t287 = t282 - t284;
+  const vec t288 = right->first[4];
+  const vec t289 = t288 * t270;
+  const vec t290 = right->last[4];
+  const vec t291 = vec_mul_add(t290, t271, t289);
+  right->face.dissipation[3] = t291;
+  const vec t293 = vec_mul_add(t278, t287, t284);
+  const vec t294 = t288 - t290;
+  const vec t295 = vec_mul_add(t20, t173, t293);
+  const vec t296 = vec_mul_add(t278, t294, t290);
+  const vec t297 = vec_mul_add(t126, -t73, t295);
+  const vec t298 = vec_mul_add(t20, t190, t296);
+  const vec t299 = t278 - t3;
+  const vec t300 = state[0].at[2][0];
+  const vec t301 = t300 * t297;
+  const vec t302 = vec_mul_add(t126, -t75, t298);
+  const vec t303 = t300 * t302;
+  const vec t304 = state[0].at[2][1];
+  const vec t305 = t131 - t304;
+  const vec t306 = recalled->at[1][0];
+  const vec t307 = vec_mul_add(t139, t306, t305);
+  remembered->at[1][0] = t307;
+  const vec t309 = splat(k[23]);
+  const vec t310 = vec_mul_add(t309, t307, t207);
+  next->at[1][0] = t310;
+  const vec t312 = left->first[5];
+  const vec t313 = right->last[5];
+  const vec t314 = t312 - t313;
+  spill[1] = t303;
+  const vec t316 = t313 * t299;
+  const vec t317 = right->first[5];
+  const vec t318 = right->face.right_share;
+  const vec t319 = vec_mul_add(t317, t318, t316);
+  spill[2] = t301;
+  const vec t321 = vec_mul_add(t20, t312, t319);
+  const vec t322 = vec_mul_add(t126, -t80, t321);
+  const vec t323 = t158 - t274;
+  const vec t324 = vec_mul_add(t207, t323, t305);
+  const vec t325 = vec_mul_add(t71, t324, t314);
+  const vec t326 = state[0].at[2][2];
+  const vec t327 = t165 - t326;
+  const vec t328 = t173 - t284;
+  const vec t329 = t207 * t328;
+  const vec t330 = t329 + t327;
+  const vec t331 = t73 * t330;
+  const vec t332 = vec_mul_add(t20, t331, t325);
+  const vec t333 = state[0].at[2][3];
+  const vec t334 = t266 - t333;
+  const vec t335 = t190 - t290;
+  const vec t336 = t207 * t335;
+  const vec t337 = t336 + t334;
+  const vec t338 = t75 * t337;
+  const vec t339 = t336 - t334;
+  const vec t340 = vec_mul_add(t199, t338, t332);
+  const vec t341 = vec_mul_add(t209, t208, t340);
+  const vec t342 = recalled->at[1][1];
+  const vec t343 = vec_mul_add(t139, t342, t341);
+  remembered->at[1][1] = t343;
+  const vec t345 = splat(k[24]);
+  const vec t346 = state[0].at[1][1];
+  const vec t347 = vec_mul_add(t345, t343, t346);
+  next->at[1][1] = t347;
+  const vec t349 = t219 - t228;
+  const vec t350 = t228 * t299;
+  const vec t351 = right->first[6];
+  const vec t352 = vec_mul_add(t351, t318, t350);
+  const vec t353 = vec_mul_add(t20, t219, t352);
+  const vec t354 = vec_mul_add(t126, -t82, t353);
+  const vec t355 = splat(k[4]);
+  const vec t356 = vec_mul_add(t355, t336, t324);
+  const vec t357 = t73 * t356;
+  const vec t358 = splat(k[16]);
+  const vec t359 = vec_mul_add(t358, t336, t324);
+  const vec t360 = t75 * t359;
+  const vec t361 = vec_mul_add(t71, t339, t360);
+  const vec t362 = t329 - t327;
+  const vec t363 = vec_mul_add(t71, t362, t357);
+  const vec t364 = splat(k[17]);
+  const vec t365 = vec_mul_add(t364, t363, t349);
+  const vec t366 = splat(k[14]);
+  const vec t367 = vec_mul_add(t366, t327, t329);
+  const vec t368 = t75 * t367;
+  const vec t369 = vec_mul_add(t366, -t327, t329);
+  const vec t370 = vec_mul_add(t199, t368, t365);
+  const vec t371 = t73 * t369;
+  const vec t372 = recalled->at[1][2];
+  const vec t373 = vec_mul_add(t139, t372, t370);
+  remembered->at[1][2] = t373;
+  FORGET_MEMORY;
+  const vec t376 = splat(k[23]);
+  const vec t377 = state[0].at[1][2];
+  const vec t378 = vec_mul_add(t376, t373, t377);
+  next->at[1][2] = t378;
+  const vec t380 = left->first[7];
+  const vec t381 = right->last[7];
+  const vec t382 = t380 - t381;
+  const vec t383 = vec_mul_add(t364, t361, t382);
+  const vec t384 = t381 * t299;
+  const vec t385 = vec_mul_add(t20, t371, t383);
+  const vec t386 = right->first[7];
+  const vec t387 = vec_mul_add(t386, t318, t384);
+  const vec t388 = recalled->at[1][3];
+  const vec t389 = vec_mul_add(t139, t388, t385);
+  remembered->at[1][3] = t389;
+  const vec t391 = vec_mul_add(t20, t380, t387);
+  const vec t392 = state[0].at[1][3];
+  const vec t393 = vec_mul_add(t376, t389, t392);
+  next->at[1][3] = t393;
+  const vec t395 = vec_mul_add(t126, -t85, t391);
+  const vec t396 = state[0].at[2][1];
+  const vec t397 = t396 * t299;
+  const vec t398 = state[1].at[0][1];
+  const vec t399 = vec_mul_add(t398, t318, t397);
+  const vec t400 = state[0].at[0][1];
+  const vec t401 = vec_mul_add(t20, t400, t399);
+  const vec t402 = vec_mul_add(t126, -t346, t401);
+  const vec t403 = state[0].at[2][0];
+  const vec t404 = vec_mul_add(t403, t281, t402);
+  const vec t405 = vec_mul_add(t274, t404, t322);
+  const vec t406 = recalled->at[2][0];
+  const vec t407 = vec_mul_add(t139, t406, t402);
+  const vec t408 = splat(k[1]);
+  const vec t409 = right->face.dissipation[0];
+  const vec t410 = vec_mul_add(t408, -t409, t407);
+  remembered->at[2][0] = t410;
+  const vec t412 = splat(k[25]);
+  const vec t413 = vec_mul_add(t412, t410, t403);
+  next->at[2][0] = t413;
+  const vec t415 = t326 * t299;
+  const vec t416 = state[1].at[0][2];
+  const vec t417 = vec_mul_add(t416, t318, t415);
+  const vec t418 = t333 * t299;
+  const vec t419 = vec_mul_add(t20, t165, t417);
+  const vec t420 = state[1].at[0][3];
+  const vec t421 = vec_mul_add(t420, t318, t418);
+  const vec t422 = vec_mul_add(t126, -t377, t419);
+  const vec t423 = vec_mul_add(t20, t266, t421);
+  const vec t424 = vec_mul_add(t126, -t392, t423);
+  const vec t425 = spill[2];
+  const vec t426 = t425 + t422;
+  const vec t427 = right->last[3];
+  const vec t428 = t427 * t426;
+  const vec t429 = vec_mul_add(t20, t428, t405);
+  const vec t430 = spill[1];
+  const vec t431 = t430 + t424;
+  const vec t432 = t290 * t431;
+  const vec t433 = t430 - t424;
+  const vec t434 = vec_mul_add(t199, t432, t429);
+  const vec t435 = spill[0];
+  const vec t436 = vec_mul_add(t209, t435, t434);
+  const vec t437 = recalled->at[2][1];
+  const vec t438 = vec_mul_add(t139, t437, t436);
+  const vec t439 = right->face.dissipation[1];
+  const vec t440 = vec_mul_add(t408, -t439, t438);
+  remembered->at[2][1] = t440;
+  const vec t442 = splat(k[26]);
+  const vec t443 = vec_mul_add(t442, t440, t396);
+  next->at[2][1] = t443;
+  const vec t445 = vec_mul_add(t355, t430, t404);
+  const vec t446 = t427 * t445;
+  const vec t447 = vec_mul_add(t358, t430, t404);
+  const vec t448 = t290 * t447;
+  const vec t449 = vec_mul_add(t274, t433, t448);
+  const vec t450 = vec_mul_add(t364, t449, t395);
+  const vec t451 = t425 - t422;
+  const vec t452 = vec_mul_add(t274, t451, t446);
+  const vec t453 = vec_mul_add(t364, t452, t354);
+  const vec t454 = vec_mul_add(t366, t422, t425);
+  const vec t455 = t290 * t454;
+  const vec t456 = vec_mul_add(t366, -t422, t425);
+  const vec t457 = vec_mul_add(t199, t455, t453);
+  const vec t458 = t427 * t456;
+  const vec t459 = recalled->at[2][2];
+  const vec t460 = vec_mul_add(t139, t459, t457);
+  const vec t461 = vec_mul_add(t20, t458, t450);
+  const vec t462 = right->face.dissipation[2];
+  const vec t463 = vec_mul_add(t364, -t462, t460);
+  remembered->at[2][2] = t463;
+  const vec t465 = recalled->at[2][3];
+  const vec t466 = vec_mul_add(t139, t465, t461);
+  const vec t467 = vec_mul_add(t412, t463, t326);
+  next->at[2][2] = t467;
+  const vec t469 = right->face.dissipation[3];
+  const vec t470 = vec_mul_add(t364, -t469, t466);
+  remembered->at[2][3] = t470;
+  const vec t472 = vec_mul_add(t412, t470, t333);
+  next->at[2][3] = t472;
+#elif REGISTERS == 16
+  vec spill[10];
+  ESCAPE(spill);
+  const vec t0 = state[1].at[0][0];
+  const vec t1 = splat(k[0]);
+  const vec t2 = vec_max(t0, t1);
+  const vec t3 = splat(k[1]);
+  const vec t4 = t3 / t2;
+  right->first[0] = t4;
+  const vec t6 = bed[1].at[0];
+  const vec t7 = t0 + t6;
+  right->first[1] = t7;
+  const vec t9 = state[1].at[0][1];
+  const vec t10 = t4 * t9;
+  right->first[2] = t10;
+  const vec t12 = state[1].at[0][2];
+  const vec t13 = t4 * t12;
+  right->first[3] = t13;
+  const vec t15 = state[1].at[0][3];
+  const vec t16 = t4 * t15;
+  right->first[4] = t16;
+  const vec t18 = t9 * t10;
+  const vec t19 = t12 * t13;
+  const vec t20 = splat(k[2]);
+  const vec t21 = vec_mul_add(t20, t19, t18);
+  const vec t22 = t15 * t16;
+  const vec t23 = splat(k[3]);
+  const vec t24 = vec_mul_add(t23, t22, t21);
+  right->first[5] = t24;
+  const vec t26 = splat(k[4]);
+  const vec t27 = vec_mul_add(t26, t16, t10);
+  const vec t28 = t12 * t27;
+  right->first[6] = t28;
+  const vec t30 = t15 * t10;
+  const vec t31 = vec_mul_add(t20, t19, t30);
+  const vec t32 = splat(k[5]);
+  const vec t33 = vec_mul_add(t32, t22, t31);
+  right->first[7] = t33;
+  const vec t35 = state[0].at[2][0];
+  const vec t36 = vec_max(t35, t1);
+  const vec t37 = t3 / t36;
+  const vec t38 = bed[0].at[2];
+  const vec t39 = t35 + t38;
+  right->last[1] = t39;
+  const vec t41 = state[0].at[2][1];
+  const vec t42 = t37 * t41;
+  right->last[2] = t42;
+  const vec t44 = state[0].at[2][2];
+  const vec t45 = t37 * t44;
+  right->last[3] = t45;
+  const vec t47 = state[0].at[2][3];
+  const vec t48 = t37 * t47;
+  right->last[4] = t48;
+  const vec t50 = t41 * t42;
+  const vec t51 = t44 * t45;
+  const vec t52 = vec_mul_add(t20, t51, t50);
+  const vec t53 = t47 * t48;
+  const vec t54 = vec_mul_add(t23, t53, t52);
+  right->last[5] = t54;
+  const vec t56 = vec_mul_add(t26, t48, t42);
+  const vec t57 = t44 * t56;
+  right->last[6] = t57;
+  const vec t59 = t47 * t42;
+  const vec t60 = vec_mul_add(t20, t51, t59);
+  const vec t61 = vec_mul_add(t32, t53, t60);
+  right->last[7] = t61;
+  const vec t63 = state[0].at[1][0];
+  const vec t64 = vec_max(t63, t1);
+  const vec t65 = t3 / t64;
+  const vec t66 = bed[0].at[1];
+  const vec t67 = t63 + t66;
+  const vec t68 = left->first[1];
+  const vec t69 = t67 - t68;
+  const vec t70 = state[0].at[1][1];
+  const vec t71 = t65 * t70;
+  const vec t72 = state[0].at[1][2];
+  const vec t73 = t65 * t72;
+  const vec t74 = state[0].at[1][3];
+  const vec t75 = t65 * t74;
+  const vec t76 = t70 * t71;
+  const vec t77 = t72 * t73;
+  spill[0] = t73;
+  const vec t79 = vec_mul_add(t20, t77, t76);
+  const vec t80 = t74 * t75;
+  const vec t81 = vec_mul_add(t23, t80, t79);
+  const vec t82 = vec_mul_add(t26, t75, t71);
+  const vec t83 = t72 * t82;
+  const vec t84 = t74 * t71;
+  const vec t85 = vec_mul_add(t20, t77, t84);
+  const vec t86 = vec_mul_add(t32, t80, t85);
+  FORGET_MEMORY;
+  const vec t88 = bed[1].at[0];
+  const vec t89 = bed[0].at[2];
+  const vec t90 = t88 - t89;
+  const vec t91 = splat(k[27]);
+  const vec t92 = vec_max(t90, t91);
+  const vec t93 = state[0].at[2][0];
+  const vec t94 = t93 - t92;
+  const vec t95 = vec_max(-t90, t91);
+  const vec t96 = vec_max(t94, t91);
+  const vec t97 = state[1].at[0][0];
+  const vec t98 = t97 - t95;
+  const vec t99 = t37 * t96;
+  const vec t100 = vec_max(t98, t91);
+  const vec t101 = vec_if_less(t96, t93, t99, t3);
+  right->face.left_share = t101;
+  const vec t103 = right->first[0];
+  const vec t104 = t103 * t100;
+  const vec t105 = vec_if_less(t100, t97, t104, t3);
+  right->face.right_share = t105;
+  const vec t107 = t100 - t96;
+  right->face.rise = t107;
+  const vec t109 = t96 + t100;
+  const vec t110 = splat(k[9]);
+  const vec t111 = t110 * t97;
+  const vec t112 = right->first[3];
+  const vec t113 = vec_mul_add(t112, t112, t111);
+  const vec t114 = right->first[4];
+  const vec t115 = t114 * t114;
+  spill[1] = t86;
+  const vec t117 = splat(k[10]);
+  const vec t118 = vec_mul_add(t117, t115, t113);
+  const vec t119 = vec_sqrt(t118);
+  const vec t120 = right->first[2];
+  const vec t121 = vec_abs(t120);
+  spill[2] = t83;
+  const vec t123 = t121 + t119;
+  const vec t124 = t110 * t93;
+  const vec t125 = right->last[3];
+  const vec t126 = vec_mul_add(t125, t125, t124);
+  const vec t127 = right->last[4];
+  const vec t128 = t127 * t127;
+  const vec t129 = vec_mul_add(t117, t128, t126);
+  const vec t130 = vec_sqrt(t129);
+  const vec t131 = right->last[2];
+  const vec t132 = vec_abs(t131);
+  const vec t133 = t132 + t130;
+  const vec t134 = vec_max(t133, t123);
+  const vec t135 = t134 * t109;
+  const vec t136 = t134 * t107;
+  right->face.dissipation[0] = t136;
+  const vec t138 = right->last[1];
+  const vec t139 = vec_mul_add(t107, t101, t138);
+  const vec t140 = left->first[1];
+  const vec t141 = t139 - t140;
+  const vec t142 = t138 - t140;
+  const vec t143 = splat(k[8]);
+  const vec t144 = vec_mul_add(t143, -t69, t141);
+  const vec t145 = t93 * t144;
+  const vec t146 = left->face.right_share;
+  const vec t147 = t146 - t3;
+  spill[3] = t145;
+  const vec t149 = state[0].at[0][1];
+  const vec t150 = t149 * t147;
+  const vec t151 = state[-1].at[2][1];
+  const vec t152 = left->face.left_share;
+  const vec t153 = vec_mul_add(t151, t152, t150);
+  const vec t154 = state[0].at[1][1];
+  const vec t155 = vec_mul_add(t143, -t154, t153);
+  const vec t156 = state[0].at[2][1];
+  const vec t157 = vec_mul_add(t20, t156, t155);
+  const vec t158 = splat(k[11]);
+  const vec t159 = recalled->at[0][0];
+  const vec t160 = vec_mul_add(t158, t159, t157);
+  spill[4] = t135;
+  const vec t162 = left->face.dissipation[0];
+  const vec t163 = vec_mul_add(t3, -t162, t160);
+  remembered->at[0][0] = t163;
+  const vec t165 = splat(k[12]);
+  const vec t166 = state[0].at[0][0];
+  const vec t167 = vec_mul_add(t165, t163, t166);
+  next->at[0][0] = t167;
+  const vec t169 = left->first[5];
+  const vec t170 = t169 * t147;
+  const vec t171 = left->last[5];
+  const vec t172 = vec_mul_add(t171, t152, t170);
+  const vec t173 = vec_mul_add(t143, -t81, t172);
+  const vec t174 = right->last[5];
+  const vec t175 = vec_mul_add(t20, t174, t173);
+  const vec t176 = left->last[2];
+  const vec t177 = left->first[2];
+  const vec t178 = t176 - t177;
+  spill[5] = t81;
+  spill[6] = t142;
+  const vec t181 = vec_mul_add(t146, t178, t177);
+  const vec t182 = vec_mul_add(t143, -t71, t181);
+  const vec t183 = vec_mul_add(t20, t131, t182);
+  const vec t184 = vec_mul_add(t166, t183, t157);
+  const vec t185 = vec_mul_add(t177, t184, t175);
+  const vec t186 = state[0].at[0][2];
+  const vec t187 = t186 * t147;
+  const vec t188 = state[-1].at[2][2];
+  const vec t189 = vec_mul_add(t188, t152, t187);
+  const vec t190 = state[0].at[1][2];
+  const vec t191 = vec_mul_add(t143, -t190, t189);
+  const vec t192 = state[0].at[2][2];
+  const vec t193 = vec_mul_add(t20, t192, t191);
+  const vec t194 = left->last[3];
+  const vec t195 = left->first[3];
+  const vec t196 = t194 - t195;
+  const vec t197 = vec_mul_add(t146, t196, t195);
+  const vec t198 = spill[0];
+  const vec t199 = vec_mul_add(t143, -t198, t197);
+  FORGET_MEMORY;
+  const vec t201 = right->last[3];
+  const vec t202 = vec_mul_add(t20, t201, t199);
+  const vec t203 = t166 * t202;
+  const vec t204 = t203 + t193;
+  spill[7] = t71;
+  const vec t206 = t195 * t204;
+  const vec t207 = vec_mul_add(t20, t206, t185);
+  const vec t208 = state[0].at[0][3];
+  const vec t209 = t208 * t147;
+  const vec t210 = state[-1].at[2][3];
+  const vec t211 = vec_mul_add(t210, t152, t209);
+  const vec t212 = state[0].at[1][3];
+  const vec t213 = vec_mul_add(t143, -t212, t211);
+  const vec t214 = state[0].at[2][3];
+  const vec t215 = vec_mul_add(t20, t214, t213);
+  const vec t216 = left->last[4];
+  const vec t217 = left->first[4];
+  const vec t218 = t216 - t217;
+  const vec t219 = vec_mul_add(t146, t218, t217);
+  const vec t220 = vec_mul_add(t143, -t75, t219);
+  const vec t221 = right->last[4];
+  const vec t222 = vec_mul_add(t20, t221, t220);
+  const vec t223 = t166 * t222;
+  const vec t224 = t223 + t215;
+  spill[8] = t75;
+  const vec t226 = t217 * t224;
+  const vec t227 = t223 - t215;
+  const vec t228 = splat(k[3]);
+  const vec t229 = vec_mul_add(t228, t226, t207);
+  const vec t230 = left->face.rise;
+  const vec t231 = left->first[1];
+  const vec t232 = vec_mul_add(-t230, t146, t231);
+  const vec t233 = t232 - t231;
+  const vec t234 = vec_mul_add(t143, -t69, t233);
+  const vec t235 = spill[6];
+  const vec t236 = vec_mul_add(t20, t235, t234);
+  const vec t237 = t166 * t236;
+  const vec t238 = state[0].at[1][0];
+  const vec t239 = t238 * -t235;
+  const vec t240 = splat(k[13]);
+  const vec t241 = vec_mul_add(t240, t237, t229);
+  const vec t242 = splat(k[11]);
+  const vec t243 = recalled->at[0][1];
+  const vec t244 = vec_mul_add(t242, t243, t241);
+  const vec t245 = splat(k[1]);
+  const vec t246 = left->face.dissipation[1];
+  const vec t247 = vec_mul_add(t245, -t246, t244);
+  remembered->at[0][1] = t247;
+  const vec t249 = splat(k[15]);
+  const vec t250 = state[0].at[0][1];
+  const vec t251 = vec_mul_add(t249, t247, t250);
+  next->at[0][1] = t251;
+  const vec t253 = left->first[6];
+  const vec t254 = t253 * t147;
+  const vec t255 = left->last[6];
+  const vec t256 = left->face.left_share;
+  const vec t257 = vec_mul_add(t255, t256, t254);
+  const vec t258 = left->first[7];
+  const vec t259 = t258 * t147;
+  const vec t260 = spill[2];
+  const vec t261 = vec_mul_add(t143, -t260, t257);
+  const vec t262 = left->last[7];
+  const vec t263 = vec_mul_add(t262, t256, t259);
+  const vec t264 = right->last[6];
+  const vec t265 = vec_mul_add(t20, t264, t261);
+  const vec t266 = spill[1];
+  const vec t267 = vec_mul_add(t143, -t266, t263);
+  const vec t268 = right->last[7];
+  const vec t269 = vec_mul_add(t20, t268, t267);
+  const vec t270 = splat(k[4]);
+  const vec t271 = vec_mul_add(t270, t223, t184);
+  const vec t272 = left->first[3];
+  const vec t273 = t272 * t271;
+  const vec t274 = splat(k[16]);
+  const vec t275 = vec_mul_add(t274, t223, t184);
+  const vec t276 = t217 * t275;
+  const vec t277 = left->first[2];
+  const vec t278 = vec_mul_add(t277, t227, t276);
+  const vec t279 = splat(k[17]);
+  const vec t280 = vec_mul_add(t279, t278, t269);
+  const vec t281 = t203 - t193;
+  const vec t282 = vec_mul_add(t277, t281, t273);
+  const vec t283 = vec_mul_add(t279, t282, t265);
+  const vec t284 = splat(k[14]);
+  const vec t285 = vec_mul_add(t284, t193, t203);
+  const vec t286 = t217 * t285;
+  const vec t287 = vec_mul_add(t284, -t193, t203);
+  FORGET_MEMORY;
+  const vec t289 = splat(k[3]);
+  const vec t290 = vec_mul_add(t289, t286, t283);
+  const vec t291 = t272 * t287;
+  const vec t292 = recalled->at[0][2];
+  const vec t293 = vec_mul_add(t242, t292, t290);
+  const vec t294 = vec_mul_add(t20, t291, t280);
+  const vec t295 = left->face.dissipation[2];
+  const vec t296 = vec_mul_add(t279, -t295, t293);
+  remembered->at[0][2] = t296;
+  const vec t298 = recalled->at[0][3];
+  const vec t299 = vec_mul_add(t242, t298, t294);
+  const vec t300 = splat(k[12]);
+  const vec t301 = state[0].at[0][2];
+  const vec t302 = vec_mul_add(t300, t296, t301);
+  next->at[0][2] = t302;
+  const vec t304 = left->face.dissipation[3];
+  const vec t305 = vec_mul_add(t279, -t304, t299);
+  remembered->at[0][3] = t305;
+  const vec t307 = state[0].at[0][3];
+  const vec t308 = vec_mul_add(t300, t305, t307);
+  next->at[0][3] = t308;
+  const vec t310 = right->face.dissipation[0];
+  const vec t311 = spill[4];
+  const vec t312 = t310 + t311;
+  const vec t313 = t310 - t311;
+  const vec t314 = right->first[2];
+  const vec t315 = t314 * t312;
+  const vec t316 = right->last[2];
+  const vec t317 = vec_mul_add(t316, t313, t315);
+  right->face.dissipation[1] = t317;
+  const vec t319 = t314 - t316;
+  const vec t320 = right->face.left_share;
+  const vec t321 = vec_mul_add(t320, t319, t316);
+  const vec t322 = vec_mul_add(t20, t277, t321);
+  const vec t323 = spill[7];
+  const vec t324 = vec_mul_add(t143, -t323, t322);
+  spill[4] = t324;
+  const vec t326 = right->first[3];
+  const vec t327 = t326 * t312;
+  const vec t328 = right->last[3];
+  const vec t329 = vec_mul_add(t328, t313, t327);
+  right->face.dissipation[2] = t329;
+  const vec t331 = t326 - t328;
+  const vec t332 = right->first[4];
+  const vec t333 = t332 * t312;
+  const vec t334 = right->last[4];
+  const vec t335 = vec_mul_add(t334, t313, t333);
+  right->face.dissipation[3] = t335;
+  const vec t337 = vec_mul_add(t320, t331, t328);
+  const vec t338 = t332 - t334;
+  const vec t339 = vec_mul_add(t20, t272, t337);
+  const vec t340 = vec_mul_add(t320, t338, t334);
+  const vec t341 = spill[0];
+  const vec t342 = vec_mul_add(t143, -t341, t339);
+  const vec t343 = vec_mul_add(t20, t217, t340);
+  const vec t344 = splat(k[1]);
+  const vec t345 = t320 - t344;
+  const vec t346 = state[0].at[2][0];
+  const vec t347 = t346 * t342;
+  spill[6] = t347;
+  const vec t349 = spill[8];
+  const vec t350 = vec_mul_add(t143, -t349, t343);
+  const vec t351 = t346 * t350;
+  const vec t352 = state[0].at[0][1];
+  const vec t353 = state[0].at[2][1];
+  const vec t354 = t352 - t353;
+  const vec t355 = recalled->at[1][0];
+  const vec t356 = vec_mul_add(t242, t355, t354);
+  remembered->at[1][0] = t356;
+  spill[9] = t351;
+  const vec t359 = splat(k[23]);
+  const vec t360 = state[0].at[1][0];
+  const vec t361 = vec_mul_add(t359, t356, t360);
+  next->at[1][0] = t361;
+  const vec t363 = left->first[5];
+  const vec t364 = right->last[5];
+  const vec t365 = t363 - t364;
+  const vec t366 = t364 * t345;
+  const vec t367 = right->first[5];
+  const vec t368 = right->face.right_share;
+  const vec t369 = vec_mul_add(t367, t368, t366);
+  const vec t370 = vec_mul_add(t20, t363, t369);
+  const vec t371 = spill[5];
+  const vec t372 = vec_mul_add(t143, -t371, t370);
+  const vec t373 = t277 - t316;
+  const vec t374 = vec_mul_add(t360, t373, t354);
+  FORGET_MEMORY;
+  const vec t376 = spill[7];
+  const vec t377 = vec_mul_add(t376, t374, t365);
+  const vec t378 = state[0].at[0][2];
+  const vec t379 = state[0].at[2][2];
+  const vec t380 = t378 - t379;
+  const vec t381 = t272 - t328;
+  const vec t382 = t360 * t381;
+  const vec t383 = t382 + t380;
+  const vec t384 = t341 * t383;
+  const vec t385 = vec_mul_add(t20, t384, t377);
+  const vec t386 = state[0].at[0][3];
+  const vec t387 = state[0].at[2][3];
+  const vec t388 = t386 - t387;
+  const vec t389 = left->first[4];
+  const vec t390 = right->last[4];
+  const vec t391 = t389 - t390;
+  const vec t392 = t360 * t391;
+  const vec t393 = t392 + t388;
+  const vec t394 = spill[8];
+  const vec t395 = t394 * t393;
+  spill[5] = t372;
+  const vec t397 = t392 - t388;
+  const vec t398 = splat(k[3]);
+  const vec t399 = vec_mul_add(t398, t395, t385);
+  const vec t400 = splat(k[13]);
+  const vec t401 = vec_mul_add(t400, t239, t399);
+  const vec t402 = splat(k[11]);
+  const vec t403 = recalled->at[1][1];
+  const vec t404 = vec_mul_add(t402, t403, t401);
+  remembered->at[1][1] = t404;
+  const vec t406 = splat(k[24]);
+  const vec t407 = state[0].at[1][1];
+  const vec t408 = vec_mul_add(t406, t404, t407);
+  next->at[1][1] = t408;
+  const vec t410 = left->first[6];
+  const vec t411 = right->last[6];
+  const vec t412 = t410 - t411;
+  const vec t413 = t411 * t345;
+  const vec t414 = right->first[6];
+  const vec t415 = right->face.right_share;
+  const vec t416 = vec_mul_add(t414, t415, t413);
+  const vec t417 = vec_mul_add(t20, t410, t416);
+  const vec t418 = spill[2];
+  const vec t419 = vec_mul_add(t143, -t418, t417);
+  const vec t420 = splat(k[4]);
+  const vec t421 = vec_mul_add(t420, t392, t374);
+  const vec t422 = t341 * t421;
+  const vec t423 = splat(k[16]);
+  const vec t424 = vec_mul_add(t423, t392, t374);
+  const vec t425 = t394 * t424;
+  const vec t426 = vec_mul_add(t376, t397, t425);
+  const vec t427 = t382 - t380;
+  const vec t428 = vec_mul_add(t376, t427, t422);
+  const vec t429 = splat(k[17]);
+  const vec t430 = vec_mul_add(t429, t428, t412);
+  const vec t431 = splat(k[14]);
+  const vec t432 = vec_mul_add(t431, t380, t382);
+  const vec t433 = t394 * t432;
+  const vec t434 = vec_mul_add(t431, -t380, t382);
+  FORGET_MEMORY;
+  const vec t436 = splat(k[3]);
+  const vec t437 = vec_mul_add(t436, t433, t430);
+  const vec t438 = t341 * t434;
+  const vec t439 = splat(k[11]);
+  const vec t440 = recalled->at[1][2];
+  const vec t441 = vec_mul_add(t439, t440, t437);
+  remembered->at[1][2] = t441;
+  const vec t443 = splat(k[23]);
+  const vec t444 = state[0].at[1][2];
+  const vec t445 = vec_mul_add(t443, t441, t444);
+  next->at[1][2] = t445;
+  const vec t447 = left->first[7];
+  const vec t448 = right->last[7];
+  const vec t449 = t447 - t448;
+  const vec t450 = vec_mul_add(t429, t426, t449);
+  const vec t451 = t448 * t345;
+  const vec t452 = vec_mul_add(t20, t438, t450);
+  const vec t453 = right->first[7];
+  const vec t454 = right->face.right_share;
+  const vec t455 = vec_mul_add(t453, t454, t451);
+  const vec t456 = recalled->at[1][3];
+  const vec t457 = vec_mul_add(t439, t456, t452);
+  remembered->at[1][3] = t457;
+  const vec t459 = vec_mul_add(t20, t447, t455);
+  const vec t460 = state[0].at[1][3];
+  const vec t461 = vec_mul_add(t443, t457, t460);
+  next->at[1][3] = t461;
+  const vec t463 = spill[1];
+  const vec t464 = vec_mul_add(t143, -t463, t459);
+  const vec t465 = state[0].at[2][1];
+  const vec t466 = t465 * t345;
+  const vec t467 = state[1].at[0][1];
+  const vec t468 = vec_mul_add(t467, t454, t466);
+  const vec t469 = state[0].at[0][1];
+  const vec t470 = vec_mul_add(t20, t469, t468);
+  const vec t471 = state[0].at[1][1];
+  const vec t472 = vec_mul_add(t143, -t471, t470);
+  const vec t473 = state[0].at[2][0];
+  const vec t474 = spill[4];
+  const vec t475 = vec_mul_add(t473, t474, t472);
+  const vec t476 = right->last[2];
+  const vec t477 = spill[5];
+  const vec t478 = vec_mul_add(t476, t475, t477);
+  const vec t479 = recalled->at[2][0];
+  const vec t480 = vec_mul_add(t439, t479, t472);
+  const vec t481 = splat(k[1]);
+  const vec t482 = right->face.dissipation[0];
+  const vec t483 = vec_mul_add(t481, -t482, t480);
+  remembered->at[2][0] = t483;
+  const vec t485 = splat(k[25]);
+  const vec t486 = vec_mul_add(t485, t483, t473);
+  next->at[2][0] = t486;
+  const vec t488 = state[0].at[2][2];
+  const vec t489 = t488 * t345;
+  const vec t490 = state[1].at[0][2];
+  const vec t491 = vec_mul_add(t490, t454, t489);
+  const vec t492 = state[0].at[2][3];
+  const vec t493 = t492 * t345;
+  const vec t494 = state[0].at[0][2];
+  const vec t495 = vec_mul_add(t20, t494, t491);
+  const vec t496 = state[1].at[0][3];
+  const vec t497 = vec_mul_add(t496, t454, t493);
+  const vec t498 = vec_mul_add(t143, -t444, t495);
+  const vec t499 = state[0].at[0][3];
+  const vec t500 = vec_mul_add(t20, t499, t497);
+  const vec t501 = vec_mul_add(t143, -t460, t500);
+  const vec t502 = spill[6];
+  const vec t503 = t502 + t498;
+  const vec t504 = right->last[3];
+  const vec t505 = t504 * t503;
+  const vec t506 = vec_mul_add(t20, t505, t478);
+  const vec t507 = spill[9];
+  const vec t508 = t507 + t501;
+  const vec t509 = right->last[4];
+  const vec t510 = t509 * t508;
+  const vec t511 = t507 - t501;
+  const vec t512 = vec_mul_add(t436, t510, t506);
+  const vec t513 = splat(k[13]);
+  const vec t514 = spill[3];
+  const vec t515 = vec_mul_add(t513, t514, t512);
+  const vec t516 = recalled->at[2][1];
+  const vec t517 = vec_mul_add(t439, t516, t515);
+  FORGET_MEMORY;
+  const vec t519 = splat(k[1]);
+  const vec t520 = right->face.dissipation[1];
+  const vec t521 = vec_mul_add(t519, -t520, t517);
+  remembered->at[2][1] = t521;
+  const vec t523 = splat(k[26]);
+  const vec t524 = state[0].at[2][1];
+  const vec t525 = vec_mul_add(t523, t521, t524);
+  next->at[2][1] = t525;
+  const vec t527 = splat(k[4]);
+  const vec t528 = vec_mul_add(t527, t507, t475);
+  const vec t529 = t504 * t528;
+  const vec t530 = splat(k[16]);
+  const vec t531 = vec_mul_add(t530, t507, t475);
+  const vec t532 = t509 * t531;
+  const vec t533 = right->last[2];
+  const vec t534 = vec_mul_add(t533, t511, t532);
+  const vec t535 = splat(k[17]);
+  const vec t536 = vec_mul_add(t535, t534, t464);
+  const vec t537 = t502 - t498;
+  const vec t538 = vec_mul_add(t533, t537, t529);
+  const vec t539 = vec_mul_add(t535, t538, t419);
+  const vec t540 = splat(k[14]);
+  const vec t541 = vec_mul_add(t540, t498, t502);
+  const vec t542 = t509 * t541;
+  const vec t543 = vec_mul_add(t540, -t498, t502);
+  const vec t544 = vec_mul_add(t436, t542, t539);
+  const vec t545 = t504 * t543;
+  const vec t546 = recalled->at[2][2];
+  const vec t547 = vec_mul_add(t439, t546, t544);
+  const vec t548 = vec_mul_add(t20, t545, t536);
+  const vec t549 = right->face.dissipation[2];
+  const vec t550 = vec_mul_add(t535, -t549, t547);
+  remembered->at[2][2] = t550;
+  const vec t552 = recalled->at[2][3];
+  const vec t553 = vec_mul_add(t439, t552, t548);
+  const vec t554 = splat(k[25]);
+  const vec t555 = state[0].at[2][2];
+  const vec t556 = vec_mul_add(t554, t550, t555);
+  next->at[2][2] = t556;
+  const vec t558 = right->face.dissipation[3];
+  const vec t559 = vec_mul_add(t535, -t558, t553);
+  remembered->at[2][3] = t559;
+  const vec t561 = state[0].at[2][3];
+  const vec t562 = vec_mul_add(t554, t559, t561);
+  next->at[2][3] = t562;
+#endif
+}
+
+enum { ROW_SCALARS = 28 };
+
+static void set_row_scalars(const constants *c, double *k) {
+  k[0] = 6.223015277861142e-61;
+  k[1] = 1.0;
+  k[2] = 0.3333333333333333;
+  k[3] = 0.2;
+  k[4] = 0.4;
+  k[5] = 0.14285714285714285;
+  k[6] = c->viscosity[2];
+  k[7] = c->viscosity[1];
+  k[8] = 1.3333333333333333;
+  k[9] = c->gravity;
+  k[10] = 0.6;
+  k[11] = c->recall;
+  k[12] = c->duration[0][0];
+  k[13] = 2.0 * c->gravity;
+  k[14] = 2.0;
+  k[15] = c->duration[0][1];
+  k[16] = 0.2857142857142857;
+  k[17] = 0.5;
+  k[18] = 4.0;
+  k[19] = c->viscosity[0];
+  k[20] = 3.0;
+  k[21] = 12.0;
+  k[22] = 5.0;
+  k[23] = c->duration[1][0];
+  k[24] = c->duration[1][1];
+  k[25] = c->duration[2][0];
+  k[26] = c->duration[2][1];
+  k[27] = 0.0;
+}
+#else
+enum { ROW_SCALARS = 1 };
+#define set_row_scalars(c, k) ((k)[0] = 0)
+#endif
+
+INLINE void prefetch(const swme_prefetch *streams, size_t row) {
+  for (const swme_prefetch *ahead = streams; ahead < streams + 3; ahead++)
+    for (size_t line = row * ahead->lines_per_row; line < (row + 1) * ahead->lines_per_row; line++)
+      __builtin_prefetch((void *)(ahead->start + 64 * line), 0, 2);
+}
+
+#define SWEEP_PARAMETERS                                                                           \
+  const swme_physics *physics, const swme_stage *stage, const constants *c, const double *k,       \
+      ptrdiff_t first, ptrdiff_t end
+
+/* Returns the lowest new depth, where depths are not cut. */
+INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
+  workspace *const w = stage->workspace;
+  const state_row *state = (const state_row *)stage->state + first;
+  const bed_row *bed = (const bed_row *)stage->bed + first;
+  state_row *next = (state_row *)stage->next + first, *memory = (state_row *)stage->memory + first;
+  const row_notes *notes = w->notes + 1 + first;
+  /* What is not wanted stays on one row, rather than cost a branch. */
+  const ptrdiff_t recalls = c->recall != 0, remembers = stage->remember, varies = c->drag_varies;
+  const state_row *recalled = recalls ? memory : &w->zeros;
+  state_row *remembered = remembers ? memory : &w->discarded;
+  const row_notes *drag = varies ? notes : &w->uniform;
+  const bool prefetches = stage->prefetch[0].start != 0;
+
+  edge edges[2], *left = &edges[0], *right = &edges[1];
+  vec lowest = splat(INFINITY);
+  first_edge(physics, c, m, state, bed, left);
+  for (ptrdiff_t row = first; row < end; row++) {
+#define ROW c, k, state, bed, left, right, drag->drag, recalled, remembered, next
+#if UNROLLED
+    FORGET_MEMORY;
+    if (!m.general && with_friction)
+      friction_row(ROW);
+    else if (!m.general && m.cut)
+      cut_row(ROW);
+    else if (!m.general)
+      smooth_row(ROW);
+    else
+#endif
+      update_row(physics, m, m.general ? blend_of(physics, state, bed, notes) : splat(0), ROW);
+
+    if (!m.cut)
+      lowest = vec_min(lowest, where_flowing(bed, lowest_depth(next), INFINITY));
+    if (prefetches)
+      prefetch(stage->prefetch, (size_t)row);
+    edge *const spent = left;
+    left = right, right = spent;
+    state++, bed++, next++, notes++;
+    recalled += recalls, remembered += remembers, drag += varies;
+  }
+  return lowest;
+}
+
+#define DEFINE_SWEEP(name, with_friction, ...)                                                     \
+  OUTLINE vec name(SWEEP_PARAMETERS) {                                                             \
+    return sweep((mode){__VA_ARGS__}, with_friction, physics, stage, c, k, first, end);            \
+  }
+DEFINE_SWEEP(sweep_smooth, false, .cut = false)
+DEFINE_SWEEP(sweep_friction, true, .cut = false)
+DEFINE_SWEEP(sweep_shock, true, .general = true)
+DEFINE_SWEEP(sweep_cut, false, .cut = true)
+DEFINE_SWEEP(sweep_shore, true, .cut = true, .general = true)
+
+INLINE vec sweep_rows(bool plain, SWEEP_PARAMETERS) {
+  /* Only the unrolled rows have friction compiled in or out. */
+  const bool with_friction = UNROLLED && c->has_friction;
+  if (physics->wet_dry)
+    return (plain && !with_friction ? sweep_cut : sweep_shore)(physics, stage, c, k, first, end);
+  return (!plain ? sweep_shock : with_friction ? sweep_friction : sweep_smooth)(physics, stage, c, k, first, end);
+}
+
+/* What follows the sweeps in some stages. */
+
+/* Shares of the depth scale: the depth under which water is tamed, and a mean depth whose sign is
+ * round-off. */
+#define FILM_DEPTH 1e-7
+#define NEGLIGIBLE_DEPTH 1e-16
+
+OUTLINE void add_source(const swme_stage *stage, const constants *c) {
+  const state_row *source = (const state_row *)stage->source;
+  state_row *next = (state_row *)stage->next, *memory = (state_row *)stage->memory;
+  for (size_t row = 0; row < stage->rows; row++) {
+    for (int node = 0; node < NODES; node++) {
+      for (int v = 0; v < VARIABLES; v++) {
+        next[row].at[node][v] += stage->duration * source[row].at[node][v];
+        if (stage->remember)
+          memory[row].at[node][v] += stage->duration / c->duration[node][v] * source[row].at[node][v];
+      }
+    }
+  }
+}
+
+OUTLINE void return_towards_start(const swme_stage *stage) {
+  const vec *start = (const vec *)stage->start, share = splat(stage->start_share);
+  vec *next = (vec *)stage->next;
+  for (size_t index = stage->rows * NODES * VARIABLES; index-- > 0;)
+    next[index] = vec_mul_add(share, start[index] - next[index], next[index]);
+}
+
+/* False if an element's mean depth is negative, which only a shorter step can mend. */
+OUTLINE bool limit(const swme_physics *physics, const bed_row *bed, state_row *row) {
+  vec x[NODES], pull = splat(0);
+  for (int v = 0; v < VARIABLES; v++) {
+    UNROLL for (int node = 0; node < NODES; node++) x[node] = row->at[node][v];
+    const vec mean = element_mean(x);
+    if (v == 0) {
+      if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->depth_scale)))
+        return false;
+      pull = limiter_pull(lowest_depth(row), mean);
+    }
+    UNROLL for (int node = 0; node < NODES; node++) {
+      const vec limited = vec_mul_add(pull, mean - x[node], x[node]);
+      row->at[node][v] = v == 0 ? vec_max(splat(0), limited) : limited;
+    }
+  }
+  return true;
+}
+
+OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
+  const bed_row *bed = (const bed_row *)stage->bed;
+  state_row *row = (state_row *)stage->next;
+  const vec film = splat(FILM_DEPTH * physics->depth_scale), inverse_film = 1 / film;
+  for (const state_row *end = row + stage->rows; row < end; row++, bed++) {
+    const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
+    if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
+      return false;
+    if (any_less(lowest, 2 * film)) {
+      NODE_LOOP for (int node = 0; node < NODES; node++) tame(row->at[node], inverse_film);
+    }
+  }
+  return true;
+}
+
+OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage) {
+  vec(*nodes)[VARIABLES] = (vec(*)[VARIABLES])stage->next;
+  for (size_t node = 0; node < stage->rows * NODES; node++) {
+    const friction f = friction_at(physics, nodes[node][0]);
+    relax(nodes[node], &f, splat(stage->implicit_duration));
+  }
+}
+
+/* A stage: note what each row needs, sweep the runs of like rows, and finish. */
+
+static void set_up(const swme_physics *physics, const swme_stage *stage, constants *c) {
+  workspace *w = stage->workspace;
+  const friction f = friction_at(physics, splat(1));
+  c->gravity = physics->gravity;
+  c->recall = stage->recall;
+  c->has_friction = physics->law != SWME_NO_FRICTION && stage->explicit_friction != 0;
+  c->drag_varies = c->has_friction && !LAW_HAS_CONSTANT_DRAG[physics->law];
+  for (int node = 0; node < NODES; node++) {
+    const double unit = 2 / physics->element_width * NODE_SCALE[node];
+    c->friction_weight[node] = stage->explicit_friction / unit;
+    c->viscosity[node] = c->friction_weight[node] * f.viscosity[0];
+    w->uniform.drag[node] = c->friction_weight[node] * f.linear;
+    for (int v = 0; v < VARIABLES; v++)
+      c->duration[node][v] = -stage->duration * unit * EQUATION_SCALE[v];
+  }
+}
+
+OUTLINE void find_drag(const swme_physics *physics, const constants *c, const state_row *states,
+                       ptrdiff_t rows, row_notes *notes) {
+  for (ptrdiff_t row = 0; row < rows; row++) {
+    for (int node = 0; node < NODES; node++) {
+      const friction f = friction_at(physics, states[row].at[node][0]);
+      notes[row].drag[node] = c->friction_weight[node] * bed_drag(states[row].at[node], &f);
+    }
+  }
+}
+
+/* Where the run of rows from `first` on ends that are plain, or that are not. A plain row is pure
+ * DG with the default flux at both faces. */
+OUTLINE ptrdiff_t end_of_run(const swme_physics *physics, const swme_stage *stage,
+                             const row_notes *notes, ptrdiff_t first, bool plain) {
+  const state_row *const states = (const state_row *)stage->state;
+  const bed_row *const beds = (const bed_row *)stage->bed;
+  const ptrdiff_t rows = (ptrdiff_t)stage->rows;
+  const bool captures = physics->indicator != SWME_INDICATOR_NONE;
+  const bool metered = physics->metered, wet_dry = physics->wet_dry;
+  if (physics->flux != SWME_ENTROPY_STABLE)
+    return plain ? first : rows;
+  if (!captures && !metered && !wet_dry)
+    return plain ? rows : first;
+  for (ptrdiff_t row = first; row < rows; row++) {
+    const bool special =
+        (captures && (notes[row - 1].blends | notes[row].blends | notes[row + 1].blends)) ||
+        (metered && any_less(vec_min(beds[row - 1].role, beds[row + 1].role), splat(0))) ||
+        (wet_dry && any_less(splat(0), shore_blend(physics, states + row, beds + row)));
+    if (special == plain)
+      return row;
+  }
+  return rows;
+}
+
+static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
+  const state_row *const states = (const state_row *)stage->state;
+  const bed_row *const beds = (const bed_row *)stage->bed;
+  row_notes *const notes = ((workspace *)stage->workspace)->notes + 1;
+  const ptrdiff_t rows = (ptrdiff_t)stage->rows;
+  constants c;
+  double k[ROW_SCALARS];
+  set_up(physics, stage, &c);
+  set_row_scalars(&c, k);
+  if (physics->indicator != SWME_INDICATOR_NONE)
+    look_for_shocks(physics, states, beds, rows, notes);
+  if (c.drag_varies)
+    find_drag(physics, &c, states, rows, notes);
+
+  vec lowest = splat(INFINITY);
+  bool plain = true;
+  for (ptrdiff_t first = 0, end; first < rows; first = end, plain = !plain) {
+    end = end_of_run(physics, stage, notes, first, plain);
+    if (end > first)
+      lowest = vec_min(lowest, sweep_rows(plain, physics, stage, &c, k, first, end));
+  }
+
+  if (stage->source)
+    add_source(stage, &c);
+  if (stage->start_share != 0)
+    return_towards_start(stage);
+  if (physics->wet_dry && !stage->raw && !keep_positive(physics, stage))
+    return false;
+  if (stage->implicit_duration > 0)
+    relax_rows(physics, stage);
+  return !any_less(lowest, splat(0x1p-200));
+}
+
+/* Measurements of a state, and the equations at single points. */
+
+static swme_survey survey(const swme_physics *physics, const double *state, const double *bed,
+                          size_t rows, bool with_speeds) {
+  const state_row *s = (const state_row *)state;
+  const bed_row *b = (const bed_row *)bed;
+  const vec zero = splat(0), gravity = splat(physics->gravity);
+  const bool bound = physics->wave_speed == SWME_SPEED_BOUND;
+  vec lowest = splat(INFINITY), highest = zero, fastest = zero, fastest_bed = zero, poison = zero;
+  for (size_t row = 0; row < rows; row++, s++, b++) {
+    vec sum = zero, speed = zero, speed_at_bed = zero;
+    NODE_LOOP for (int node = 0; node < NODES; node++) {
+      const vec *u = s->at[node];
+      vec node_sum = u[0];
+      UNROLL for (int v = 1; v < VARIABLES; v++) node_sum += u[v];
+      sum += node_sum;
+      if (with_speeds) {
+        speed_at_bed = vec_max(speed_at_bed, bed_speed(u, zero, gravity));
+        speed = vec_max(speed, bound ? speed_bound(u, zero, gravity)
+                                     : linearized_speed(u, zero, gravity));
+      }
+    }
+    poison += where_flowing(b, sum, 0) * zero;
+    lowest = vec_min(lowest, where_flowing(b, lowest_depth(s), INFINITY));
+    highest = vec_max(highest, where_flowing(b, highest_depth(s), 0));
+    fastest = vec_max(fastest, where_flowing(b, speed, 0));
+    fastest_bed = vec_max(fastest_bed, where_flowing(b, speed_at_bed, 0));
+  }
+  swme_survey result = {.min_depth = INFINITY, .finite = true};
+  for (int lane = 0; lane < LANES; lane++) {
+    result.min_depth = lowest[lane] < result.min_depth ? lowest[lane] : result.min_depth;
+    result.max_depth = highest[lane] > result.max_depth ? highest[lane] : result.max_depth;
+    result.speed = fastest[lane] > result.speed ? fastest[lane] : result.speed;
+    result.bed_speed = fastest_bed[lane] > result.bed_speed ? fastest_bed[lane] : result.bed_speed;
+    result.finite &= poison[lane] == 0 && fastest[lane] < INFINITY;
+  }
+  return result;
+}
+
+static void integrate(const swme_physics *physics, const double *state, const double *bed,
+                      size_t rows, double sums[4]) {
+  const state_row *s = (const state_row *)state;
+  const bed_row *b = (const bed_row *)bed;
+  /* Kahan's summation, so that a long mesh loses no digits. */
+  vec total[4] = {0}, lost[4] = {0};
+  for (size_t row = 0; row < rows; row++, s++, b++) {
+    vec element[4] = {0};
+    for (int node = 0; node < NODES; node++) {
+      const vec *u = s->at[node];
+      const friction f = friction_at(physics, u[0]);
+      element[0] += WEIGHT[node] * u[0];
+      element[1] += WEIGHT[node] * u[1];
+      element[2] += WEIGHT[node] * energy_density(u, b->at[node], splat(physics->gravity));
+      element[3] += WEIGHT[node] * friction_power(u, &f);
+    }
+    for (int k = 0; k < 4; k++) {
+      const vec term = vec_if_less(splat(SWME_ROLE_IMAGE), b->role, element[k], splat(0)) + lost[k];
+      const vec sum = total[k] + term;
+      lost[k] = term - (sum - total[k]);
+      total[k] = sum;
+    }
+  }
+  for (int k = 0; k < 4; k++) {
+    long double sum = 0;
+    for (int lane = 0; lane < LANES; lane++)
+      sum += (long double)total[k][lane] + lost[k][lane];
+    sums[k] = (double)sum;
+  }
+}
+
+/* The routines work on NODES vectors at once, so the last is repeated to fill them. */
+static void force(const swme_physics *physics, size_t count, const double *values, double *source) {
+  const size_t stride = count / LANES;
+  const vec gravity = splat(physics->gravity);
+  for (size_t first = 0; first < stride; first += NODES) {
+    vec u[NODES][VARIABLES], du[NODES][VARIABLES], bed_slope[NODES];
+    vec p[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
+    EACH_NODE {
+      const size_t index = first + (size_t)node < stride ? first + (size_t)node : stride - 1;
+      const vec *in = (const vec *)values + index;
+      for (size_t v = 0; v < VARIABLES; v++)
+        u[node][v] = in[v * stride], du[node][v] = in[(VARIABLES + v) * stride];
+      bed_slope[node] = in[3 * VARIABLES * stride];
+    }
+    BEFORE_PREPARE(w, u[node], splat(0), p[node])
+    EACH_NODE prepare(u[node], splat(0), p[node], w[node]);
+    BEFORE_CHAIN_RULE(w, u[node], du[node], bed_slope[node], d[node])
+    EACH_NODE chain_rule(u[node], du[node], bed_slope[node], d[node], w[node]);
+    BEFORE_TRANSPORT(w, u[node], p[node], d[node], gravity, NULL)
+    for (size_t node = 0, index = first; node < NODES && index < stride; node++, index++) {
+      vec r[VARIABLES];
+      const friction f = friction_at(physics, u[node][0]);
+      transport(u[node], p[node], d[node], gravity, r, w[node]);
+      add_friction(p[node], bed_drag(u[node], &f), f.viscosity, r);
+      const vec *du_dt = (const vec *)values + 2 * VARIABLES * stride + index;
+      for (size_t v = 0; v < VARIABLES; v++)
+        ((vec *)source)[index * VARIABLES + v] = du_dt[v * stride] + EQUATION_SCALE[v] * r[v];
+    }
+  }
+}
+
+static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
+                             double *rate) {
+  const vec u = splat(depth);
+  const friction f = friction_at(physics, u);
+  *drag = f.linear[0] + f.quadratic[0] * speed;
+  *rate = friction_rate(&u, splat(speed), &f)[0];
+}
+
+static double spin(size_t rounds) {
+  enum { CHAINS = 12 }; /* enough to cover the latency, few enough for sixteen registers */
+  vec x[CHAINS];
+  UNROLL for (int chain = 0; chain < CHAINS; chain++) x[chain] = splat(chain + 2);
+  for (size_t round = 0; round < rounds; round++) {
+    UNROLL for (int chain = 0; chain < CHAINS; chain++) {
+      x[chain] = vec_mul_add(x[chain], splat(0.75), splat(0.3));
+    }
+  }
+  UNROLL for (int chain = 1; chain < CHAINS; chain++) x[0] += x[chain];
+  return x[0][0] > 0 ? 2.0 * CHAINS * LANES * (double)rounds : 0;
+}
+
+const swme_kernel swme_generated_kernel = {
+    .version = SWME_KERNEL_VERSION,
+    .info =
+        {
+            .model = "swme",
+            .moments = MOMENTS,
+            .degree = DEGREE,
+            .always_hyperbolic = false,
+            .contraction = "tensor",
+            .node_loop = "unrolled",
+            .instruction_set = INSTRUCTION_SET,
+            .lanes = LANES,
+            .flops_per_node = 140.0,
+            .nodes = NODE,
+            .weights = WEIGHT,
+            .friction_law_count = sizeof LAWS / sizeof *LAWS,
+            .friction_laws = LAWS,
+        },
+    .features = FEATURES,
+    .workspace_bytes = sizeof(workspace) + 2 * sizeof(row_notes),
+    .workspace_bytes_per_row = sizeof(row_notes),
+    .error_nodes = ERROR_NODE,
+    .error_weights = ERROR_WEIGHT,
+    .law_has_constant_drag = LAW_HAS_CONSTANT_DRAG,
+    .stage = run_stage,
+    .survey = survey,
+    .integrate = integrate,
+    .force = force,
+    .friction = measure_friction,
+    .spin = spin,
+};

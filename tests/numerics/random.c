@@ -1,0 +1,34 @@
+#include "flow.h"
+
+/* Knuth's 64-bit linear congruential generator, of which only the high bits are used. */
+double random_between(uint64_t *seed, double low, double high) {
+  *seed = *seed * 6364136223846793005U + 1442695040888963407U;
+  return low + (high - low) * (double)(*seed >> 11) * 0x1p-53;
+}
+
+static double shaken(uint64_t *seed, double value, double roughness) {
+  return value * (1 + random_between(seed, -roughness, roughness));
+}
+
+void flow_randomize(flow *f, uint64_t *seed) {
+  const size_t per_element = (size_t)f->info->degree + 1;
+  for (size_t first = 0; first < f->nodes; first += per_element) {
+    const double roughness = exp(random_between(seed, log(0.005), log(0.4)));
+    water_column mean = {0};
+    mean.bed = random_between(seed, -0.3, 0.4);
+    mean.depth = random_between(seed, 1.3, 2.9);
+    mean.velocity = random_between(seed, -1.5, 1.5);
+    for (int i = 0; i < f->info->moments; i++)
+      mean.moments[i] = random_between(seed, -1, 1) / sqrt(f->info->moments);
+    for (size_t n = first; n < first + per_element; n++) {
+      water_column water = mean;
+      water.bed = shaken(seed, mean.bed, roughness);
+      water.depth = shaken(seed, mean.depth, roughness);
+      water.velocity = shaken(seed, mean.velocity, roughness);
+      for (int i = 0; i < f->info->moments; i++)
+        water.moments[i] = shaken(seed, mean.moments[i], roughness);
+      flow_set(f, n, &water);
+    }
+  }
+  flow_push(f);
+}

@@ -1,0 +1,21 @@
+/* The same set-up and state as a flow's, in the terms of the reference. */
+#ifndef TWIN_H
+#define TWIN_H
+
+#include "flow.h"
+#include "reference/reference.h"
+
+typedef struct {
+  ref_setup setup;
+  ref_node *state; /* the caller frees it */
+} twin;
+
+twin twin_of(const flow *f);
+
+/* Each law, with parameters that are neither 0 nor 1; the first is no friction. */
+extern const swme_friction FRICTIONS[4];
+
+/* The mean of w . du/dt over the domain, as a share of the mean of its terms' magnitudes. */
+double entropy_production(flow *f);
+
+#endif

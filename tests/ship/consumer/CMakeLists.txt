@@ -1,0 +1,11 @@
+cmake_minimum_required(VERSION 3.21)
+project(consumer LANGUAGES C)
+
+include(FetchContent)
+FetchContent_Declare(swme GIT_REPOSITORY "${SWME_URL}" GIT_TAG main)
+FetchContent_MakeAvailable(swme)
+
+swme_add_solver(sheared MOMENTS 2 DEGREE 3)
+swme_add_solver(plain MOMENTS 0 DEGREE 1 MODEL swlme)
+add_executable(waves waves.c)
+target_link_libraries(waves PRIVATE sheared plain)

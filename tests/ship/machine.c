@@ -1,0 +1,45 @@
+/* Kernels and the machine: processors that lack instructions, the benchmark and the tuner. */
+#include "support/support.h"
+
+#include <stdlib.h>
+
+#ifdef __x86_64__
+Test(generated, a_binary_says_what_its_processor_lacks) {
+  if (SWME_SANITIZED || !has_program("qemu-x86_64"))
+    cr_skip_test("it needs qemu-user, and no sanitizer");
+  const char *wave = source_path("examples/smooth_wave.lua");
+  swme_ok("build", wave, "--arch", "x86-64-v3", "-o", "wave");
+  const outcome refused = run_program("qemu-x86_64", "-cpu", "Nehalem", "./wave", "run", wave);
+  cr_assert_neq(refused.status, 0);
+  assert_contains(refused.err, "this processor lacks avx2");
+}
+#endif
+
+Test(bench, reports_a_kernel_that_agrees_with_the_textbook) {
+  swme_ok("bench", "--moments", "2", "--degree", "1", "--elements", "64", "--seconds", "0", "-o",
+          "bench.json");
+  const char *report = temp_path("bench.json");
+  for (const char *const *key = ARGV("ns_per_node_stage", "textbook_ns_per_node_stage", "speedup",
+                                     "share_of_peak", "bytes_per_node", "compile_seconds");
+       *key; key++)
+    cr_assert_gt(json_number(report, text("sizes.0.%s", *key)), 0, "%s", *key);
+}
+
+Test(tune, its_winner_is_used_until_the_configuration_changes) {
+  setenv("SWME_CACHE", temp_path("cache"), 1);
+  const char *dam = source_path("examples/ritter.lua");
+  char *record =
+      strstr(swme_ok("tune", dam, "--set", "degree=1", "--seconds", "0").out, "remembered in ");
+  record += strlen("remembered in ");
+  record[strcspn(record, "\n")] = 0;
+  cr_assert(json_text(record, "node_loop"));
+
+  write_file(record, "{\"contraction\": \"tensor\", \"node_loop\": \"rolled\", \"tile_rows\": 5}");
+  swme_ok("run", dam, "--set", "degree=1", "-o", "tuned");
+  cr_assert_str_eq(json_text(temp_path("tuned/summary.json"), "kernel.node_loop"), "rolled");
+  cr_assert_eq(json_number(temp_path("tuned/summary.json"), "kernel.tile_rows"), 5);
+  lua_ok("local spec = { model = 'swme', moments = 0, degree = 1, arch = 'native' }\n"
+         "assert(require('tool.tuning').lookup(spec))\n"
+         "spec.arch = 'x86-64'\n"
+         "assert(not require('tool.tuning').lookup(spec))");
+}
