@@ -54,10 +54,13 @@ end
 ---@param case Case
 ---@param kernel LoadedKernel
 ---@param shape Shape
----@return Solver # With neither bed nor water.
-function setup.create(case, kernel, shape)
+---@param state Fill? Without it there is a bed, but no water.
+---@return Solver
+function setup.create(case, kernel, shape, state)
   budget.require_memory(setup.memory_needed(case, kernel, shape), shape.elements or case.elements)
-  return solver.create(kernel, config_of(case, shape))
+  local created = solver.create(kernel, config_of(case, shape))
+  created:initialize(case.bottom, state)
+  return created
 end
 
 ---@param case Case
@@ -74,8 +77,7 @@ end
 ---@param shape Shape
 ---@return Solver # At the initial state.
 function setup.start(case, kernel, shape)
-  local started = setup.create(case, kernel, shape)
-  started:initialize(case.bottom, case.initial_state)
+  local started = setup.create(case, kernel, shape, case.initial_state)
   if case.exact then
     started:compare(exact_at(case, case.time.stop)) -- a fault in it should not wait for the end
   end
