@@ -1094,8 +1094,12 @@ INLINE vec least_stretch(const state_row *state, const bed_row *bed) {
 OUTLINE void find_blend(const swme_physics *physics, const state_row *state, const bed_row *bed,
                         row_notes *notes) {
   vec blend = vec_min(indicate(physics->indicator, state, bed, false), splat(physics->max_blend));
-  if (physics->indicator == SWME_INDICATOR_AUTO)
-    blend = vec_if_less(splat(0), least_stretch(state, bed), splat(0), blend);
+  if (physics->indicator == SWME_INDICATOR_AUTO) {
+    vec stretch = least_stretch(state, bed);
+    if (blends_by_face(physics))
+      stretch = vec_min(stretch, least_stretch(state - 1, bed - 1));
+    blend = vec_if_less(splat(0), stretch, splat(0), blend);
+  }
   if (blends_by_face(physics))
     blend = where_flowing(bed - 1, blend, 0);
   notes->blend = where_flowing(bed, blend, 0);

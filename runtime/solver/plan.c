@@ -71,13 +71,16 @@ static swme_status survey_inflow(const swme_solver *s, double time, swme_survey 
   return status;
 }
 
-static double cfl_limit(const swme_solver *s, const time_scheme *scheme) {
+static double stability_limit(const swme_solver *s, const time_scheme *scheme) {
   const swme_physics *physics = &s->physics;
   const double blend = physics->indicator == SWME_INDICATOR_NONE ? 0 : physics->max_blend;
-  const int degree = s->kernel->info.degree;
-  const double limit = scheme->cfl_limit[physics->wet_dry ? 2 : (int)ceil(2 * blend)][degree - 1];
-  /* A half step must not empty the narrowest subcell. */
-  return physics->wet_dry ? fmin(limit, 2.0 / degree) : limit;
+  return scheme->cfl_limit[physics->wet_dry ? 2 : (int)ceil(2 * blend)][s->kernel->info.degree - 1];
+}
+
+/* Where land can fall dry, a half step must not empty the narrowest subcell. */
+static double cfl_limit(const swme_solver *s, const time_scheme *scheme) {
+  const double limit = stability_limit(s, scheme);
+  return s->physics.wet_dry ? fmin(limit, 2.0 / s->kernel->info.degree) : limit;
 }
 
 /* The step at a CFL number of 1. */
@@ -101,7 +104,7 @@ static double follow_waves(const swme_solver *s, const swme_survey *survey, step
 static swme_status check_fixed_step(const swme_solver *s, const swme_survey *survey,
                                     const step_plan *plan, double rate, swme_error *error) {
   const double step = s->config.step, time = s->progress.time;
-  const double waves = plan->scheme->cfl_limit[0][s->nodes - 2] * crossing_time(s, survey);
+  const double waves = stability_limit(s, plan->scheme) * crossing_time(s, survey);
   if (step > waves && swme_wants_speeds(s, s->progress.steps) && survey->max_depth > 0)
     return swme_fail(error, SWME_FAILED,
                      "at t = %.9g the fixed step %g is unstable: the waves allow at most %.3g. Try "

@@ -58,6 +58,13 @@ typedef struct {
   swme_boundary_values boundary[MAX_STAGES][2];
 } step_plan;
 
+typedef struct {
+  int64_t solo_steps;
+  double solo_seconds; /* of a step on one thread */
+  double credit;       /* the seconds that the team has saved lately */
+  double started, rest_until;
+} team_record;
+
 struct swme_solver {
   const swme_kernel *kernel;
   swme_config config;
@@ -68,6 +75,7 @@ struct swme_solver {
   ptrdiff_t row_size, bed_row_size; /* in doubles */
   ptrdiff_t tiles, tile_rows;
   int threads;
+  team_record team;
 
   void *block;                /* the one allocation behind all the arrays */
   double *state, *next, *bed; /* at row 0 */
@@ -112,6 +120,10 @@ void swme_find_ghost(const swme_solver *solver, int side, const swme_boundary_va
 void swme_set_ghosts(const swme_solver *solver, const swme_boundary_values values[2], double *rows,
                      ptrdiff_t first, ptrdiff_t end);
 void swme_lay_out_ghosts(swme_solver *solver, const swme_boundary_values values[2]);
+
+/* team.c */
+int swme_choose_team(swme_solver *solver);
+void swme_judge_team(swme_solver *solver, int threads);
 
 /* step.c */
 bool swme_wants_speeds(const swme_solver *solver, int64_t step);

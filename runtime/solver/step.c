@@ -120,17 +120,19 @@ static void begin(swme_solver *s, const step_plan *plan) {
 
 bool swme_try_step(swme_solver *s, const step_plan *plan, swme_survey *survey) {
   begin(s, plan);
+  const int threads = swme_choose_team(s);
   int team = 1; /* OpenMP may give fewer threads than were asked for */
-  if (s->threads == 1) {
+  if (threads == 1) {
     step_share(s, plan, 0, 1);
   } else {
-#pragma omp parallel num_threads(s->threads)
+#pragma omp parallel num_threads(threads)
     {
       if (omp_get_thread_num() == 0)
         team = omp_get_num_threads();
       step_share(s, plan, omp_get_thread_num(), omp_get_num_threads());
     }
   }
+  swme_judge_team(s, threads);
   *survey = s->scratch[0].found;
   for (int thread = 1; thread < team; thread++)
     merge(survey, s->scratch[thread].found);

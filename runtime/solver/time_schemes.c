@@ -1,5 +1,5 @@
 /* The two Runge-Kutta schemes. Their CFL limits come from a Fourier analysis of linear advection
- * under the DG and subcell operators, rounded down; tests run at them. */
+ * under the DG and subcell operators, rounded down. */
 #include "solver.h"
 
 /* Five stages, fourth order, two registers (Carpenter and Kennedy 1994). */
