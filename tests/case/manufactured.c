@@ -1,6 +1,7 @@
 /* Manufactured solutions, and `swme convergence`. */
 #include "support/support.h"
 
+/* The run is short: at N = 6 these states are not hyperbolic, and round-off grows with time. */
 static const char *waves(void) {
   return write_file(
       temp_path("waves.lua"),
@@ -14,7 +15,7 @@ static const char *waves(void) {
       "             velocity = 0.6 + 0.2 * math.sqrt(2 + sin(k * x + 3 * t)) }\n"
       "  end,\n"
       "  friction = { law = 'manning', roughness = 0.1, viscosity = 0.01 },\n"
-      "  manufactured = true, time = { stop = 0.5, cfl = 0.1 } }\n");
+      "  manufactured = true, time = { stop = 0.1, cfl = 0.1 } }\n");
 }
 
 /* The mean order over three doublings, of the variable that converges slowest. */

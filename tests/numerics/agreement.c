@@ -30,8 +30,8 @@ static flow random_flow(const swme_kernel *kernel, size_t elements, int mode, ui
   return f;
 }
 
-static double relative_error(const flow *f, const double *values, const ref_node *expected) {
-  double error = 0, size = 0;
+static double relative_error(const flow *f, const double *values, const ref_node *expected, double size) {
+  double error = 0;
   for (size_t n = 0; n < f->nodes; n++) {
     for (size_t v = 0; v < f->variables; v++) {
       error = worse(error, (double)fabsl(values[n * f->variables + v] - expected[n].u[v]));
@@ -45,7 +45,7 @@ static double rate_error(flow *f) {
   const twin t = twin_of(f), expected = twin_of(f);
   ref_rates(&t.setup, t.state, expected.state);
   double *rates = flow_rates(f);
-  const double error = relative_error(f, rates, expected.state);
+  const double error = relative_error(f, rates, expected.state, flow_rate_scale(f, 0));
   free(rates);
   free(t.state);
   free(expected.state);
@@ -59,7 +59,7 @@ static double step_error(flow *f) {
     flow_step(f, 1e3);
     ref_step(&t.setup, t.state, swme_get_progress(f->solver).last_step);
   }
-  const double error = relative_error(f, f->state, t.state);
+  const double error = relative_error(f, f->state, t.state, 0);
   free(t.state);
   return error;
 }

@@ -130,3 +130,8 @@ double flow_distance(const flow *a, const flow *b) {
 double worse(double a, double b) {
   return isnan(a) || a > b ? a : b;
 }
+
+double flow_rate_scale(const flow *f, size_t node) {
+  const double width = (f->config.domain[1] - f->config.domain[0]) / (double)f->config.elements;
+  return flow_depth(f, node) * sqrt(f->config.gravity * flow_depth(f, node)) / width;
+}

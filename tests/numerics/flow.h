@@ -51,6 +51,9 @@ double flow_depth(const flow *f, size_t node);
 double flow_velocity(const flow *f, size_t node, size_t variable);
 /* The node's share of the domain, for means. */
 double flow_share(const flow *f, size_t node);
+/* h sqrt(g h) / dx. It keeps a relative error meaningful where every rate cancels, as on one
+ * periodic element of degree 1. */
+double flow_rate_scale(const flow *f, size_t node);
 /* The largest difference between two states on the same mesh. */
 double flow_distance(const flow *a, const flow *b);
 

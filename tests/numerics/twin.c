@@ -65,6 +65,7 @@ double entropy_production(flow *f) {
       sum += term;
       size += fabsl(term);
     }
+    size += flow_share(f, n) * fabsl(w.u[0]) * flow_rate_scale(f, n);
   }
   free(rates);
   free(t.state);

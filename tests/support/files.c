@@ -15,6 +15,12 @@ typedef union block {
 static block *volatile blocks;
 static char *folder;
 
+/* Tests run side by side with more threads than cores, where spinning at barriers wastes minutes.
+ * Each test is a new process, so it starts with this. */
+__attribute__((constructor)) static void let_threads_sleep(void) {
+  setenv("OMP_WAIT_POLICY", "passive", 0);
+}
+
 void *allocate(size_t bytes) {
   block *new = calloc(1, sizeof *new + bytes);
   if (!new)
