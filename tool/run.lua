@@ -37,7 +37,12 @@ return {
   example = "swme run examples/smooth_wave.lua --set moments=4 --set time.stop=1 --output wave",
   operands = { name = "CASE" },
   options = {
-    { name = "output", short = "o", value = "DIR", help = "for the results (default results/NAME)" },
+    {
+      name = "output",
+      short = "o",
+      value = "DIR",
+      help = "for the results (default results/NAME)",
+    },
     kernel.set_option,
     {
       name = "threads",
@@ -49,7 +54,11 @@ return {
     },
     { name = "restart", help = "go on from the checkpoint in DIR, or start if there is none" },
     { name = "overwrite", help = "replace the results in DIR" },
-    { name = "wall-time", value = "TIME", help = "stop with a checkpoint after 90, 45m, 11:55:00..." },
+    {
+      name = "wall-time",
+      value = "TIME",
+      help = "stop with a checkpoint after 90, 45m, 11:55:00...",
+    },
     { name = "quiet", short = "q", help = "print only warnings and errors" },
   },
   main = function(arguments)

@@ -144,15 +144,10 @@ static int measure_peak(lua_State *L) {
 }
 
 int luaopen_swme_solver(lua_State *L) {
-  static const luaL_Reg METHODS[] = {{"advance", advance},
-                                     {"advance_steps", advance},
-                                     {"progress", get_progress},
-                                     {"set_progress", set_progress},
-                                     {"plan", get_plan},
-                                     {"totals", get_totals},
-                                     {"measure_peak", measure_peak},
-                                     {"close", release},
-                                     {NULL, NULL}};
+  static const luaL_Reg METHODS[] = {
+      {"advance", advance},           {"advance_steps", advance}, {"progress", get_progress},
+      {"set_progress", set_progress}, {"plan", get_plan},         {"totals", get_totals},
+      {"measure_peak", measure_peak}, {"close", release},         {NULL, NULL}};
   static const luaL_Reg FUNCTIONS[] = {{"load_kernel", solver_load_kernel},
                                        {"linked_kernel", solver_linked_kernel},
                                        {"memory_needed", memory_needed},

@@ -89,7 +89,8 @@ static void note_signal(int number) {
   caught = number;
 }
 
-/* catch_signals(): from now on SIGTERM and SIGINT are only noted, and a closed pipe ends nothing. */
+/* catch_signals(): from now on SIGTERM and SIGINT are only noted, and a closed pipe ends nothing.
+ */
 static int catch_signals(lua_State *L) {
   (void)L;
   const struct sigaction action = {.sa_handler = note_signal};

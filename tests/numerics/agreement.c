@@ -30,7 +30,8 @@ static flow random_flow(const swme_kernel *kernel, size_t elements, int mode, ui
   return f;
 }
 
-static double relative_error(const flow *f, const double *values, const ref_node *expected, double size) {
+static double relative_error(const flow *f, const double *values, const ref_node *expected,
+                             double size) {
   double error = 0;
   for (size_t n = 0; n < f->nodes; n++) {
     for (size_t v = 0; v < f->variables; v++) {

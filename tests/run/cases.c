@@ -45,11 +45,12 @@ column netcdf_variable(const char *path, const char *name) {
 }
 
 void assert_same_results(const char *folder, const char *other) {
-  for (const char *const *name = ARGV("final.csv", "history.csv", "gauges.csv", "hyperbolicity.csv");
+  for (const char *const *name =
+           ARGV("final.csv", "history.csv", "gauges.csv", "hyperbolicity.csv");
        *name; name++)
-    cr_assert(same_files(temp_path(text("%s/%s", folder, *name)),
-                         temp_path(text("%s/%s", other, *name))),
-              "%s differs between %s and %s", *name, folder, other);
+    cr_assert(
+        same_files(temp_path(text("%s/%s", folder, *name)), temp_path(text("%s/%s", other, *name))),
+        "%s differs between %s and %s", *name, folder, other);
   for (const char *const *name = ARGV("time", "depth", "velocity", "alpha"); *name; name++) {
     const column a = netcdf_variable(temp_path(text("%s/solution.nc", folder)), *name);
     const column b = netcdf_variable(temp_path(text("%s/solution.nc", other)), *name);

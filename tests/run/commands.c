@@ -70,8 +70,8 @@ Test(commands, check_foretells_the_steps_and_writes_nothing) {
   assert_contains(report, "{ 1, 4 }");
   assert_contains(report, "memory");
   cr_assert_not(file_exists(temp_path("results")));
-  with_status(2, run_swme("check", uniform_case(), "--set",
-                          "initial=function(x) return {depth=2-x} end"));
+  with_status(
+      2, run_swme("check", uniform_case(), "--set", "initial=function(x) return {depth=2-x} end"));
 }
 
 Test(commands, a_cfl_number_beyond_the_limit_is_lowered_with_a_note) {
@@ -90,9 +90,9 @@ Test(commands, progress_is_a_bar_on_a_terminal_and_lines_in_a_log) {
   int screen;
   cr_assert_eq(openpty(&screen, &terminal, NULL, NULL, NULL), 0);
   const char *path = uniform_case();
-  const process shown = start_process(ARGV(SWME_EXECUTABLE, "run", path, "-o", "a", "--set",
-                                           "time.stop=1e9", "--wall-time", "60"),
-                                      write_to_the_terminal);
+  const process shown = start_process(
+      ARGV(SWME_EXECUTABLE, "run", path, "-o", "a", "--set", "time.stop=1e9", "--wall-time", "60"),
+      write_to_the_terminal);
   char seen[4096] = "";
   close(terminal);
   for (size_t used = 0; !strstr(seen, " left");) {

@@ -98,9 +98,9 @@ Test(failures, a_breakdown_says_when_where_and_what_to_try_and_keeps_the_last_go
 }
 
 Test(failures, an_error_in_a_boundary_function_reaches_the_user) {
-  const outcome broken = run_swme(
-      "run", river_case(), "-o", "out", "--set",
-      "boundary.left={discharge=function(t) return math.abs(t - 0.255) > 0.004 and 0.3 or error('gauge lost') end}");
+  const outcome broken = run_swme("run", river_case(), "-o", "out", "--set",
+                                  "boundary.left={discharge=function(t) return math.abs(t - 0.255) "
+                                  "> 0.004 and 0.3 or error('gauge lost') end}");
   cr_assert(broken.status == 1 || broken.status == 2);
   assert_contains(broken.err, "gauge lost");
   cr_assert_float_eq(json_number(temp_path("out/summary.json"), "time"), 0.25, 0.02);

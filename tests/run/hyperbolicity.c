@@ -3,10 +3,11 @@
 #include <stdlib.h>
 
 static outcome run_with_moments(const char *model, const char *moments) {
-  return swme_ok("run", uniform_case(), "-o", "out", "--overwrite", "--quiet", "--set",
-                 text("model=%s", model), "--set", "time.stop=0.002", "--set", "output.every=0.001",
-                 "--set", "elements=50", "--set",
-                 text("initial=function(x) return {depth=2, velocity=0.5, moments=%s} end", moments));
+  return swme_ok(
+      "run", uniform_case(), "-o", "out", "--overwrite", "--quiet", "--set",
+      text("model=%s", model), "--set", "time.stop=0.002", "--set", "output.every=0.001", "--set",
+      "elements=50", "--set",
+      text("initial=function(x) return {depth=2, velocity=0.5, moments=%s} end", moments));
 }
 
 /* From the system matrix at N = 2, written out, for moments a and b. */

@@ -7,13 +7,12 @@
 
 /* A compiler that makes empty files and counts its calls, so that the cache's tests are quick. */
 static void use_a_mock_compiler(void) {
-  const char *path = write_file(temp_path("mock cc"),
-                                "#!/bin/sh\n"
-                                "echo call >> calls\n"
-                                "while [ \"$1\" != -o ]; do shift; done\n"
-                                "echo half > \"$2\"\n"
-                                "while [ -e hold ]; do sleep 0.01; done\n"
-                                "echo whole > \"$2\"\n");
+  const char *path = write_file(temp_path("mock cc"), "#!/bin/sh\n"
+                                                      "echo call >> calls\n"
+                                                      "while [ \"$1\" != -o ]; do shift; done\n"
+                                                      "echo half > \"$2\"\n"
+                                                      "while [ -e hold ]; do sleep 0.01; done\n"
+                                                      "echo whole > \"$2\"\n");
   chmod(path, 0755);
   setenv("CC", path, 1);
   setenv("SWME_CACHE", temp_path("the cache"), 1);
@@ -100,8 +99,8 @@ Test(build, the_binary_runs_alone_and_refuses_other_cases) {
   swme_ok("build", river_case(), "-o", "my bin/river");
   swme_ok("run", "case.lua", "-o", "cached");
   const char *river = temp_path("my bin/river");
-  with_status(0, finish_process(start_process(ARGV(river, "run", "case.lua", "-o", "alone"),
-                                              hide_the_tools)));
+  with_status(0, finish_process(
+                     start_process(ARGV(river, "run", "case.lua", "-o", "alone"), hide_the_tools)));
   assert_same_results("alone", "cached");
   with_status(0, finish_process(start_process(ARGV(river, "check", "case.lua"), hide_the_tools)));
 

@@ -133,8 +133,8 @@ Test(results, xarray_and_ncdump_open_the_frames) {
   const char *header = with_status(0, run_program("ncdump", "-h", "out/solution.nc")).out;
   assert_contains(header, "time = UNLIMITED ; // (11 currently)");
   assert_contains(header, ":Conventions = \"CF-1.8\"");
-  with_status(0, run_program(
-                     "/usr/bin/python3", "-c",
+  with_status(
+      0, run_program("/usr/bin/python3", "-c",
                      "import numpy, xarray\n"
                      "run = xarray.open_dataset('out/solution.nc')\n"
                      "final = numpy.genfromtxt('out/final.csv', delimiter=',', names=True)\n"
