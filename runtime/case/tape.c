@@ -52,9 +52,7 @@ void swme_tape_evaluate(void *context, double time, size_t count, const double *
       const instruction *step = &self->steps[index];
       double *out = memory + index * block;
       if (!step->uniform || first == 0)
-        execute(step, time, x + first, memory, block, step->uniform ? 1 : used, out);
-      for (size_t i = 1; step->uniform && first == 0 && i < block; i++)
-        out[i] = out[0];
+        execute(step, time, x + first, memory, block, used, out);
     }
     for (size_t k = 0; k < self->output_count; k++)
       memcpy(values + k * count + first, memory + self->outputs[k] * block, used * sizeof(double));

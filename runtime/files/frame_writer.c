@@ -29,6 +29,8 @@ static int put_piece(writer *self, size_t first, size_t elements) {
     swme_get_state(self->source, first, elements, state, NULL);
   else
     state = self->snapshot + first * self->nodes * variables;
+  if (!state)
+    return NC_ENOMEM;
   for (size_t node = 0; node < nodes; node++)
     to_primitive(state + node * variables, variables);
 
