@@ -49,6 +49,7 @@ static const char FEATURES[] = ""
 /* Makes the compiler load again what it could have kept, and believe that an array is in memory. */
 #define FORGET_MEMORY __asm__ volatile("" ::: "memory")
 #define ESCAPE(array) __asm__ volatile("" : : "r"(array))
+#define LOCKSTEP(count) UNROLL for (int n = 0; n < count; n++)
 #define RARELY(condition) __builtin_expect(condition, 0)
 
 #if defined(__AVX512F__)
@@ -175,6 +176,7 @@ enum {
   FIRST_DERIVED_STATE = 1,
   DERIVED = DERIVED_PREPARED + VARIABLES - FIRST_DERIVED_STATE,
 
+  RELAX_GROUP = 4, /* nodes that `relax` takes at once */
   SCRATCH = 1, /* what a node keeps between the passes of a routine */
 };
 
@@ -318,6 +320,15 @@ INLINE void surface_derivative(const vec *x, vec *d) {
   d[0] = t1;
   const vec t2 = x[3] - x[1];
   d[1] = t2;
+}
+
+/* Two at once, which share the loads of the constants.
+ * 2 instructions, 2 flops. */
+INLINE void two_derivatives(vec (*x)[NODES + 2], vec (*d)[NODES]) {
+  vec t1[2]; LOCKSTEP(2) t1[n] = x[n][0] - x[n][2];
+  LOCKSTEP(2) d[n][0] = t1[n];
+  vec t2[2]; LOCKSTEP(2) t2[n] = x[n][3] - x[n][1];
+  LOCKSTEP(2) d[n][1] = t2[n];
 }
 
 /* Blends a derivative with that of finite volumes on the subcells.
@@ -476,28 +487,45 @@ INLINE vec friction_rate(const vec *u, vec bed_speed, const friction *f) {
 
 /* A backward Euler step of the friction alone, solved exactly.
  * 20 instructions, 22 flops. */
-INLINE void relax(vec *u, const friction *f, vec duration) {
-  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t2 = splat(1.0) / t1;
-  const vec t3 = t2 * u[1];
-  const vec t4 = t2 * duration;
-  const vec t5 = vec_mul_add(f->linear, t4, splat(1.0));
-  const vec t6 = t5 * t5;
-  const vec t7 = splat(0.25) * t6;
-  const vec t8 = f->quadratic * t4;
-  const vec t9 = vec_abs(t3);
-  const vec t10 = vec_mul_add(t9, t8, t7);
-  const vec t11 = vec_sqrt(t10);
-  const vec t12 = vec_mul_add(splat(2.0), t11, t5);
-  const vec t13 = t3 / t12;
-  const vec t14 = vec_abs(t13);
-  const vec t15 = f->quadratic * t14;
-  const vec t16 = vec_mul_add(splat(2.0), t15, f->linear);
-  const vec t17 = t4 * t16;
-  const vec t18 = t13 * t17;
-  const vec t19 = vec_mul_add(splat(-2.0), t18, t3);
-  const vec t20 = u[0] * t19;
-  u[1] = t20;
+INLINE void relax(vec (*u)[VARIABLES], const friction *f, vec duration) {
+  vec t1[4]; LOCKSTEP(4) t1[n] = vec_max(u[n][0], splat(6.223015277861142e-61));
+  vec t2[4]; LOCKSTEP(4) t2[n] = splat(1.0) / t1[n];
+  vec t3[4]; LOCKSTEP(4) t3[n] = t2[n] * u[n][1];
+  vec t4[4]; LOCKSTEP(4) t4[n] = t2[n] * duration;
+  vec t5[4]; LOCKSTEP(4) t5[n] = vec_mul_add(f[n].linear, t4[n], splat(1.0));
+  vec t6[4]; LOCKSTEP(4) t6[n] = t5[n] * t5[n];
+  vec t7[4]; LOCKSTEP(4) t7[n] = splat(0.25) * t6[n];
+  vec t8[4]; LOCKSTEP(4) t8[n] = vec_abs(t3[n]);
+  vec t9[4]; LOCKSTEP(4) t9[n] = f[n].quadratic * t4[n];
+  vec t10[4]; LOCKSTEP(4) t10[n] = vec_mul_add(t9[n], t8[n], t7[n]);
+  vec t11[4]; LOCKSTEP(4) t11[n] = vec_sqrt(t10[n]);
+  vec t12[4]; LOCKSTEP(4) t12[n] = vec_mul_add(splat(2.0), t11[n], t5[n]);
+  vec t13[4]; LOCKSTEP(4) t13[n] = t3[n] / t12[n];
+  vec t14[4]; LOCKSTEP(4) t14[n] = vec_abs(t13[n]);
+  vec t15[4]; LOCKSTEP(4) t15[n] = f[n].quadratic * t14[n];
+  vec t16[4]; LOCKSTEP(4) t16[n] = vec_mul_add(splat(2.0), t15[n], f[n].linear);
+  vec t17[4]; LOCKSTEP(4) t17[n] = t4[n] * t16[n];
+  vec t18[4]; LOCKSTEP(4) t18[n] = t13[n] * t17[n];
+  vec t19[4]; LOCKSTEP(4) t19[n] = vec_mul_add(splat(-2.0), t18[n], t3[n]);
+  vec t20[4]; LOCKSTEP(4) t20[n] = u[n][0] * t19[n];
+  LOCKSTEP(4) u[n][1] = t20[n];
+}
+
+/* A backward Euler step of the friction alone, solved exactly.
+ * 11 instructions, 11 flops. */
+INLINE void relax_linear(vec (*u)[VARIABLES], const friction *f, vec duration) {
+  vec t1[4]; LOCKSTEP(4) t1[n] = vec_max(u[n][0], splat(6.223015277861142e-61));
+  vec t2[4]; LOCKSTEP(4) t2[n] = splat(1.0) / t1[n];
+  vec t3[4]; LOCKSTEP(4) t3[n] = t2[n] * u[n][1];
+  vec t4[4]; LOCKSTEP(4) t4[n] = t2[n] * duration;
+  vec t5[4]; LOCKSTEP(4) t5[n] = f[n].linear * t4[n];
+  vec t6[4]; LOCKSTEP(4) t6[n] = splat(1.0) + t5[n];
+  vec t7[4]; LOCKSTEP(4) t7[n] = t6[n] + t6[n];
+  vec t8[4]; LOCKSTEP(4) t8[n] = t3[n] / t7[n];
+  vec t9[4]; LOCKSTEP(4) t9[n] = t5[n] * t8[n];
+  vec t10[4]; LOCKSTEP(4) t10[n] = vec_mul_add(splat(-2.0), t9[n], t3[n]);
+  vec t11[4]; LOCKSTEP(4) t11[n] = u[n][0] * t10[n];
+  LOCKSTEP(4) u[n][1] = t11[n];
 }
 
 /* Positive wherever cube_blend may be.
@@ -699,12 +727,12 @@ INLINE vec limiter_pull(vec lowest, vec mean) {
   return t4;
 }
 
-/* Slows the water in a film, whose velocities are mostly round-off.
+/* Stops the water in a film, and slows it up to twice that depth.
  * 4 instructions, 3 flops. */
 INLINE void tame(vec *u, vec inverse_film) {
-  const vec t1 = u[0] * inverse_film;
+  const vec t1 = vec_mul_add(inverse_film, u[0], splat(-1.0));
   const vec t2 = vec_min(t1, splat(1.0));
-  const vec t3 = t2 * t2;
+  const vec t3 = vec_max(t2, splat(0.0));
   const vec t4 = u[1] * t3;
   u[1] = t4;
 }
@@ -820,7 +848,8 @@ typedef struct {
 typedef struct {
   double duration[NODES][VARIABLES], friction_weight[NODES], viscosity[NODES];
   double gravity, recall;
-  bool has_friction, drag_varies;
+  bool has_friction, drag_varies; /* explicitly */
+  bool remembers;                 /* the sweeps' rates */
 } constants;
 
 typedef struct {
@@ -838,15 +867,6 @@ INLINE vec derived(point at, int quantity) {
   return quantity < DERIVED_PREPARED ? at.p[SURFACE + quantity]
                                      : at.u[quantity - DERIVED_PREPARED + FIRST_DERIVED_STATE];
 }
-
-/* Each kind of quantity has a loop of its own, so that a rolled one has no branches inside. */
-#define QUANTITY_RANGE(index, first, end, ...)                                                     \
-  NODE_LOOP for (int index = first; index < end; index++) __VA_ARGS__
-#define QUANTITY_LOOP(index, ...)                                                                  \
-  QUANTITY_RANGE(index, 0, 1, __VA_ARGS__)                                                         \
-  QUANTITY_RANGE(index, 1, LEVELS, __VA_ARGS__)                                                    \
-  QUANTITY_RANGE(index, LEVELS, DERIVED_PREPARED, __VA_ARGS__)                                     \
-  QUANTITY_RANGE(index, DERIVED_PREPARED, DERIVED, __VA_ARGS__)
 
 INLINE vec where_flowing(const bed_row *bed, vec value, double otherwise) {
   return vec_if_less(splat(0), bed->role, value, splat(otherwise));
@@ -866,10 +886,13 @@ INLINE vec highest_depth(const state_row *state) {
 
 /* Which elements take finite volumes. */
 
-/* An element with water in it is partly dry if its lowest depth is under this share of its highest,
- * or under this share of the depth scale. */
+/* Of the depth scale. In an element with no more than this, the water stands still, and both schemes
+ * do the same with it. */
+#define DAMP_DEPTH 1e-5
+
+/* Any other element is partly dry if its lowest depth is under that, or under this share of its
+ * highest. */
 #define SHORE_RATIO 0.05
-#define SHORE_DEPTH 1e-5
 
 /* Whether a row's `blend` belongs to its left face and not to its elements. */
 INLINE bool blends_by_face(const swme_physics *physics) {
@@ -906,6 +929,13 @@ INLINE vec least_stretch(const state_row *state, const bed_row *bed) {
   return least;
 }
 
+INLINE vec unless_damp(const swme_physics *physics, const state_row *state, vec value) {
+  vec highest = highest_depth(state);
+  if (blends_by_face(physics))
+    highest = vec_max(highest, highest_depth(state - 1));
+  return vec_if_less(splat(DAMP_DEPTH * physics->depth_scale), highest, value, splat(0));
+}
+
 OUTLINE void find_blend(const swme_physics *physics, const state_row *state, const bed_row *bed,
                         row_notes *notes) {
   vec blend = vec_min(indicate(physics->indicator, state, bed, false), splat(physics->max_blend));
@@ -917,6 +947,8 @@ OUTLINE void find_blend(const swme_physics *physics, const state_row *state, con
   }
   if (blends_by_face(physics))
     blend = where_flowing(bed - 1, blend, 0);
+  if (physics->wet_dry)
+    blend = unless_damp(physics, state, blend);
   notes->blend = where_flowing(bed, blend, 0);
   notes->blends = any_less(splat(0), notes->blend);
 }
@@ -927,19 +959,21 @@ OUTLINE void look_for_shocks(const swme_physics *physics, const state_row *state
   const swme_indicator indicator = physics->indicator;
   notes[-1].blends = false;
   for (ptrdiff_t row = blends_by_face(physics) ? 0 : -1; row <= rows; row++) {
-    const vec alarm = indicate(indicator, states + row, beds + row, true);
+    vec alarm = indicate(indicator, states + row, beds + row, true);
+    if (physics->wet_dry)
+      alarm = unless_damp(physics, states + row, alarm);
     notes[row].blends = false;
     if (RARELY(any_less(splat(0), alarm)))
       find_blend(physics, states + row, beds + row, notes + row);
   }
 }
 
-/* 1 in partly dry elements. In wholly dry ones both schemes do the same. */
+/* 1 in partly dry elements. */
 INLINE vec shore_blend(const swme_physics *physics, const state_row *state, const bed_row *bed) {
-  const vec highest = highest_depth(state);
-  const vec enough = vec_max(SHORE_RATIO * highest, splat(SHORE_DEPTH * physics->depth_scale));
+  const vec highest = highest_depth(state), damp = splat(DAMP_DEPTH * physics->depth_scale);
+  const vec enough = vec_max(SHORE_RATIO * highest, damp);
   const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), splat(0));
-  return where_flowing(bed, vec_if_less(splat(0), highest, shore, splat(0)), 0);
+  return where_flowing(bed, vec_if_less(damp, highest, shore, splat(0)), 0);
 }
 
 /* The largest of the row's own blend, half of each neighbour's, and the shore's. */
@@ -1058,6 +1092,29 @@ INLINE void differentiate(mode m, int quantity, vec *x, const face *const *faces
   }
 }
 
+INLINE void gather(point before, const point *nodes, point after, int quantity, vec *x) {
+  x[0] = derived(before, quantity), x[NODES + 1] = derived(after, quantity);
+  UNROLL for (int node = 0; node < NODES; node++) x[node + 1] = derived(nodes[node], quantity);
+}
+
+INLINE void differentiate_range(mode m, int first, int end, point before, const point *nodes,
+                                point after, const face *const *faces, vec blend, vec (*d)[DERIVED]) {
+  /* From this degree on, the constants no longer fit in the registers. */
+  const int paired_end = m.cut || m.general || DEGREE < 5 ? first : end - (end - first) % 2;
+  NODE_LOOP for (int quantity = first; quantity < paired_end; quantity += 2) {
+    vec x[2][NODES + 2], slopes[2][NODES];
+    LOCKSTEP(2) gather(before, nodes, after, quantity + n, x[n]);
+    two_derivatives(x, slopes);
+    UNROLL for (int node = 0; node < NODES; node++) LOCKSTEP(2) d[node][quantity + n] = slopes[n][node];
+  }
+  NODE_LOOP for (int quantity = paired_end; quantity < end; quantity++) {
+    vec x[NODES + 2], slopes[NODES];
+    gather(before, nodes, after, quantity, x);
+    differentiate(m, quantity, x, faces, blend, slopes);
+    UNROLL for (int node = 0; node < NODES; node++) d[node][quantity] = slopes[node];
+  }
+}
+
 /* The faces come last, as they wait for a square root. */
 INLINE void advance_node(const constants *c, int node, const vec *u, const vec *r,
                          const vec *inward, const vec *outward, const vec *recalled,
@@ -1119,13 +1176,11 @@ INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAM
     find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
 
   const point before = {state[-1].at[DEGREE], left->last}, after = {state[1].at[0], right->first};
-  QUANTITY_LOOP(quantity, {
-    vec x[NODES + 2], slopes[NODES];
-    x[0] = derived(before, quantity), x[NODES + 1] = derived(after, quantity);
-    UNROLL for (int node = 0; node < NODES; node++) x[node + 1] = derived(nodes[node], quantity);
-    differentiate(m, quantity, x, faces, blend, slopes);
-    UNROLL for (int node = 0; node < NODES; node++) d[node][quantity] = slopes[node];
-  })
+  /* Each kind of quantity has a loop of its own, so that a rolled one has no branches inside. */
+  differentiate_range(m, 0, 1, before, nodes, after, faces, blend, d);
+  differentiate_range(m, 1, LEVELS, before, nodes, after, faces, blend, d);
+  differentiate_range(m, LEVELS, DERIVED_PREPARED, before, nodes, after, faces, blend, d);
+  differentiate_range(m, DERIVED_PREPARED, DERIVED, before, nodes, after, faces, blend, d);
 
   BEFORE_TRANSPORT(w, nodes[node].u, nodes[node].p, d[node], splat(c->gravity), NULL)
   EACH_NODE {
@@ -1921,7 +1976,7 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
   state_row *next = (state_row *)stage->next + first, *memory = (state_row *)stage->memory + first;
   const row_notes *notes = w->notes + 1 + first;
   /* What is not wanted stays on one row, rather than cost a branch. */
-  const ptrdiff_t recalls = c->recall != 0, remembers = stage->remember, varies = c->drag_varies;
+  const ptrdiff_t recalls = c->recall != 0, remembers = c->remembers, varies = c->drag_varies;
   const state_row *recalled = recalls ? memory : &w->zeros;
   state_row *remembered = remembers ? memory : &w->discarded;
   const row_notes *drag = varies ? notes : &w->uniform;
@@ -1976,7 +2031,7 @@ INLINE vec sweep_rows(bool plain, SWEEP_PARAMETERS) {
 
 /* What follows the sweeps in some stages. */
 
-/* Shares of the depth scale: the depth under which water is tamed, and a mean depth whose sign is
+/* Shares of the depth scale: the depth under which a node is tamed, and a mean depth whose sign is
  * round-off. */
 #define FILM_DEPTH 1e-7
 #define NEGLIGIBLE_DEPTH 1e-16
@@ -1988,7 +2043,7 @@ OUTLINE void add_source(const swme_stage *stage, const constants *c) {
     for (int node = 0; node < NODES; node++) {
       for (int v = 0; v < VARIABLES; v++) {
         next[row].at[node][v] += stage->duration * source[row].at[node][v];
-        if (stage->remember)
+        if (c->remembers)
           memory[row].at[node][v] += stage->duration / c->duration[node][v] * source[row].at[node][v];
       }
     }
@@ -2024,23 +2079,52 @@ OUTLINE bool limit(const swme_physics *physics, const bed_row *bed, state_row *r
 OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
   const bed_row *bed = (const bed_row *)stage->bed;
   state_row *row = (state_row *)stage->next;
-  const vec film = splat(FILM_DEPTH * physics->depth_scale), inverse_film = 1 / film;
+  const vec damp = splat(DAMP_DEPTH * physics->depth_scale);
+  const vec inverse_film = splat(1 / (FILM_DEPTH * physics->depth_scale));
   for (const state_row *end = row + stage->rows; row < end; row++, bed++) {
     const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
     if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
       return false;
-    if (any_less(lowest, 2 * film)) {
-      NODE_LOOP for (int node = 0; node < NODES; node++) tame(row->at[node], inverse_film);
+    if (any_less(lowest, 2 * damp)) {
+      const vec inverse = vec_if_less(damp, highest_depth(row), inverse_film, splat(0));
+      NODE_LOOP for (int node = 0; node < NODES; node++) tame(row->at[node], inverse);
     }
   }
   return true;
 }
 
-OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage) {
-  vec(*nodes)[VARIABLES] = (vec(*)[VARIABLES])stage->next;
-  for (size_t node = 0; node < stage->rows * NODES; node++) {
-    const friction f = friction_at(physics, nodes[node][0]);
-    relax(nodes[node], &f, splat(stage->implicit_duration));
+/* The last node is repeated to fill the last group. */
+OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, const constants *c) {
+  vec(*const nodes)[VARIABLES] = (vec(*)[VARIABLES])stage->next;
+  vec(*const memory)[VARIABLES] = (vec(*)[VARIABLES])stage->memory;
+  const size_t count = stage->rows * NODES;
+  const bool is_linear = LAW_HAS_CONSTANT_DRAG[physics->law], remembers = stage->remember;
+  const vec duration = splat(stage->implicit_duration);
+  double units[NODES][VARIABLES];
+  for (int index = 0; remembers && index < NODES * VARIABLES; index++)
+    units[index / VARIABLES][index % VARIABLES] = 1 / c->duration[index / VARIABLES][index % VARIABLES];
+  friction f[RELAX_GROUP];
+  LOCKSTEP(RELAX_GROUP) f[n] = friction_at(physics, splat(1));
+
+  for (size_t first = 0; first < count; first += RELAX_GROUP) {
+    size_t at[RELAX_GROUP];
+    vec u[RELAX_GROUP][VARIABLES];
+    LOCKSTEP(RELAX_GROUP) {
+      at[n] = first + (size_t)n < count ? first + (size_t)n : count - 1;
+      UNROLL for (int v = 0; v < VARIABLES; v++) u[n][v] = nodes[at[n]][v];
+    }
+    if (is_linear) {
+      relax_linear(u, f, duration);
+    } else {
+      LOCKSTEP(RELAX_GROUP) f[n] = friction_at(physics, u[n][0]);
+      relax(u, f, duration);
+    }
+    if (remembers) {
+      LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
+        memory[at[n]][v] = units[at[n] % NODES][v] * (u[n][v] - nodes[at[n]][v]);
+      }
+    }
+    LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];
   }
 }
 
@@ -2051,11 +2135,12 @@ static void set_up(const swme_physics *physics, const swme_stage *stage, constan
   const friction f = friction_at(physics, splat(1));
   c->gravity = physics->gravity;
   c->recall = stage->recall;
-  c->has_friction = physics->law != SWME_NO_FRICTION && stage->explicit_friction != 0;
+  c->has_friction = physics->law != SWME_NO_FRICTION && stage->implicit_duration == 0;
+  c->remembers = stage->remember && stage->implicit_duration == 0;
   c->drag_varies = c->has_friction && !LAW_HAS_CONSTANT_DRAG[physics->law];
   for (int node = 0; node < NODES; node++) {
     const double unit = 2 / physics->element_width * NODE_SCALE[node];
-    c->friction_weight[node] = stage->explicit_friction / unit;
+    c->friction_weight[node] = 1 / unit;
     c->viscosity[node] = c->friction_weight[node] * f.viscosity[0];
     w->uniform.drag[node] = c->friction_weight[node] * f.linear;
     for (int v = 0; v < VARIABLES; v++)
@@ -2126,7 +2211,7 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
   if (physics->wet_dry && !stage->raw && !keep_positive(physics, stage))
     return false;
   if (stage->implicit_duration > 0)
-    relax_rows(physics, stage);
+    relax_rows(physics, stage, &c);
   return !any_less(lowest, splat(0x1p-200));
 }
 

@@ -1,9 +1,12 @@
 /* Which elements take finite volumes. */
 
-/* An element with water in it is partly dry if its lowest depth is under this share of its highest,
- * or under this share of the depth scale. */
+/* Of the depth scale. In an element with no more than this, the water stands still, and both schemes
+ * do the same with it. */
+#define DAMP_DEPTH 1e-5
+
+/* Any other element is partly dry if its lowest depth is under that, or under this share of its
+ * highest. */
 #define SHORE_RATIO 0.05
-#define SHORE_DEPTH 1e-5
 
 /* Whether a row's `blend` belongs to its left face and not to its elements. */
 INLINE bool blends_by_face(const swme_physics *physics) {
@@ -40,6 +43,13 @@ INLINE vec least_stretch(const state_row *state, const bed_row *bed) {
   return least;
 }
 
+INLINE vec unless_damp(const swme_physics *physics, const state_row *state, vec value) {
+  vec highest = highest_depth(state);
+  if (blends_by_face(physics))
+    highest = vec_max(highest, highest_depth(state - 1));
+  return vec_if_less(splat(DAMP_DEPTH * physics->depth_scale), highest, value, splat(0));
+}
+
 OUTLINE void find_blend(const swme_physics *physics, const state_row *state, const bed_row *bed,
                         row_notes *notes) {
   vec blend = vec_min(indicate(physics->indicator, state, bed, false), splat(physics->max_blend));
@@ -51,6 +61,8 @@ OUTLINE void find_blend(const swme_physics *physics, const state_row *state, con
   }
   if (blends_by_face(physics))
     blend = where_flowing(bed - 1, blend, 0);
+  if (physics->wet_dry)
+    blend = unless_damp(physics, state, blend);
   notes->blend = where_flowing(bed, blend, 0);
   notes->blends = any_less(splat(0), notes->blend);
 }
@@ -61,19 +73,21 @@ OUTLINE void look_for_shocks(const swme_physics *physics, const state_row *state
   const swme_indicator indicator = physics->indicator;
   notes[-1].blends = false;
   for (ptrdiff_t row = blends_by_face(physics) ? 0 : -1; row <= rows; row++) {
-    const vec alarm = indicate(indicator, states + row, beds + row, true);
+    vec alarm = indicate(indicator, states + row, beds + row, true);
+    if (physics->wet_dry)
+      alarm = unless_damp(physics, states + row, alarm);
     notes[row].blends = false;
     if (RARELY(any_less(splat(0), alarm)))
       find_blend(physics, states + row, beds + row, notes + row);
   }
 }
 
-/* 1 in partly dry elements. In wholly dry ones both schemes do the same. */
+/* 1 in partly dry elements. */
 INLINE vec shore_blend(const swme_physics *physics, const state_row *state, const bed_row *bed) {
-  const vec highest = highest_depth(state);
-  const vec enough = vec_max(SHORE_RATIO * highest, splat(SHORE_DEPTH * physics->depth_scale));
+  const vec highest = highest_depth(state), damp = splat(DAMP_DEPTH * physics->depth_scale);
+  const vec enough = vec_max(SHORE_RATIO * highest, damp);
   const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), splat(0));
-  return where_flowing(bed, vec_if_less(splat(0), highest, shore, splat(0)), 0);
+  return where_flowing(bed, vec_if_less(damp, highest, shore, splat(0)), 0);
 }
 
 /* The largest of the row's own blend, half of each neighbour's, and the shore's. */

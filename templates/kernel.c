@@ -30,6 +30,7 @@ enum {
   FIRST_DERIVED_STATE = ${first_derived_state},
   DERIVED = DERIVED_PREPARED + VARIABLES - FIRST_DERIVED_STATE,
 
+  RELAX_GROUP = ${relax_group}, /* nodes that `relax` takes at once */
   SCRATCH = ${scratch}, /* what a node keeps between the passes of a routine */
 };
 

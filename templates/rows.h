@@ -20,7 +20,8 @@ typedef struct {
 typedef struct {
   double duration[NODES][VARIABLES], friction_weight[NODES], viscosity[NODES];
   double gravity, recall;
-  bool has_friction, drag_varies;
+  bool has_friction, drag_varies; /* explicitly */
+  bool remembers;                 /* the sweeps' rates */
 } constants;
 
 typedef struct {
@@ -38,15 +39,6 @@ INLINE vec derived(point at, int quantity) {
   return quantity < DERIVED_PREPARED ? at.p[SURFACE + quantity]
                                      : at.u[quantity - DERIVED_PREPARED + FIRST_DERIVED_STATE];
 }
-
-/* Each kind of quantity has a loop of its own, so that a rolled one has no branches inside. */
-#define QUANTITY_RANGE(index, first, end, ...)                                                     \
-  NODE_LOOP for (int index = first; index < end; index++) __VA_ARGS__
-#define QUANTITY_LOOP(index, ...)                                                                  \
-  QUANTITY_RANGE(index, 0, 1, __VA_ARGS__)                                                         \
-  QUANTITY_RANGE(index, 1, LEVELS, __VA_ARGS__)                                                    \
-  QUANTITY_RANGE(index, LEVELS, DERIVED_PREPARED, __VA_ARGS__)                                     \
-  QUANTITY_RANGE(index, DERIVED_PREPARED, DERIVED, __VA_ARGS__)
 
 INLINE vec where_flowing(const bed_row *bed, vec value, double otherwise) {
   return vec_if_less(splat(0), bed->role, value, splat(otherwise));

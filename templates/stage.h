@@ -5,11 +5,12 @@ static void set_up(const swme_physics *physics, const swme_stage *stage, constan
   const friction f = friction_at(physics, splat(1));
   c->gravity = physics->gravity;
   c->recall = stage->recall;
-  c->has_friction = physics->law != SWME_NO_FRICTION && stage->explicit_friction != 0;
+  c->has_friction = physics->law != SWME_NO_FRICTION && stage->implicit_duration == 0;
+  c->remembers = stage->remember && stage->implicit_duration == 0;
   c->drag_varies = c->has_friction && !LAW_HAS_CONSTANT_DRAG[physics->law];
   for (int node = 0; node < NODES; node++) {
     const double unit = 2 / physics->element_width * NODE_SCALE[node];
-    c->friction_weight[node] = stage->explicit_friction / unit;
+    c->friction_weight[node] = 1 / unit;
     c->viscosity[node] = c->friction_weight[node] * f.viscosity[0];
     w->uniform.drag[node] = c->friction_weight[node] * f.linear;
     for (int v = 0; v < VARIABLES; v++)
@@ -80,6 +81,6 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
   if (physics->wet_dry && !stage->raw && !keep_positive(physics, stage))
     return false;
   if (stage->implicit_duration > 0)
-    relax_rows(physics, stage);
+    relax_rows(physics, stage, &c);
   return !any_less(lowest, splat(0x1p-200));
 }

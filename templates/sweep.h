@@ -25,7 +25,7 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
   state_row *next = (state_row *)stage->next + first, *memory = (state_row *)stage->memory + first;
   const row_notes *notes = w->notes + 1 + first;
   /* What is not wanted stays on one row, rather than cost a branch. */
-  const ptrdiff_t recalls = c->recall != 0, remembers = stage->remember, varies = c->drag_varies;
+  const ptrdiff_t recalls = c->recall != 0, remembers = c->remembers, varies = c->drag_varies;
   const state_row *recalled = recalls ? memory : &w->zeros;
   state_row *remembered = remembers ? memory : &w->discarded;
   const row_notes *drag = varies ? notes : &w->uniform;

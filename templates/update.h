@@ -31,6 +31,29 @@ INLINE void differentiate(mode m, int quantity, vec *x, const face *const *faces
   }
 }
 
+INLINE void gather(point before, const point *nodes, point after, int quantity, vec *x) {
+  x[0] = derived(before, quantity), x[NODES + 1] = derived(after, quantity);
+  UNROLL for (int node = 0; node < NODES; node++) x[node + 1] = derived(nodes[node], quantity);
+}
+
+INLINE void differentiate_range(mode m, int first, int end, point before, const point *nodes,
+                                point after, const face *const *faces, vec blend, vec (*d)[DERIVED]) {
+  /* From this degree on, the constants no longer fit in the registers. */
+  const int paired_end = m.cut || m.general || DEGREE < 5 ? first : end - (end - first) % 2;
+  NODE_LOOP for (int quantity = first; quantity < paired_end; quantity += 2) {
+    vec x[2][NODES + 2], slopes[2][NODES];
+    LOCKSTEP(2) gather(before, nodes, after, quantity + n, x[n]);
+    two_derivatives(x, slopes);
+    UNROLL for (int node = 0; node < NODES; node++) LOCKSTEP(2) d[node][quantity + n] = slopes[n][node];
+  }
+  NODE_LOOP for (int quantity = paired_end; quantity < end; quantity++) {
+    vec x[NODES + 2], slopes[NODES];
+    gather(before, nodes, after, quantity, x);
+    differentiate(m, quantity, x, faces, blend, slopes);
+    UNROLL for (int node = 0; node < NODES; node++) d[node][quantity] = slopes[node];
+  }
+}
+
 /* The faces come last, as they wait for a square root. */
 INLINE void advance_node(const constants *c, int node, const vec *u, const vec *r,
                          const vec *inward, const vec *outward, const vec *recalled,
@@ -92,13 +115,11 @@ INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAM
     find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
 
   const point before = {state[-1].at[DEGREE], left->last}, after = {state[1].at[0], right->first};
-  QUANTITY_LOOP(quantity, {
-    vec x[NODES + 2], slopes[NODES];
-    x[0] = derived(before, quantity), x[NODES + 1] = derived(after, quantity);
-    UNROLL for (int node = 0; node < NODES; node++) x[node + 1] = derived(nodes[node], quantity);
-    differentiate(m, quantity, x, faces, blend, slopes);
-    UNROLL for (int node = 0; node < NODES; node++) d[node][quantity] = slopes[node];
-  })
+  /* Each kind of quantity has a loop of its own, so that a rolled one has no branches inside. */
+  differentiate_range(m, 0, 1, before, nodes, after, faces, blend, d);
+  differentiate_range(m, 1, LEVELS, before, nodes, after, faces, blend, d);
+  differentiate_range(m, LEVELS, DERIVED_PREPARED, before, nodes, after, faces, blend, d);
+  differentiate_range(m, DERIVED_PREPARED, DERIVED, before, nodes, after, faces, blend, d);
 
   BEFORE_TRANSPORT(w, nodes[node].u, nodes[node].p, d[node], splat(c->gravity), NULL)
   EACH_NODE {

@@ -9,6 +9,7 @@ ${features.h}
 /* Makes the compiler load again what it could have kept, and believe that an array is in memory. */
 #define FORGET_MEMORY __asm__ volatile("" ::: "memory")
 #define ESCAPE(array) __asm__ volatile("" : : "r"(array))
+#define LOCKSTEP(count) UNROLL for (int n = 0; n < count; n++)
 #define RARELY(condition) __builtin_expect(condition, 0)
 
 #if defined(__AVX512F__)

@@ -17,6 +17,7 @@ local FLOPS = { add = 1, mul = 1, div = 1, sqrt = 1, mul_add = 2 }
 ---@field doc string
 ---@field parameters string
 ---@field outputs Output[]
+---@field lockstep integer? Works on this many sets of values, indexed by `n`, an instruction at a time.
 ---@field bindings table<Node, Binding>?
 
 ---@class Routine
@@ -69,14 +70,24 @@ return function(name, spec)
   end
 
   local lines, names = {}, {}
+  local each = spec.lockstep and ("LOCKSTEP(%d) "):format(spec.lockstep) or ""
   for index = 0, #order do
     local register = order[index]
     if register then
-      names[register] = "t" .. index
-      lines[#lines + 1] = ("  const vec t%d = %s;\n"):format(
-        index,
-        c_text.instruction(register, names)
-      )
+      local name, value = "t" .. index, c_text.instruction(register, names)
+      if spec.lockstep and not register.uniform then
+        names[register] = name .. "[n]"
+        lines[#lines + 1] = ("  vec %s[%d]; %s%s[n] = %s;\n"):format(
+          name,
+          spec.lockstep,
+          each,
+          name,
+          value
+        )
+      else
+        names[register] = name
+        lines[#lines + 1] = ("  const vec %s = %s;\n"):format(name, value)
+      end
       if not register.uniform then
         routine.instructions = routine.instructions + 1
         routine.flops = routine.flops + (FLOPS[register.op] or 0)
@@ -84,7 +95,12 @@ return function(name, spec)
     end
     for _, output in ipairs(stores[index] or {}) do
       local target, value = spec.outputs[output][1], c_text.operand(results[output], names)
-      lines[#lines + 1] = ("  %s%s %s;\n"):format(target, target == "return" and "" or " =", value)
+      lines[#lines + 1] = ("  %s%s%s %s;\n"):format(
+        each,
+        target,
+        target == "return" and "" or " =",
+        value
+      )
     end
   end
 

@@ -38,6 +38,18 @@ local function galerkin(kernel, x)
   return table.move(d, 0, P, 1, {})
 end
 
+---@param kernel Kernel
+---@param array string
+---@param x table<integer, Node>
+---@return Output[] # The DG derivative, in the units of `derivative`.
+local function scaled_outputs(kernel, array, x)
+  local outputs = kernel.outputs(array, galerkin(kernel, x))
+  for index, output in ipairs(outputs) do
+    output.scale = kernel.node_scales[index]
+  end
+  return outputs
+end
+
 ---Emits d = (1 - blend) d + blend * (the subcells' difference), which is exact at blend 0 and 1.
 ---@param kernel Kernel
 ---@param name string
@@ -73,14 +85,20 @@ return function(kernel)
   for j = -1, P + 1 do
     heights[j] = P > 1 and (x[j] - x[0]):settle() or x[j] -- at P = 1 the derivative is one difference anyway
   end
-  local outputs = kernel.outputs("d", galerkin(kernel, heights))
-  for index, output in ipairs(outputs) do
-    output.scale = kernel.node_scales[index]
-  end
   kernel:emit("surface_derivative", {
     doc = "The same from differences, so that a flat surface has no slope at all.",
     parameters = "const vec *x, vec *d",
-    outputs = outputs,
+    outputs = scaled_outputs(kernel, "d", heights),
+  })
+  kernel:emit("two_derivatives", {
+    doc = "Two at once, which share the loads of the constants.",
+    parameters = "vec (*x)[NODES + 2], vec (*d)[NODES]",
+    outputs = scaled_outputs(
+      kernel,
+      "d[n]",
+      table.move(kernel:inputs("x[n]", P + 3), 0, P + 2, -1, {})
+    ),
+    lockstep = 2,
   })
 
   local doc = "Blends a derivative with that of finite volumes on the subcells."

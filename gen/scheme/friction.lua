@@ -132,6 +132,39 @@ local function emit_laws(kernel)
 end
 
 ---@param kernel Kernel
+---@param name string
+---@param quadratic Node
+local function emit_relax(kernel, name, quadratic)
+  local graph, column = kernel.graph, kernel:column("u[n]")
+  local linear, viscosity = graph:input("f[n].linear"), graph:input("f[n].viscosity")
+  local exposure = graph:input("duration", true) * column.inverse_depth
+  local free, response = solve_bulk(exposure * viscosity * column.inverse_depth, column.v)
+
+  -- The velocities are linear in the stress, so u_b = free_bed - yield * stress: a quadratic.
+  local free_bed, yield = 0, 0
+  for i = 0, kernel.moments do
+    free_bed, yield = free_bed + free[i], yield + response[i]
+  end
+  yield = exposure * yield
+  local half = (1 + yield * linear) / 2
+  local root = quadratic == graph.zero and half
+    or (half * half + yield * quadratic * free_bed:abs()):sqrt()
+  local u_b = free_bed / (half + root)
+  local impulse = exposure * (linear + quadratic * u_b:abs()) * u_b
+
+  local outputs = {}
+  for i = 0, kernel.moments do
+    outputs[i + 1] = { column.q[i].name, column.h * (free[i] - impulse * response[i]) }
+  end
+  kernel:emit(name, {
+    doc = "A backward Euler step of the friction alone, solved exactly.",
+    parameters = "vec (*u)[VARIABLES], const friction *f, vec duration",
+    outputs = outputs,
+    lockstep = kernel.values.relax_group,
+  })
+end
+
+---@param kernel Kernel
 return function(kernel)
   emit_laws(kernel)
   local graph, N, column = kernel.graph, kernel.moments, kernel:column("u")
@@ -175,24 +208,8 @@ return function(kernel)
     outputs = { { "return", (bed_rate + bulk_rate) * column.inverse_depth } },
   })
 
-  -- The velocities are linear in the stress, so u_b = free_bed - yield * stress: a quadratic.
-  local exposure = graph:input("duration", true) * column.inverse_depth
-  local free, response = solve_bulk(exposure * viscosity * column.inverse_depth, column.v)
-  local free_bed, yield = 0, 0
-  for i = 0, N do
-    free_bed, yield = free_bed + free[i], yield + response[i]
-  end
-  yield = exposure * yield
-  local half = (1 + yield * linear) / 2
-  local u_b = free_bed / (half + (half * half + yield * quadratic * free_bed:abs()):sqrt())
-  local impulse = exposure * (linear + quadratic * u_b:abs()) * u_b
-  outputs = {}
-  for i = 0, N do
-    outputs[i + 1] = { column.q[i].name, column.h * (free[i] - impulse * response[i]) }
-  end
-  kernel:emit("relax", {
-    doc = "A backward Euler step of the friction alone, solved exactly.",
-    parameters = "vec *u, const friction *f, vec duration",
-    outputs = outputs,
-  })
+  -- One node's divisions wait for each other; at high N there is other work to fill the gaps.
+  kernel.values.relax_group = N <= 2 and 4 or N <= 6 and 2 or 1
+  emit_relax(kernel, "relax", graph:input("f[n].quadratic"))
+  emit_relax(kernel, "relax_linear", graph.zero)
 end

@@ -68,12 +68,12 @@ return function(kernel)
   emit_limiter(kernel)
 
   local column, outputs = kernel:column("u"), {}
-  local thickness = (column.h * kernel.graph:input("inverse_film", true)):min(1)
+  local freedom = (column.h * kernel.graph:input("inverse_film", true) - 1):min(1):max(0)
   for i = 0, kernel.moments do
-    outputs[i + 1] = { column.q[i].name, thickness * thickness * column.q[i] }
+    outputs[i + 1] = { column.q[i].name, freedom * column.q[i] }
   end
   kernel:emit("tame", {
-    doc = "Slows the water in a film, whose velocities are mostly round-off.",
+    doc = "Stops the water in a film, and slows it up to twice that depth.",
     parameters = "vec *u, vec inverse_film",
     outputs = outputs,
   })

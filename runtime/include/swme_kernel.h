@@ -43,12 +43,13 @@ typedef struct {
 
 /* One Runge-Kutta stage on `rows` rows, which reads one more row on each side:
  *
- *   memory = recall * memory + waves + explicit_friction * friction + source
+ *   memory = recall * memory + waves + friction + source
  *   next   = state + duration * memory
  *   next   = next + start_share * (start - next)
  *
- * then, with wetting and drying, the limiter; then friction for implicit_duration, by backward
- * Euler. `memory` is in the kernel's own units. */
+ * then, with wetting and drying, the limiter. If implicit_duration is above 0, friction comes last
+ * instead, by backward Euler, and `memory` gets what it changed, over `duration`. `memory` is in
+ * the kernel's own units. */
 typedef struct {
   size_t rows;
   const double *state;
@@ -59,7 +60,7 @@ typedef struct {
   double *memory;       /* unread if recall is 0 */
   bool remember;        /* whether `memory` is written */
   bool raw;             /* leaves out the limiter */
-  double recall, duration, explicit_friction, start_share, implicit_duration;
+  double recall, duration, start_share, implicit_duration;
   swme_prefetch prefetch[3];
   void *workspace;
 } swme_stage;

@@ -148,7 +148,7 @@ void swme_set_ghosts(const swme_solver *s, const swme_boundary_values values[2],
       const ptrdiff_t row = (side == LEFT ? -1 : s->elements) - lane * s->rows;
       if (row < first || row >= end || row + inward < first || row + inward >= end)
         continue;
-      double ghost[MAX_VARIABLES], *out = rows + (row - first) * s->row_size + lane;
+      double ghost[MAX_VARIABLES] = {0}, *out = rows + (row - first) * s->row_size + lane;
       swme_find_ghost(s, side, &values[side], out + inward * s->row_size,
                       s->bed + (row + inward) * s->bed_row_size + lane, ghost);
       for (ptrdiff_t node = 0; node < s->nodes; node++)

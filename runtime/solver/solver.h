@@ -37,7 +37,7 @@ typedef struct {
 typedef struct {
   double time, recall, duration; /* times are shares of the step */
   double start_share;
-  double explicit_friction, implicit_duration; /* when friction is implicit */
+  double implicit_recall, implicit_duration; /* when friction is implicit */
 } stage_rule;
 
 typedef struct {

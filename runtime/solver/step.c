@@ -42,6 +42,10 @@ static swme_prefetch share_of(const double *rows, ptrdiff_t row_size, ptrdiff_t 
   return (swme_prefetch){start + (size_t)(stage * count) * lines * ALIGNMENT, lines};
 }
 
+static double recall_of(const step_plan *plan, const stage_rule *rule) {
+  return plan->implicit ? rule->implicit_recall : rule->recall;
+}
+
 static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch *own,
                       ptrdiff_t tile, bool prefetch, bool raw) {
   const ptrdiff_t first = tile_start(s, tile), end = tile_start(s, tile + 1), size = s->row_size;
@@ -61,11 +65,10 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
         .start = s->state + from * size,
         .next = out - halo * size,
         .memory = own->memory - halo * size,
-        .remember = halo > 0 && rule[1].recall != 0,
+        .remember = halo > 0 && recall_of(plan, rule + 1) != 0,
         .raw = raw,
-        .recall = rule->recall,
+        .recall = recall_of(plan, rule),
         .duration = rule->duration * plan->duration,
-        .explicit_friction = plan->implicit ? rule->explicit_friction : 1,
         .start_share = rule->start_share,
         .implicit_duration = plan->implicit ? rule->implicit_duration * plan->duration : 0,
         .workspace = own->workspace,

@@ -32,9 +32,9 @@ const time_scheme swme_carpenter_kennedy = {
 
 /* Four forward Euler half steps, third order and strong-stability-preserving (Kraaijevanger 1991).
  *
- * Its implicit companion takes friction by backward Euler. In each stage the explicit and implicit
- * weights add up to the waves' weight, so steady flow stays steady; 5/6 in the third stage is the
- * one choice that makes the pair second order. It is L-stable. */
+ * Its implicit companion takes friction by backward Euler. The third stage also takes back some of
+ * the second's, so that in each stage friction weighs as much as the waves, and steady flow stays
+ * steady. 5/6 is the one choice that makes the pair second order. It is L-stable. */
 const time_scheme swme_strong_stability = {
     .stages = 4,
     .stage =
@@ -44,7 +44,7 @@ const time_scheme swme_strong_stability = {
             {.time = 1,
              .duration = 0.5,
              .start_share = 2.0 / 3,
-             .explicit_friction = -4,
+             .implicit_recall = -4,
              .implicit_duration = 5.0 / 6},
             {.time = 0.5, .duration = 0.5, .implicit_duration = 0.5},
         },
