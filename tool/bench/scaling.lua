@@ -78,11 +78,14 @@ return function(arch, seconds, report)
   compare(wave("K = 2^23", 1 << 23), wave("K = 1024", 1024))
   local defaults = { indicator = false, step = false }
   compare(wave("shock capturing, CFL step, to t = 2", 4096, defaults), wave("neither", 4096), 2)
+  local wet_dry = { indicator = false, step = false, wet_dry = true }
   compare(
-    { "a bowl with moving shores", flows.bowl(kernel, 1024), 1024 },
-    wave("the wet wave", 1024),
-    2
+    wave("wet_dry, implicit friction", 1024, wet_dry),
+    wave("wet, explicit", 1024, defaults),
+    1
   )
+  local bowl = { "a bowl with moving shores", flows.bowl(kernel, 1024), 1024 }
+  compare(bowl, wave("the wet wave", 1024, defaults), 2)
   compare(wave("N = 32", 1024, nil, kernel_of(32)), wave("N = 16", 1024, nil, kernel_of(16)))
   if system.cores() > 1 then
     compare(wave("2 threads, K = 16384", 16384, { threads = 2 }), wave("1 thread", 16384))
