@@ -62,7 +62,10 @@ local function reach_end(loop)
   end
   loop.results:write_checkpoint(loop:is_durable())
   loop:finish()
-  return { status = "done", errors = loop.case.exact and setup.errors(loop.case, loop.solver) }
+  return {
+    status = "done",
+    errors = loop.case.exact and setup.errors(loop.case, loop.solver) or nil,
+  }
 end
 
 ---The last checkpoint stays as it is: a restart with other settings does better from there than
