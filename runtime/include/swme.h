@@ -129,7 +129,7 @@ typedef struct {
   swme_flux flux;
   swme_indicator indicator;
   double max_blend;
-  swme_switch wet_dry; /* SWME_AUTO: on if the first state has a dry node */
+  swme_switch wet_dry; /* SWME_AUTO: on from when a node is dry, or is about to be */
   double cfl;          /* 0 for the default; lowered to the degree's stability limit */
   double step;         /* a fixed time step, or 0 to follow `cfl` */
   swme_wave_speed wave_speed;

@@ -3,9 +3,7 @@
 
 #include <math.h>
 
-/* The step is shortened by 2^(-caution / 4): a rejection halves it, and four good steps undo that.
- */
-enum { CAUTION_PER_HALVING = 4, MAX_CAUTION = 14 * CAUTION_PER_HALVING };
+enum { MAX_CAUTION = 14 * CAUTION_PER_HALVING };
 
 /* A step that has fallen to this share of the longest means that speeds are blowing up. */
 static const double COLLAPSE = 1e-7;

@@ -7,10 +7,24 @@ static const double DEFAULT_CFL = 0.9;
 static const double SAFETY = 0.9; /* the default's share of a stability limit */
 /* A step this close to the end is stretched to it, rather than leave a sliver. */
 static const double STRETCH = 1 + 1e-7;
-static const double DRY = 1e-5; /* of the largest depth */
+static const double DRY = 1e-5, SHALLOW = 1e-2; /* of the largest depth */
 static const double LEAST_DEPTH_SCALE = 1e-30;
 /* Explicit friction may always have this much of rate * step, for any CFL number allowed. */
 static const double LEAST_FRICTION_ROOM = 0.25;
+
+/* Left to itself, it comes on for good once a node is dry, or once shorter steps are all that keeps
+ * one wet. Only the first applies where the user has asked for a scheme without safeguards. */
+static bool wants_wet_dry(const swme_solver *s) {
+  if (s->config.wet_dry != SWME_AUTO || s->progress.wet_dry == SWME_ON)
+    return s->config.wet_dry != SWME_OFF;
+  const bool has_dry_node = s->survey.min_depth <= DRY * s->survey.max_depth;
+  if (s->progress.wet_dry == SWME_AUTO)
+    return has_dry_node;
+  const bool is_drying = s->progress.caution >= 2 * (int64_t)CAUTION_PER_HALVING &&
+                         s->survey.min_depth <= SHALLOW * s->survey.max_depth;
+  return (has_dry_node || is_drying) && s->physics.indicator != SWME_INDICATOR_NONE &&
+         s->physics.flux != SWME_ENTROPY_CONSERVATIVE;
+}
 
 swme_status swme_begin_plan(swme_solver *s, swme_error *error) {
   if (!s->surveyed) {
@@ -19,9 +33,7 @@ swme_status swme_begin_plan(swme_solver *s, swme_error *error) {
     s->survey = s->kernel->survey(&s->physics, s->state, s->bed, (size_t)s->rows, true);
     s->surveyed = true;
   }
-  const swme_switch wet_dry = s->config.wet_dry ? s->config.wet_dry : s->progress.wet_dry;
-  const bool has_dry_node = s->survey.min_depth <= DRY * s->survey.max_depth;
-  s->physics.wet_dry = wet_dry == SWME_ON || (wet_dry == SWME_AUTO && has_dry_node);
+  s->physics.wet_dry = wants_wet_dry(s);
   s->physics.depth_scale = fmax(s->survey.max_depth, LEAST_DEPTH_SCALE);
   if (!s->physics.wet_dry && s->survey.min_depth == 0)
     return swme_fail(error, SWME_BAD_INPUT,

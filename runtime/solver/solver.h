@@ -19,6 +19,10 @@ enum {
   RIGHT = 1,
 };
 
+/* Steps are shortened by 2^(-caution / 4): a rejection halves them, and four good steps undo that.
+ */
+enum { CAUTION_PER_HALVING = 4 };
+
 typedef struct {
   ptrdiff_t row, lane;
 } place;
