@@ -29,7 +29,7 @@ return function(loop, plan, outcome)
     frames = record.frames,
     threads = plan and plan.threads,
     cfl = plan and not case.time.step and plan.cfl or nil,
-    wet_dry = plan and plan.wet_dry,
+    wet_dry = progress.wet_dry or plan and plan.wet_dry,
     stepping_seconds = record.stepping_seconds,
     hyperbolicity = record.hyperbolicity,
     changes = record.changes,

@@ -164,3 +164,25 @@ Test(defaults, a_step_that_loses_positivity_is_taken_again_shorter) {
   cr_expect_float_eq(values[0], PLATEAU, 0.015 * PLATEAU);
   flow_end(&f);
 }
+
+/* Stoker's middle depth, from the jump conditions and the rarefaction's invariant. */
+static double middle_depth(double shallow) {
+  double low = shallow, high = 1;
+  for (int halving = 0; halving < 60; halving++) {
+    const double h = (low + high) / 2;
+    const bool too_deep =
+        (h - shallow) * sqrt((h + shallow) / (2 * h * shallow)) > 2 * (1 - sqrt(h));
+    *(too_deep ? &high : &low) = h;
+  }
+  return low;
+}
+
+Test(defaults, a_dam_break_onto_very_shallow_water_needs_no_settings) {
+  const swme_config config = config_on(-1, 1, 400, SWME_WALL);
+  flow f = flow_start(load_kernel("swme", 0, 3), &config, dam, (double[]){1, 1e-3, 0});
+  flow_advance(&f, 0.15);
+  double state[3];
+  cr_assert_eq(swme_sample(f.solver, 0.65, state, NULL), SWME_OK);
+  cr_expect_float_eq(state[0] / middle_depth(1e-3), 1, 0.02, "%g", state[0]);
+  flow_end(&f);
+}
