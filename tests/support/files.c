@@ -21,6 +21,15 @@ __attribute__((constructor)) static void let_threads_sleep(void) {
   setenv("OMP_WAIT_POLICY", "passive", 0);
 }
 
+/* NetCDF loads GnuTLS, whose tables are still held when Criterion ends a test. */
+const char *__lsan_default_suppressions(void) {
+  return "leak:libgnutls.so\n";
+}
+
+const char *__lsan_default_options(void) {
+  return "print_suppressions=0";
+}
+
 void *allocate(size_t bytes) {
   block *new = calloc(1, sizeof *new + bytes);
   if (!new)
