@@ -7,10 +7,12 @@ enum { ROW_SCALARS = 1 };
 #define set_row_scalars(c, k) ((k)[0] = 0)
 #endif
 
-INLINE void prefetch(const swme_prefetch *streams, size_t row) {
-  for (const swme_prefetch *ahead = streams; ahead < streams + 3; ahead++)
-    for (size_t line = row * ahead->lines_per_row; line < (row + 1) * ahead->lines_per_row; line++)
-      __builtin_prefetch((void *)(ahead->start + 64 * line), 0, 2);
+/* The lines need not exist, so their addresses are mere numbers. */
+INLINE void prefetch(const double *rows, size_t row_bytes, size_t turn) {
+  const size_t lines = (row_bytes + 64 * SWME_PREFETCH_PARTS - 1) / (64 * SWME_PREFETCH_PARTS);
+  UNROLL for (size_t line = 0; line < lines; line++) {
+    __builtin_prefetch((void *)((uintptr_t)rows + 64 * (turn * lines + line)), 0, 1);
+  }
 }
 
 #define SWEEP_PARAMETERS                                                                           \
@@ -29,7 +31,8 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
   const state_row *recalled = recalls ? memory : &w->zeros;
   state_row *remembered = remembers ? memory : &w->discarded;
   const row_notes *drag = varies ? notes : &w->uniform;
-  const bool prefetches = stage->prefetch[0].start != 0;
+  const swme_prefetch *ahead = stage->prefetch.state ? &stage->prefetch : NULL;
+  const size_t first_turn = (size_t)stage->prefetch.part * stage->prefetch.rows;
 
   edge edges[2], *left = &edges[0], *right = &edges[1];
   vec lowest = splat(INFINITY);
@@ -50,8 +53,11 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
 
     if (!m.cut)
       lowest = vec_min(lowest, where_flowing(bed, lowest_depth(next), INFINITY));
-    if (prefetches)
-      prefetch(stage->prefetch, (size_t)row);
+    if (ahead) {
+      prefetch(ahead->state, sizeof *state, first_turn + (size_t)row);
+      prefetch(ahead->next, sizeof *state, first_turn + (size_t)row);
+      prefetch(ahead->bed, sizeof *bed, first_turn + (size_t)row);
+    }
     edge *const spent = left;
     left = right, right = spent;
     state++, bed++, next++, notes++;

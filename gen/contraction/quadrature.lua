@@ -77,10 +77,10 @@ end
 ---@return Coupling
 return function(column, calculus)
   local alpha, D = column.v, calculus.D
-  local Dq, split, flux = {}, {}, {}
+  local Dq, split = {}, {}
   for i = 1, #alpha do
     Dq[i] = D(column.q[i])
-    split[i], flux[i] = calculus.hD(alpha[i]) + Dq[i], 0
+    split[i] = calculus.hD(alpha[i]) + Dq[i]
   end
 
   local count = 3 * #alpha // 2 + 1
@@ -94,9 +94,10 @@ return function(column, calculus)
     horizontal[p], vertical[p] = { [-1] = 0 }, { [-1] = 0 }
     for side = 1, point.x.sign == 0 and 1 or -1, -2 do
       local u = calculus.keep(profile[0][p] + side * profile[1][p])
-      horizontal[p][side] = D(column.h * u * u) + u * (s[0][p] + side * s[1][p])
+      -- With 2 u_m in it, this projects onto the whole flux of each moment.
+      horizontal[p][side] = D(u * (column.h * u + 2 * column.q[0])) + u * (s[0][p] + side * s[1][p])
       vertical[p][side] = u * (w[1][p] + side * w[0][p])
     end
   end
-  return { flux = flux, rest = project(calculus, points, #alpha, horizontal, vertical) }
+  return { rest = project(calculus, points, #alpha, horizontal, vertical) }
 end

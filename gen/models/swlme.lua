@@ -26,10 +26,13 @@ function swlme.transport(column, calculus, coupling)
   rates[0] = (D(momentum_flux) + split) / 2 + column.gravity * hD(column.surface)
 
   for i = 1, #v do
-    local flux = q[i] * (2 * v[0]) + (coupling and coupling.flux[i] or 0)
+    local flux = q[i] * (2 * v[0])
+    if coupling then
+      flux = coupling.flux and flux + coupling.flux[i]
+    end
     -- The non-conservative -u_m D(h alpha_i) turns the sign in the last bracket.
     split = v[i] * (hD(v[0]) + D(q[0])) + v[0] * (hD(v[i]) - D(q[i]))
-    rates[i] = (D(flux) + split) / 2 + (coupling and coupling.rest[i] or 0)
+    rates[i] = ((flux and D(flux) or 0) + split) / 2 + (coupling and coupling.rest[i] or 0)
   end
   return rates
 end

@@ -17,7 +17,7 @@ local differentiate = require("graph.differentiate")
 ---@field couple_moments fun(column: Column): Coupling? The terms in A and B.
 
 ---@class Coupling By moment; it adds D(flux) / 2 + rest to the equation.
----@field flux Node[]
+---@field flux Node[]? Absent if `rest` holds the derivative of the whole flux, 2 h u_m alpha_i too.
 ---@field rest Node[]
 
 ---@class Model

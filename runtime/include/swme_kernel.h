@@ -35,10 +35,14 @@ typedef struct {
   double depth_scale; /* that the thresholds of wetting and drying are shares of */
 } swme_physics;
 
-/* Cache lines that a later call will need, to be asked for a few with each row. */
+/* Rows that a later call will need: a state, room for the next, and a bed. While it works, a stage
+ * asks the memory for part `part` of SWME_PREFETCH_PARTS of them. */
+enum { SWME_PREFETCH_PARTS = 4 };
+
 typedef struct {
-  uintptr_t start; /* 0 for none; the lines need not exist */
-  size_t lines_per_row;
+  const double *state, *next, *bed; /* NULL for none */
+  size_t rows;
+  int part;
 } swme_prefetch;
 
 /* One Runge-Kutta stage on `rows` rows, which reads one more row on each side:
@@ -61,7 +65,7 @@ typedef struct {
   bool remember;        /* whether `memory` is written */
   bool raw;             /* leaves out the limiter */
   double recall, duration, start_share, implicit_duration;
-  swme_prefetch prefetch[3];
+  swme_prefetch prefetch;
   void *workspace;
 } swme_stage;
 

@@ -166,7 +166,7 @@ void swme_lay_out_ghosts(swme_solver *s, const swme_boundary_values values[2]) {
     s->physics.metered |= metered;
     for (ptrdiff_t lane = 0; lane < s->lanes; lane++) {
       const ptrdiff_t row = (side == LEFT ? -1 : s->elements) - lane * s->rows;
-      if (row < -HALO || row >= s->rows + HALO)
+      if (row < -s->halo || row >= s->rows + s->halo)
         continue;
       /* The bed there is the end element's image, and goes on level from the face. */
       double *bed = s->bed + row * s->bed_row_size + lane;

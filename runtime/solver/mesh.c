@@ -15,7 +15,7 @@ ptrdiff_t swme_nearest_element(const swme_solver *solver, place at) {
 
 void swme_lay_out_images(swme_solver *s) {
   const bool periodic = s->config.left.kind == SWME_PERIODIC;
-  for (ptrdiff_t row = -HALO; row < s->rows + HALO; row++) {
+  for (ptrdiff_t row = -s->halo; row < s->rows + s->halo; row++) {
     for (ptrdiff_t lane = 0; lane < s->lanes; lane++) {
       const ptrdiff_t index = lane * s->rows + row;
       const bool inside = index >= 0 && index < s->elements;
@@ -76,7 +76,7 @@ static swme_status get(const swme_solver *s, bool state, size_t first, size_t co
   for (size_t element = first; status == SWME_OK && element < first + count; element++) {
     const double *from = stored(s, state, element);
     for (ptrdiff_t k = 0; k < s->nodes * (state ? s->variables : 1); k++)
-      *values++ = from[k * s->lanes];
+      *values++ = from[k * s->lanes] + 0.0; /* the sign of a zero depends on the tiles */
   }
   return status;
 }

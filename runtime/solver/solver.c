@@ -46,6 +46,7 @@ static void choose_shape(swme_solver *s) {
   /* Every thread gets as many tiles as the next. */
   s->tiles = clamp(ceiling(ceiling(s->rows, rows), threads) * threads, 1, s->rows);
   s->tile_rows = ceiling(s->rows, s->tiles);
+  s->halo = s->tiles == 1 ? 1 : HALO;
 }
 
 typedef struct {

@@ -77,7 +77,7 @@ struct swme_solver {
 
   ptrdiff_t elements, rows, lanes, nodes, variables;
   ptrdiff_t row_size, bed_row_size; /* in doubles */
-  ptrdiff_t tiles, tile_rows;
+  ptrdiff_t tiles, tile_rows, halo; /* the rows of the halo that are in use */
   int threads;
   team_record team;
 

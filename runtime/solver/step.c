@@ -2,7 +2,8 @@
  *
  * A tile goes through every stage while it is in the cache, on a halo that shrinks by a row a
  * stage. So a step reads `state` once and writes `next` once, tiles do not wait for each other, and
- * a step that fails has changed nothing. */
+ * a step that fails has changed nothing. A lone tile has no one to wait for, and copies its halo.
+ */
 #include "solver.h"
 
 #include <math.h>
@@ -33,15 +34,6 @@ static const double *find_source(const swme_solver *s, const scratch *own, doubl
   return own->source;
 }
 
-/* Spreads the fetching of the next tile's rows over all the stages of this one. */
-static swme_prefetch share_of(const double *rows, ptrdiff_t row_size, ptrdiff_t first,
-                              ptrdiff_t count, int stage, int stages) {
-  const size_t row_lines = (size_t)row_size * sizeof(double) / ALIGNMENT;
-  const size_t lines = (row_lines + (size_t)stages - 1) / (size_t)stages;
-  const uintptr_t start = (uintptr_t)(rows + first * row_size);
-  return (swme_prefetch){start + (size_t)(stage * count) * lines * ALIGNMENT, lines};
-}
-
 static double recall_of(const step_plan *plan, const stage_rule *rule) {
   return plan->implicit ? rule->implicit_recall : rule->recall;
 }
@@ -53,8 +45,12 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
   double *in = s->state + first * size; /* like `out`, at the tile's first row */
   for (int index = 0; index < stages; index++) {
     const stage_rule *rule = &plan->scheme->stage[index];
-    const ptrdiff_t halo = stages - 1 - index, from = first - halo, to = end + halo;
-    double *out = halo == 0 ? s->next + first * size : own->state - 2 * size * index;
+    const bool is_last = index == stages - 1;
+    const ptrdiff_t halo = s->tiles == 1 ? 0 : stages - 1 - index;
+    const ptrdiff_t from = first - halo, to = end + halo;
+    double *out = is_last ? s->next + first * size : own->state - 2 * size * index;
+    if (index > 0 && s->tiles == 1)
+      swme_copy_images(s, in, size, s->nodes * s->variables);
     if (index > 0)
       swme_set_ghosts(s, plan->boundary[index], in - (halo + 1) * size, from - 1, to + 1);
     swme_stage stage = {
@@ -65,7 +61,7 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
         .start = s->state + from * size,
         .next = out - halo * size,
         .memory = own->memory - halo * size,
-        .remember = halo > 0 && recall_of(plan, rule + 1) != 0,
+        .remember = !is_last && recall_of(plan, rule + 1) != 0,
         .raw = raw,
         .recall = recall_of(plan, rule),
         .duration = rule->duration * plan->duration,
@@ -73,11 +69,10 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
         .implicit_duration = plan->implicit ? rule->implicit_duration * plan->duration : 0,
         .workspace = own->workspace,
     };
-    if (prefetch) {
-      stage.prefetch[0] = share_of(s->state, size, end, end - first, index, stages);
-      stage.prefetch[1] = share_of(s->next, size, end, end - first, index, stages);
-      stage.prefetch[2] = share_of(s->bed, s->bed_row_size, end, end - first, index, stages);
-    }
+    if (prefetch && index < SWME_PREFETCH_PARTS)
+      stage.prefetch =
+          (swme_prefetch){s->state + end * size, s->next + end * size,
+                          s->bed + end * s->bed_row_size, (size_t)(end - first), index};
     if (!s->kernel->stage(&s->physics, &stage) && !raw)
       return false;
     in = out;
@@ -118,7 +113,8 @@ static void step_share(const swme_solver *s, const step_plan *plan, int thread, 
 
 static void begin(swme_solver *s, const step_plan *plan) {
   swme_lay_out_ghosts(s, plan->boundary[0]);
-  swme_set_ghosts(s, plan->boundary[0], s->state - HALO * s->row_size, -HALO, s->rows + HALO);
+  swme_set_ghosts(s, plan->boundary[0], s->state - s->halo * s->row_size, -s->halo,
+                  s->rows + s->halo);
 }
 
 bool swme_try_step(swme_solver *s, const step_plan *plan, swme_survey *survey) {
