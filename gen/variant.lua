@@ -1,9 +1,19 @@
 -- The variant of a kernel that is fastest on most machines. `swme tune` measures the others.
 
-local QUADRATURE_FROM = 9 -- moments
+-- The moments from which quadrature beats the tensors.
+local QUADRATURE_FROM = { unrolled = 9, rolled = 11 }
 
--- Instructions an element. More would outgrow the instruction cache, or take long to compile.
-local UNROLL_LIMIT = 2800
+---@param is_coupled boolean?
+---@param contraction string
+---@param moments integer
+---@param degree integer
+---@return boolean # Whether an unrolled element is small enough for the instruction cache.
+local function fits(is_coupled, contraction, moments, degree)
+  local coupling = contraction == "tensor" and 0.7 * moments ^ 3 or 4.6 * moments ^ 2
+  local per_node = (moments + 1.3) * (22 + 2.5 * degree) + (is_coupled and coupling or 0)
+  -- At high degree the derivatives also run short of registers.
+  return per_node * (degree + 1) <= (degree <= 4 and 4300 or 1900)
+end
 
 ---@param model string
 ---@param moments integer
@@ -11,9 +21,13 @@ local UNROLL_LIMIT = 2800
 ---@param asked { contraction: string?, node_loop: string? }
 ---@return string contraction, string node_loop
 return function(model, moments, degree, asked)
+  ---@param node_loop string
+  ---@return string
+  local function contraction_for(node_loop)
+    return asked.contraction or (moments < QUADRATURE_FROM[node_loop] and "tensor" or "quadrature")
+  end
   local is_coupled = require("models." .. model).couples_moments
-  local contraction = asked.contraction or (moments < QUADRATURE_FROM and "tensor" or "quadrature")
-  local per_node = (moments + 1.3) * (22 + 2.5 * degree) + (is_coupled and 0.7 * moments ^ 3 or 0)
-  local fits = per_node * (degree + 1) <= UNROLL_LIMIT and degree <= 5
-  return contraction, asked.node_loop or (fits and "unrolled" or "rolled")
+  local unrolls = fits(is_coupled, contraction_for("unrolled"), moments, degree)
+  local node_loop = asked.node_loop or (unrolls and "unrolled" or "rolled")
+  return contraction_for(node_loop), node_loop
 end
