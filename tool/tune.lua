@@ -10,7 +10,7 @@ local WORTHWHILE = 0.97 -- a smaller gain is more likely noise
 local CHECK_STEPS, TOLERANCE = 3, 1e-9
 
 -- Past these the variant is never the fastest, and takes minutes to compile.
-local MOST_TENSOR_MOMENTS, MOST_UNROLLED_FLOPS = 14, 9000
+local MOST_TENSOR_MOMENTS, MOST_UNROLLED_FLOPS = 14, 14000
 
 ---@class Candidate
 ---@field kernel LoadedKernel
