@@ -74,19 +74,19 @@ return function(name, spec)
   for index = 0, #order do
     local register = order[index]
     if register then
-      local name, value = "t" .. index, c_text.instruction(register, names)
+      local temporary, value = "t" .. index, c_text.instruction(register, names)
       if spec.lockstep and not register.uniform then
-        names[register] = name .. "[n]"
+        names[register] = temporary .. "[n]"
         lines[#lines + 1] = ("  vec %s[%d]; %s%s[n] = %s;\n"):format(
-          name,
+          temporary,
           spec.lockstep,
           each,
-          name,
+          temporary,
           value
         )
       else
-        names[register] = name
-        lines[#lines + 1] = ("  const vec %s = %s;\n"):format(name, value)
+        names[register] = temporary
+        lines[#lines + 1] = ("  const vec %s = %s;\n"):format(temporary, value)
       end
       if not register.uniform then
         routine.instructions = routine.instructions + 1
