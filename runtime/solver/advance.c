@@ -93,6 +93,7 @@ static swme_status take_step(swme_solver *s, double until, swme_error *error) {
     progress->stages += plan.scheme->stages;
     if (swme_try_step(s, &plan, &survey)) {
       accept(s, &plan, &survey, until);
+      swme_judge_team(s);
       return SWME_OK;
     }
     progress->rejected_steps++;

@@ -13,8 +13,9 @@ ptrdiff_t swme_nearest_element(const swme_solver *solver, place at) {
   return index < 0 ? 0 : count - 1;
 }
 
-void swme_lay_out_images(swme_solver *s) {
+static void lay_out_images(swme_solver *s) {
   const bool periodic = s->config.left.kind == SWME_PERIODIC;
+  s->image_count = 0;
   for (ptrdiff_t row = -s->halo; row < s->rows + s->halo; row++) {
     for (ptrdiff_t lane = 0; lane < s->lanes; lane++) {
       const ptrdiff_t index = lane * s->rows + row;
@@ -41,6 +42,17 @@ void swme_copy_images(const swme_solver *s, double *rows, ptrdiff_t row_size, pt
     for (ptrdiff_t k = 0; k < count * lanes; k += lanes)
       copy[k] = original[k];
   }
+}
+
+void swme_cut_into_tiles(swme_solver *s, ptrdiff_t tiles) {
+  const ptrdiff_t halo = tiles == 1 ? 1 : HALO;
+  s->tiles = tiles;
+  if (halo == s->halo)
+    return;
+  s->halo = halo;
+  lay_out_images(s);
+  swme_copy_images(s, s->bed, s->bed_row_size, s->nodes);
+  swme_copy_images(s, s->state, s->row_size, s->nodes * s->variables);
 }
 
 /* Both sides of a face get the same x, and the domain's ends are exact. */

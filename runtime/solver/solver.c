@@ -10,7 +10,7 @@ enum {
   TILE_BYTES = 128 << 10, /* of state; with its memory, its bed and the next tile, half an L2 */
   MIN_TILE_ROWS = 128,    /* the halo adds about four rows of work to a tile */
   MIN_THREAD_ROWS = 16,
-  MIN_THREAD_FLOPS = 100000, /* a stage; less would not pay for the barrier on a busy machine */
+  MIN_THREAD_FLOPS = 200000, /* a stage; less would not pay for the barrier on a busy machine */
 };
 
 static ptrdiff_t ceiling(ptrdiff_t a, ptrdiff_t b) {
@@ -44,9 +44,9 @@ static void choose_shape(swme_solver *s) {
   if (rows == 0)
     rows = clamp(TILE_BYTES / (s->row_size * (ptrdiff_t)sizeof(double)), MIN_TILE_ROWS, s->rows);
   /* Every thread gets as many tiles as the next. */
-  s->tiles = clamp(ceiling(ceiling(s->rows, rows), threads) * threads, 1, s->rows);
-  s->tile_rows = ceiling(s->rows, s->tiles);
-  s->halo = s->tiles == 1 ? 1 : HALO;
+  s->team_tiles = clamp(ceiling(ceiling(s->rows, rows), threads) * threads, 1, s->rows);
+  s->solo_tiles = s->config.threads > 0 ? s->team_tiles : ceiling(s->rows, rows);
+  s->tile_rows = ceiling(s->rows, s->solo_tiles);
 }
 
 typedef struct {
@@ -135,7 +135,7 @@ swme_status swme_create(const swme_kernel *kernel, const swme_config *config, sw
 #endif
   *s = shape;
   place_arrays(s, s->block);
-  swme_lay_out_images(s);
+  swme_cut_into_tiles(s, s->solo_tiles);
   *solver = s;
   return SWME_OK;
 }

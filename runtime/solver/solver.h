@@ -63,9 +63,11 @@ typedef struct {
 } step_plan;
 
 typedef struct {
-  int64_t solo_steps;
+  int size;            /* in the step at hand */
+  int64_t solo_steps;  /* in a row */
   double solo_seconds; /* of a step on one thread */
   double credit;       /* the seconds that the team has saved lately */
+  double spell;        /* the seconds that it has worked since the last solo step */
   double started, rest_until;
 } team_record;
 
@@ -77,7 +79,9 @@ struct swme_solver {
 
   ptrdiff_t elements, rows, lanes, nodes, variables;
   ptrdiff_t row_size, bed_row_size; /* in doubles */
-  ptrdiff_t tiles, tile_rows, halo; /* the rows of the halo that are in use */
+  ptrdiff_t solo_tiles, team_tiles; /* for one thread, and for all */
+  ptrdiff_t tile_rows;              /* of the longest tile that may be stepped */
+  ptrdiff_t tiles, halo;            /* as they are now; the rows of the halo that are in use */
   int threads;
   team_record team;
 
@@ -113,7 +117,7 @@ uint64_t swme_flush_denormals(void);
 void swme_restore_denormals(uint64_t mode);
 
 /* mesh.c; an element's values lie `lanes` apart in a row */
-void swme_lay_out_images(swme_solver *solver);
+void swme_cut_into_tiles(swme_solver *solver, ptrdiff_t tiles);
 void swme_copy_images(const swme_solver *solver, double *rows, ptrdiff_t row_size, ptrdiff_t count);
 ptrdiff_t swme_nearest_element(const swme_solver *solver, place at);
 double swme_position(const swme_solver *solver, ptrdiff_t element, double node);
@@ -127,7 +131,7 @@ void swme_lay_out_ghosts(swme_solver *solver, const swme_boundary_values values[
 
 /* team.c */
 int swme_choose_team(swme_solver *solver);
-void swme_judge_team(swme_solver *solver, int threads);
+void swme_judge_team(swme_solver *solver);
 
 /* step.c */
 bool swme_wants_speeds(const swme_solver *solver, int64_t step);

@@ -118,8 +118,9 @@ static void begin(swme_solver *s, const step_plan *plan) {
 }
 
 bool swme_try_step(swme_solver *s, const step_plan *plan, swme_survey *survey) {
-  begin(s, plan);
   const int threads = swme_choose_team(s);
+  swme_cut_into_tiles(s, threads == 1 ? s->solo_tiles : s->team_tiles);
+  begin(s, plan);
   int team = 1; /* OpenMP may give fewer threads than were asked for */
   if (threads == 1) {
     step_share(s, plan, 0, 1);
@@ -131,7 +132,6 @@ bool swme_try_step(swme_solver *s, const step_plan *plan, swme_survey *survey) {
       step_share(s, plan, omp_get_thread_num(), omp_get_num_threads());
     }
   }
-  swme_judge_team(s, threads);
   *survey = s->scratch[0].found;
   for (int thread = 1; thread < team; thread++)
     merge(survey, s->scratch[thread].found);

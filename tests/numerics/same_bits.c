@@ -1,6 +1,7 @@
 /* Threads, tiles, pauses, restarts and other solvers change no bit of a result. */
 #include "flow.h"
 
+#include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -73,6 +74,21 @@ Test(same_bits, for_any_threads_and_tiles) {
       flow_end(&f);
     }
     flow_end(&plain);
+  }
+}
+
+/* Long enough for one thread to take over from the team and hand back, on tiles of its own. */
+Test(same_bits, when_the_solver_changes_its_team) {
+  omp_set_num_threads(2);
+  for (int kind = 0; kind < MODES; kind++) {
+    flow plain = start((mode)kind, 1003, 1, 0), free_hand = start((mode)kind, 1003, 0, 0);
+    cr_assert_eq(flow_plan(&free_hand).threads, 2);
+    take_steps(&plain, 1000);
+    take_steps(&free_hand, 1000);
+    cr_expect(identical(&plain, &free_hand), "mode %d: off by %g", kind,
+              flow_distance(&plain, &free_hand));
+    flow_end(&plain);
+    flow_end(&free_hand);
   }
 }
 
