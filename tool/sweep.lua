@@ -3,9 +3,10 @@ local Store = require("tool.sweep.store")
 local failure = require("host.failure")
 local files = require("host.files")
 local find_share = require("tool.sweep.share")
-local process = require("tool.process")
 local run_kernel = require("run.kernel")
 local system = require("swme.system")
+
+require("run.perform") -- once, for all the runs
 
 local FAILED, BAD_INPUT, STOPPED = 1, 2, 3
 local TRIAL_RUNS = 100
@@ -28,7 +29,8 @@ local function fingerprint(arguments, grid)
   error(first_fault)
 end
 
----Each run is a process of its own, so nothing that it does can end the sweep.
+---Each run is a process of its own, so nothing that it does can end the sweep. It is forked,
+---because loading the program again would take as long as a short run.
 ---@param arguments Arguments
 ---@param store Store
 ---@param run integer
@@ -37,17 +39,17 @@ local function start(arguments, store, run)
   local folder = store:folder(run)
   files.make_directories(folder)
   files.check_write(folder, system.lock(folder, true)):close() -- a killed sweep's run may live on
-  local argv =
-    { process.executable(), "run", "--output", folder, "--restart", "--quiet", "--threads", "1" }
+  local argv = { "run", "--output", folder, "--restart", "--quiet", "--threads", "1" }
   for _, setting in ipairs(store.grid:settings(run, arguments.set)) do
     table.move({ "--set", setting }, 1, 2, #argv + 1, argv)
   end
   table.move({ "--", arguments[1] }, 1, 2, #argv + 1, argv)
   local log = folder .. "/log.txt"
-  return files.check_write(
-    log,
-    system.spawn(argv, { stdin = "/dev/null", stdout = log, stderr = log })
-  )
+  local child = files.check_write(log, system.fork(log))
+  if child == 0 then
+    os.exit(failure.exit_status(require("host.main"), argv))
+  end
+  return child
 end
 
 ---A run that was stopped or killed gets no record, so the next start goes on with it.

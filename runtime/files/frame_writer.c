@@ -143,6 +143,7 @@ int luaopen_swme_frame_writer(lua_State *L) {
   static const luaL_Reg METHODS[] = {
       {"append", append}, {"wait", wait_for}, {"count", count}, {"close", release}, {NULL, NULL}};
   static const luaL_Reg FUNCTIONS[] = {{"create", create}, {"open", open_writer}, {NULL, NULL}};
+  (void)nc_initialize(); /* once, before a sweep forks; a failure comes back with the first file */
   host_define_class(L, WRITER, METHODS, release);
   luaL_newlib(L, FUNCTIONS);
   return 1;

@@ -57,6 +57,22 @@ static int spawn(lua_State *L) {
   return 1;
 }
 
+/* fork(log): the id of a copy of this process, and 0 in the copy, whose two streams go to `log`.
+ * The caller must have started no threads and hold no locks. */
+static int fork_process(lua_State *L) {
+  const int log = open(luaL_checkstring(L, 1), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  if (log < 0)
+    return luaL_fileresult(L, 0, NULL);
+  (void)fflush(NULL);
+  const pid_t child = fork();
+  if (child == 0 && (dup2(log, STDOUT_FILENO) < 0 || dup2(log, STDERR_FILENO) < 0))
+    _exit(1);
+  lua_pushinteger(L, child);
+  const int results = child >= 0 ? 1 : luaL_fileresult(L, 0, NULL);
+  close(log);
+  return results;
+}
+
 /* wait([id]): the id and exit status of that child, or of the next to end; 128 + n for signal n.
  * Waiting for any child is cut short by a caught signal. */
 static int wait_for(lua_State *L) {
@@ -109,6 +125,7 @@ static int caught_signal(lua_State *L) {
 
 void system_add_processes(lua_State *L) {
   static const luaL_Reg FUNCTIONS[] = {{"spawn", spawn},
+                                       {"fork", fork_process},
                                        {"wait", wait_for},
                                        {"terminate", terminate},
                                        {"process_id", process_id},
