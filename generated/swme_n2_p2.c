@@ -57,10 +57,12 @@ static const char FEATURES[] = ""
 #define INSTRUCTION_SET "AVX-512"
 #define LANES 8
 #define X86(name) _mm512_##name##_pd
+#define multiply_low_halves(a, b) _mm512_mul_epu32((__m512i)(a), (__m512i)(b))
 #elif defined(__AVX__)
 #include <immintrin.h>
 #ifdef __AVX2__
 #define INSTRUCTION_SET "AVX2"
+#define multiply_low_halves(a, b) _mm256_mul_epu32((__m256i)(a), (__m256i)(b))
 #else
 #define INSTRUCTION_SET "AVX"
 #endif
@@ -71,12 +73,17 @@ static const char FEATURES[] = ""
 #define INSTRUCTION_SET "SSE2"
 #define LANES 2
 #define X86(name) _mm_##name##_pd
+#define multiply_low_halves(a, b) _mm_mul_epu32((__m128i)(a), (__m128i)(b))
 #elif defined(__aarch64__)
 #include <arm_neon.h>
 #define INSTRUCTION_SET "NEON"
 #define LANES 2
 #else
 #error "swme needs x86-64 or AArch64"
+#endif
+
+#ifndef multiply_low_halves
+#define multiply_low_halves(a, b) ((a) * (b))
 #endif
 
 #if LANES == 8 || defined(__aarch64__)
@@ -87,6 +94,7 @@ static const char FEATURES[] = ""
 
 typedef double vec __attribute__((vector_size(8 * LANES)));
 typedef int64_t vec_bits __attribute__((vector_size(8 * LANES)));
+typedef uint64_t vec_unsigned __attribute__((vector_size(8 * LANES)));
 
 #ifdef X86
 #define splat(value) ((vec)X86(set1)(value))
@@ -129,21 +137,10 @@ INLINE bool any_less(vec a, vec b) {
 #endif
 }
 
-/* A double's bits are nearly its logarithm, so a third of them, negated, is right to 4 %. Each
- * round of the series for (1 - e)^(-1/3) then raises the error e to its fourth power. */
-INLINE vec vec_inverse_cbrt(vec x) {
-  vec_bits third = (vec_bits)x >> 2;
-  third += third >> 2;
-  third += third >> 4;
-  third += third >> 8;
-  third += third >> 16;
-  vec y = (vec)(0x553ef0ff00000000 - third);
-  UNROLL for (int round = 0; round < 2; round++) {
-    const vec e = vec_mul_add(-(x * y), y * y, splat(1));
-    const vec series = vec_mul_add(vec_mul_add(splat(14.0 / 81), e, splat(2.0 / 9)), e, splat(1.0 / 3));
-    y = vec_mul_add(y * e, series, y);
-  }
-  return vec_mul_add(y * splat(1.0 / 3), vec_mul_add(-(x * y), y * y, splat(1)), y);
+/* A double's bits are nearly its logarithm, so a third of them, negated, is right to 4 %. */
+INLINE vec vec_rough_inverse_cbrt(vec x) {
+  const vec_bits high = (vec_bits)((vec_unsigned)x >> 32), third = (vec_bits){0} + 0x55555555;
+  return (vec)(0x553ef0ff00000000 - (vec_bits)multiply_low_halves(high, third));
 }
 
 /* The rest of <math.h>, a lane at a time, for friction laws that want it. */
@@ -176,6 +173,7 @@ enum {
   FIRST_DERIVED_STATE = 1,
   DERIVED = DERIVED_PREPARED + VARIABLES - FIRST_DERIVED_STATE,
 
+  LAW_GROUP = 4, /* nodes that a friction law takes at once */
   RELAX_GROUP = 4, /* nodes that `relax` takes at once */
   SCRATCH = 1, /* what a node keeps between the passes of a routine */
 };
@@ -525,34 +523,48 @@ INLINE vec metering(const vec *left_u, const vec *right_u, vec discharge) {
 
 /* The coefficients of the friction law "chezy".
  * 0 instructions, 0 flops. */
-INLINE void chezy_law(const double *given, vec depth, vec gravity, friction *f) {
+INLINE void chezy_law(const double *given, const vec *depth, vec gravity, friction *f) {
   const vec t1 = splat(given[0]) * splat(given[0]);
   const vec t2 = gravity / t1;
-  f->linear = splat(0.0);
-  f->quadratic = t2;
-  f->viscosity = splat(given[1]);
+  LOCKSTEP(4) f[n].linear = splat(0.0);
+  LOCKSTEP(4) f[n].quadratic = t2;
+  LOCKSTEP(4) f[n].viscosity = splat(given[1]);
 }
 
 /* The coefficients of the friction law "manning".
- * 2 instructions, 1 flops. */
-INLINE void manning_law(const double *given, vec depth, vec gravity, friction *f) {
-  const vec t1 = vec_inverse_cbrt(depth);
-  const vec t2 = gravity * splat(given[2]);
-  const vec t3 = splat(given[0]) * splat(given[0]);
-  const vec t4 = t3 * t2;
-  const vec t5 = t4 * t1;
-  f->linear = splat(0.0);
-  f->quadratic = t5;
-  f->viscosity = splat(given[1]);
+ * 16 instructions, 23 flops. */
+INLINE void manning_law(const double *given, const vec *depth, vec gravity, friction *f) {
+  vec t1[4]; LOCKSTEP(4) t1[n] = vec_rough_inverse_cbrt(depth[n]);
+  vec t2[4]; LOCKSTEP(4) t2[n] = t1[n] * t1[n];
+  vec t3[4]; LOCKSTEP(4) t3[n] = depth[n] * t1[n];
+  vec t4[4]; LOCKSTEP(4) t4[n] = vec_mul_add(t3[n], t2[n], splat(-1.0));
+  vec t5[4]; LOCKSTEP(4) t5[n] = vec_mul_add(splat(-0.1728395061728395), t4[n], splat(0.2222222222222222));
+  vec t6[4]; LOCKSTEP(4) t6[n] = vec_mul_add(-t4[n], t5[n], splat(0.3333333333333333));
+  vec t7[4]; LOCKSTEP(4) t7[n] = t1[n] * t4[n];
+  vec t8[4]; LOCKSTEP(4) t8[n] = vec_mul_add(-t7[n], t6[n], t1[n]);
+  vec t9[4]; LOCKSTEP(4) t9[n] = t8[n] * t8[n];
+  vec t10[4]; LOCKSTEP(4) t10[n] = depth[n] * t8[n];
+  vec t11[4]; LOCKSTEP(4) t11[n] = vec_mul_add(t10[n], t9[n], splat(-1.0));
+  vec t12[4]; LOCKSTEP(4) t12[n] = vec_mul_add(splat(-0.1728395061728395), t11[n], splat(0.2222222222222222));
+  vec t13[4]; LOCKSTEP(4) t13[n] = vec_mul_add(-t11[n], t12[n], splat(0.3333333333333333));
+  vec t14[4]; LOCKSTEP(4) t14[n] = t8[n] * t11[n];
+  vec t15[4]; LOCKSTEP(4) t15[n] = vec_mul_add(-t14[n], t13[n], t8[n]);
+  const vec t16 = gravity * splat(given[2]);
+  const vec t17 = splat(given[0]) * splat(given[0]);
+  const vec t18 = t17 * t16;
+  vec t19[4]; LOCKSTEP(4) t19[n] = t18 * t15[n];
+  LOCKSTEP(4) f[n].linear = splat(0.0);
+  LOCKSTEP(4) f[n].quadratic = t19[n];
+  LOCKSTEP(4) f[n].viscosity = splat(given[1]);
 }
 
 /* The coefficients of the friction law "slip".
  * 0 instructions, 0 flops. */
-INLINE void slip_law(const double *given, vec depth, vec gravity, friction *f) {
+INLINE void slip_law(const double *given, const vec *depth, vec gravity, friction *f) {
   const vec t1 = splat(given[0]) / splat(given[1]);
-  f->linear = t1;
-  f->quadratic = splat(0.0);
-  f->viscosity = splat(given[0]);
+  LOCKSTEP(4) f[n].linear = t1;
+  LOCKSTEP(4) f[n].quadratic = splat(0.0);
+  LOCKSTEP(4) f[n].viscosity = splat(given[0]);
 }
 
 /* The bed stress over the bed velocity.
@@ -1019,24 +1031,33 @@ static const swme_friction_law LAWS[] = {
 };
 static const bool LAW_HAS_CONSTANT_DRAG[] = {false, false, true};
 
-INLINE friction friction_at(const swme_physics *physics, vec depth) {
+/* For up to LAW_GROUP depths. The compiler drops the work on the copies that fill the group. */
+INLINE void frictions_at(const swme_physics *physics, int count, const vec *depths, size_t stride,
+                         friction *found) {
   const double *given = physics->law_parameters;
   const vec gravity = splat(physics->gravity);
-  friction f = {splat(0), splat(0), splat(0)};
-  depth = vec_max(depth, splat(1e-30));
+  friction f[LAW_GROUP];
+  vec depth[LAW_GROUP];
+  LOCKSTEP(LAW_GROUP) depth[n] = vec_max(depths[n < count ? (size_t)n * stride : 0], splat(1e-30));
   switch (physics->law) {
   case 0:
-    chezy_law(given, depth, gravity, &f);
+    chezy_law(given, depth, gravity, f);
     break;
   case 1:
-    manning_law(given, depth, gravity, &f);
+    manning_law(given, depth, gravity, f);
     break;
   case 2:
-    slip_law(given, depth, gravity, &f);
+    slip_law(given, depth, gravity, f);
     break;
   default:
-    break;
+    LOCKSTEP(LAW_GROUP) f[n] = (friction){splat(0), splat(0), splat(0)};
   }
+  LOCKSTEP(count) found[n] = f[n];
+}
+
+INLINE friction friction_at(const swme_physics *physics, vec depth) {
+  friction f;
+  frictions_at(physics, 1, &depth, 0, &f);
   return f;
 }
 
@@ -4589,7 +4610,7 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
     if (is_linear) {
       relax_linear(u, f, duration);
     } else {
-      LOCKSTEP(RELAX_GROUP) f[n] = friction_at(physics, u[n][0]);
+      frictions_at(physics, RELAX_GROUP, (const vec *)u, VARIABLES, f);
       relax(u, f, duration);
     }
     if (remembers) {
@@ -4624,9 +4645,14 @@ static void set_up(const swme_physics *physics, const swme_stage *stage, constan
 OUTLINE void find_drag(const swme_physics *physics, const constants *c, const state_row *states,
                        ptrdiff_t rows, row_notes *notes) {
   for (ptrdiff_t row = 0; row < rows; row++) {
-    for (int node = 0; node < NODES; node++) {
-      const friction f = friction_at(physics, states[row].at[node][0]);
-      notes[row].drag[node] = c->friction_weight[node] * bed_drag(states[row].at[node], &f);
+    UNROLL for (int first = 0; first < NODES; first += LAW_GROUP) {
+      const int count = NODES - first < LAW_GROUP ? NODES - first : LAW_GROUP;
+      const vec *u = (const vec *)&states[row] + first * VARIABLES;
+      friction f[LAW_GROUP];
+      frictions_at(physics, count, u, VARIABLES, f);
+      LOCKSTEP(count) {
+        notes[row].drag[first + n] = c->friction_weight[first + n] * bed_drag(u + n * VARIABLES, &f[n]);
+      }
     }
   }
 }

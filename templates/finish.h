@@ -85,7 +85,7 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
     if (is_linear) {
       relax_linear(u, f, duration);
     } else {
-      LOCKSTEP(RELAX_GROUP) f[n] = friction_at(physics, u[n][0]);
+      frictions_at(physics, RELAX_GROUP, (const vec *)u, VARIABLES, f);
       relax(u, f, duration);
     }
     if (remembers) {

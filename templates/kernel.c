@@ -30,6 +30,7 @@ enum {
   FIRST_DERIVED_STATE = ${first_derived_state},
   DERIVED = DERIVED_PREPARED + VARIABLES - FIRST_DERIVED_STATE,
 
+  LAW_GROUP = ${law_group}, /* nodes that a friction law takes at once */
   RELAX_GROUP = ${relax_group}, /* nodes that `relax` takes at once */
   SCRATCH = ${scratch}, /* what a node keeps between the passes of a routine */
 };
@@ -67,16 +68,25 @@ ${laws}
 };
 static const bool LAW_HAS_CONSTANT_DRAG[] = {${law_has_constant_drag}};
 
-INLINE friction friction_at(const swme_physics *physics, vec depth) {
+/* For up to LAW_GROUP depths. The compiler drops the work on the copies that fill the group. */
+INLINE void frictions_at(const swme_physics *physics, int count, const vec *depths, size_t stride,
+                         friction *found) {
   const double *given = physics->law_parameters;
   const vec gravity = splat(physics->gravity);
-  friction f = {splat(0), splat(0), splat(0)};
-  depth = vec_max(depth, splat(1e-30));
+  friction f[LAW_GROUP];
+  vec depth[LAW_GROUP];
+  LOCKSTEP(LAW_GROUP) depth[n] = vec_max(depths[n < count ? (size_t)n * stride : 0], splat(1e-30));
   switch (physics->law) {
 ${law_cases}
   default:
-    break;
+    LOCKSTEP(LAW_GROUP) f[n] = (friction){splat(0), splat(0), splat(0)};
   }
+  LOCKSTEP(count) found[n] = f[n];
+}
+
+INLINE friction friction_at(const swme_physics *physics, vec depth) {
+  friction f;
+  frictions_at(physics, 1, &depth, 0, &f);
   return f;
 }
 

@@ -21,9 +21,14 @@ static void set_up(const swme_physics *physics, const swme_stage *stage, constan
 OUTLINE void find_drag(const swme_physics *physics, const constants *c, const state_row *states,
                        ptrdiff_t rows, row_notes *notes) {
   for (ptrdiff_t row = 0; row < rows; row++) {
-    for (int node = 0; node < NODES; node++) {
-      const friction f = friction_at(physics, states[row].at[node][0]);
-      notes[row].drag[node] = c->friction_weight[node] * bed_drag(states[row].at[node], &f);
+    UNROLL for (int first = 0; first < NODES; first += LAW_GROUP) {
+      const int count = NODES - first < LAW_GROUP ? NODES - first : LAW_GROUP;
+      const vec *u = (const vec *)&states[row] + first * VARIABLES;
+      friction f[LAW_GROUP];
+      frictions_at(physics, count, u, VARIABLES, f);
+      LOCKSTEP(count) {
+        notes[row].drag[first + n] = c->friction_weight[first + n] * bed_drag(u + n * VARIABLES, &f[n]);
+      }
     }
   }
 }

@@ -17,10 +17,12 @@ ${features.h}
 #define INSTRUCTION_SET "AVX-512"
 #define LANES 8
 #define X86(name) _mm512_##name##_pd
+#define multiply_low_halves(a, b) _mm512_mul_epu32((__m512i)(a), (__m512i)(b))
 #elif defined(__AVX__)
 #include <immintrin.h>
 #ifdef __AVX2__
 #define INSTRUCTION_SET "AVX2"
+#define multiply_low_halves(a, b) _mm256_mul_epu32((__m256i)(a), (__m256i)(b))
 #else
 #define INSTRUCTION_SET "AVX"
 #endif
@@ -31,12 +33,17 @@ ${features.h}
 #define INSTRUCTION_SET "SSE2"
 #define LANES 2
 #define X86(name) _mm_##name##_pd
+#define multiply_low_halves(a, b) _mm_mul_epu32((__m128i)(a), (__m128i)(b))
 #elif defined(__aarch64__)
 #include <arm_neon.h>
 #define INSTRUCTION_SET "NEON"
 #define LANES 2
 #else
 #error "swme needs x86-64 or AArch64"
+#endif
+
+#ifndef multiply_low_halves
+#define multiply_low_halves(a, b) ((a) * (b))
 #endif
 
 #if LANES == 8 || defined(__aarch64__)
@@ -47,6 +54,7 @@ ${features.h}
 
 typedef double vec __attribute__((vector_size(8 * LANES)));
 typedef int64_t vec_bits __attribute__((vector_size(8 * LANES)));
+typedef uint64_t vec_unsigned __attribute__((vector_size(8 * LANES)));
 
 #ifdef X86
 #define splat(value) ((vec)X86(set1)(value))
@@ -89,21 +97,10 @@ INLINE bool any_less(vec a, vec b) {
 #endif
 }
 
-/* A double's bits are nearly its logarithm, so a third of them, negated, is right to 4 %. Each
- * round of the series for (1 - e)^(-1/3) then raises the error e to its fourth power. */
-INLINE vec vec_inverse_cbrt(vec x) {
-  vec_bits third = (vec_bits)x >> 2;
-  third += third >> 2;
-  third += third >> 4;
-  third += third >> 8;
-  third += third >> 16;
-  vec y = (vec)(0x553ef0ff00000000 - third);
-  UNROLL for (int round = 0; round < 2; round++) {
-    const vec e = vec_mul_add(-(x * y), y * y, splat(1));
-    const vec series = vec_mul_add(vec_mul_add(splat(14.0 / 81), e, splat(2.0 / 9)), e, splat(1.0 / 3));
-    y = vec_mul_add(y * e, series, y);
-  }
-  return vec_mul_add(y * splat(1.0 / 3), vec_mul_add(-(x * y), y * y, splat(1)), y);
+/* A double's bits are nearly its logarithm, so a third of them, negated, is right to 4 %. */
+INLINE vec vec_rough_inverse_cbrt(vec x) {
+  const vec_bits high = (vec_bits)((vec_unsigned)x >> 32), third = (vec_bits){0} + 0x55555555;
+  return (vec)(0x553ef0ff00000000 - (vec_bits)multiply_low_halves(high, third));
 }
 
 /* The rest of <math.h>, a lane at a time, for friction laws that want it. */

@@ -217,9 +217,16 @@ function Node:abs()
   return self:apply("abs")
 end
 
+---From a guess within 4 %, each round of the series for (1 - e)^(-1/3) raises the error e to its
+---fourth power.
 ---@return Node
 function Node:inverse_cbrt()
-  return self:apply("inverse_cbrt")
+  local y, ninth = self:apply("rough_inverse_cbrt"), self.graph:lift(1) / 9
+  for _ = 1, 2 do
+    local e = 1 - (self * y) * (y * y)
+    y = y + (y * e) * (3 * ninth + e * (2 * ninth + 14 * e / 81):settle()):settle()
+  end
+  return y
 end
 
 ---The same value, with its constant factor multiplied out here rather than put off.

@@ -6,6 +6,8 @@
 local c_text = require("c_text")
 local tensors = require("exact.tensors")
 
+local LAW_GROUP = 4 -- depths that a law takes at once, since one alone is a long chain of waiting
+
 ---@class Drag The bed stress is (linear + quadratic |u_b|) u_b. Neither part may grow with depth.
 ---@field linear Value?
 ---@field quadratic Value?
@@ -104,18 +106,19 @@ local function emit_laws(kernel)
         parameter.may_be_zero or false
       )
     end
-    local drag = law.drag(given, graph:input("depth"), graph:input("gravity", true))
+    local drag = law.drag(given, graph:input("depth[n]"), graph:input("gravity", true))
     local linear, quadratic = graph:lift(drag.linear or 0), graph:lift(drag.quadratic or 0)
     kernel:emit(name .. "_law", {
       doc = ("The coefficients of the friction law %q."):format(name),
-      parameters = "const double *given, vec depth, vec gravity, friction *f",
+      parameters = "const double *given, const vec *depth, vec gravity, friction *f",
       outputs = {
-        { "f->linear", linear },
-        { "f->quadratic", quadratic },
-        { "f->viscosity", given.viscosity or graph.zero },
+        { "f[n].linear", linear },
+        { "f[n].quadratic", quadratic },
+        { "f[n].viscosity", given.viscosity or graph.zero },
       },
+      lockstep = LAW_GROUP,
     })
-    cases[index] = ("  case %d:\n    %s_law(given, depth, gravity, &f);\n    break;"):format(
+    cases[index] = ("  case %d:\n    %s_law(given, depth, gravity, f);\n    break;"):format(
       index - 1,
       name
     )
@@ -126,6 +129,7 @@ local function emit_laws(kernel)
     )
     uniform[index] = tostring(linear.uniform and quadratic == graph.zero)
   end
+  kernel.values.law_group = LAW_GROUP
   kernel.values.law_cases = table.concat(cases, "\n")
   kernel.values.laws = table.concat(descriptions, "\n")
   kernel.values.law_has_constant_drag = table.concat(uniform, ", ")
