@@ -4,7 +4,8 @@
 install(TARGETS swme EXPORT swme-targets ARCHIVE DESTINATION lib/swme
         INCLUDES DESTINATION include/swme)
 install(DIRECTORY runtime/include/ DESTINATION include/swme)
-install(DIRECTORY gen templates bench examples DESTINATION share/swme)
+install(DIRECTORY gen templates bench examples DESTINATION share/swme
+        PATTERN whole_runs EXCLUDE)
 install(DIRECTORY runtime/include DESTINATION share/swme/runtime)
 install(DIRECTORY docs DESTINATION share/doc/swme)
 install(FILES README.md DESTINATION share/doc/swme)

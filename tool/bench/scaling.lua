@@ -76,6 +76,7 @@ return function(arch, seconds, report)
 
   compare(wave("K = 2^20", 1 << 20), wave("K = 1024", 1024))
   compare(wave("K = 2^23", 1 << 23), wave("K = 1024", 1024))
+  compare(wave("K = 2^23", 1 << 23), wave("K = 2^20", 1 << 20))
   local defaults = { indicator = false, step = false }
   compare(wave("shock capturing, CFL step, to t = 2", 4096, defaults), wave("neither", 4096), 2)
   local wet_dry = { indicator = false, step = false, wet_dry = true }
