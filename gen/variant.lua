@@ -2,6 +2,7 @@
 
 -- The moments from which quadrature beats the tensors.
 local QUADRATURE_FROM = { unrolled = 9, rolled = 11 }
+local MOST_UNROLLED_INSTRUCTIONS = 4000
 
 ---@param is_coupled boolean?
 ---@param contraction string
@@ -10,9 +11,9 @@ local QUADRATURE_FROM = { unrolled = 9, rolled = 11 }
 ---@return boolean # Whether an unrolled element is small enough for the instruction cache.
 local function fits(is_coupled, contraction, moments, degree)
   local coupling = contraction == "tensor" and 0.7 * moments ^ 3 or 4.6 * moments ^ 2
-  local per_node = (moments + 1.3) * (22 + 2.5 * degree) + (is_coupled and coupling or 0)
-  -- At high degree the derivatives also run short of registers.
-  return per_node * (degree + 1) <= (degree <= 4 and 4300 or 1900)
+  local per_node = (moments + 1.3) * (22 + 2.5 * math.min(degree, 8))
+    + (is_coupled and coupling or 0)
+  return per_node * (degree + 1) <= MOST_UNROLLED_INSTRUCTIONS
 end
 
 ---@param model string

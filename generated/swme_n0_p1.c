@@ -1179,6 +1179,7 @@ OUTLINE void first_edge(const swme_physics *physics, const constants *c, mode m,
   const constants *c, const double *k, const state_row *state, const bed_row *bed,                 \
       const edge *left, edge *right, const vec *drag, const state_row *recalled,                   \
       state_row *remembered, state_row *next
+#define ROW_ARGUMENTS c, k, state, bed, left, right, drag, recalled, remembered, next
 
 INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAMETERS) {
   vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
@@ -1227,8 +1228,8 @@ INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAM
 
 #if UNROLLED
 /* Pure DG with explicit friction. */
-INLINE void friction_row(ROW_PARAMETERS) {
 #if REGISTERS == 32
+INLINE void friction_row(ROW_PARAMETERS) {
   const vec t0 = state[1].at[0][0];
   const vec t1 = splat(k[0]);
   const vec t2 = vec_max(t0, t1);
@@ -1338,7 +1339,9 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t106 = splat(k[9]);
   const vec t107 = vec_mul_add(t106, t104, t19);
   next->at[1][1] = t107;
+}
 #elif REGISTERS == 16
+INLINE void friction_row(ROW_PARAMETERS) {
   const vec t0 = state[1].at[0][0];
   const vec t1 = splat(k[0]);
   const vec t2 = vec_max(t0, t1);
@@ -1451,12 +1454,12 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t109 = state[0].at[1][1];
   const vec t110 = vec_mul_add(t108, t106, t109);
   next->at[1][1] = t110;
-#endif
 }
+#endif
 
 /* Pure DG. */
-INLINE void smooth_row(ROW_PARAMETERS) {
 #if REGISTERS == 32
+INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t0 = state[1].at[0][0];
   const vec t1 = splat(k[0]);
   const vec t2 = vec_max(t0, t1);
@@ -1559,7 +1562,9 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t99 = splat(k[9]);
   const vec t100 = vec_mul_add(t99, t97, t19);
   next->at[1][1] = t100;
+}
 #elif REGISTERS == 16
+INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t0 = state[1].at[0][0];
   const vec t1 = splat(k[0]);
   const vec t2 = vec_max(t0, t1);
@@ -1665,12 +1670,12 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t102 = state[0].at[1][1];
   const vec t103 = vec_mul_add(t101, t99, t102);
   next->at[1][1] = t103;
-#endif
 }
+#endif
 
 /* Pure DG with hydrostatic reconstruction at the faces. */
-INLINE void cut_row(ROW_PARAMETERS) {
 #if REGISTERS == 32
+INLINE void cut_row(ROW_PARAMETERS) {
   const vec t0 = state[1].at[0][0];
   const vec t1 = splat(k[0]);
   const vec t2 = vec_max(t0, t1);
@@ -1806,7 +1811,9 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t132 = splat(k[9]);
   const vec t133 = vec_mul_add(t132, t130, t20);
   next->at[1][1] = t133;
+}
 #elif REGISTERS == 16
+INLINE void cut_row(ROW_PARAMETERS) {
   vec spill[1];
   ESCAPE(spill);
   const vec t0 = state[1].at[0][0];
@@ -1956,8 +1963,8 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t144 = splat(k[9]);
   const vec t145 = vec_mul_add(t144, t142, t121);
   next->at[1][1] = t145;
-#endif
 }
+#endif
 
 enum { ROW_SCALARS = 11 };
 

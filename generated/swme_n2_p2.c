@@ -1393,6 +1393,7 @@ OUTLINE void first_edge(const swme_physics *physics, const constants *c, mode m,
   const constants *c, const double *k, const state_row *state, const bed_row *bed,                 \
       const edge *left, edge *right, const vec *drag, const state_row *recalled,                   \
       state_row *remembered, state_row *next
+#define ROW_ARGUMENTS c, k, state, bed, left, right, drag, recalled, remembered, next
 
 INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAMETERS) {
   vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
@@ -1441,8 +1442,8 @@ INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAM
 
 #if UNROLLED
 /* Pure DG with explicit friction. */
-INLINE void friction_row(ROW_PARAMETERS) {
 #if REGISTERS == 32
+INLINE void friction_row(ROW_PARAMETERS) {
   vec spill[8];
   ESCAPE(spill);
   const vec t0 = state[1].at[0][0];
@@ -1906,7 +1907,9 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t458 = state[0].at[2][2];
   const vec t459 = vec_mul_add(t387, t456, t458);
   next->at[2][2] = t459;
+}
 #elif REGISTERS == 16
+INLINE void friction_row(ROW_PARAMETERS) {
   vec spill[18];
   ESCAPE(spill);
   const vec t0 = state[1].at[0][0];
@@ -2454,12 +2457,12 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t542 = state[0].at[2][2];
   const vec t543 = vec_mul_add(t535, t540, t542);
   next->at[2][2] = t543;
-#endif
 }
+#endif
 
 /* Pure DG. */
-INLINE void smooth_row(ROW_PARAMETERS) {
 #if REGISTERS == 32
+INLINE void smooth_row(ROW_PARAMETERS) {
   vec spill[6];
   ESCAPE(spill);
   const vec t0 = state[1].at[0][0];
@@ -2870,7 +2873,9 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t405 = state[0].at[2][3];
   const vec t406 = vec_mul_add(t347, t403, t405);
   next->at[2][3] = t406;
+}
 #elif REGISTERS == 16
+INLINE void smooth_row(ROW_PARAMETERS) {
   vec spill[14];
   ESCAPE(spill);
   const vec t0 = state[1].at[0][0];
@@ -3357,12 +3362,12 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t481 = state[0].at[2][3];
   const vec t482 = vec_mul_add(t474, t479, t481);
   next->at[2][3] = t482;
-#endif
 }
+#endif
 
 /* Pure DG with hydrostatic reconstruction at the faces. */
-INLINE void cut_row(ROW_PARAMETERS) {
 #if REGISTERS == 32
+INLINE void cut_row(ROW_PARAMETERS) {
   vec spill[3];
   ESCAPE(spill);
   const vec t0 = state[1].at[0][0];
@@ -3839,7 +3844,9 @@ INLINE void cut_row(ROW_PARAMETERS) {
   remembered->at[2][3] = t470;
   const vec t472 = vec_mul_add(t412, t470, t333);
   next->at[2][3] = t472;
+}
 #elif REGISTERS == 16
+INLINE void cut_row(ROW_PARAMETERS) {
   vec spill[10];
   ESCAPE(spill);
   const vec t0 = state[1].at[0][0];
@@ -4406,8 +4413,8 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t561 = state[0].at[2][3];
   const vec t562 = vec_mul_add(t554, t559, t561);
   next->at[2][3] = t562;
-#endif
 }
+#endif
 
 enum { ROW_SCALARS = 28 };
 

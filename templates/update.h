@@ -97,6 +97,7 @@ OUTLINE void first_edge(const swme_physics *physics, const constants *c, mode m,
   const constants *c, const double *k, const state_row *state, const bed_row *bed,                 \
       const edge *left, edge *right, const vec *drag, const state_row *recalled,                   \
       state_row *remembered, state_row *next
+#define ROW_ARGUMENTS c, k, state, bed, left, right, drag, recalled, remembered, next
 
 INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAMETERS) {
   vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];

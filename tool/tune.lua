@@ -9,7 +9,7 @@ local TILE_ROWS = { 32, 64, 128, 256, 512, 1024 }
 local WORTHWHILE = 0.97 -- a smaller gain is more likely noise
 local CHECK_STEPS, TOLERANCE = 3, 1e-9
 
--- Past these the variant is never the fastest, and takes minutes to compile.
+-- Past these the variant is never the fastest, and is slow to compile.
 local MOST_TENSOR_MOMENTS, MOST_UNROLLED_FLOPS = 14, 14000
 
 ---@class Candidate

@@ -8,6 +8,7 @@ local c_text = require("c_text")
 local schedule = require("graph.schedule")
 
 local SPARE_REGISTERS = 2 -- for operands that are loaded and dropped by one instruction
+local LONGEST_PART = 1200 -- instructions; compilers take quadratic time over one function
 
 ---@class Allocation
 ---@field lines string[]
@@ -96,7 +97,8 @@ end
 ---@param program Program
 ---@param registers integer
 ---@param scalars table<string|integer, integer|string> The table `k`, which this adds to.
----@return string # The body of a C function.
+---@return string[] parts The bodies of C functions, to be called in turn.
+---@return integer slots The length of the array `spill`, which they share.
 return function(program, registers, scalars)
   local order = schedule(program.results)
   local self = setmetatable({
@@ -119,6 +121,7 @@ return function(program, registers, scalars)
     end
   end
 
+  local parts, part_length = {}, math.ceil(#order / math.ceil(#order / LONGEST_PART))
   for position, register in ipairs(order) do
     for _, operand in ipairs(register) do
       operand = c_text.unsigned(operand)
@@ -131,9 +134,12 @@ return function(program, registers, scalars)
     for _, place in ipairs(program.homes[register] or {}) do
       self:store(register, place)
     end
-    self:make_room(position, registers - SPARE_REGISTERS)
+    local ends_part = position % part_length == 0 or position == #order
+    self:make_room(position, ends_part and 0 or registers - SPARE_REGISTERS)
+    if ends_part then
+      table.insert(parts, "  " .. table.concat(self.lines, "\n  ") .. "\n")
+      self.lines, self.touched = {}, {}
+    end
   end
-  local spills = self.slots > 0 and ("  vec spill[%d];\n  ESCAPE(spill);\n"):format(self.slots)
-    or ""
-  return spills .. "  " .. table.concat(self.lines, "\n  ") .. "\n"
+  return parts, self.slots
 end

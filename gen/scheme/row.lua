@@ -192,24 +192,43 @@ local function compose(kernel, variant)
   return program
 end
 
+---@param name string
+---@param parts string[]
+---@param slots integer
+---@return string
+local function definition(name, parts, slots)
+  local helpers, calls = {}, {}
+  for index, part in ipairs(#parts > 1 and parts or {}) do
+    helpers[index] = ("OUTLINE void %s_%d(ROW_PARAMETERS, vec *spill) {\n%s}\n"):format(
+      name,
+      index,
+      part
+    )
+    calls[index] = ("  %s_%d(ROW_ARGUMENTS, spill);\n"):format(name, index)
+  end
+  return ("%sINLINE void %s(ROW_PARAMETERS) {\n%s%s}\n"):format(
+    table.concat(helpers),
+    name,
+    slots > 0 and ("  vec spill[%d];\n  ESCAPE(spill);\n"):format(slots) or "",
+    #parts > 1 and table.concat(calls) or parts[1]
+  )
+end
+
 ---@param kernel Kernel
 ---@return string # The C of every variant, and of the table of scalars that they read.
 return function(kernel)
   local pieces, scalars = {}, {}
   for _, variant in ipairs(VARIANTS) do
     local program = compose(kernel, variant)
-    table.insert(
-      pieces,
-      ("/* %s */\nINLINE void %s(ROW_PARAMETERS) {\n"):format(variant.doc, variant.name)
-    )
+    table.insert(pieces, ("/* %s */\n"):format(variant.doc))
     for index, registers in ipairs(REGISTER_COUNTS) do
       table.insert(
         pieces,
         ("#%s REGISTERS == %d\n"):format(index == 1 and "if" or "elif", registers)
       )
-      table.insert(pieces, allocate(program, registers, scalars))
+      table.insert(pieces, definition(variant.name, allocate(program, registers, scalars)))
     end
-    table.insert(pieces, "#endif\n}\n\n")
+    table.insert(pieces, "#endif\n\n")
   end
   table.insert(pieces, ("enum { ROW_SCALARS = %d };\n\n"):format(#scalars))
   table.insert(pieces, "static void set_row_scalars(const constants *c, double *k) {\n")
