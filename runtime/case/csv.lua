@@ -23,6 +23,7 @@ local check_options = check.record({
   { "missing", optional(check.finite) },
   { "extend", optional(check.word({ "hold", "linear" })) },
   { "delimiter", optional(check.word({ ",", ";", "\t", "|", " " })) },
+  { "date_order", optional(check.word({ "dmy", "mdy" })) },
   { "decimal", optional(check.word({ ".", "," })) },
 })
 
@@ -31,8 +32,9 @@ local check_options = check.record({
 ---@return integer # The next column in use, or failing that the first.
 local function column_after(source, taken)
   local columns = source:used_columns()
+  local _, last = source.whole_cell(source.rows[1], taken)
   for _, column in ipairs(columns) do
-    if column > taken then
+    if column > last then
       return column
     end
   end

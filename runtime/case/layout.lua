@@ -59,7 +59,7 @@ end
 ---@return boolean
 local function is_value(cell)
   local point, comma = scan.number(cell)
-  return (point or comma or timestamp(cell)) ~= nil
+  return (point or comma or timestamp(cell, "dmy") or timestamp(cell, "mdy")) ~= nil
 end
 
 ---@param row Row?

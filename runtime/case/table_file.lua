@@ -18,6 +18,7 @@ local GAP = 0 / 0
 ---@class TableOptions
 ---@field delimiter string?
 ---@field decimal string?
+---@field date_order DateOrder?
 ---@field skip_lines integer?
 ---@field skip_invalid boolean?
 ---@field missing number?
@@ -142,12 +143,49 @@ function TableFile:decimal_mark(columns)
   return commas and 2 or 1
 end
 
+---Skipping such rows would leave the others with day and month swapped.
+---@param cell string
+---@param order DateOrder?
+---@return boolean
+local function is_misordered_date(cell, order)
+  local other = order == "mdy" and "dmy" or "mdy"
+  return not timestamp(cell, order) and timestamp(cell, other) ~= nil
+end
+
+---@param cell string
+---@return string # For a cell that is no number.
+function TableFile:remedy(cell)
+  if
+    cell:find("^%d%d?([-/])%d%d?%1%d%d%d%d") and not self.options.date_order
+    or is_misordered_date(cell, self.options.date_order)
+  then
+    return 'say which is the day, with date_order = "dmy" or "mdy"'
+  end
+  return cell:find("%d[-/.:]%d+[-/.:]%d") and "write dates as 2024-03-01T06:00:00"
+    or "mend it, or set skip_invalid = true to leave such rows out"
+end
+
 ---@param row Row
 ---@param column integer
 ---@param reason string
 function TableFile:refuse_cell(row, column, reason)
   local cell = (row[column] or "") == "" and "nothing" or check.show(row[column])
   failure.bad_input("%s:%d: column %d holds %s, %s", self.path, row.line, column, cell, reason)
+end
+
+---@param row Row
+---@param column integer
+---@return string text With the time of day, where a date has it in cells of its own.
+---@return integer last The last column that it takes.
+function TableFile.whole_cell(row, column)
+  local last = column
+  if (row[last + 1] or ""):find("^%d%d?:%d%d") and not scan.number(row[column] or "0") then
+    last = last + 1
+  end
+  if (row[last + 1] or ""):find("^[AaPp][Mm]$") and (row[last] or ""):find(":") then
+    last = last + 1
+  end
+  return last > column and table.concat(row, " ", column, last) or row[column] or "", last
 end
 
 ---Timestamps become seconds from the earliest.
@@ -161,7 +199,8 @@ function TableFile:numbers(column, mark, allow_gaps)
     local cell, kind = row[column] or "", "a number"
     local value = select(mark, scan.number(cell))
     if not value then
-      local seconds, fraction, has_zone = timestamp(cell)
+      local text = self.whole_cell(row, column)
+      local seconds, fraction, has_zone = timestamp(text, self.options.date_order)
       origin, kind = origin or seconds, has_zone and "a time with a zone" or "a time without a zone"
       value = seconds and seconds - origin + fraction + 0.0
       earliest = math.min(earliest, value or earliest)
@@ -171,10 +210,8 @@ function TableFile:numbers(column, mark, allow_gaps)
     first_kind = first_kind or value and kind
     if value and kind ~= first_kind then
       self:refuse_cell(row, column, "but the first row has " .. first_kind)
-    elseif not value and not allow_gaps then
-      local hint = cell:find("%d[-/.:]%d+[-/.:]%d") and "write dates as 2024-03-01T06:00:00"
-        or "mend it, or set skip_invalid = true to leave such rows out"
-      self:refuse_cell(row, column, "which is not a number; " .. hint)
+    elseif not value and (not allow_gaps or is_misordered_date(cell, self.options.date_order)) then
+      self:refuse_cell(row, column, "which is not a number; " .. self:remedy(cell))
     end
     values[index] = value or GAP
   end

@@ -1,6 +1,25 @@
--- ISO 8601 dates and times. No other order of day and month can be told apart safely.
+-- Dates and times: ISO 8601, and the forms that spreadsheets save.
 
 local MONTH_DAYS = { 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31 }
+local MONTHS = {}
+for number, name in ipairs({
+  "january",
+  "february",
+  "march",
+  "april",
+  "may",
+  "june",
+  "july",
+  "august",
+  "september",
+  "october",
+  "november",
+  "december",
+}) do
+  MONTHS[name], MONTHS[name:sub(1, 3)] = number, number
+end
+
+---@alias DateOrder "dmy"|"mdy"
 
 ---@param year integer
 ---@param month integer
@@ -26,16 +45,49 @@ local function offset_of(zone)
 end
 
 ---@param text string
+---@param order DateOrder? Without it, 01/02/2024 is no date.
+---@return string? year, string|integer|nil month, string? day, string? rest
+local function split_date(text, order)
+  local year, _, month, day, rest = text:match("^%s*(%d%d%d%d)([-/])(%d%d?)%2(%d%d?)(.*)$")
+  if year then
+    return year, month, day, rest
+  end
+  local first, mark, second
+  first, mark, second, year, rest = text:match("^%s*(%w+)([-/. ])(%w+),?%2(%d%d%d%d)(.*)$")
+  if not year then
+    return nil
+  end
+  order = MONTHS[first:lower()] and "mdy"
+    or MONTHS[second:lower()] and "dmy"
+    or mark ~= " " and order
+    or mark == "." and "dmy"
+  day, month = order == "dmy" and first or second, order == "dmy" and second or first
+  month = MONTHS[month:lower()] or month:match("^%d%d?$")
+  return order and month and day:find("^%d%d?$") and year or nil, month, day, rest
+end
+
+---@param clock string
+---@return string # The same on the 24-hour clock.
+local function without_meridiem(clock)
+  local hour, rest, half = clock:match("^ (%d%d?)(:[%d:.,]+) ?([AaPp])[Mm]%s*$")
+  if not hour or tonumber(hour) > 12 then
+    return clock
+  end
+  return (" %d%s"):format(tonumber(hour) % 12 + (half:lower() == "p" and 12 or 0), rest)
+end
+
+---@param text string
+---@param order DateOrder?
 ---@return integer? seconds
 ---@return number? fraction Of a second, which would lose digits in the sum.
 ---@return boolean? has_zone
-return function(text)
-  local year, _, month, day, rest = text:match("^%s*(%d%d%d%d)([-/])(%d%d?)%2(%d%d?)(.*)$")
+return function(text, order)
+  local year, month, day, rest = split_date(text, order)
   local days = year and day_number(tonumber(year), tonumber(month), tonumber(day))
   if not days then
     return nil
   end
-  local clock = rest:find("%S") and rest or " 0:00"
+  local clock = rest:find("%S") and without_meridiem(rest) or " 0:00"
   local hour, minute, second, zone = clock:match("^[Tt ](%d%d?):(%d%d)([:%d.,]*) ?(%S*)%s*$")
   local seconds = second == "" and 0
     or second and second:find("^:%d%d") and tonumber((second:sub(2):gsub(",", ".")))

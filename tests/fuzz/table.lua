@@ -14,7 +14,7 @@ end
 local OPTIONS = {
   { extend = "hold" },
   { extend = "hold", sort = true, skip_invalid = true },
-  { extend = "hold", y = "z", decimal = "," },
+  { extend = "hold", y = "z", decimal = ",", date_order = "mdy" },
 }
 
 return function(bytes)
