@@ -33,11 +33,14 @@ double swme_find_trouble(const swme_solver *s) {
 static swme_status break_down(const swme_solver *s, const char *what, swme_error *error) {
   const char *advice = "more elements, a lower degree, a larger shock_capturing.max_blend or, if "
                        "the model has stopped being hyperbolic, model = \"hswme\"";
+  if (s->kernel->info.always_hyperbolic)
+    advice = "more elements, a lower degree, a larger shock_capturing.max_blend, or friction with "
+             "some viscosity";
   if (s->physics.flux == SWME_ENTROPY_CONSERVATIVE)
     advice = "flux = \"entropy_stable\"";
   else if (s->physics.indicator == SWME_INDICATOR_NONE)
     advice = "shock capturing, or wet_dry = true if the bed falls dry";
-  else if (!s->physics.wet_dry && s->survey.min_depth < s->survey.max_depth / 100)
+  else if (!s->physics.wet_dry)
     advice = "wet_dry = true";
   return swme_fail(error, SWME_FAILED,
                    "%s at t = %.9g, step %lld, near x = %.9g; the least depth is %.3g. Try %s",
@@ -91,7 +94,7 @@ static swme_status take_step(swme_solver *s, double until, swme_error *error) {
       return status;
     swme_survey survey;
     progress->stages += plan.scheme->stages;
-    if (swme_try_step(s, &plan, &survey)) {
+    if (swme_try_step(s, &plan, &survey) && !swme_is_outrun(s, &plan, &survey)) {
       accept(s, &plan, &survey, until);
       swme_judge_team(s);
       return SWME_OK;

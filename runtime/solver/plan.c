@@ -8,20 +8,21 @@ static const double SAFETY = 0.9; /* the default's share of a stability limit */
 /* A step this close to the end is stretched to it, rather than leave a sliver. */
 static const double STRETCH = 1 + 1e-7;
 static const double DRY = 1e-5, SHALLOW = 1e-2; /* of the largest depth */
+static const double MOST_OVERRUN = 1.5; /* of the CFL number, by the speeds at the step's end */
 static const double LEAST_DEPTH_SCALE = 1e-30;
 /* Explicit friction may always have this much of rate * step, for any CFL number allowed. */
 static const double LEAST_FRICTION_ROOM = 0.25;
 
-/* Left to itself, it comes on for good once a node is dry, or once shorter steps are all that keeps
- * one wet. Only the first applies where the user has asked for a scheme without safeguards. */
+/* Left to itself, it is on if a node starts dry. Unless the user has asked for a scheme without
+ * safeguards, it also comes on for good once a node dries, or steps fail twice or in shallows. */
 static bool wants_wet_dry(const swme_solver *s) {
   if (s->config.wet_dry != SWME_AUTO || s->progress.wet_dry == SWME_ON)
     return s->config.wet_dry != SWME_OFF;
   const bool has_dry_node = s->survey.min_depth <= DRY * s->survey.max_depth;
   if (s->progress.wet_dry == SWME_AUTO)
     return has_dry_node;
-  const bool is_drying = s->progress.caution >= 2 * (int64_t)CAUTION_PER_HALVING &&
-                         s->survey.min_depth <= SHALLOW * s->survey.max_depth;
+  const bool is_shallow = s->survey.min_depth <= SHALLOW * s->survey.max_depth;
+  const bool is_drying = s->progress.caution > 0 && (is_shallow || s->progress.rejected_steps > 1);
   return (has_dry_node || is_drying) && s->physics.indicator != SWME_INDICATOR_NONE &&
          s->physics.flux != SWME_ENTROPY_CONSERVATIVE;
 }
@@ -184,6 +185,12 @@ swme_status swme_plan_step(swme_solver *s, double until, step_plan *plan, swme_e
   }
   s->physics.depth_scale = fmax(survey.max_depth, LEAST_DEPTH_SCALE);
   return status;
+}
+
+/* A node that nearly dries within a step gets a speed that the step is far too long for. Its depth
+ * may stay positive while the step makes energy out of nothing. */
+bool swme_is_outrun(const swme_solver *s, const step_plan *plan, const swme_survey *after) {
+  return s->config.step == 0 && plan->duration > MOST_OVERRUN * plan->cfl * crossing_time(s, after);
 }
 
 swme_status swme_plan_stages(swme_solver *s, double until, step_plan *plan, swme_error *error) {

@@ -141,6 +141,7 @@ void swme_run_raw_stage(swme_solver *solver, const step_plan *plan);
 /* plan.c */
 swme_status swme_begin_plan(swme_solver *solver, swme_error *error);
 swme_status swme_plan_step(swme_solver *solver, double until, step_plan *plan, swme_error *error);
+bool swme_is_outrun(const swme_solver *solver, const step_plan *plan, const swme_survey *after);
 swme_status swme_plan_stages(swme_solver *solver, double until, step_plan *plan, swme_error *error);
 
 /* advance.c */

@@ -186,3 +186,30 @@ Test(defaults, a_dam_break_onto_very_shallow_water_needs_no_settings) {
   cr_expect_float_eq(state[0] / middle_depth(1e-3), 1, 0.02, "%g", state[0]);
   flow_end(&f);
 }
+
+/* p: the surfaces left and right of the dam at x = -0.4, the bed right of the drop, and its x. */
+static water_column dam_above_a_drop(double x, const double *p) {
+  const double bed = x > p[3] ? p[2] : 0;
+  return (water_column){.bed = bed, .depth = (x < -0.4 ? p[0] : p[1]) - bed};
+}
+
+/* The brink all but dries within a step. Until the solver has noticed, the time scheme's error may
+ * add a little energy; a step that outruns its CFL number adds several times all that there is. */
+Test(defaults, a_wet_dam_break_over_a_drop_makes_no_burst_of_energy) {
+  uint64_t seed = 7;
+  for (int trial = 0; trial < 60; trial++) {
+    const double depth = random_between(&seed, 0.2, 5);
+    const double p[] = {depth, depth * random_between(&seed, 0.02, 0.3),
+                        depth * random_between(&seed, -2, -0.2), trial % 2 ? -0.4 : -0.29};
+    const swme_config config = config_on(-1, 1, 60, trial % 3 ? SWME_PERIODIC : SWME_WALL);
+    flow f = flow_start(kernel_of("swme", trial % 4 < 2 ? 0 : 2, 3), &config, dam_above_a_drop, p);
+    const double unit = config.gravity * depth * depth;
+    double least = swme_get_totals(f.solver).energy, rise = 0;
+    while (flow_step(&f, 2 / sqrt(config.gravity * depth))) {
+      least = fmin(least, swme_get_totals(f.solver).energy);
+      rise = worse(rise, (swme_get_totals(f.solver).energy - least) / unit);
+    }
+    cr_expect(rise < 5e-3, "trial %d: the energy rises by %g", trial, rise);
+    flow_end(&f);
+  }
+}
