@@ -4476,7 +4476,7 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
   const ptrdiff_t recalls = c->recall != 0, remembers = c->remembers, varies = c->drag_varies;
   const state_row *recalled = recalls ? memory : &w->zeros;
   state_row *remembered = remembers ? memory : &w->discarded;
-  const row_notes *drag = varies ? notes : &w->uniform;
+  const row_notes *drags = varies ? notes : &w->uniform;
   const swme_prefetch *ahead = stage->prefetch.state ? &stage->prefetch : NULL;
   const size_t first_turn = (size_t)stage->prefetch.part * stage->prefetch.rows;
 
@@ -4484,18 +4484,19 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
   vec lowest = splat(INFINITY);
   first_edge(physics, c, m, state, bed, left);
   for (ptrdiff_t row = first; row < end; row++) {
-#define ROW c, k, state, bed, left, right, drag->drag, recalled, remembered, next
+    const vec *drag = drags->drag;
 #if UNROLLED
     FORGET_MEMORY;
     if (!m.general && with_friction)
-      friction_row(ROW);
+      friction_row(ROW_ARGUMENTS);
     else if (!m.general && m.cut)
-      cut_row(ROW);
+      cut_row(ROW_ARGUMENTS);
     else if (!m.general)
-      smooth_row(ROW);
+      smooth_row(ROW_ARGUMENTS);
     else
 #endif
-      update_row(physics, m, m.general ? blend_of(physics, state, bed, notes) : splat(0), ROW);
+      update_row(physics, m, m.general ? blend_of(physics, state, bed, notes) : splat(0),
+                 ROW_ARGUMENTS);
 
     if (!m.cut)
       lowest = vec_min(lowest, where_flowing(bed, lowest_depth(next), INFINITY));
@@ -4507,7 +4508,7 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
     edge *const spent = left;
     left = right, right = spent;
     state++, bed++, next++, notes++;
-    recalled += recalls, remembered += remembers, drag += varies;
+    recalled += recalls, remembered += remembers, drags += varies;
   }
   return lowest;
 }

@@ -6,8 +6,6 @@ local find_share = require("tool.sweep.share")
 local run_kernel = require("run.kernel")
 local system = require("swme.system")
 
-require("run.perform") -- once, for all the runs
-
 local FAILED, BAD_INPUT, STOPPED = 1, 2, 3
 local TRIAL_RUNS = 100
 
@@ -119,6 +117,7 @@ local function main(arguments)
     store:check_inputs(record or {})
     runs[#runs + 1] = (not record or arguments.retry and record.status == "failed") and run or nil
   end
+  require("run.perform") -- once, before the runs are forked
   system.catch_signals()
   work_through(arguments, store, runs, arguments.jobs or share.jobs or system.cores())
 

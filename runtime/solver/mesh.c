@@ -44,6 +44,11 @@ void swme_copy_images(const swme_solver *s, double *rows, ptrdiff_t row_size, pt
   }
 }
 
+void swme_renew_images(swme_solver *s) {
+  swme_copy_images(s, s->bed, s->bed_row_size, s->nodes);
+  swme_copy_images(s, s->state, s->row_size, s->nodes * s->variables);
+}
+
 void swme_cut_into_tiles(swme_solver *s, ptrdiff_t tiles) {
   const ptrdiff_t halo = tiles == 1 ? 1 : HALO;
   s->tiles = tiles;
@@ -51,8 +56,7 @@ void swme_cut_into_tiles(swme_solver *s, ptrdiff_t tiles) {
     return;
   s->halo = halo;
   lay_out_images(s);
-  swme_copy_images(s, s->bed, s->bed_row_size, s->nodes);
-  swme_copy_images(s, s->state, s->row_size, s->nodes * s->variables);
+  swme_renew_images(s);
 }
 
 /* Both sides of a face get the same x, and the domain's ends are exact. */

@@ -29,8 +29,7 @@ static bool wants_wet_dry(const swme_solver *s) {
 
 swme_status swme_begin_plan(swme_solver *s, swme_error *error) {
   if (!s->surveyed) {
-    swme_copy_images(s, s->bed, s->bed_row_size, s->nodes);
-    swme_copy_images(s, s->state, s->row_size, s->nodes * s->variables);
+    swme_renew_images(s);
     s->survey = s->kernel->survey(&s->physics, s->state, s->bed, (size_t)s->rows, true);
     s->surveyed = true;
   }

@@ -119,6 +119,7 @@ void swme_restore_denormals(uint64_t mode);
 /* mesh.c; an element's values lie `lanes` apart in a row */
 void swme_cut_into_tiles(swme_solver *solver, ptrdiff_t tiles);
 void swme_copy_images(const swme_solver *solver, double *rows, ptrdiff_t row_size, ptrdiff_t count);
+void swme_renew_images(swme_solver *solver); /* of the bed and the state */
 ptrdiff_t swme_nearest_element(const swme_solver *solver, place at);
 double swme_position(const swme_solver *solver, ptrdiff_t element, double node);
 
