@@ -22,11 +22,13 @@ if(SWME_SANITIZE)
   set(SWME_SANITIZE_FLAGS -fsanitize=address,undefined -fno-sanitize-recover=all)
 endif()
 
-# Contraction is off so that results are the same whatever the compiler fuses.
+# Fast math would drop the checks for NaN, and contraction would tie results to the compiler.
+set(SWME_MATH_FLAGS -ffp-contract=off -fno-fast-math)
+
 function(swme_set_flags target)
   set_target_properties(${target} PROPERTIES C_STANDARD 11 C_EXTENSIONS OFF
                                              POSITION_INDEPENDENT_CODE ON)
-  target_compile_options(${target} PRIVATE -ffp-contract=off -Wall -Wextra -Wconversion
+  target_compile_options(${target} PRIVATE ${SWME_MATH_FLAGS} -Wall -Wextra -Wconversion
                                            $<$<BOOL:${SWME_WERROR}>:-Werror> ${SWME_SANITIZE_FLAGS})
 endfunction()
 
@@ -37,6 +39,8 @@ file(GLOB solver_sources CONFIGURE_DEPENDS runtime/solver/*.c)
 add_library(swme STATIC ${solver_sources})
 add_library(swme::swme ALIAS swme)
 swme_set_flags(swme)
+# A file's own options come last, after all that an enclosing project adds.
+set_source_files_properties(${solver_sources} PROPERTIES COMPILE_OPTIONS "${SWME_MATH_FLAGS}")
 target_include_directories(swme PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/runtime/include>")
 target_link_libraries(swme PRIVATE OpenMP::OpenMP_C m)
 target_link_options(swme INTERFACE ${SWME_SANITIZE_FLAGS})

@@ -47,7 +47,9 @@ extern const swme_kernel ${symbol};
   file(READ "${root}/templates/kernel.flags" flags)
   separate_arguments(flags UNIX_COMMAND "${flags}")
   add_library(${target} STATIC "${folder}/kernel.c")
-  target_compile_options(${target} PRIVATE ${flags} "-march=${given_ARCH}")
+  target_compile_options(${target} PRIVATE "-march=${given_ARCH}")
+  # A file's own options come last, so the project's -ffast-math does not reach it.
+  set_source_files_properties("${folder}/kernel.c" PROPERTIES COMPILE_OPTIONS "${flags}")
   target_include_directories(${target} PUBLIC "${folder}")
   target_link_libraries(${target} PUBLIC swme::swme m)
 endfunction()

@@ -66,7 +66,7 @@ Test(install, the_unpacked_package_runs_the_example) {
   globfree(&found);
 }
 
-Test(install, a_project_fetches_it_from_git_and_holds_two_solvers) {
+Test(install, a_project_fetches_it_from_git_and_holds_two_solvers_free_of_its_fast_math) {
   skip_if_sanitized();
   run_ok("sh", "-c",
          "git init -q -b main origin && cd origin && for part in CMakeLists.txt cmake gen runtime "
@@ -75,9 +75,10 @@ Test(install, a_project_fetches_it_from_git_and_holds_two_solvers) {
          "git -c user.name=test -c user.email=test@example.invalid commit -qm swme",
          SWME_SOURCE_DIR);
   run_ok("cmake", "-S", source_path("tests/ship/consumer"), "-B", "consumer",
-         text("-DSWME_URL=file://%s", temp_path("origin")));
+         text("-DSWME_URL=file://%s", temp_path("origin")), "-DCMAKE_C_FLAGS=-ffast-math");
   run_ok("cmake", "--build", "consumer", "--parallel", "2");
   const char *printed = run_ok("consumer/waves").out;
+  assert_contains(printed, "a state with NaN: refused\n");
   for (const char *const *size = ARGV("N = 2, t = 2, mass ", "N = 0, t = 2, mass "); *size;
        size++) {
     assert_contains(printed, *size);

@@ -13,6 +13,25 @@ Test(generated, a_binary_says_what_its_processor_lacks) {
   cr_assert_neq(refused.status, 0);
   assert_contains(refused.err, "this processor lacks avx2");
 }
+
+Test(generated, an_sve_kernel_says_what_its_processor_lacks) {
+  if (!has_program("aarch64-linux-gnu-gcc") || !has_program("qemu-aarch64"))
+    cr_skip_test("it needs what ./bootstrap neon installs");
+  const char *script =
+      "\"$0\" \"$1/gen/main.lua\" kernel --moments 0 --degree 1 --output kernel.c &&"
+      "cc() { aarch64-linux-gnu-gcc -I \"$root/runtime/include\" \"$@\"; } && root=$1 &&"
+      "cc \"@$1/templates/kernel.flags\" -march=armv8-a+sve2 -c kernel.c &&"
+      "cc -fopenmp kernel.o \"$1\"/runtime/solver/*.c \"$1/tests/neon/src/main.c\" -lm -o wave";
+  with_status(0, run_program("sh", "-c", script, SWME_LUA, SWME_SOURCE_DIR));
+  setenv("QEMU_LD_PREFIX", "/usr/aarch64-linux-gnu", 1);
+  const char *lacking[][2] = {{"cortex-a72", "lacks sve;"}, {"a64fx", "lacks sve2;"}};
+  for (int i = 0; i < 2; i++)
+    assert_contains(
+        with_status(1, run_program("qemu-aarch64", "-cpu", lacking[i][0], "./wave")).err,
+        lacking[i][1]);
+  assert_contains(with_status(0, run_program("qemu-aarch64", "-cpu", "max", "./wave")).out,
+                  "t = 2,");
+}
 #endif
 
 Test(bench, reports_a_kernel_that_agrees_with_the_textbook) {

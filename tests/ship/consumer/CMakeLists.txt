@@ -1,6 +1,11 @@
 cmake_minimum_required(VERSION 3.21)
 project(consumer LANGUAGES C)
 
+# A dependency's options come after a target's own.
+add_library(hasty INTERFACE)
+target_compile_options(hasty INTERFACE -ffinite-math-only)
+link_libraries(hasty)
+
 include(FetchContent)
 FetchContent_Declare(swme GIT_REPOSITORY "${SWME_URL}" GIT_TAG main)
 FetchContent_MakeAvailable(swme)

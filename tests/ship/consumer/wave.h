@@ -10,8 +10,11 @@ static swme_solver *start_wave(const swme_kernel *kernel) {
   config.domain[0] = -1, config.elements = 64, config.gravity = 1;
   config.friction = (swme_friction){.law = "slip", .parameters = {0.1, 0.1}};
   swme_solver *solver;
-  if (swme_create(kernel, &config, &solver, NULL) != SWME_OK)
+  swme_error error;
+  if (swme_create(kernel, &config, &solver, &error) != SWME_OK) {
+    (void)fprintf(stderr, "%s\n", error.message);
     exit(1);
+  }
   for (size_t element = 0; element < config.elements; element++) {
     double x[SWME_MAX_DEGREE + 1], state[(SWME_MAX_DEGREE + 1) * (SWME_MAX_MOMENTS + 2)] = {0};
     swme_get_positions(solver, element, 1, x, NULL);
