@@ -59,7 +59,7 @@ return {
     local spec, tile_rows = kernels.tuned(wanted_kernel(arguments))
     local path = arguments.output
     check_destination(path)
-    local object = kernels.folder(spec, kernels.announce) .. "/kernel.o"
+    local object = kernels.path(spec, "kernel.o", kernels.announce)
 
     files.make_directories((files.split(path)))
     local scratch <close> = files.temporary_directory(system.real_path((files.split(path))))

@@ -12,6 +12,6 @@ return {
     if not (arguments.moments and arguments.degree) then
       failure.bad_input("a kernel needs --moments N and --degree P")
     end
-    io.write(kernels.folder(arguments), "/kernel.so\n")
+    io.write(kernels.path(arguments, "kernel.so"), "\n")
   end,
 }

@@ -1,6 +1,7 @@
 -- Kernels, generated and compiled on first use and then kept in a cache.
 
 local build = require("host.build")
+local cache = require("tool.kernel_cache")
 local compiler = require("tool.compiler")
 local failure = require("host.failure")
 local files = require("host.files")
@@ -28,22 +29,6 @@ kernels.options = {
   { name = "contraction", value = "C", help = "how tensors are applied: tensor or quadrature" },
   { name = "node-loop", value = "L", help = "unrolled or rolled" },
 }
-
----@param variable string
----@param suffix string
----@return string?
-local function from_environment(variable, suffix)
-  local value = os.getenv(variable)
-  return value and value ~= "" and value .. suffix or nil
-end
-
----@return string # The cache's folder, which may not exist yet.
-function kernels.cache()
-  return from_environment("SWME_CACHE", "")
-    or from_environment("XDG_CACHE_HOME", "/swme")
-    or from_environment("HOME", "/.cache/swme")
-    or failure.failed("there is no home folder to keep kernels in; set SWME_CACHE")
-end
 
 ---@param relative string
 ---@param hash string?
@@ -121,53 +106,26 @@ function kernels.announce(spec)
   failure.warn(message, spec.model or "swme", spec.moments, spec.degree)
 end
 
----An entry appears whole, by renaming. The lock only saves doing the work twice.
 ---@param spec KernelSpec
----@param entry string
----@param announce fun(spec: KernelSpec)?
-local function make_entry(spec, entry, announce)
-  local work = kernels.cache() .. "/.work/" .. select(2, files.split(entry))
-  local raised = failure.catch(files.make_directories, work)
-  local _ <close> = not raised and system.lock(work, true)
-    or failure.failed("cannot write to %s; set SWME_CACHE to another folder", kernels.cache())
-  if system.stat(entry .. "/kernel.so") then
-    return
-  end
-  if announce then
-    announce(spec)
-  end
-  local scratch <close> = files.temporary_directory(work)
-  local draft = scratch.path .. "/entry"
-  files.make_directories(draft)
-  kernels.compile_into(spec, draft)
-  for _, name in ipairs({ "/kernel.o", "/kernel.so" }) do
-    files.check_write(draft .. name, system.sync(draft .. name))
-  end
-  if not system.stat(entry .. "/kernel.so") then
-    files.remove_tree(entry)
-    local moved, problem = os.rename(draft, entry)
-    files.check_write(entry, moved or system.stat(entry .. "/kernel.so"), problem)
-  end
-end
-
----@param spec KernelSpec
+---@param file "kernel.so"|"kernel.o"
 ---@param announce fun(spec: KernelSpec)? Called first if the kernel has to be compiled.
----@return string # The cache's folder of kernel.c, kernel.o and kernel.so.
-function kernels.folder(spec, announce)
+---@return string # The file's path in the cache, beside kernel.c.
+function kernels.path(spec, file, announce)
   local model = (spec.model or "swme"):gsub("[^%w_]", "_")
   local name = ("%s-n%d-p%d-%s"):format(model, spec.moments, spec.degree, kernels.key(spec))
-  local entry = kernels.cache() .. "/" .. name
-  if not system.stat(entry .. "/kernel.so") then
-    make_entry(spec, entry, announce)
-  end
-  return assert(system.real_path(entry))
+  return cache.fetch(name, file, function(folder)
+    if announce then
+      announce(spec)
+    end
+    kernels.compile_into(spec, folder)
+  end)
 end
 
 ---@param spec KernelSpec
 ---@param announce fun(spec: KernelSpec)?
 ---@return LoadedKernel
 function kernels.load(spec, announce)
-  return require("swme.solver").load_kernel(kernels.folder(spec, announce) .. "/kernel.so")
+  return require("swme.solver").load_kernel(kernels.path(spec, "kernel.so", announce))
 end
 
 ---@param spec KernelSpec

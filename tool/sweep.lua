@@ -1,150 +1,158 @@
 local Grid = require("tool.sweep.grid")
 local Store = require("tool.sweep.store")
+local Workers = require("tool.sweep.workers")
 local failure = require("host.failure")
 local files = require("host.files")
 local find_share = require("tool.sweep.share")
 local run_kernel = require("run.kernel")
 local system = require("swme.system")
 
-local FAILED, BAD_INPUT, STOPPED = 1, 2, 3
+local STOPPED = 3
 local TRIAL_RUNS = 100
+local SURVEY_SECONDS = 1
 
 ---A fault that every run shares is refused at once, and not recorded for each.
 ---@param arguments Arguments
 ---@param grid Grid
----@return string # A hash of the case's text.
-local function fingerprint(arguments, grid)
+---@return Case
+---@return integer # The run that it is of.
+local function first_good_case(arguments, grid)
   local first_fault
   for run = 1, grid.size, math.max(1, grid.size // TRIAL_RUNS) do
     local raised, case =
       failure.catch(run_kernel.load_case, arguments[1], grid:settings(run, arguments.set))
     if not raised then
       run_kernel.for_case(case, arguments.quiet)
-      return system.hash(case.text)
+      return case, run
     end
     first_fault = first_fault or raised
   end
   error(first_fault)
 end
 
----Each run is a process of its own, so nothing that it does can end the sweep. It is forked,
----because loading the program again would take as long as a short run.
+---Loads the case with each value of each axis, so that the snapshot takes in the files of late runs
+---now. Numbers seldom choose a file, and are tried only while that is quick.
 ---@param arguments Arguments
----@param store Store
----@param run integer
----@return integer process_id
-local function start(arguments, store, run)
-  local folder = store:folder(run)
-  files.make_directories(folder)
-  files.check_write(folder, system.lock(folder, true)):close() -- a killed sweep's run may live on
-  local argv = { "run", "--output", folder, "--restart", "--quiet", "--threads", "1" }
-  for _, setting in ipairs(store.grid:settings(run, arguments.set)) do
-    table.move({ "--set", setting }, 1, 2, #argv + 1, argv)
-  end
-  table.move({ "--", arguments[1] }, 1, 2, #argv + 1, argv)
-  local log = folder .. "/log.txt"
-  local child = files.check_write(log, system.fork(log))
-  if child == 0 then
-    os.exit(failure.exit_status(require("host.main"), argv))
-  end
-  return child
-end
-
----A run that was stopped or killed gets no record, so the next start goes on with it.
----@param store Store
----@param run integer
----@param status integer
-local function finish(store, run, status)
-  if status == 0 then
-    store:note(run)
-  elseif status == FAILED or status == BAD_INPUT then
-    local log = "\n" .. (files.read(store:folder(run) .. "/log.txt") or "")
-    store:note(run, log:match(".*\nswme: ([^\n]*)") or "see its log.txt")
-  end
-end
-
----@param arguments Arguments
----@param store Store
----@param runs integer[]
----@param jobs integer
-local function work_through(arguments, store, runs, jobs)
-  local running, busy, started, finished, said = {}, 0, 0, 0, system.clock()
-  while busy > 0 or (started < #runs and not system.caught_signal()) do
-    if busy < jobs and started < #runs and not system.caught_signal() then
-      started, busy = started + 1, busy + 1
-      running[start(arguments, store, runs[started])] = runs[started]
-    else
-      for child in pairs(system.caught_signal() and running or {}) do
-        system.terminate(child)
-      end
-      local child, status = system.wait()
-      if running[child] then
-        finish(store, running[child], status)
-        running[child], busy, finished = nil, busy - 1, finished + 1
-      end
-      if not arguments.quiet and system.clock() > said + 10 then
-        said = system.clock()
-        io.write(("%d of %d runs\n"):format(finished, #runs)):flush()
+---@param grid Grid
+---@param base integer A run whose other values are kept.
+local function survey_inputs(arguments, grid, base)
+  local deadline = system.clock() + SURVEY_SECONDS
+  for index, axis in ipairs(grid.axes) do
+    for _, value in ipairs(axis.values) do
+      if not tonumber(value) or system.clock() < deadline then
+        local settings = grid:settings(base, arguments.set)
+        settings[#arguments.set + index] = axis.key .. "=" .. value
+        failure.catch(run_kernel.load_case, arguments[1], settings)
       end
     end
   end
 end
 
 ---@param arguments Arguments
+---@param grid Grid
+---@return Store # From whose snapshot cases are now read.
+local function open_store(arguments, grid)
+  local case, run = first_good_case(arguments, grid)
+  local name = select(2, files.split(arguments[1])):gsub("(.)%.lua$", "%1")
+  local path = arguments.output or ("results/%s_sweep"):format(name)
+  local store = Store.open(path, grid, case, arguments)
+  store.snapshot:use()
+  for _, input in ipairs(case.inputs) do
+    store.snapshot:locate(input)
+  end
+  if store.is_new then
+    survey_inputs(arguments, grid, run)
+  end
+  return store
+end
+
+---Also with --quiet, since the exit status then speaks for a part only.
+---@param share Share
+---@param grid Grid
+local function announce(share, grid)
+  local part = share.count > 1 and ("share %d of %d"):format(share.index + 1, share.count)
+    or "a share"
+  local message =
+    "note: because of %s, this process takes only %s of the %d runs%s; --share off takes all"
+  failure.warn(
+    message,
+    share.cause,
+    part,
+    grid.size,
+    share.is_open and ", those that no other task has" or ""
+  )
+end
+
+---@param workers Workers That have ended.
+---@param runs integer[] That they were given.
+---@return integer
+local function conclude(workers, runs)
+  local store, status = workers.store, 0
+  local counts = store:write_table()
+  if not workers.arguments.quiet then
+    local killed = counts.killed > 0 and (", %d killed"):format(counts.killed) or ""
+    local tally = "ran %d; of all %d runs %d are done, %d failed%s and %d pending\n"
+    io.write(
+      tally:format(
+        workers.finished,
+        store.grid.size,
+        counts.done,
+        counts.failed,
+        killed,
+        counts.pending
+      )
+    )
+    io.write("the table is ", store.path, "/sweep.csv\n")
+  end
+  for _, run in ipairs(runs) do
+    local record = store:record(run)
+    if record.status == "killed" then
+      failure.warn("run %d was %s; the same command goes on with it", run, record.message)
+    end
+    local is_cut_short = record.status == "killed" or record.status == "pending"
+    status = is_cut_short and not workers.left[run] and STOPPED or status
+  end
+  -- mpirun would end the other processes on this one's failure, so only the last reports it.
+  if counts.failed > 0 and counts.pending + counts.killed == 0 then
+    failure.failed("%d runs failed; their messages are in %s/sweep.csv", counts.failed, store.path)
+  end
+  return status
+end
+
+---@param arguments Arguments
 ---@return integer
 local function main(arguments)
-  local grid, share = Grid.new(arguments.vary), find_share()
+  local grid, share = Grid.new(arguments.vary), find_share(arguments.share)
   if #grid.axes == 0 then
     failure.bad_input("a sweep needs at least one --vary KEY=A,B,C")
-  elseif arguments.overwrite and share.count > 1 then
+  elseif arguments.overwrite and share.cause then
     failure.bad_input(
       "with --overwrite, one process would remove another's runs; remove the folder first"
     )
   end
-  local name = select(2, files.split(arguments[1])):gsub("(.)%.lua$", "%1")
-  local identity =
-    { case = fingerprint(arguments, grid), vary = arguments.vary, set = arguments.set }
-  local store = Store.open(
-    arguments.output or ("results/%s_sweep"):format(name),
-    grid,
-    identity,
-    arguments.overwrite
-  )
+  system.unbind()
+  local store = open_store(arguments, grid)
+  if share.cause then
+    announce(share, grid)
+  end
 
-  local runs = {}
+  local workers, runs = Workers.new(arguments, store, share), {}
   for run = share.index + 1, grid.size, share.count do
-    local record = store:record(run)
-    store:check_inputs(record or {})
-    runs[#runs + 1] = (not record or arguments.retry and record.status == "failed") and run or nil
+    runs[#runs + 1] = workers:is_wanted(run) and run or nil
   end
   require("run.perform") -- once, before the runs are forked
   system.catch_signals()
-  work_through(arguments, store, runs, arguments.jobs or share.jobs or system.cores())
-
-  local counts, status = store:write_table(), 0
-  if not arguments.quiet then
-    local message =
-      "ran %d; of all %d runs %d are done, %d failed and %d pending\nthe table is %s/sweep.csv\n"
-    io.write(
-      message:format(#runs, grid.size, counts.done, counts.failed, counts.pending, store.path)
-    )
-  end
-  for _, run in ipairs(runs) do
-    status = store:record(run) and status or STOPPED
-  end
-  -- mpirun would end the other processes on this one's failure, so only the last reports it.
-  if counts.failed > 0 and counts.pending == 0 then
-    failure.failed("%d runs failed; their messages are in %s/sweep.csv", counts.failed, store.path)
-  end
-  return status
+  workers:work_through(runs, arguments.jobs or share.jobs or system.cores())
+  return conclude(workers, runs)
 end
 
 ---@type Command
 return {
   summary = "run every combination of some keys, and gather one table",
   usage = "swme sweep CASE --vary KEY=A,B,C... [options]",
-  description = "Started again, it does only what is missing. Under mpirun, srun or a Slurm array, each\n"
-    .. "process takes a share. Exit status: 1 if a run failed, 3 if some were cut short.",
+  description = "Started again, it does only what is missing. Under mpirun or srun, or in a\n"
+    .. "Slurm, PBS or SGE array, each process takes a share and says so.\n"
+    .. "Exit status: 1 if a run failed, 3 if some were cut short.",
   example = "swme sweep examples/smooth_wave.lua --vary moments=0,2,4 --vary friction.viscosity=0.1..1:10",
   operands = { name = "CASE" },
   options = {
@@ -169,6 +177,11 @@ return {
       min = 1,
       max = 4096,
       help = "runs at once (default: the cores)",
+    },
+    {
+      name = "share",
+      value = "K/N",
+      help = "take the Kth of N shares, or with off all runs",
     },
     { name = "retry", help = "try the failed runs again" },
     { name = "overwrite", help = "replace the sweep in DIR" },

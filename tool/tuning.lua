@@ -1,9 +1,11 @@
 -- What `swme tune` has found. A record is filed under the default kernel's cache key, so another
 -- processor, compiler or generator never sees it.
 
+local cache = require("tool.kernel_cache")
 local files = require("host.files")
 local json = require("host.json")
 local kernels = require("tool.kernels")
+local system = require("swme.system")
 
 ---@class Tuning
 ---@field contraction string
@@ -14,7 +16,7 @@ local tuning = {}
 
 ---@return string
 local function folder()
-  return kernels.cache() .. "/tuning"
+  return cache.folder() .. "/tuning"
 end
 
 ---@param spec KernelSpec
@@ -40,8 +42,11 @@ end
 ---@param record Tuning
 ---@return string path
 function tuning.remember(spec, record)
-  files.make_directories(folder())
-  files.write(path_of(spec), json.encode(record) .. "\n")
+  files.make_directories(cache.folder())
+  if system.make_directory(folder()) then
+    system.set_mode(folder(), system.stat(cache.folder()).mode) -- for the cache's other users
+  end
+  files.publish(path_of(spec), json.encode(record) .. "\n")
   return path_of(spec)
 end
 

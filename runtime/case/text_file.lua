@@ -2,12 +2,14 @@
 
 local failure = require("host.failure")
 local scan = require("swme.scan")
+local sources = require("case.sources")
+local system = require("swme.system")
 
 ---@param path string
 ---@param max_megabytes integer
 ---@return string # With "\n" for line ends; UTF-8, unless it was in a code page.
 return function(path, max_megabytes)
-  local file <close>, problem = io.open(path, "rb")
+  local file <close>, problem = io.open(sources.locate(path), "rb")
   local bytes, pieces, piece = 0, {}, file and ""
   while piece do
     bytes, pieces[#pieces + 1] = bytes + #piece, piece
@@ -23,5 +25,7 @@ return function(path, max_megabytes)
   if not text then
     failure.bad_input("%s is not text; save a spreadsheet as CSV, and unpack an archive", path)
   end
-  return (text:gsub("\r+\n", "\n"):gsub("\r", "\n"):gsub("\26%s*$", ""))
+  text = text:gsub("\r+\n", "\n"):gsub("\r", "\n"):gsub("\26%s*$", "")
+  sources.hashes[path] = system.hash(text)
+  return text
 end

@@ -13,6 +13,7 @@ local folder = {
   HISTORY = "history.csv",
   GAUGES = "gauges.csv",
   HYPERBOLICITY = "hyperbolicity.csv",
+  LOCK = ".swme.lock",
 }
 
 -- The checkpoint goes first, so that it never outlives the files it vouches for.
@@ -56,14 +57,15 @@ end
 
 ---Makes the folder and keeps other runs out of it.
 ---@param path string
----@return userdata # To be closed.
+---@return Lock
 function folder.claim(path)
   files.make_directories(path)
-  local lock, problem = system.lock(path)
-  if lock == false then
+  local lock = files.check_write(path, files.open_lock(path .. "/" .. folder.LOCK))
+  if not lock:take("try") then
+    lock:close()
     failure.bad_input("another run is writing to %s; choose another --output", path)
   end
-  return files.check_write(path, lock, problem)
+  return lock
 end
 
 ---@param path string

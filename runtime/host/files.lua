@@ -3,7 +3,13 @@
 local failure = require("host.failure")
 local system = require("swme.system")
 
+---@class Lock To be closed, which releases it. runtime/host/system_locks.c has the details.
+---@field take fun(self: Lock, how: "try"|"wait"|"share"): boolean, boolean
+---@field close fun(self: Lock)
+
 local files = {}
+
+local READ_AND_WRITE = tonumber("666", 8)
 
 ---Takes the results of an io, os or swme.system call.
 ---@generic T
@@ -40,12 +46,13 @@ function files.draft_of(path)
 end
 
 ---Whoever opens `path` finds the old file or the whole new one, whenever this is cut short. Two
----processes that may write the same path at once must hold a lock.
+---processes that may write the same path at once must use files.publish.
 ---@param path string
 ---@param content string|fun(write: fun(bytes: string)) The text, or what writes it in pieces.
 ---@param durable boolean? Also if the power fails.
-function files.write(path, content, durable)
-  local draft = files.draft_of(path)
+---@param draft string? In place of the usual one.
+function files.write(path, content, durable, draft)
+  draft = draft or files.draft_of(path)
   local file = files.check_write(path, io.open(draft, "wb"))
   local _ <close> = setmetatable({}, {
     __close = function()
@@ -111,6 +118,24 @@ function files.temporary_directory(parent)
       files.remove_tree(path)
     end,
   })
+end
+
+---Like files.write, under a draft name that no other process on any node has.
+---@param path string
+---@param content string|fun(write: fun(bytes: string))
+function files.publish(path, content)
+  local scratch <close> = files.temporary_directory((files.split(path)))
+  files.write(path, content, false, scratch.path .. "/draft")
+end
+
+---Opens a lock's file, which all who may write to its folder may take too. The file is never
+---removed: another node could not tell that it had locked one that is gone.
+---@param path string
+---@return Lock? # Not taken yet.
+---@return string? problem
+function files.open_lock(path)
+  local mode = (system.stat((files.split(path))) or { mode = 0 }).mode
+  return system.open_lock(path, mode & READ_AND_WRITE)
 end
 
 return files

@@ -17,12 +17,30 @@ static int read_clock(lua_State *L) {
   return 1;
 }
 
+static cpu_set_t allowed_cores; /* empty if unknown */
+
+/* Under OMP_PROC_BIND or OMP_PLACES, libgomp binds the process to one core as it is loaded. Only
+ * this section runs before that. */
+static void note_allowed_cores(void) {
+  (void)sched_getaffinity(0, sizeof allowed_cores, &allowed_cores);
+}
+__attribute__((section(".preinit_array"),
+               used)) static void (*const at_start)(void) = note_allowed_cores;
+
 /* cores(): how many this process may use. */
 static int cores(lua_State *L) {
-  cpu_set_t allowed;
-  const bool known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
-  lua_pushinteger(L, known ? CPU_COUNT(&allowed) : sysconf(_SC_NPROCESSORS_ONLN));
+  const int count = CPU_COUNT(&allowed_cores);
+  lua_pushinteger(L, count > 0 ? count : sysconf(_SC_NPROCESSORS_ONLN));
   return 1;
+}
+
+/* unbind(): undoes OpenMP's binding, and keeps a runtime that binds later from doing so. */
+static int unbind(lua_State *L) {
+  static const char *const BINDINGS[] = {"OMP_PROC_BIND", "OMP_PLACES", "GOMP_CPU_AFFINITY",
+                                         "KMP_AFFINITY"};
+  for (size_t i = 0; i < sizeof BINDINGS / sizeof *BINDINGS; i++)
+    unsetenv(BINDINGS[i]);
+  return luaL_fileresult(L, sched_setaffinity(0, sizeof allowed_cores, &allowed_cores) == 0, NULL);
 }
 
 /* terminal_width(): of the standard output, or nil if that is no terminal. */
@@ -49,13 +67,12 @@ static int hash(lua_State *L) {
 }
 
 int luaopen_swme_system(lua_State *L) {
-  static const luaL_Reg FUNCTIONS[] = {{"clock", read_clock},
-                                       {"cores", cores},
-                                       {"terminal_width", terminal_width},
-                                       {"hash", hash},
-                                       {NULL, NULL}};
+  static const luaL_Reg FUNCTIONS[] = {{"clock", read_clock}, {"cores", cores},
+                                       {"unbind", unbind},    {"terminal_width", terminal_width},
+                                       {"hash", hash},        {NULL, NULL}};
   luaL_newlib(L, FUNCTIONS);
   system_add_files(L);
+  system_add_locks(L);
   system_add_processes(L);
   return 1;
 }

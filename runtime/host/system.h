@@ -7,6 +7,7 @@
 
 /* These add their functions to the table on top of the stack. */
 void system_add_files(lua_State *L);
+void system_add_locks(lua_State *L);
 void system_add_processes(lua_State *L);
 
 #endif

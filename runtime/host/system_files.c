@@ -7,14 +7,11 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-static const char LOCK[] = "swme.lock";
-
-/* stat(path): { kind = "file", "directory" or "other", size, modified, executable }. */
+/* stat(path): { kind = "file", "directory" or "other", size, modified, mode, executable }. */
 static int describe(lua_State *L) {
   const char *path = luaL_checkstring(L, 1);
   struct stat found;
@@ -25,6 +22,7 @@ static int describe(lua_State *L) {
   host_set_string(L, "kind", S_ISREG(found.st_mode) ? "file" : unless_file);
   host_set_integer(L, "size", found.st_size);
   host_set_number(L, "modified", (double)found.st_mtime + 1e-9 * (double)found.st_mtim.tv_nsec);
+  host_set_integer(L, "mode", found.st_mode & ALLPERMS);
   host_set_boolean(L, "executable", found.st_mode & (S_IXUSR | S_IXGRP | S_IXOTH));
   return 1;
 }
@@ -96,29 +94,10 @@ static int sync_path(lua_State *L) {
   return results;
 }
 
-static int unlock(lua_State *L) {
-  int *file = luaL_checkudata(L, 1, LOCK);
-  if (*file >= 0)
-    close(*file);
-  *file = -1;
-  return 0;
-}
-
-/* lock(path, [wait]): a to-be-closed hold on a folder, or on a file that is made if need be; false
- * if another process has it. It ends with the process. A disk without locks always grants it. */
-static int lock(lua_State *L) {
-  const char *path = luaL_checkstring(L, 1);
-  const int mode = lua_toboolean(L, 2) ? LOCK_EX : LOCK_EX | LOCK_NB;
-  int *file = lua_newuserdatauv(L, sizeof *file, 0);
-  *file = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-  if (*file < 0 && errno == EISDIR)
-    *file = open(path, O_RDONLY | O_CLOEXEC);
-  if (*file < 0)
-    return luaL_fileresult(L, 0, path);
-  luaL_setmetatable(L, LOCK);
-  if (flock(*file, mode) != 0 && errno == EWOULDBLOCK)
-    lua_pushboolean(L, false);
-  return 1;
+/* set_mode(path, mode) */
+static int set_mode(lua_State *L) {
+  const mode_t mode = (mode_t)luaL_checkinteger(L, 2);
+  return luaL_fileresult(L, chmod(luaL_checkstring(L, 1), mode) == 0, NULL);
 }
 
 void system_add_files(lua_State *L) {
@@ -130,8 +109,7 @@ void system_add_files(lua_State *L) {
                                        {"free_space", free_space},
                                        {"truncate", shorten},
                                        {"sync", sync_path},
-                                       {"lock", lock},
+                                       {"set_mode", set_mode},
                                        {NULL, NULL}};
-  host_define_class(L, LOCK, (const luaL_Reg[]){{"close", unlock}, {NULL, NULL}}, unlock);
   luaL_setfuncs(L, FUNCTIONS, 0);
 }

@@ -58,7 +58,7 @@ static int spawn(lua_State *L) {
 }
 
 /* fork(log): the id of a copy of this process, and 0 in the copy, whose two streams go to `log`.
- * The caller must have started no threads and hold no locks. */
+ * The caller must have started no threads. The copy shares its locks until it closes them. */
 static int fork_process(lua_State *L) {
   const int log = open(luaL_checkstring(L, 1), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
   if (log < 0)
@@ -101,6 +101,11 @@ static int process_id(lua_State *L) {
   return 1;
 }
 
+static int user_id(lua_State *L) {
+  lua_pushinteger(L, geteuid());
+  return 1;
+}
+
 static void note_signal(int number) {
   caught = number;
 }
@@ -129,6 +134,7 @@ void system_add_processes(lua_State *L) {
                                        {"wait", wait_for},
                                        {"terminate", terminate},
                                        {"process_id", process_id},
+                                       {"user_id", user_id},
                                        {"catch_signals", catch_signals},
                                        {"caught_signal", caught_signal},
                                        {NULL, NULL}};

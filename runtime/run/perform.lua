@@ -93,6 +93,9 @@ return function(case, settings)
   local began, path = settings.began or system.clock(), settings.output
   local checkpoint_path = path .. "/" .. folder.CHECKPOINT
   budget.check(case)
+  if not system.stat(path .. "/" .. folder.LOCK) then
+    folder.inspect(path, settings) -- a folder that is refused gets no lock's file either
+  end
   local early_lock <close> = system.stat(path) and folder.claim(path)
   local saved = folder.inspect(path, settings) and checkpoint.read(checkpoint_path, case)
   local kernel, tile_rows = require("run.kernel").for_case(case, settings.quiet)

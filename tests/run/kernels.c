@@ -55,6 +55,45 @@ Test(cache, a_killed_compilation_leaves_no_entry) {
   finish_kernel(start_kernel(NULL));
 }
 
+Test(cache, a_damaged_kernel_is_compiled_again) {
+  setenv("SWME_CACHE", temp_path("cache"), 1);
+  char *library = with_status(0, finish_process(start_kernel(NULL))).out;
+  library[strcspn(library, "\n")] = '\0';
+  cr_assert_eq(truncate(library, 5000), 0);
+  const char *path = uniform_case(), *still = "initial=function() return { depth = 2 } end";
+  swme_ok("run", path, "-o", "out", "--set", "moments=0", "--set", "degree=1", "--set", still);
+  cr_assert_float_eq(csv_column(temp_path("out/final.csv"), "depth").values[0], 2, 1e-13);
+
+  library[strlen(library) - 2] = '\0';
+  cr_assert_eq(truncate(text("%so", library), 5000), 0);
+  swme_ok("build", "--moments", "0", "--degree", "1", "-o", "solver");
+}
+
+/* From an installed copy, since the checkout may be closed to others. */
+Test(cache, a_second_user_adds_to_it_and_gets_past_entries_of_no_use) {
+  if (run_program("setpriv", "--reuid", "65534", "true").status != 0)
+    cr_skip_test("only root can be two users");
+  use_a_mock_compiler();
+  umask(022);
+  with_status(0, run_program("cmake", "--install", SWME_BUILD_DIR, "--prefix", "usr"));
+  mkdir(temp_path("the cache"), 0), chmod(temp_path("the cache"), 01777);
+  chmod(temp_path("."), 0755), chmod(write_file(temp_path("calls"), ""), 0666);
+#define KERNEL(degree) "usr/bin/swme", "kernel", "--moments", "0", "--degree", degree
+#define SECOND_USER "setpriv", "--reuid", "65534", "--regid", "65534", "--clear-groups"
+  const char *shared = finish_kernel(start_process(ARGV(KERNEL("1")), NULL));
+  cr_assert_str_eq(finish_kernel(start_process(ARGV(SECOND_USER, KERNEL("1")), NULL)), shared);
+  finish_kernel(start_process(ARGV(SECOND_USER, KERNEL("2")), NULL));
+  write_file(shared, "who");
+  finish_kernel(start_process(ARGV(SECOND_USER, KERNEL("1")), NULL));
+  umask(077);
+  finish_kernel(start_process(ARGV(KERNEL("3")), NULL));
+  umask(022);
+  finish_kernel(start_process(ARGV(SECOND_USER, KERNEL("3")), NULL));
+
+  lua_ok("require('tool.tuning').remember({ moments = 0, degree = 1 }, {})");
+  with_status(0, run_program(SECOND_USER, "touch", "the cache/tuning/another.json"));
+}
+
 Test(cache, the_key_follows_all_that_shapes_a_binary) {
   use_a_mock_compiler();
   mkdir(temp_path("runtime"), 0777);

@@ -1,46 +1,150 @@
--- Which runs are this process's, from what mpirun, srun or a Slurm array has put in the environment.
+-- Which runs are this process's: as `--share` says, or what a launcher or a job array has put in
+-- the environment.
 
 local failure = require("host.failure")
+local files = require("host.files")
+local system = require("swme.system")
 
+-- The innermost comes first, since mpirun passes on the variables of the Slurm step around it.
 -- sbatch sets SLURM_PROCID and SLURM_NTASKS for its one script too; only srun sets the step's size.
 local LAUNCHERS = {
-  { "OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE" },
-  { "PMI_RANK", "PMI_SIZE" },
-  { "SLURM_PROCID", "SLURM_STEP_NUM_TASKS" },
+  { rank = "OMPI_COMM_WORLD_RANK", size = "OMPI_COMM_WORLD_SIZE" },
+  { rank = "PMI_RANK", size = "PMI_SIZE", set_by_srun = true },
+  { rank = "SLURM_PROCID", size = "SLURM_STEP_NUM_TASKS", set_by_srun = true },
+}
+
+-- PBS Pro and Torque tell a task its number, and not how many there are.
+local ARRAYS = {
+  {
+    task = "SLURM_ARRAY_TASK_ID",
+    first = "SLURM_ARRAY_TASK_MIN",
+    last = "SLURM_ARRAY_TASK_MAX",
+    step = "SLURM_ARRAY_TASK_STEP",
+    count = "SLURM_ARRAY_TASK_COUNT",
+  },
+  {
+    task = "SGE_TASK_ID", -- "undefined" outside an array
+    first = "SGE_TASK_FIRST",
+    last = "SGE_TASK_LAST",
+    step = "SGE_TASK_STEPSIZE",
+    cores = "NSLOTS",
+  },
+  { task = "PBS_ARRAY_INDEX", cores = "NCPUS" },
+  { task = "PBS_ARRAYID", cores = "PBS_NUM_PPN" },
 }
 
 ---@class Share Runs `index + 1`, `index + 1 + count`, and so on.
 ---@field index integer
 ---@field count integer
----@field jobs integer? Where the launcher has shared out the cores.
+---@field is_open boolean? Unknown others take the same runs, and each goes to the first who comes.
+---@field cause string? What makes it a share. Absent if the whole sweep is this process's.
+---@field jobs integer? Where the cores have been shared out.
 
----@param name string
+---@param name string?
 ---@return integer?
 local function variable(name)
-  return math.tointeger(tonumber(os.getenv(name) or ""))
+  return name and math.tointeger(tonumber(os.getenv(name) or "") or 0.5)
 end
 
----@return Share
-return function()
-  local share = { index = 0, count = 1 }
-  for _, names in ipairs(LAUNCHERS) do
-    local rank, size = variable(names[1]), variable(names[2])
-    if rank and size and size > 1 then
-      share = { index = rank, count = size, jobs = variable("SLURM_CPUS_PER_TASK") or 1 }
-      break
-    end
-  end
+---`srun --pty bash` starts a shell for each task, but only the first gets the terminal and stays.
+---So what is typed there has the variables of a rank, and no other ranks.
+---@return boolean
+local function is_in_a_shell()
+  local has_terminal = os.getenv("SLURM_PTY_PORT") or os.getenv("SLURM_PTY_WIN_COL")
+  return has_terminal ~= nil and variable("SLURM_TASK_PID") ~= system.process_id()
+end
 
-  local task, tasks = variable("SLURM_ARRAY_TASK_ID"), variable("SLURM_ARRAY_TASK_COUNT")
-  if task and tasks then
-    local first, step =
-      variable("SLURM_ARRAY_TASK_MIN") or 0, variable("SLURM_ARRAY_TASK_STEP") or 1
-    local last = variable("SLURM_ARRAY_TASK_MAX") or first + (tasks - 1) * step
-    if last ~= first + (tasks - 1) * step or task < first or task > last then
-      failure.bad_input("a sweep needs an evenly numbered job array, such as --array=0-9")
+---A job that was submitted from within a step inherits the step's variables. Its script is told
+---from a task by the title of its parent, such as "slurmstepd: [42.batch]".
+---@return boolean
+local function is_in_a_batch_script()
+  local status = files.read(("/proc/%d/status"):format(variable("SLURM_TASK_PID") or 0))
+  local parent = status and status:match("\nPPid:%s*(%d+)")
+  local title = parent and files.read(("/proc/%s/cmdline"):format(parent))
+  return (title or ""):find(".batch]", 1, true) ~= nil
+end
+
+---@return Share?
+local function of_launcher()
+  for _, names in ipairs(LAUNCHERS) do
+    local rank, size = variable(names.rank), variable(names.size)
+    if rank and size then
+      local may_be_stale = rank == 0 and names.set_by_srun
+      if size <= 1 or may_be_stale and (is_in_a_shell() or is_in_a_batch_script()) then
+        return nil
+      elseif rank < 0 or rank >= size then
+        local message = "%s = %d does not fit %s = %d; give --share K/N or --share off"
+        failure.bad_input(message, names.rank, rank, names.size, size)
+      end
+      local jobs = math.max(1, variable("SLURM_CPUS_PER_TASK") or 1)
+      return { index = rank, count = size, cause = names.rank, jobs = jobs }
     end
-    share.index, share.count =
-      (task - first) // step * share.count + share.index, tasks * share.count
   end
-  return share
+end
+
+---@param names table<string, string>
+---@param task integer
+---@return Share
+local function place_in_array(names, task)
+  local first, step = variable(names.first) or 0, math.max(1, variable(names.step) or 1)
+  local last, count = variable(names.last), variable(names.count)
+  if not (last or count) then
+    return { index = 0, count = 1, is_open = true }
+  end
+  count = count or (last - first) // step + 1
+  local index = (task - first) // step
+  if
+    (task - first) % step ~= 0
+    or index < 0
+    or index >= count
+    or last and (last - first) // step + 1 ~= count
+  then
+    failure.bad_input(
+      "a sweep needs an evenly numbered job array, such as --array=0-9, or else --share off"
+    )
+  end
+  return { index = index, count = count }
+end
+
+---@return Share?
+local function of_array()
+  for _, names in ipairs(ARRAYS) do
+    local task, cores = variable(names.task), variable(names.cores)
+    if task then
+      local share = place_in_array(names, task)
+      share.cause = (share.is_open or share.count > 1) and names.task or nil
+      share.jobs = cores and math.max(1, math.min(cores, system.cores()))
+      return share
+    end
+  end
+end
+
+---@param option string
+---@return Share
+local function of_option(option)
+  local part, parts = (option == "off" and "1/1" or option):match("^(%d+)/(%d+)$")
+  part, parts = math.tointeger(tonumber(part or "0")), math.tointeger(tonumber(parts or "0"))
+  if not (part and parts and part >= 1 and part <= parts) then
+    failure.bad_input('--share takes off, or K/N with K from 1 to N, not "%s"', option)
+  end
+  return { index = part - 1, count = parts, cause = parts > 1 and "--share" or nil }
+end
+
+---@param option string? Of `--share`.
+---@return Share
+return function(option)
+  if option then
+    return of_option(option)
+  end
+  local rank, task = of_launcher(), of_array()
+  if not (rank and task and task.cause) then
+    return rank or task or { index = 0, count = 1 }
+  end
+  return {
+    index = task.index * rank.count + rank.index,
+    count = task.count * rank.count,
+    is_open = task.is_open,
+    cause = task.cause .. " and " .. rank.cause,
+    jobs = rank.jobs,
+  }
 end

@@ -1,62 +1,153 @@
--- A sweep's folder: what it is a sweep of, each run's record, and the table of them all.
+-- A sweep's folder: what it is a sweep of, and each run's record.
 
-local decimal = require("swme.decimal")
+local Snapshot = require("tool.sweep.snapshot")
 local failure = require("host.failure")
 local files = require("host.files")
 local folder = require("files.folder")
 local json = require("host.json")
+local sources = require("case.sources")
+local sweep_table = require("tool.sweep.table")
 local system = require("swme.system")
 
-local FORMAT_VERSION = 1
-local TOTALS = { "mass", "momentum", "energy", "friction_dissipation", "min_depth", "max_depth" }
+local FORMAT_VERSION = 2
+local MANIFEST, CONTENTS = "/sweep.json", { "/sweep.csv", "/runs", "/snapshot" }
+local ADVICE = "with --overwrite, or choose another --output"
 
 ---@class RunRecord
----@field status "done"|"failed"
+---@field status "done"|"failed"|"killed"|"pending"
 ---@field message string?
----@field inputs table<string, string>? The hashes of the files that it read.
+---@field inputs table<string, string>? In version 1: the hashes of the files that it read.
 ---@field cells { [1]: string, [2]: string }[]? Names and numbers, in order.
 
 ---@class Store
 ---@field path string
 ---@field grid Grid
----@field hashes table<string, string>
+---@field snapshot Snapshot
+---@field is_new boolean Whether this process began the snapshot.
+---@field presence Lock Shared by all that work in the folder.
 local Store = {}
 Store.__index = Store
 
+---@param name string
+---@return Lock
+function Store:open_lock(name)
+  return files.check_write(self.path, files.open_lock(self.path .. name))
+end
+
+---@return Lock # Held by one process at a time, to open the sweep or write its table.
+---@return boolean # Whether the disk has locks.
+function Store:take_turn()
+  local lock = self:open_lock("/.turn.lock")
+  local taken, has_locks
+  repeat
+    taken, has_locks = lock:take("wait")
+  until taken
+  return lock, has_locks
+end
+
+---@return table? # The manifest, if the folder holds a sweep. One with other files is refused.
+function Store:read_manifest()
+  local found = system.stat(self.path .. MANIFEST) and MANIFEST
+  for _, name in ipairs(CONTENTS) do
+    found = found or system.stat(self.path .. name) and name
+  end
+  local manifest = json.decode(files.read(self.path .. MANIFEST) or "")
+  if type(manifest) == "table" and manifest.format_version and manifest.vary then
+    return manifest
+  elseif found then
+    failure.bad_input("no sweep made %s; choose another --output", self.path .. found)
+  end
+end
+
+---@param before table The manifest that is there.
+---@param now table
+function Store:check_identity(before, now)
+  local changed
+  if before.format_version ~= 1 and before.format_version ~= FORMAT_VERSION then
+    changed = ("format version %s, which this swme cannot read"):format(before.format_version)
+  elseif before.case ~= now.case then
+    local copy = self.path .. "/snapshot/case.lua"
+    changed = "another case" .. (system.stat(copy) and ", which is kept as " .. copy or "")
+  elseif json.encode({ before.vary, before.set }) ~= json.encode({ now.vary, now.set }) then
+    changed = "other --vary or --set options"
+  end
+  if changed then
+    failure.bad_input("%s holds a sweep with %s; replace it %s", self.path, changed, ADVICE)
+  end
+end
+
+---Version 1 had no snapshot, but hashes in its records, by paths from wherever it was run. The
+---files that still match them go into the snapshot.
+---@param case Case
+function Store:adopt_version_1(case)
+  local hashes = {}
+  for run = 1, self.grid.size do
+    for old_path, hash in pairs(self:record(run).inputs or {}) do
+      local old_case = (self:summary(run) or {}).case_file or case.path
+      local path = sources.path_of(sources.name_of(old_path, old_case), case.path)
+      hashes[path] = hashes[path] or system.hash(files.read(path) or "")
+      if hashes[path] ~= hash then
+        local message = "%s holds runs made from another %s; replace them %s"
+        failure.bad_input(message, self.path, path, ADVICE)
+      end
+    end
+  end
+  local snapshot = Snapshot.open(self.path .. "/snapshot", case)
+  for path in pairs(hashes) do
+    snapshot:locate(path)
+  end
+end
+
+---@param name string Of an input.
+---@return boolean # Whether a run has begun with it, or with a file of that name elsewhere.
+function Store:has_used(name)
+  for run = 1, self.grid.size do
+    for _, path in ipairs((self:summary(run) or {}).input_files or {}) do
+      if select(2, files.split(path)) == select(2, files.split(name)) then
+        return true
+      end
+    end
+  end
+  return false
+end
+
 ---@param path string
 ---@param grid Grid
----@param identity table What tells this sweep from another.
----@param overwrite boolean?
+---@param case Case As any one run has it.
+---@param options { vary: string[], set: string[], overwrite: boolean? }
 ---@return Store
-function Store.open(path, grid, identity, overwrite)
+function Store.open(path, grid, case, options)
+  local self = setmetatable({ path = path, grid = grid }, Store)
+  self:read_manifest() -- a folder that is refused gets no locks' files either
   files.make_directories(path)
-  local _ <close> = files.check_write(path, system.lock(path, true))
-  local manifest = path .. "/sweep.json"
-  local before = json.decode(files.read(manifest) or "")
-  before = type(before) == "table" and before.format_version and before.vary and before
-  identity.format_version = FORMAT_VERSION
-  if before and overwrite then
-    files.remove_tree(path .. "/runs")
-    os.remove(path .. "/sweep.csv")
-  elseif before and json.encode(before) ~= json.encode(identity) then
-    local changed = json.encode(before.case) ~= json.encode(identity.case) and "another case"
-      or "other --vary or --set options"
-    failure.bad_input(
-      "%s holds a sweep with %s; replace it with --overwrite, or choose another --output",
-      path,
-      changed
-    )
-  elseif
-    not before
-    and (system.stat(manifest) or system.stat(path .. "/runs") or system.stat(path .. "/sweep.csv"))
-  then
-    failure.bad_input(
-      "%s holds runs, a sweep.csv or a sweep.json that no sweep made; choose another --output",
-      path
-    )
+  local _ <close> = self:take_turn()
+  self.presence = self:open_lock("/.presence.lock")
+  local before, is_alone = self:read_manifest(), self.presence:take("try")
+  local now = { case = system.hash(case.text), vary = options.vary, set = options.set }
+  if before and options.overwrite then
+    if not is_alone then
+      failure.bad_input("another sweep is at work in %s; stop it, or choose another --output", path)
+    end
+    for _, name in ipairs(CONTENTS) do
+      files.remove_tree(path .. name)
+    end
+    before = nil
+  elseif before then
+    self:check_identity(before, now)
   end
-  files.write(manifest, json.encode(identity) .. "\n")
-  return setmetatable({ path = path, grid = grid, hashes = {} }, Store)
+  if before and before.format_version == 1 then
+    self:adopt_version_1(case)
+  end
+  now.format_version, self.is_new = FORMAT_VERSION, not before or before.format_version == 1
+  if self.is_new then
+    files.publish(path .. MANIFEST, json.encode(now) .. "\n")
+  end
+  self.snapshot = Snapshot.open(path .. "/snapshot", case)
+  self.snapshot:verify(function(name)
+    return is_alone and not self:has_used(name) -- so a table that no run could read can be mended
+  end)
+  self.presence:take("share")
+  return self
 end
 
 ---@param run integer
@@ -66,124 +157,51 @@ function Store:folder(run)
 end
 
 ---@param run integer
----@return RunRecord?
-function Store:record(run)
-  return (json.decode(files.read(self:folder(run) .. "/record.json") or ""))
-end
-
----@param path string
----@return string
-function Store:hash_of(path)
-  self.hashes[path] = self.hashes[path] or system.hash(files.read(path) or "")
-  return self.hashes[path]
-end
-
----Refuses a record that was made from a file that has changed since.
----@param record RunRecord
-function Store:check_inputs(record)
-  for path, hash in pairs(record.inputs or {}) do
-    if self:hash_of(path) ~= hash then
-      local message =
-        "%s holds runs made from another %s; replace them with --overwrite, or choose another --output"
-      failure.bad_input(message, self.path, path)
-    end
-  end
-end
-
----@param path string
----@param count integer
----@return table<string, string>[] # The last rows of one of our CSV files, by column name.
-local function last_rows(path, count)
-  local file <close> = assert(io.open(path))
-  local header, rows = file:read("l"), {}
-  file:seek("set", math.max(0, file:seek("end") - 32 * #header * count))
-  for line in file:lines() do
-    table.insert(rows, line)
-  end
-  rows = table.move(rows, #rows - count + 1, #rows, 1, {})
-  for index, line in ipairs(rows) do
-    local next_cell = line:gmatch("[^,]+")
-    rows[index] = {}
-    for name in header:gmatch("[^,]+") do
-      rows[index][name] = next_cell()
-    end
-  end
-  return rows
-end
-
----@param path string A finished run's.
----@param summary table
----@return { [1]: string, [2]: string }[]
-local function cells_of(path, summary)
-  local totals = last_rows(path .. "/" .. folder.HISTORY, 1)[1]
-  local cells = { { "time", totals.time }, { "steps", totals.step } }
-  for _, name in ipairs(TOTALS) do
-    table.insert(cells, { name, totals[name] })
-  end
-  for _, norm in ipairs(summary.errors and { "l2", "linf" } or {}) do
-    table.insert(cells, { "depth_error_" .. norm, decimal.format(summary.errors[norm][1]) })
-  end
-  local gauges = #(summary.case.output.gauges or {})
-  for index, row in ipairs(gauges > 0 and last_rows(path .. "/" .. folder.GAUGES, gauges) or {}) do
-    table.insert(cells, { ("gauge_%d_depth"):format(index), row.depth })
-    table.insert(cells, { ("gauge_%d_velocity"):format(index), row.velocity })
-  end
-  return cells
+---@return Lock # Whoever takes it may do the run.
+function Store:open_claim(run)
+  local path = self:folder(run)
+  files.make_directories(path)
+  return files.check_write(path, files.open_lock(path .. "/.claim.lock"))
 end
 
 ---@param run integer
----@param message string? Why it failed, if it did.
-function Store:note(run, message)
+---@return table?
+function Store:summary(run)
+  return (json.decode(files.read(self:folder(run) .. "/" .. folder.SUMMARY) or ""))
+end
+
+---@param run integer
+---@return RunRecord
+function Store:record(run)
   local path = self:folder(run)
-  local record = { status = message and "failed" or "done", message = message, inputs = {} }
-  local summary = json.decode(files.read(path .. "/" .. folder.SUMMARY) or "")
-  record.cells = not message and cells_of(path, summary) or nil
-  for _, input in ipairs(summary and summary.input_files or {}) do
-    record.inputs[input] = self:hash_of(input)
+  -- Opening the folder makes NFS forget that the record was missing a moment ago.
+  local text = files.read(path .. "/record.json")
+    or system.list(path) and files.read(path .. "/record.json")
+  return json.decode(text or "") or { status = "pending" }
+end
+
+---@param run integer
+---@param status "done"|"failed"|"killed"|"pending"
+---@param message string? Why it is not done.
+function Store:note(run, status, message)
+  local path, summary = self:folder(run), self:summary(run)
+  if status == "killed" and summary and summary.status == "running" then
+    summary.status, summary.message = "failed", message
+    files.write(path .. "/" .. folder.SUMMARY, json.encode(summary) .. "\n")
   end
+  local cells = status == "done" and sweep_table.cells_of(path, summary) or nil
+  local record = { status = status, message = message, cells = cells }
   files.write(path .. "/record.json", json.encode(record, true) .. "\n")
 end
 
----A spreadsheet would run text that starts like a formula.
----@param text string
----@return string
-local function cell(text)
-  text = not tonumber(text) and text:find("^[=+@\t\r-]") and "'" .. text or text
-  return text:find('[",\r\n]') and '"' .. text:gsub('"', '""') .. '"' or text
-end
-
----@return table<string, integer> # How many runs are "done", "failed" and "pending".
+---Without locks this table may have replaced a later one, so it is written until it holds still.
+---@return table<string, integer> # How many runs have each status.
 function Store:write_table()
-  local _ <close> = files.check_write(self.path, system.lock(self.path, true))
-  local counts, rows, names, known = { done = 0, failed = 0, pending = 0 }, {}, {}, {}
-  for run = 1, self.grid.size do
-    local record = self:record(run) or { status = "pending" }
-    counts[record.status], rows[run] =
-      counts[record.status] + 1, { record.status, record.message or "" }
-    for _, pair in ipairs(record.cells or {}) do
-      names[#names + 1] = not known[pair[1]] and pair[1] or nil
-      known[pair[1]], rows[run][pair[1]] = true, pair[2]
-    end
+  local _ <close>, has_locks = self:take_turn()
+  local counts, pending = sweep_table.write(self), nil
+  while not has_locks and counts.pending > 0 and counts.pending ~= pending do
+    pending, counts = counts.pending, sweep_table.write(self)
   end
-
-  files.write(self.path .. "/sweep.csv", function(write)
-    write("run")
-    for _, axis in ipairs(self.grid.axes) do
-      write("," .. (known[axis.key] and "set_" or "") .. axis.key)
-    end
-    write(",status," .. table.concat(names, ",") .. (names[1] and "," or "") .. "message\n")
-    for run, row in ipairs(rows) do
-      local cells = { run }
-      for _, value in ipairs(self.grid:values(run)) do
-        table.insert(cells, cell(value))
-      end
-      table.insert(cells, row[1])
-      for _, name in ipairs(names) do
-        table.insert(cells, row[name] or "")
-      end
-      write(table.concat(cells, ",") .. "," .. cell(row[2]) .. "\n")
-    end
-  end)
   return counts
 end
 
