@@ -23,7 +23,8 @@ local function published_curve(path)
   if not path then
     return nil
   end
-  local curve = reference.read(path, "x", { "x", "depth", "velocity", "alpha_1", "alpha_2" }, 1)
+  local columns = { "x", "depth", "velocity", "alpha_1", "alpha_2" }
+  local curve = reference.read(path, { abscissa = "x", columns = columns, options = {} }, 1)
   curve.label = "published reference"
   return curve
 end

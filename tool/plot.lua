@@ -48,7 +48,7 @@ return {
     .. "swme plot results/smooth_wave --time 1 --at -0.5,0,0.5 --output profiles.svg\n"
     .. "swme plot coarse fine --view gauges --at 19.5 --reference G4.csv --columns time,depth",
   operands = { name = "DIR", max = math.huge },
-  options = {
+  options = require("tables.options").add_flags({
     {
       name = "output",
       short = "o",
@@ -76,7 +76,7 @@ return {
     { name = "frame", value = "I", kind = "integer", min = 0, help = "frame I, from 0" },
     { name = "animate", help = "every frame, as a GIF" },
     { name = "at", value = "X,...", help = "where to draw velocity profiles, or which gauges" },
-    { name = "range", value = "LOW,HIGH", help = "the part of x, or of time, to draw" },
+    { name = "range", value = "LOW,HIGH", help = "the part of x, or of time or dates, to draw" },
     {
       name = "reference",
       value = "FILE",
@@ -93,7 +93,8 @@ return {
     { name = "label", value = "TEXT", repeated = true, help = "for each run, then each reference" },
     { name = "title", value = "TEXT", help = "above the picture" },
     { name = "size", value = "WxH", help = "in pixels (default: to suit the panels)" },
-  },
+    { name = "start", value = "DATE", help = "the date of t = 0, for runs that record none" },
+  }),
   main = function(arguments)
     local default = ("%s/%s.%s"):format(
       arguments[1]:gsub("(.)/+$", "%1"),

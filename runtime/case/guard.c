@@ -9,7 +9,7 @@
 #include <sys/time.h>
 #include <unistd.h>
 
-enum { MAX_SECONDS = 10, GRACE_SECONDS = 2, MAX_MEGABYTES = 1024 };
+enum { MAX_SECONDS = 10, GRACE_SECONDS = 2, MAX_MEGABYTES = 1024, MAX_READING_SECONDS = 600 };
 
 /* Signals are the process's, so this state is too. */
 static struct {
@@ -17,6 +17,7 @@ static struct {
   lua_Alloc allocate;
   size_t bytes;
   atomic_int depth, seconds;
+  int reading_seconds; /* granted in this call */
 } guard;
 
 static void *allocate(void *context, void *block, size_t old_size, size_t size) {
@@ -50,7 +51,7 @@ static void tick(int number) {
 /* Like pcall, with one result. */
 static int call(lua_State *L) {
   if (guard.depth++ == 0)
-    guard.seconds = 0;
+    guard.seconds = guard.reading_seconds = 0;
   const int status = lua_pcall(L, lua_gettop(L) - 1, 1, 0);
   if (--guard.depth == 0 && guard.seconds > MAX_SECONDS)
     lua_sethook(L, NULL, 0, 0);
@@ -59,6 +60,21 @@ static int call(lua_State *L) {
   lua_pushboolean(L, status == LUA_OK);
   lua_insert(L, -2);
   return 2;
+}
+
+/* (bytes): reading a table is not the case's own work, so each megabyte earns a second. */
+static int allow_reading(lua_State *L) {
+  const int seconds = (int)(luaL_checkinteger(L, 1) >> 20);
+  if (guard.seconds <= MAX_SECONDS && guard.reading_seconds < MAX_READING_SECONDS) {
+    guard.reading_seconds += seconds;
+    guard.seconds -= seconds;
+  }
+  return 0;
+}
+
+int luaopen_swme_allow_reading(lua_State *L) {
+  lua_pushcfunction(L, allow_reading);
+  return 1;
 }
 
 int luaopen_swme_guard(lua_State *L) {

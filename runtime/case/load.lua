@@ -18,6 +18,8 @@ local BOUNDARY_SAMPLES = 100
 ---@field path string
 ---@field text string
 ---@field inputs string[] The files that it read.
+---@field tables TableReport[] What each gave.
+---@field clock Clock
 ---@field resolved table Plain data, with "function" for each function.
 ---@field model string
 ---@field moments integer
@@ -30,7 +32,7 @@ local BOUNDARY_SAMPLES = 100
 ---@field flux string
 ---@field shock_capturing { indicator: string, max_blend: number }|false
 ---@field wet_dry boolean?
----@field time { stop: number, cfl: number?, step: number?, wave_speed: string }
+---@field time { start: string?, stop: number, cfl: number?, step: number?, wave_speed: string }
 ---@field output { every: number?, history_every: number?, checkpoint_every: number?, gauges: number[]? }
 ---@field exact boolean Whether it has an exact solution.
 ---@field tape userdata? Of a manufactured solution.
@@ -122,13 +124,31 @@ local function watch_functions(case, given)
   case.tape = case.resolved.manufactured and trace(case, given, conserve) or nil
 end
 
+---@param case Case As the user gave it.
+---@param shelf Shelf
+local function check_table_uses(case, shelf)
+  shelf:check_use(case.bottom, "bottom")
+  for _, side in ipairs({ case.boundary.left, case.boundary.right }) do
+    for _, name in ipairs(type(side) == "table" and { "discharge", "depth", "surface" } or {}) do
+      shelf:check_use(side[name], name)
+    end
+  end
+end
+
+---A case that takes values from a dated table before it has returned its `time.start` is run again,
+---with that known.
 ---@param path string
 ---@param settings { set: string[], catalog: Catalog }
+---@param start string?
 ---@return Case
-local function read_case(path, settings)
+local function read_case(path, settings, start)
   local text, overrides, inputs = read_text(path, MAX_MEGABYTES), Overrides.new(settings.set), {}
+  local read_table, shelf = csv((files.split(path)), inputs)
+  if start then
+    shelf:set_clock(start)
+  end
   overrides.environment = sandbox.environment({
-    csv = csv((files.split(path)), inputs),
+    csv = read_table,
     parameter = function(name, default)
       return overrides:declare(name, default)
     end,
@@ -150,12 +170,19 @@ local function read_case(path, settings)
   overrides:apply(given, settings.catalog.laws)
 
   local case = schema(given, settings.catalog, overrides.parameter_names)
+  if start and case.time.start ~= start then
+    failure.bad_input("time.start must not depend on the values of a dated table")
+  elseif not start and shelf:set_clock(case.time.start) then
+    return read_case(path, settings, case.time.start)
+  end
+  check_table_uses(case, shelf)
   local resolved = plain_copy(case)
   for name, value in pairs(overrides.parameters) do
     resolved.parameters = resolved.parameters or {}
     resolved.parameters[name] = type(value) == "table" and "table" or plain_copy(value)
   end
   case.path, case.text, case.inputs, case.resolved = path, text, inputs, resolved
+  case.tables, case.clock = shelf.reports, shelf.clock
   watch_functions(case, { initial = case.initial, exact = case.exact, bottom = case.bottom })
   return case
 end

@@ -35,7 +35,8 @@ end
 function Overrides:value_of(setting, default)
   local text = setting.text
   local is_word = text:find("^[%a_][%w_-]*$") and not LITERALS[text]
-  if is_word or (type(default) == "string" and not text:find("^['\"]")) then
+  local is_date = setting.key == "time.start" and text:find("^%d")
+  if is_word or is_date or (type(default) == "string" and not text:find("^['\"]")) then
     return text
   end
   local chunk, value = load("return " .. text, "=--set " .. setting.key, "t", self.environment)

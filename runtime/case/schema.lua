@@ -102,7 +102,13 @@ local function shock_capturing(value, key)
     })(value == true and {} or value, key)
 end
 
+---@type Check
+local function date(value, key)
+  return require("tables.clock").check(value, key)
+end
+
 local time = check.record({
+  { "start", optional(date) },
   { "stop", check.not_negative },
   { "cfl", optional(check.positive) },
   { "step", optional(check.positive) },

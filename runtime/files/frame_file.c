@@ -8,20 +8,20 @@
 enum { TIME, X, MOMENT };
 
 static const struct {
-  const char *name, *units, *meaning;
+  const char *name, *units, *meaning, *standard_name, *axis;
   int first_dimension, last_dimension;
 } VARIABLES[] = {
-    {"time", "s", "time since the start of the run", TIME, TIME},
-    {"x", "m", "position along the channel", X, X},
-    {"moment", "1", "order of the Legendre polynomial", MOMENT, MOMENT},
-    {"bottom", "m", "bed elevation", X, X},
-    {"depth", "m", "water depth", TIME, X},
-    {"velocity", "m s-1", "depth-averaged velocity", TIME, X},
-    {"alpha", "m s-1", "Legendre coefficient of the velocity profile", TIME, MOMENT},
+    {"x", "m", "position along the channel", "projection_x_coordinate", "X", X, X},
+    {"moment", "1", "order of the Legendre polynomial", NULL, NULL, MOMENT, MOMENT},
+    {"bottom", "m", "bed elevation", "bedrock_altitude", NULL, X, X},
+    {"depth", "m", "water depth", "sea_floor_depth_below_sea_surface", NULL, TIME, X},
+    {"velocity", "m s-1", "depth-averaged velocity", "barotropic_sea_water_x_velocity", NULL, TIME, X},
+    {"alpha", "m s-1", "Legendre coefficient of the velocity profile", NULL, NULL, TIME, MOMENT},
 };
 
+/* Writes nothing for NULL. */
 static int put_text(int file, int variable, const char *name, const char *text) {
-  return nc_put_att_text(file, variable, name, strlen(text), text);
+  return text ? nc_put_att_text(file, variable, name, strlen(text), text) : NC_NOERR;
 }
 
 static int put_attribute(lua_State *L, int file) {
@@ -35,13 +35,32 @@ static int put_attribute(lua_State *L, int file) {
   return nc_put_att_double(file, NC_GLOBAL, name, type, 1, &number);
 }
 
-static int define(int file, const bound_solver *solver) {
+static int define_time(int file, int dimension, frame_calendar calendar) {
+  int status = NC_NOERR, id = 0;
+  ATTEMPT(nc_def_var(file, "time", NC_DOUBLE, 1, &dimension, &id));
+  ATTEMPT(put_text(file, id, "long_name", "time since the start of the run"));
+  if (calendar.is_time) {
+    ATTEMPT(put_text(file, id, "axis", "T"));
+  } else {
+    ATTEMPT(put_text(file, id, "units", "s"));
+    ATTEMPT(put_text(file, id, "standard_name", "forecast_period"));
+    ATTEMPT(nc_def_var(file, "date", NC_DOUBLE, 1, &dimension, &id));
+    ATTEMPT(put_text(file, id, "long_name", "date, from 1970 if the run has no start"));
+  }
+  ATTEMPT(put_text(file, id, "units", calendar.units));
+  ATTEMPT(put_text(file, id, "standard_name", "time"));
+  ATTEMPT(put_text(file, id, "calendar", "proleptic_gregorian"));
+  return status;
+}
+
+static int define(int file, const bound_solver *solver, frame_calendar calendar) {
   const size_t moments = solver->variables - 2;
   int status = NC_NOERR, dimensions[3] = {0}, id = 0;
   ATTEMPT(nc_def_dim(file, "time", NC_UNLIMITED, &dimensions[TIME]));
   ATTEMPT(nc_def_dim(file, "x", solver->elements * solver->nodes, &dimensions[X]));
   if (moments > 0)
     ATTEMPT(nc_def_dim(file, "moment", moments, &dimensions[MOMENT]));
+  ATTEMPT(define_time(file, dimensions[TIME], calendar));
   for (size_t i = 0; i < sizeof VARIABLES / sizeof *VARIABLES; i++) {
     const int first = VARIABLES[i].first_dimension, last = VARIABLES[i].last_dimension;
     if (last == MOMENT && moments == 0)
@@ -50,6 +69,9 @@ static int define(int file, const bound_solver *solver) {
                        last - first + 1, dimensions + first, &id));
     ATTEMPT(put_text(file, id, "units", VARIABLES[i].units));
     ATTEMPT(put_text(file, id, "long_name", VARIABLES[i].meaning));
+    ATTEMPT(put_text(file, id, "standard_name", VARIABLES[i].standard_name));
+    ATTEMPT(put_text(file, id, "axis", VARIABLES[i].axis));
+    ATTEMPT(put_text(file, id, "coordinates", first == TIME && !calendar.is_time ? "date" : NULL));
   }
   return status;
 }
@@ -80,7 +102,7 @@ static int put_mesh(int file, const bound_solver *solver) {
   return status;
 }
 
-int frame_file_create(lua_State *L, const char *path, const bound_solver *solver, int attributes) {
+int frame_file_create(lua_State *L, const char *path, const bound_solver *solver, frame_calendar calendar, int attributes) {
   /* More programs read the older format, but its variables must stay under 4 GiB a frame. */
   const bool large = solver->elements * solver->nodes * solver->variables >= (size_t)1 << 29;
   const int format = large ? NC_64BIT_DATA : NC_64BIT_OFFSET;
@@ -89,7 +111,7 @@ int frame_file_create(lua_State *L, const char *path, const bound_solver *solver
   if (status)
     return status;
   ATTEMPT(nc_set_fill(file, NC_NOFILL, NULL));
-  ATTEMPT(define(file, solver));
+  ATTEMPT(define(file, solver, calendar));
   for (int i = 1; lua_geti(L, attributes, i) == LUA_TTABLE; i++) {
     ATTEMPT(put_attribute(L, file));
     lua_settop(L, attributes);

@@ -15,7 +15,12 @@ enum {
 /* Makes the call unless the local `status` already holds an error. */
 #define ATTEMPT(call) (status = status ? status : (call))
 
+typedef struct {
+  const char *units; /* "seconds since ..." */
+  bool is_time;      /* or else `time` is in plain seconds, and `date` has these units */
+} frame_calendar;
+
 /* Writes all that does not change in time, with the attributes in the Lua list at `attributes`. */
-int frame_file_create(lua_State *L, const char *path, const bound_solver *solver, int attributes);
+int frame_file_create(lua_State *L, const char *path, const bound_solver *solver, frame_calendar calendar, int attributes);
 
 #endif

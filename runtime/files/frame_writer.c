@@ -12,7 +12,7 @@ static const char WRITER[] = "swme.frame_writer";
 typedef struct {
   bool open, busy;
   int file, status; /* the first error stays */
-  int time_id, variable_ids[3];
+  int time_id, date_id, variable_ids[3]; /* date_id is negative if the file has none */
   size_t elements, nodes, variables, frames;
   pthread_t thread;
   double time;
@@ -49,6 +49,8 @@ static void *put_frame(void *context) {
   writer *self = context;
   const size_t most = PIECE_VALUES / (self->nodes * self->variables);
   int status = nc_put_var1_double(self->file, self->time_id, &self->frames, &self->time);
+  if (self->date_id >= 0)
+    ATTEMPT(nc_put_var1_double(self->file, self->date_id, &self->frames, &self->time));
   for (size_t first = 0; !status && first < self->elements; first += most)
     status = put_piece(self, first, self->elements - first < most ? self->elements - first : most);
   self->status = status ? status : nc_sync(self->file);
@@ -113,10 +115,11 @@ static int release(lua_State *L) {
   return push_status(L, self->status ? self->status : status);
 }
 
-/* create(path, solver, { { name, value }, ... }): a file with no frames. */
+/* create(path, solver, time_units, is_time, { { name, value }, ... }): a file with no frames. */
 static int create(lua_State *L) {
-  luaL_checktype(L, 3, LUA_TTABLE);
-  return push_status(L, frame_file_create(L, luaL_checkstring(L, 1), solver_at(L, 2), 3));
+  const frame_calendar calendar = {luaL_checkstring(L, 3), lua_toboolean(L, 4)};
+  luaL_checktype(L, 5, LUA_TTABLE);
+  return push_status(L, frame_file_create(L, luaL_checkstring(L, 1), solver_at(L, 2), calendar, 5));
 }
 
 /* open(path, solver): a writer. */
@@ -134,6 +137,8 @@ static int open_writer(lua_State *L) {
   ATTEMPT(nc_inq_dimid(self->file, "time", &time));
   ATTEMPT(nc_inq_dimlen(self->file, time, &self->frames));
   ATTEMPT(nc_inq_varid(self->file, "time", &self->time_id));
+  if (status || nc_inq_varid(self->file, "date", &self->date_id))
+    self->date_id = -1;
   for (size_t v = 0; v < 3 && v < self->variables; v++)
     ATTEMPT(nc_inq_varid(self->file, NAMES[v], &self->variable_ids[v]));
   return status ? push_status(L, status) : 1;

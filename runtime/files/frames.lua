@@ -5,7 +5,9 @@ local files = require("host.files")
 local frame_writer = require("swme.frame_writer")
 local json = require("host.json")
 
-local FORMAT_VERSION = 1
+-- In version 2, `time` itself has a reference date, so that readers decode it. Scripts for version 1
+-- expect plain seconds there; a case that does not set `time.start` keeps them.
+local PLAIN_VERSION, DATED_VERSION = 1, 2
 
 ---@class Frames To be closed.
 ---@field path string
@@ -29,16 +31,27 @@ function Frames.keep(path, count)
   return file:flush()
 end
 
+---@param start string?
+---@return string # In UTC, since not every reader honours an offset.
+local function time_units(start)
+  local instant = start and require("tables.timestamp").instant(start)
+  local text = instant
+    and require("tables.calendar").text({ seconds = instant.seconds, fraction = instant.fraction })
+  return "seconds since " .. (text or "1970-01-01T00:00:00"):gsub("T", " ")
+end
+
 ---@param path string
 ---@param case Case
 ---@param solver Solver
 function Frames.create(path, case, solver)
   local draft = files.draft_of(path)
-  local made, problem = frame_writer.create(draft, solver, {
+  local is_dated, start = case.time.start ~= nil, case.clock.start
+  local attributes = {
     { "Conventions", "CF-1.8" },
     { "title", select(2, files.split(case.path)) },
     { "source", "swme " .. build.version },
-    { "format_version", FORMAT_VERSION },
+    { "history", "swme run" },
+    { "format_version", is_dated and DATED_VERSION or PLAIN_VERSION },
     { "model", case.model },
     { "moments", case.moments },
     { "degree", case.degree },
@@ -46,7 +59,9 @@ function Frames.create(path, case, solver)
     { "gravity", case.gravity + 0.0 },
     { "case", case.text },
     { "resolved_case", json.encode(case.resolved, true) },
-  })
+    start and { "start", start },
+  }
+  local made, problem = frame_writer.create(draft, solver, time_units(start), is_dated, attributes)
   if not made then
     os.remove(draft)
   end

@@ -18,6 +18,7 @@ local system = require("swme.system")
 ---@field row_time number? Of the last history row.
 ---@field stepping_seconds number
 ---@field hyperbolicity Hyperbolicity?
+---@field start string? The date of t = 0.
 ---@field changes { time: number, keys: string[] }[]? To the case, at restarts.
 
 ---@class Results To be closed.
@@ -49,12 +50,19 @@ end
 ---@param record Record
 ---@return Results
 function Results.new(path, case, solver, record)
+  record.start = record.start or case.clock.start
   local results = { path = path, case = case, solver = solver, record = record, open = {} }
   return setmetatable(results, Results)
 end
 
----Refuses files that have lost some of what the checkpoint saw in them.
+---Refuses another clock, and files that have lost some of what the checkpoint saw in them.
 function Results:verify()
+  local before, now = self.record.start, self.case.clock.start
+  if now and now ~= before and require("tables.clock").between(before, now) ~= 0 then
+    local message = 'cannot restart: t = 0 was %s, and is now %s. Set time.start = "%s", or begin '
+      .. "again with --overwrite"
+    failure.bad_input(message, before, now, before)
+  end
   for _, name in ipairs(GROWING) do
     local path, size = self.path .. "/" .. name, self.record.sizes[name]
     local found = system.stat(path)

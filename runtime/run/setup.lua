@@ -101,10 +101,11 @@ end
 ---@param case Case
 ---@param kernel LoadedKernel
 ---@param plan Plan?
----@return string
+---@return string # A line, and more for the clock and the tables.
 function setup.describe(case, kernel, plan)
   local threads = plan and plan.threads or 1
-  return ("%s, N = %d, P = %d, %d elements; %s on %d thread%s"):format(
+  local lines, clock = {}, case.clock
+  lines[1] = ("%s, N = %d, P = %d, %d elements; %s on %d thread%s"):format(
     case.model,
     case.moments,
     case.degree,
@@ -113,6 +114,12 @@ function setup.describe(case, kernel, plan)
     threads,
     threads == 1 and "" or "s"
   )
+  local source = clock.set_by and ", the first date of " .. clock.set_by or ""
+  lines[2] = clock.start and ("t = 0 is %s%s"):format(clock.start, source)
+  for _, report in ipairs(case.tables) do
+    lines[#lines + 1] = require("tables.report").text(report)
+  end
+  return table.concat(lines, "\n  ")
 end
 
 ---@param case Case One with an exact solution.

@@ -35,6 +35,8 @@ return function(loop, plan, outcome)
     changes = record.changes,
     case_file = case.path,
     input_files = case.inputs,
+    tables = case.tables,
+    start = record.start,
     case = case.resolved,
     kernel = {
       instruction_set = kernel.instruction_set,

@@ -25,6 +25,7 @@ local style = require("tool.plot.style")
 ---@field logarithmic? boolean
 ---@field x_range? Range in place of the range of the lines
 ---@field y_range? Range
+---@field start? string the date at x = 0, which puts dates on that axis
 
 ---@class Box in pixels from the figure's lower left corner
 ---@field left number
@@ -193,7 +194,11 @@ end
 function panel.write(canvas, drawn, ranges, box)
   local width, height = box.right - box.left, box.top - box.bottom
   local parts = math.max(3, math.min(8, height / 26))
-  local x = axis.linear(ranges.x, math.max(3, width / 75), drawn.x_range and 0 or 0.04)
+  local x_parts, x, x_label = math.max(3, width / 75), nil, nil
+  if drawn.start then
+    x, x_label = require("tool.plot.date_axis")(ranges.x, x_parts, drawn.start)
+  end
+  x = x or axis.linear(ranges.x, x_parts, drawn.x_range and 0 or 0.04)
   local y = drawn.logarithmic and axis.logarithmic(ranges.y, parts)
     or axis.linear(ranges.y, parts, 0.06)
 
@@ -211,7 +216,7 @@ function panel.write(canvas, drawn, ranges, box)
     canvas.write("set logscale y")
   end
   local across, up = box.left + width / 2, box.bottom + height / 2
-  canvas.label(quote.markup(drawn.x_label .. x.note), across, box.bottom - 45, "center")
+  canvas.label(quote.markup(x_label or drawn.x_label .. x.note), across, box.bottom - 45, "center")
   canvas.label(
     quote.markup(drawn.y_label .. y.note),
     box.left - 32 - tick_width(y),

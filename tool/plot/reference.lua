@@ -1,75 +1,79 @@
 -- A user's reference data, and how far a run lies from it.
 local failure = require("host.failure")
 local files = require("host.files")
-local table_file = require("case.table_file")
 local sampler = require("tool.plot.sampler")
 local sheet = require("tool.plot.sheet")
 local style = require("tool.plot.style")
 
 ---@class Reference: Layer
----@field rows number[][] all of them, in order
+---@field columns number[][] with all the rows, in order
+---@field report TableReport? if it is from a file
 
 local EXACT_POINTS = 2000
 
 local reference = {}
 
----@param names string[]
----@param rows number[][]
+---@param given Source
 ---@param label string
 ---@param index integer
 ---@return Reference
-local function layer(names, rows, label, index)
-  local source = sheet.derive({
-    names = names,
-    each = function(visit)
-      for _, row in ipairs(rows) do
-        visit(row)
-      end
-    end,
-  })
-  local read = sheet.read(source) -- which adds the derived columns to `rows`
-  return { sheet = read, rows = rows, label = label, style = style.reference(index, #rows) }
+local function layer(given, label, index)
+  local source, columns, count = sheet.derive(given), {}, 0
+  for column in ipairs(source.names) do
+    columns[column] = {}
+  end
+  local function add(row)
+    count = count + 1
+    for column = 1, #columns do
+      columns[column][count] = row[column]
+    end
+  end
+  local read = sheet.read(source, { { add = add } })
+  return { sheet = read, columns = columns, label = label, style = style.reference(index, count) }
+end
+
+---@param reading Reading with dates
+---@param clock PlotClock
+local function put_on_clock(reading, clock)
+  local report = reading.report
+  if clock.conflict then
+    failure.bad_input("%s has dates, but %s; draw those runs apart", report.file, clock.conflict)
+  elseif not clock.start then
+    local message = "%s has dates and the run has none, so its first is taken for t = 0; see --start"
+    table.insert(report.notes, message:format(report.file))
+  end
+  require("tables.clock").place(clock, reading.xs, reading.earliest, report)
 end
 
 ---@param path string
----@param abscissa "x"|"time"
----@param given string[]? names for the file's columns, in place of its header
+---@param wanted ReferenceRequest
 ---@param index integer
+---@param clock PlotClock? for a table over time
 ---@return Reference
-function reference.read(path, abscissa, given, index)
-  local header, cells = table_file.read(path)
-  local titles, names, places = given or header or {}, { abscissa }, {}
-  for column, title in ipairs(titles) do
-    local name = title:lower()
-    if name == abscissa then
-      places[1] = column
-    elseif name ~= "-" then
-      names[#names + 1] = name
-      places[#names] = column
+function reference.read(path, wanted, index, clock)
+  local reading, names = require("tool.plot.reference_file")(path, wanted)
+  if reading.earliest then
+    put_on_clock(reading, clock)
+  end
+  require("tables.report").warn(reading.report)
+  local xs, order = reading.xs, {}
+  for row, x in ipairs(xs) do
+    order[#order + 1] = x == x and row or nil
+  end
+  require("tables.order").sort(xs, order, 1)
+  local function each(visit)
+    for _, line in ipairs(order) do
+      local row = { xs[line] }
+      for column, values in ipairs(reading.values) do
+        row[column + 1] = values[line]
+      end
+      visit(row)
     end
   end
-  if not places[1] then
-    local advice = "name its columns in order, as in --columns %s,depth"
-    failure.bad_input("%s has no column called %s; " .. advice, path, abscissa, abscissa)
-  elseif #titles > #cells[1] then
-    failure.bad_input("%s has %d columns, but %d are named", path, #cells[1], #titles)
-  end
-
-  local order, rows = {}, {}
-  for i, line in ipairs(cells) do
-    order[#order + 1] = line[places[1]] == line[places[1]] and i or nil
-  end
-  table.sort(order, function(a, b)
-    local left, right = cells[a][places[1]], cells[b][places[1]]
-    return left < right or left == right and a < b
-  end)
-  for i, line in ipairs(order) do
-    rows[i] = {}
-    for column, place in ipairs(places) do
-      rows[i][column] = cells[line][place]
-    end
-  end
-  return layer(names, rows, (select(2, files.split(path))), index)
+  local source = { names = { wanted.abscissa, table.unpack(names) }, each = each }
+  local data = layer(source, (select(2, files.split(path))), index)
+  data.report = reading.report
+  return data
 end
 
 ---@param case Case one that has `exact`
@@ -77,30 +81,23 @@ end
 ---@param index integer
 ---@return Reference
 function reference.exact(case, time, index)
-  local names, rows, state = { "x", "bottom", "depth", "velocity" }, {}, {}
+  local names, state = { "x", "bottom", "depth", "velocity" }, {}
   for i = 1, case.moments do
     names[4 + i] = "alpha_" .. i
   end
-  for i = 1, EXACT_POINTS do
-    local x = case.domain[1] + (case.domain[2] - case.domain[1]) * (i - 0.5) / EXACT_POINTS
-    local bottom = case.bottom(x)
-    case.exact_state(x, time, bottom, state)
-    rows[i] = { x, bottom, state[1] }
-    for variable = 2, case.moments + 2 do
-      rows[i][2 + variable] = state[1] > 0 and state[variable] / state[1] or 0 / 0
+  local function each(visit)
+    for i = 1, EXACT_POINTS do
+      local x = case.domain[1] + (case.domain[2] - case.domain[1]) * (i - 0.5) / EXACT_POINTS
+      local bottom = case.bottom(x)
+      case.exact_state(x, time, bottom, state)
+      local row = { x, bottom, state[1] }
+      for variable = 2, case.moments + 2 do
+        row[2 + variable] = state[1] > 0 and state[variable] / state[1] or 0 / 0
+      end
+      visit(row)
     end
   end
-  return layer(names, rows, "exact", index)
-end
-
----@param data Reference
----@return Sampler
-local function sampler_at(data)
-  local points = {}
-  for i, row in ipairs(data.rows) do
-    points[i] = row[1]
-  end
-  return sampler(points)
+  return layer({ names = names, each = each }, "exact", index)
 end
 
 ---@class Distance
@@ -110,6 +107,29 @@ end
 ---@field largest number
 ---@field points integer
 
+---@param source Source
+---@param data Reference
+---@param distances Distance[] gets one for each column that the two share, with a sum for its mean
+---@return Sampler that measures them
+local function measurer(source, data, distances)
+  local index, shared = sheet.index(source.names), {}
+  for column, name in ipairs(data.sheet.names) do
+    if column > 1 and index[name] then
+      table.insert(distances, { name = name, data = data, mean = 0, largest = 0, points = 0 })
+      table.insert(shared, { distances[#distances], index[name], data.columns[column] })
+    end
+  end
+  return sampler(data.columns[1], function(point, ours)
+    for _, entry in ipairs(shared) do
+      local found, gap = entry[1], math.abs(ours[entry[2]] - entry[3][point])
+      if gap < math.huge then
+        found.mean, found.points = found.mean + gap, found.points + 1
+        found.largest = math.max(found.largest, gap)
+      end
+    end
+  end)
+end
+
 ---Reads a run, and measures it at the points of each reference that it covers.
 ---@param source Source
 ---@param references Reference[]
@@ -117,26 +137,15 @@ end
 ---@return Sheet
 ---@return Distance[] for every column that they share
 function reference.compare(source, references, probe)
-  local samplers, distances = {}, {}
+  local samplers, sums, distances = {}, {}, {}
   for i, data in ipairs(references) do
-    samplers[i] = sampler_at(data)
+    samplers[i] = measurer(source, data, sums)
   end
   samplers[#samplers + 1] = probe
   local run = sheet.read(source, samplers)
-  for i, data in ipairs(references) do
-    for column = 2, #data.sheet.names do
-      local name, sum, largest, points = data.sheet.names[column], 0, 0, 0
-      for point, row in ipairs(run.index[name] and data.rows or {}) do
-        local ours = samplers[i].rows[point]
-        local gap = ours and math.abs(ours[run.index[name]] - row[column]) or math.huge
-        if gap < math.huge then
-          sum, largest, points = sum + gap, math.max(largest, gap), points + 1
-        end
-      end
-      distances[#distances + 1] = points > 0
-          and { name = name, data = data, mean = sum / points, largest = largest, points = points }
-        or nil
-    end
+  for _, found in ipairs(sums) do
+    found.mean = found.mean / found.points
+    distances[#distances + 1] = found.points > 0 and found or nil
   end
   return run, distances
 end

@@ -4,6 +4,7 @@ local files = require("host.files")
 local options = require("host.options")
 local reference = require("tool.plot.reference")
 local style = require("tool.plot.style")
+local table_options = require("tables.options")
 
 local request = {}
 
@@ -32,9 +33,16 @@ function request.numbers(option, text)
 end
 
 ---@param arguments Arguments
+---@param start string? of the run, which lets the ends be dates
 ---@return Range?
-function request.range(arguments)
-  local ends = request.numbers("range", arguments.range)
+function request.range(arguments, start)
+  local text = start and arguments.range and arguments.range:gsub("[^,]+", function(word)
+    if not tonumber(word) then
+      local clock = require("tables.clock")
+      return ("%.17g"):format(clock.between(start, clock.check(word, "each end of --range")))
+    end
+  end)
+  local ends = request.numbers("range", text or arguments.range)
   if arguments.range and (#ends ~= 2 or ends[1] >= ends[2]) then
     failure.bad_input('--range takes LOW,HIGH with LOW < HIGH, not "%s"', arguments.range)
   end
@@ -77,11 +85,19 @@ end
 
 ---@param arguments Arguments
 ---@param abscissa "x"|"time"
+---@param clock PlotClock?
 ---@return Reference[]
-function request.references(arguments, abscissa)
-  local references = {}
+function request.references(arguments, abscissa, clock)
+  local references, shown = {}, request.words(arguments.show) or {}
+  local wanted = {
+    abscissa = abscissa,
+    columns = request.words(arguments.columns),
+    panel = not shown[2] and shown[1] or nil,
+    options = table_options.from_flags(arguments),
+  }
   for i, path in ipairs(arguments.reference) do
-    references[i] = reference.read(path, abscissa, request.words(arguments.columns), i)
+    references[i] = reference.read(path, wanted, i, clock)
+    io.write(require("tables.report").text(references[i].report), "\n")
     references[i].label = arguments.label[#arguments + i] or references[i].label
   end
   return references
@@ -109,7 +125,7 @@ function request.report(run, references, distances, shown)
   for _, data in ipairs(references) do
     if not used[data] then
       local message =
-        "%s, with columns %s, has no point of %s where %s has; see --columns and --show"
+        "%s, with columns %s, has no point of %s where %s has; see --columns, --y and --show"
       local columns = table.concat(data.sheet.names, ", ")
       failure.bad_input(message, data.label, columns, table.concat(shown, " or "), run)
     end

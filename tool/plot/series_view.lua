@@ -6,6 +6,7 @@ local label_of = require("tool.plot.labels")
 local reference = require("tool.plot.reference")
 local request = require("tool.plot.request")
 local results = require("tool.plot.results")
+local run_clock = require("tool.plot.run_clock")
 local sheet = require("tool.plot.sheet")
 
 local HISTORY = { "mass", "momentum", "energy", "friction_dissipation", "min_depth", "max_depth" }
@@ -35,9 +36,10 @@ end
 ---@param source_of fun(folder: string): Source
 ---@param references Reference[]
 ---@param defaults string[]
+---@param clock PlotClock
 ---@return Panel[]
-local function panels_of(arguments, source_of, references, defaults)
-  local layers, range, names = request.runs(arguments), request.range(arguments), nil
+local function panels_of(arguments, source_of, references, defaults, clock)
+  local layers, range, names = request.runs(arguments), request.range(arguments, clock.start), nil
   for _, run in ipairs(layers) do
     local source = sheet.crop(source_of(run.folder), range)
     local distances
@@ -52,6 +54,7 @@ local function panels_of(arguments, source_of, references, defaults)
   local panels = {}
   for i, name in ipairs(names) do
     panels[i] = series.panel(layers, name, range)
+    panels[i].start = not clock.set_by and clock.start or nil
   end
   return panels
 end
@@ -68,10 +71,11 @@ end
 ---@param arguments Arguments
 ---@return Figure[]
 function series.history(arguments)
-  local references = request.references(arguments, "time")
+  local clock = run_clock(arguments)
+  local references = request.references(arguments, "time", clock)
   return figures_of(
     arguments,
-    panels_of(arguments, results.history, references, HISTORY),
+    panels_of(arguments, results.history, references, HISTORY, clock),
     references
   )
 end
@@ -79,7 +83,8 @@ end
 ---@param arguments Arguments
 ---@return Figure[]
 function series.gauges(arguments)
-  local references, panels = request.references(arguments, "time"), {}
+  local clock = run_clock(arguments)
+  local references, panels = request.references(arguments, "time", clock), {}
   local positions = arguments.at and request.numbers("at", arguments.at)
     or results.gauge_positions(arguments[1])
   if #references > 0 and #references ~= #positions then
@@ -90,7 +95,8 @@ function series.gauges(arguments)
     local function source_of(folder)
       return results.gauge(folder, x)
     end
-    for _, drawn in ipairs(panels_of(arguments, source_of, { references[gauge] }, { "depth" })) do
+    local own = panels_of(arguments, source_of, { references[gauge] }, { "depth" }, clock)
+    for _, drawn in ipairs(own) do
       drawn.title = ("gauge at x = %.10g"):format(x)
       panels[#panels + 1] = drawn
     end

@@ -3,6 +3,7 @@ local failure = require("host.failure")
 local reference = require("tool.plot.reference")
 local request = require("tool.plot.request")
 local results = require("tool.plot.results")
+local run_clock = require("tool.plot.run_clock")
 local sampler = require("tool.plot.sampler")
 local sheet = require("tool.plot.sheet")
 local state = require("tool.plot.state")
@@ -88,8 +89,9 @@ end
 ---@param runs table[]
 ---@param frames integer[]
 ---@param references Reference[]
+---@param start string? the date of t = 0
 ---@return Figure
-local function draw(arguments, runs, frames, references)
+local function draw(arguments, runs, frames, references, start)
   local positions, range = request.numbers("at", arguments.at), request.range(arguments)
   local time, same_time, layers = runs[1].frames.times[frames[1]], true, {}
   for r, run in ipairs(runs) do
@@ -128,6 +130,8 @@ local function draw(arguments, runs, frames, references)
   local title = { arguments.title or #runs == 1 and runs[1].frames.setup or nil }
   if same_time and (arguments.animate or not arguments.title) then
     title[#title + 1] = ("t = %.6g"):format(time)
+    local instant = start and require("tables.timestamp").instant(start)
+    title[#title + 1] = instant and require("tables.calendar").text(instant, time):gsub("T", " ")
   end
   return {
     title = title[1] and table.concat(title, ", "),
@@ -149,10 +153,11 @@ return function(arguments)
     failure.bad_input("%s has no exact solution to draw", arguments.exact)
   end
   local given, figures = request.references(arguments, "x"), {}
+  local start = run_clock(arguments).start
   for i, frames in ipairs(arguments.animate and shared_frames(runs) or { single }) do
     local references, time = { table.unpack(given) }, runs[1].frames.times[frames[1]]
     references[#given + 1] = case and reference.exact(case, time, #given + 1) or nil
-    figures[i] = draw(arguments, runs, frames, references)
+    figures[i] = draw(arguments, runs, frames, references, start)
   end
   return figures
 end
