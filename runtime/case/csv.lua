@@ -74,11 +74,17 @@ end
 function Shelf:check_use(given, name)
   local found = ROLES[name] and self.by_function[given]
   for _, rival in ipairs(found and found.rivals or {}) do
-    local role_of, title = require("tables.titles").role, found.report.y[1].title or ""
-    local taken = role_of(title)
-    if (taken == "level" or taken == "discharge") and taken ~= ROLES[name] and role_of(rival.title) == ROLES[name] then
+    local quantity, title = require("tables.titles").quantity, found.report.y[1].title or ""
+    if quantity(rival.title) == ROLES[name] and (quantity(title) or ROLES[name]) ~= ROLES[name] then
       local message = "%s would give its %s as the %s; for its %s, set y = %d"
-      failure.bad_input(message, found.report.file, check.show(title), name, check.show(rival.title), rival.column)
+      failure.bad_input(
+        message,
+        found.report.file,
+        check.show(title),
+        name,
+        check.show(rival.title),
+        rival.column
+      )
     end
   end
 end
@@ -116,5 +122,6 @@ return function(folder, inputs)
     local interpolate = require("tables.interpolant")(found)
     shelf.by_function[interpolate] = found
     return interpolate
-  end, shelf
+  end,
+    shelf
 end

@@ -15,7 +15,8 @@ static const struct {
     {"moment", "1", "order of the Legendre polynomial", NULL, NULL, MOMENT, MOMENT},
     {"bottom", "m", "bed elevation", "bedrock_altitude", NULL, X, X},
     {"depth", "m", "water depth", "sea_floor_depth_below_sea_surface", NULL, TIME, X},
-    {"velocity", "m s-1", "depth-averaged velocity", "barotropic_sea_water_x_velocity", NULL, TIME, X},
+    {"velocity", "m s-1", "depth-averaged velocity", "barotropic_sea_water_x_velocity", NULL, TIME,
+     X},
     {"alpha", "m s-1", "Legendre coefficient of the velocity profile", NULL, NULL, TIME, MOMENT},
 };
 
@@ -102,7 +103,8 @@ static int put_mesh(int file, const bound_solver *solver) {
   return status;
 }
 
-int frame_file_create(lua_State *L, const char *path, const bound_solver *solver, frame_calendar calendar, int attributes) {
+int frame_file_create(lua_State *L, const char *path, const bound_solver *solver,
+                      frame_calendar calendar, int attributes) {
   /* More programs read the older format, but its variables must stay under 4 GiB a frame. */
   const bool large = solver->elements * solver->nodes * solver->variables >= (size_t)1 << 29;
   const int format = large ? NC_64BIT_DATA : NC_64BIT_OFFSET;

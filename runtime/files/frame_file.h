@@ -21,6 +21,7 @@ typedef struct {
 } frame_calendar;
 
 /* Writes all that does not change in time, with the attributes in the Lua list at `attributes`. */
-int frame_file_create(lua_State *L, const char *path, const bound_solver *solver, frame_calendar calendar, int attributes);
+int frame_file_create(lua_State *L, const char *path, const bound_solver *solver,
+                      frame_calendar calendar, int attributes);
 
 #endif

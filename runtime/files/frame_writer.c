@@ -11,7 +11,7 @@ static const char WRITER[] = "swme.frame_writer";
 
 typedef struct {
   bool open, busy;
-  int file, status; /* the first error stays */
+  int file, status;                      /* the first error stays */
   int time_id, date_id, variable_ids[3]; /* date_id is negative if the file has none */
   size_t elements, nodes, variables, frames;
   pthread_t thread;

@@ -46,7 +46,13 @@ end
 function calendar.text(instant, later)
   local micro = math.floor((instant.fraction + (later or 0)) * 1e6 + 0.5)
   local date = os.date("!*t", instant.seconds + (instant.offset or 0) + micro // 1000000)
-  local whole = ("%04d-%02d-%02dT%02d:%02d"):format(date.year, date.month, date.day, date.hour, date.min)
+  local whole = ("%04d-%02d-%02dT%02d:%02d"):format(
+    date.year,
+    date.month,
+    date.day,
+    date.hour,
+    date.min
+  )
   local second = (":%02d.%06d"):format(date.sec, micro % 1000000):gsub("%.?0*$", "", 1)
   return whole .. second .. calendar.zone_text(instant.offset)
 end

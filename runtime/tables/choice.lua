@@ -33,11 +33,14 @@ end
 ---@param column integer
 ---@return boolean # Whether it and the next are x and y, or E and N, with a height beside them.
 local function begins_map_pair(source, column)
-  local pair = titles.letters(source:title(column)) .. " " .. titles.letters(source:title(column + 1))
+  local pair = titles.letters(source:title(column))
+    .. " "
+    .. titles.letters(source:title(column + 1))
   return (pair == "x y" or pair == "y x" or pair == "e n" or pair == "n e" or pair == "east north")
     and columns_that(source, function(title)
-      return titles.role(title) == "level" or titles.letters(title) == "value"
-    end)[1] ~= nil
+        return titles.role(title) == "level" or titles.letters(title) == "value"
+      end)[1]
+      ~= nil
 end
 
 ---A column of values that are all missing is still one of values, or its neighbour would be taken.
@@ -46,12 +49,16 @@ end
 ---@return ColumnKind
 function choice.kind(source, column)
   local role, cell = titles.role(source:title(column)), source:example(column)
-  if date_columns.holds_dates(source, column) or cells.is_time_of_day(cell) then
+  local is_date = date_columns.holds_dates(source, column)
+    or date_columns.holds_serials(source, column)
+  if is_date or cells.is_time_of_day(cell) then
     return "time"
   elseif begins_map_pair(source, column) or begins_map_pair(source, column - 1) then
     return "map"
   end
-  local is_text = not source.survey[column].number and cell:find("^%a") and not GAP_WORDS[cell:lower()]
+  local is_text = not source.survey[column].number
+    and cell:find("^%a")
+    and not GAP_WORDS[cell:lower()]
   return KINDS[role] or not role and is_text and "label" or "value"
 end
 
@@ -65,7 +72,13 @@ local function refuse_to_guess(source, what, option, columns)
     names[index] = source:describe(column)
   end
   local message = "%s: %s. Its numbers are in %s; pick one, as in %s"
-  failure.bad_input(message, source.path, what, table.concat(names, ", "), source:option(option, columns[#columns]))
+  failure.bad_input(
+    message,
+    source.path,
+    what,
+    table.concat(names, ", "),
+    source:option(option, columns[#columns])
+  )
 end
 
 ---@param source TableFile
@@ -155,7 +168,9 @@ function choice.value(source, abscissa)
   end
   local date, column = abscissa and abscissa.date, values[1]
   local is_next = column and column == others[1] and column > (abscissa and abscissa.column or 0)
-  local lacks_hours = date and date.date and not (date.time or date.hour or source:example(date.date):find(":"))
+  local lacks_hours = date
+    and date.date
+    and not (date.time or date.hour or source:example(date.date):find(":"))
   if not column and #numeric <= 1 then
     local message = "%s has no column of values beside its positions or times; if it holds values "
       .. "alone, name the file of their positions in %s"
@@ -163,8 +178,15 @@ function choice.value(source, abscissa)
   elseif not column or has_axis or values[2] and (not is_next or date and date.zone) then
     refuse_to_guess(source, "it is not clear which column holds the values", "y", numeric)
   elseif values[2] and lacks_hours and date_columns.repeats(source, date.date) then
-    refuse_to_guess(source, 'its dates repeat; if a column has the hours, title it "hour"', "y", numeric)
-  elseif values[2] and (source:title(column) == "" or titles.letters(source:title(column)) == "y") then
+    refuse_to_guess(
+      source,
+      'its dates repeat; if a column has the hours, title it "hour"',
+      "y",
+      numeric
+    )
+  elseif
+    values[2] and (source:title(column) == "" or titles.letters(source:title(column)) == "y")
+  then
     local message = " has several columns of numbers, and %s is taken; set %s to confirm it"
     source:note(message, source:describe(column), source:option("y", column))
   end

@@ -53,7 +53,8 @@ function clock.place(self, times, earliest, made)
   if self.set_by and shift ~= 0 then
     local message = "%s begins at %s, and %s at %s. Say when t = 0 is, as in %s"
     local later = shift > 0 and first or self.start
-    local example = (earliest.offset or zone ~= "") and zone_of(later) == "" and later .. "Z" or later
+    local example = (earliest.offset or zone ~= "") and zone_of(later) == "" and later .. "Z"
+      or later
     failure.bad_input(message, self.set_by, self.start, path, first, self.setting:format(example))
   elseif self.set_by and earliest.offset and zone == "" then
     self.start = first
@@ -61,7 +62,8 @@ function clock.place(self, times, earliest, made)
     local message = "%s has times with a zone, and the start, %s, has none. Give it one, as in %s"
     failure.bad_input(message, path, self.start, self.setting:format(self.start .. zone_of(first)))
   elseif not earliest.offset and zone ~= "" then
-    local message = "%s names no time zone, so it is read in that of the start, %s; its zone option says otherwise"
+    local message =
+      "%s names no time zone, so it is read in that of the start, %s; its zone option says otherwise"
     table.insert(made.notes, message:format(path, self.start))
   end
   for row = 1, #times do

@@ -72,9 +72,17 @@ end
 ---@return boolean # Whether its title shows that 20240301 is no number.
 local function holds_digits(source, column)
   local title, cell = titles.letters(source:title(column)), source:example(column)
-  local is_named = title:find("date") or title:find("datum") or title:find("^yyyymmdd")
+  local is_named = titles.is_date(title) or title:find("^yyyymmdd")
   local is_date = cell:find("^[12][089]%d%d[01]%d[0-3]%d%d*$") and #cell % 2 == 0 and #cell <= 14
   return is_date and (is_named or #cell >= 12 and title:find("time")) and true or false
+end
+
+---@param source TableFile
+---@param column integer
+---@return boolean # Whether it has a spreadsheet's count of days, saved without its format.
+function date_columns.holds_serials(source, column)
+  return titles.is_date(source:title(column))
+    and (source:example(column) .. " "):find("^[2-6]%d%d%d%d%D") ~= nil
 end
 
 ---@param source TableFile
@@ -98,13 +106,15 @@ local function add_time_of_day(source, found, day)
     or first_that(source, function(column)
       local title, cell = source:title(column), source:example(column)
       local is_named = titles.is_part(title, "hour") or titles.is_part(title, "time")
-      local is_time = cells.is_time_of_day(cell) or is_named and cell:find("^%d") and not cells.is_date(cell)
+      local is_time = cells.is_time_of_day(cell)
+        or is_named and cell:find("^%d") and not cells.is_date(cell)
       return is_time and (repeats or is_named and math.abs(column - day) == 1)
     end)
   if time and titles.is_part(source:title(time), "hour") and source.survey[time].number then
     found.hour = time
     found.minute = titles.is_part(source:title(time + 1), "minute") and time + 1 or nil
-    found.second = found.minute and titles.is_part(source:title(time + 2), "second") and time + 2 or nil
+    found.second = found.minute and titles.is_part(source:title(time + 2), "second") and time + 2
+      or nil
   else
     found.time = time
   end
@@ -116,9 +126,10 @@ end
 ---@return integer?
 local function zone_column(source, last)
   local cell, title = source:example(last + 1), source:title(last + 1)
-  local is_next = zones.offset(cell) and cell:find("[%a:].") and not titles.role(title)
+  local is_next = zones.offset(cell) and cell:find("[%a:]") and not titles.role(title)
   return first_that(source, function(column)
-    local is_zone = titles.letters(source:title(column)) == "zone" and zones.offset(source:example(column))
+    local is_zone = titles.letters(source:title(column)) == "zone"
+      and zones.offset(source:example(column))
     return is_zone or titles.role(source:title(column)) == "zone"
   end) or is_next and last + 1 or nil
 end
@@ -148,7 +159,9 @@ function date_columns.at(source, column)
   local function last()
     return math.max(table.unpack(date_columns.list(found)))
   end
-  local has_time = found.digits and #cell > 8 or cell:find(":") or select(3, timestamp.split_any(cell))
+  local has_time = found.digits and #cell > 8
+    or cell:find(":")
+    or select(3, timestamp.split_any(cell))
   if not has_time then
     add_time_of_day(source, found, last())
   end
@@ -171,10 +184,13 @@ end
 function date_columns.most_exact(source, column)
   local day, _, has_time = timestamp.split_any(source:example(column))
   local repeats = day and not has_time and date_columns.repeats(source, column)
-  return day and not has_time and first_that(source, function(other)
-    local seconds, _, zone = timestamp.split_any(source:example(other))
-    return zone and seconds - seconds % 86400 == day and (repeats or other == column + 1)
-  end) or column
+  return day
+      and not has_time
+      and first_that(source, function(other)
+        local seconds, _, zone = timestamp.split_any(source:example(other))
+        return zone and seconds - seconds % 86400 == day and (repeats or other == column + 1)
+      end)
+    or column
 end
 
 return date_columns

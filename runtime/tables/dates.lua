@@ -51,10 +51,17 @@ end
 local function refuse_unless_gap(source, at, index)
   local column, row = at.date or at.digits or at.year, source:row(index)
   local text, order = joined(row, at), source.options.date_order
-  local day = joined(row, { date = at.date, digits = at.digits, year = at.year, month = at.month, day = at.day })
+  local day = joined(
+    row,
+    { date = at.date, digits = at.digits, year = at.year, month = at.month, day = at.day }
+  )
   if not timestamp.split(day, order) and timestamp.split_any(day) then
     local advice = "which needs its day told from its month: set %s or %s"
-    source:refuse_cell(index, column, advice:format(source:option("date_order", "dmy"), source:option("date_order", "mdy")))
+    source:refuse_cell(
+      index,
+      column,
+      advice:format(source:option("date_order", "dmy"), source:option("date_order", "mdy"))
+    )
   elseif timestamp.split(day, order) and (row[at.time or at.hour] or ""):find("^%d+$") then
     source:refuse_cell(index, at.time or at.hour, "which is no time of day; write those as 06:00")
   elseif at.date and scan.number(day) and scan.number(day) ~= source.options.missing then
@@ -79,7 +86,9 @@ local function zone_reader(source, at)
   return function(zone)
     if known[zone] == nil then
       local hours = at.zone and not zone:find("^[+-]%d%d%d") and tonumber(zone)
-      known[zone] = zones.offset(zone) or hours and math.abs(hours) <= 14 and 60 * math.floor(60 * hours) or false
+      known[zone] = zones.offset(zone)
+        or hours and math.abs(hours) <= 14 and 60 * math.floor(60 * hours)
+        or false
       if not (known[zone] or default or zone == "") then
         local message = ": the zone %s is not known, so its times are taken as they stand; set %s"
         source:note(message, check.show(zone), source:option("zone"))
@@ -104,7 +113,8 @@ end
 ---@param earliest Instant
 local function check_clock_changes(source, column, times, earliest)
   local way, origin = times[#times] < times[1] and -1 or 1, calendar.wall_time(earliest)
-  local advice = "Give each row its zone; or, if the clocks did not change, set " .. source:option("zone")
+  local advice = "Give each row its zone; or, if the clocks did not change, set "
+    .. source:option("zone")
   for index = 2, #times do
     local step = way * (times[index] - times[index - 1])
     local usual = index > 2 and way * (times[index - 1] - times[index - 2]) or HOUR
@@ -112,9 +122,17 @@ local function check_clock_changes(source, column, times, earliest)
     local leaps = step == usual + HOUR and usual > 0 and usual <= HOUR and index > 2
     if (goes_back or leaps) and may_be_clock_change(origin + times[index]) then
       if goes_back then
-        source:refuse_cell(index, column, "an hour that comes twice, as when summer time ends. " .. advice)
+        source:refuse_cell(
+          index,
+          column,
+          "an hour that comes twice, as when summer time ends. " .. advice
+        )
       end
-      source:note(":%d: an hour is missing, as when summer time begins. %s", source:row(index).line, advice)
+      source:note(
+        ":%d: an hour is missing, as when summer time begins. %s",
+        source:row(index).line,
+        advice
+      )
     end
   end
 end
@@ -136,7 +154,8 @@ return function(source, at)
       seconds = seconds - (offset or 0)
       first = first or { seconds = seconds, zone = zone, is_unknown = is_unknown }
       if (is_unknown or first.is_unknown) and zone ~= first.zone then
-        local reason = "but the first row has a time with %s, and this one %s; give every row an offset, as in +01:00"
+        local reason =
+          "but the first row has a time with %s, and this one %s; give every row an offset, as in +01:00"
         local function named(text)
           return text == "" and "no zone" or "a zone " .. check.show(text)
         end

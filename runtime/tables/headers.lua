@@ -33,8 +33,11 @@ local function in_comment(layout, width)
     local row = index_rows(line, layout.delimiter, 1, 1, 1):get(1) or {}
     row = layout.delimiter:find("%s") and split_by_eye(line, width) or row
     local first = #row == width and row[1]
-    local is_date = first and titles.is_part(first, "year") and titles.is_part(row[2] or "", "month")
-    found = not (found and is_date) and first and (is_date or titles.abscissa(first)) and row or found
+    local is_date = first
+      and titles.is_part(first, "year")
+      and titles.is_part(row[2] or "", "month")
+    found = not (found and is_date) and first and (is_date or titles.abscissa(first)) and row
+      or found
   end
   return found
 end

@@ -22,7 +22,8 @@ local function refuse_unless_round_off(line, x)
     local unit = not line.report.x.scale and line.report.x.unit
     local hint = dates and (". Its dates are %s to %s"):format(dates[1], dates[2])
       or unit and (". Its header says %s; see x_scale"):format(unit)
-    local message = '%s covers %.9g to %.9g, and %.9g is needed; add rows, or set extend = "hold" or "linear"%s'
+    local message =
+      '%s covers %.9g to %.9g, and %.9g is needed; add rows, or set extend = "hold" or "linear"%s'
     failure.bad_input(message, line.path, first, last, x, hint or "")
   end
 end

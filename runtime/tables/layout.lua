@@ -26,6 +26,18 @@ local ALL = math.maxinteger
 ---@field first integer The first of them that is data.
 ---@field width integer
 
+---Or cutting 1 Mar 2024 at its blanks would seem to find more numbers.
+---@param row Row
+---@return integer
+local function blanks_in_dates(row)
+  local count = 0
+  for _, cell in ipairs(row[2] and row or {}) do
+    count = count
+      + (cells.is_date(cell) and cells.is_value(cell) and select(2, cell:gsub(" +", "")) or 0)
+  end
+  return count
+end
+
 ---The one that leaves the most numbers whole.
 ---@param text string
 ---@param first_line integer
@@ -38,7 +50,7 @@ local function find_delimiter(text, first_line, last_line)
     for index = 1, #rows do
       local row = rows:get(index)
       local values, others = cells.count(row)
-      score = score + math.max(0, values - others / #row)
+      score = score + math.max(0, values + blanks_in_dates(row) - others / #row)
     end
     if score > highest then
       best, highest = delimiter, score
@@ -76,11 +88,12 @@ local function is_lined_up_by_eye(layout)
   local _, named = cells.count(header)
   for index = layout.first, math.min(#layout.rows, layout.first + SAMPLE_ROWS) do
     local row = layout.rows:get(index)
-    if cells.count(row) ~= named or select(2, cells.count(row)) > 0 then
+    local values, others = cells.count(row)
+    if values + others ~= named then
       return false
     end
     for column, cell in ipairs(row) do
-      is_shifted = is_shifted or cell ~= "" and (header[column] or "") == ""
+      is_shifted = is_shifted or (header[column] or "") == "" and cells.is_value(cell)
     end
   end
   return is_shifted
@@ -99,7 +112,9 @@ local function check_widths(layout)
     local row = rows:get(index)
     layout.width = math.max(layout.width, #row)
     local has_extra = #row > expected and cells.is_value(row[expected + 1])
-    if has_extra or (layout.is_aligned and #row < expected and #row > 1 and cells.count(row) == #row) then
+    if
+      has_extra or (layout.is_aligned and #row < expected and #row > 1 and cells.count(row) == #row)
+    then
       failure.bad_input(
         "%s:%d: this row has %d cells, where %s has %d. If a title or another table is at fault, "
           .. "set %s or %s; if the delimiter, set %s",
@@ -113,7 +128,9 @@ local function check_widths(layout)
         spell(layout.options, "delimiter")
       )
     end
-    index = rows:uneven(index + 1, expected)
+    local uneven = rows:uneven(index + 1, expected)
+    local has_even = index < #rows and uneven ~= index + 1
+    index, layout.width = uneven, math.max(layout.width, has_even and expected or 0)
   end
   if layout.width > MAX_COLUMNS then
     failure.bad_input("%s has %d columns; the limit is %d", layout.path, layout.width, MAX_COLUMNS)
@@ -126,10 +143,16 @@ end
 local function find_rows(layout, text, squeeze)
   local lines, skipped = layout.options.lines or { 1, ALL }, layout.options.skip_lines or 0
   local rows = index_rows(text, layout.delimiter, skipped + 1, lines[2], ALL, squeeze)
-  local top = lines[1] > 1 and #index_rows(text, layout.delimiter, skipped + 1, lines[1] - 1, ALL) + 1 or 1
+  local top = lines[1] > 1
+      and #index_rows(text, layout.delimiter, skipped + 1, lines[1] - 1, ALL) + 1
+    or 1
   layout.rows, layout.is_aligned = rows, squeeze or layout.delimiter == " "
   layout.first = first_data_row(rows, top)
-    or failure.bad_input("%s has no rows of numbers%s", layout.path, lines[2] < ALL and " in those lines" or "")
+    or failure.bad_input(
+      "%s has no rows of numbers%s",
+      layout.path,
+      lines[2] < ALL and " in those lines" or ""
+    )
   layout.preamble = text:sub(1, math.min(rows:get(layout.first).start - 1, PREAMBLE_BYTES))
   layout.headers = headers.between(layout, text, top, layout.first - 1)
   if not layout.headers[1] then

@@ -83,11 +83,22 @@ local OPTIONS = {
   { "missing", check.finite, "the number that marks a gap", "VALUE", number_or_word },
   { "date_order", check.word({ "dmy", "mdy" }), "how to read 01/02/2024", "dmy|mdy" },
   { "zone", zone, "of times that name none, such as EST or +01:00", "ZONE" },
-  { "delimiter", check.word({ ",", ";", "\t", "|", " " }), "one of ,;| a space or tab", "D", with_tabs },
+  {
+    "delimiter",
+    check.word({ ",", ";", "\t", "|", " " }),
+    "one of ,;| a space or tab",
+    "D",
+    with_tabs,
+  },
   { "decimal", check.word({ ".", "," }), "a point or a comma", "MARK" },
   { "sort", check.boolean, "always on here" },
   { "skip_invalid", check.boolean, "always on here" },
-  { "extend", check.word({ "hold", "linear" }), "no effect: only a table's own points count", "HOW" },
+  {
+    "extend",
+    check.word({ "hold", "linear" }),
+    "no effect: only a table's own points count",
+    "HOW",
+  },
 }
 
 local options = {}
@@ -113,7 +124,10 @@ end
 ---@return Option[]
 function options.add_flags(flags)
   for _, option in ipairs(OPTIONS) do
-    table.insert(flags, { name = flag_of(option[1]), help = "table: " .. option[3], value = option[4] })
+    table.insert(
+      flags,
+      { name = flag_of(option[1]), help = "table: " .. option[3], value = option[4] }
+    )
   end
   return flags
 end
@@ -124,7 +138,8 @@ function options.from_flags(arguments)
   local given = { are_flags = true }
   for _, option in ipairs(OPTIONS) do
     local name, value = option[1], arguments[option[1]]
-    given[name] = value and option[2](option[5] and option[5](value) or value, "--" .. flag_of(name))
+    given[name] = value
+      and option[2](option[5] and option[5](value) or value, "--" .. flag_of(name))
   end
   return given
 end
@@ -139,7 +154,8 @@ function options.spell(given, name, value)
   if given.are_flags then
     return "--" .. flag_of(name) .. (type(text) == "string" and " " .. text or "")
   end
-  return value and ("%s = %s"):format(name, type(value) == "string" and check.show(value) or text) or name
+  return value and ("%s = %s"):format(name, type(value) == "string" and check.show(value) or text)
+    or name
 end
 
 return options

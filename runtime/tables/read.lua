@@ -48,7 +48,11 @@ local function read_values(source, column, mark)
   if not date_columns.holds_dates(source, column) then
     return source:numbers(column, mark, source.options.y_scale)
   elseif source.options.y_scale then
-    failure.bad_input("%s: %s holds dates, which have no scale", source.path, source:describe(column))
+    failure.bad_input(
+      "%s: %s holds dates, which have no scale",
+      source.path,
+      source:describe(column)
+    )
   end
   source:note(": %s holds dates; its values are seconds from the earliest", source:describe(column))
   return (read_dates(source, date_columns.at(source, column)))
@@ -59,7 +63,8 @@ end
 return function(request)
   local options = request.options
   local y_table = TableFile.open(request.path, options, request.on_read)
-  local x_table = request.x_path and TableFile.open(request.x_path, options, request.on_read) or y_table
+  local x_table = request.x_path and TableFile.open(request.x_path, options, request.on_read)
+    or y_table
   local abscissa, columns = request.choose(x_table, y_table)
   if x_table.count ~= y_table.count then
     local message = "%s has %d rows, and %s has %d"
@@ -77,6 +82,10 @@ return function(request)
     reading.xs, reading.earliest = read_dates(x_table, abscissa.date)
   else
     reading.xs = x_table:numbers(abscissa.column, x_mark, options.x_scale)
+  end
+  if date_columns.holds_serials(x_table, abscissa.column) and not options.x_scale then
+    local message = ": %s holds a spreadsheet's count of days, used unscaled; save it as dates"
+    x_table:note(message, x_table:describe(abscissa.column))
   end
   refuse_mixed_series(x_table, abscissa, reading.xs)
   for index, column in ipairs(columns) do

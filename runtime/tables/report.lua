@@ -44,7 +44,12 @@ local function summarize(source, columns, values, is_used)
   for _, column in ipairs(columns) do
     names[#names + 1] = source:title(column) ~= "" and source:title(column) or nil
   end
-  return { columns = columns, title = names[1] and table.concat(names, " + "), low = low, high = high }
+  return {
+    columns = columns,
+    title = names[1] and table.concat(names, " + "),
+    low = low,
+    high = high,
+  }
 end
 
 ---@param source TableFile
@@ -56,7 +61,13 @@ local function note_unit(source, found, option)
   found.unit, found.scale = unit, source.options[option]
   if unit and not found.scale then
     local message = ": %s is in %s, and is used unscaled. Set %s for SI units, or %s to keep it so"
-    source:note(message, source:describe(column), unit, source:option(option, factor), source:option(option, 1))
+    source:note(
+      message,
+      source:describe(column),
+      unit,
+      source:option(option, factor),
+      source:option(option, 1)
+    )
   end
 end
 
@@ -110,7 +121,10 @@ function report.make(reading, x_table, abscissa, y_table, columns)
     rows = rows,
     rows_left_out = #xs - rows,
     lines = { y_table:row(1).line, y_table:row(#xs).line },
-    dates = earliest and rows > 0 and { calendar.text(earliest, x.low), calendar.text(earliest, x.high) } or nil,
+    dates = earliest and rows > 0 and {
+      calendar.text(earliest, x.low),
+      calendar.text(earliest, x.high),
+    } or nil,
     notes = table.move(x_notes, 1, #x_notes, #y_table.notes + 1, y_table.notes),
   }
 end
@@ -134,8 +148,17 @@ end
 function report.text(made)
   local left_out = made.rows_left_out > 0 and (", and %d left out"):format(made.rows_left_out) or ""
   local lines = {
-    ("%s: %d rows in lines %d to %d%s"):format(made.file, made.rows, made.lines[1], made.lines[2], left_out),
-    "x: " .. column_text(made.x) .. (made.x_file and " in " .. made.x_file or "") .. (made.dates and (" s (%s to %s)"):format(table.unpack(made.dates)) or ""),
+    ("%s: %d rows in lines %d to %d%s"):format(
+      made.file,
+      made.rows,
+      made.lines[1],
+      made.lines[2],
+      left_out
+    ),
+    "x: "
+      .. column_text(made.x)
+      .. (made.x_file and " in " .. made.x_file or "")
+      .. (made.dates and (" s (%s to %s)"):format(table.unpack(made.dates)) or ""),
   }
   for _, found in ipairs(made.y) do
     lines[#lines + 1] = found.low <= found.high and "y: " .. column_text(found) or nil

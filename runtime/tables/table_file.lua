@@ -28,6 +28,10 @@ function TableFile.open(path, options, on_read)
     on_read(#text)
   end
   local self = find_layout(path, text, options)
+  -- A level or a discharge with no cells must be missed, not replaced by its neighbour.
+  for column, title in ipairs(self.headers[#self.headers] or {}) do
+    self.width = column > self.width and titles.quantity(title) and column or self.width
+  end
   self.count, self.survey = #self.rows - self.first + 1, self.rows:survey(self.first, self.width)
   self.notes = {}
   return setmetatable(self, TableFile)
@@ -88,7 +92,8 @@ function TableFile:used_columns()
   local columns, header = {}, self.headers[#self.headers]
   local has_index = header and header[1] == "" and #header > 2
   for column = has_index and 2 or 1, self.width do
-    columns[#columns + 1] = (self.survey[column].filled or self:title(column) ~= "") and column or nil
+    columns[#columns + 1] = (self.survey[column].filled or self:title(column) ~= "") and column
+      or nil
   end
   return columns
 end
@@ -146,6 +151,12 @@ function TableFile:decimal_mark(columns)
   local doubtful = commas and seen.maybe_point or not commas and seen.maybe_comma
   if doubtful then
     failure.bad_input("%s may hold a decimal mark or mark thousands; %s", doubtful, advice)
+  end
+  if seen.maybe_point and self.delimiter == ";" and not seen.point then
+    table.insert(
+      self.notes,
+      ("%s is read with a decimal point; %s"):format(seen.maybe_point, advice)
+    )
   end
   return commas and "," or "."
 end

@@ -83,6 +83,9 @@ end
 ---@return number? fraction The seconds after that.
 ---@return string? zone What follows the time of day; nil if there is only a date.
 function timestamp.split(text, order)
+  if text:find("[\160\175]") then
+    text = text:gsub("\194?\160", " "):gsub("\u{202F}", " ") -- no-break spaces
+  end
   local year, month, day, rest = split_date(text, order)
   local midnight = year and calendar.midnight(tonumber(year), tonumber(month), tonumber(day))
   if not midnight or not rest:find("%S") then

@@ -81,6 +81,20 @@ function titles.role(title)
 end
 
 ---@param title string
+---@return "discharge"|"level"|nil
+function titles.quantity(title)
+  local role = titles.role(title)
+  return (role == "discharge" or role == "level") and role or nil
+end
+
+---@param title string
+---@return boolean
+function titles.is_date(title)
+  local letters = titles.letters(title)
+  return (letters:find("^date") or letters:find("date$") or letters:find("datum$")) ~= nil
+end
+
+---@param title string
 ---@return "time"|"x"|nil # What it measures, if it begins as an abscissa does.
 function titles.abscissa(title)
   local word = titles.role(title) ~= "zone" and titles.bare(title):match("^%a*")

@@ -65,8 +65,10 @@ local function named_in(text, is_unit)
   for word in text:gmatch("[%w/]+") do
     found = found or STANDS_ALONE[word] and word or USGS[word]
   end
-  local last = text:match("^time[_ /]+(%a+)$") or text:match("^t[_ /]+(%a+)$") or text:match("%a/(%a+)$")
-  return found or last and not FACTORS[text:match("[%w/]+$")] and FACTORS[last] and last or nil
+  local last = text:match("^time%f[%A].*%f[%a](%a+)$")
+    or text:match("^t[_ /]+(%a+)$")
+    or text:match("^%a+ ?/ ?([%w/]+)$")
+  return found or FACTORS[last] and last or nil
 end
 
 ---@param source TableFile
@@ -85,7 +87,7 @@ function units.of(source, column, is_value)
   end
   if is_value and not name then
     local above = plain(source.preamble)
-    name = named_in(above:match("%f[%a]units?%f[%A][ \t:=,;\"]*([^\n]*)") or "", true)
+    name = named_in(above:match('%f[%a]units?%f[%A][ \t:=,;"]*([^\n]*)') or "", true)
       or not source.headers[1] and named_in(above)
   end
   if name and FACTORS[name] ~= 1 then

@@ -87,6 +87,7 @@ function tests.refusals()
     { "x,z\nO,1\n5,2\n9,1\n", 'table.csv:2: column 1 holds "O"' },
     { "0,1\n#N/A,2\n9,1\n", "table.csv:2: column 1" },
     { "0,1\n5,\n9,1\n", "table.csv:2: column 2 holds nothing" },
+    { "x,s\n0,\n5,2\n9,1\n", "table.csv:2: column 2 holds nothing" },
     { "0,1\n5,0x10\n9,1e999\n", "table.csv:2: column 2" },
     { "x,z\n0,1,5\n5,2,5\n", "table.csv:2: this row has 3 cells" },
     { "0 1 7\n5 7\n9 1 7\n", "table.csv:2: this row has 2 cells" },

@@ -1,4 +1,5 @@
-/* libFuzzer's way into csv(): any bytes must give a table or a message for the user. */
+/* libFuzzer's way into csv() and plot's references: any bytes must give a table or a message for
+ * the user. */
 #include <lauxlib.h>
 #include <lua.h>
 #include <lualib.h>
@@ -6,7 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-int luaopen_swme_scan(lua_State *L);
+int luaopen_swme_scan(lua_State *L), luaopen_swme_rows(lua_State *L);
 
 static void require_success(lua_State *L, int status) {
   if (status != LUA_OK) {
@@ -21,6 +22,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     L = luaL_newstate();
     luaL_openlibs(L);
     luaL_requiref(L, "swme.scan", luaopen_swme_scan, 0);
+    luaL_requiref(L, "swme.rows", luaopen_swme_rows, 0);
     require_success(L, luaL_dofile(L, "tests/fuzz/table.lua"));
   }
   lua_pushvalue(L, -1);

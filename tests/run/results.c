@@ -1,3 +1,4 @@
+#include "case/estuary.h"
 #include "run/cases.h"
 
 #include <sys/stat.h>
@@ -146,6 +147,43 @@ Test(results, xarray_and_ncdump_open_the_frames) {
                      "assert run.velocity.units == 'm s-1' and run.format_version == 1\n"
                      "assert run.case == open('case.lua').read()\n"
                      "assert (xarray.open_dataset('plain/solution.nc').depth == 2).all()\n"));
+}
+
+Test(results, frames_carry_their_dates_as_cf_asks) {
+  swme_ok("run", estuary_case(), "-o", "dated", "--set", "time.start=2024-02-01T04:00+01:00");
+  swme_ok("run", estuary_case(), "-o", "lone", "--set", "river=false");
+  with_status(
+      0, run_program(
+             "/usr/bin/python3", "-c",
+             "import numpy, xarray\n"
+             "run, lone = (xarray.open_dataset(f + '/solution.nc') for f in ('dated', 'lone'))\n"
+             "assert run.time[-1] == numpy.datetime64('2024-02-01T04:00')\n"
+             "assert run.time.axis == 'T' and run.time.standard_name == 'time'\n"
+             "assert run.x.axis == 'X' and run.format_version == 2\n"
+             "assert run.depth.standard_name == 'sea_floor_depth_below_sea_surface'\n"
+             "assert list(lone.time.values) == [0, 1800, 3600] and lone.format_version == 1\n"
+             "assert lone.depth.date[1] == numpy.datetime64('2024-01-31T18:30')\n"));
+}
+
+Test(results, dated_frames_of_version_2_open_and_grow) {
+  with_status(0, run_program("cp", "-r", source_path("tests/run/fixtures/dated_frames"), "out"));
+  swme_ok("plot", "out", "-o", "last.gp");
+  assert_contains(read_file(temp_path("last.gp"), NULL), "2024-02-01 04:00:00Z");
+  swme_ok("run", estuary_case(), "-o", "out", "--restart", "--set",
+          "time={start='2024-02-01T03:00Z',stop=5400}");
+  assert_times(netcdf_variable(temp_path("out/solution.nc"), "time"),
+               (double[]){0, 1800, 3600, 5400}, 4);
+}
+
+Test(results, of_version_1_are_drawn_and_can_be_given_a_clock) {
+  with_status(0, run_program("cp", "-r", source_path("tests/run/fixtures/version_1"), "out"));
+  swme_ok("plot", "out", "-o", "last.gp");
+  assert_contains(read_file(temp_path("last.gp"), NULL), "t = 0.5\"");
+  swme_ok("run", uniform_case(), "-o", "out", "--restart", "--set",
+          "time={start='2024-02-01',stop=1}");
+  assert_times(netcdf_variable(temp_path("out/solution.nc"), "time"), (double[]){0, 0.25, 0.5, 1},
+               4);
+  cr_assert_str_eq(json_text(temp_path("out/summary.json"), "start"), "2024-02-01T00:00:00");
 }
 
 Test(results, are_replaced_only_with_overwrite_and_only_ours) {

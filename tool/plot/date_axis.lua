@@ -24,10 +24,12 @@ end
 ---@return integer[] times since 1970, like `low` and `high`
 local function round_times(low, high, step)
   local times, first = {}, os.date("!*t", math.floor(low))
-  local index = step.unit == MONTH and 12 * first.year + first.month - 1 or math.floor(low / step.unit)
+  local index = step.unit == MONTH and 12 * first.year + first.month - 1
+    or math.floor(low / step.unit)
   index = index - index % step.count
   repeat
-    local time = step.unit == MONTH and calendar.midnight(index // 12, index % 12 + 1, 1) or index * step.unit
+    local time = step.unit == MONTH and calendar.midnight(index // 12, index % 12 + 1, 1)
+      or index * step.unit
     times[#times + 1] = time >= low and time <= high and time or nil
     index = index + step.count
   until time > high
@@ -56,7 +58,9 @@ return function(range, parts, start)
       or "!%H:%M"
     ticks[i] = { at = time - origin, text = os.date(format, time):gsub("^0(%d %a)", "%1") }
   end
-  local zone = instant.offset and (" (UTC%s)"):format(calendar.zone_text(instant.offset):gsub("Z", "")) or ""
+  local zone = instant.offset
+      and (" (UTC%s)"):format(calendar.zone_text(instant.offset):gsub("Z", ""))
+    or ""
   local label = ("time from %s%s"):format(calendar.text(instant, range.low):sub(1, 10), zone)
   return { low = range.low, high = range.high, offset = 0.0, ticks = ticks, note = "" }, label
 end

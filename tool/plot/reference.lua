@@ -39,7 +39,8 @@ local function put_on_clock(reading, clock)
   if clock.conflict then
     failure.bad_input("%s has dates, but %s; draw those runs apart", report.file, clock.conflict)
   elseif not clock.start then
-    local message = "%s has dates and the run has none, so its first is taken for t = 0; see --start"
+    local message =
+      "%s has dates and the run has none, so its first is taken for t = 0; see --start"
     table.insert(report.notes, message:format(report.file))
   end
   require("tables.clock").place(clock, reading.xs, reading.earliest, report)

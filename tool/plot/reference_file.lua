@@ -54,7 +54,12 @@ local function values_of(source, abscissa, wanted)
       end
     end
   elseif #wanted.columns > source.width then
-    failure.bad_input("%s has %d columns, but %d are named", source.path, source.width, #wanted.columns)
+    failure.bad_input(
+      "%s has %d columns, but %d are named",
+      source.path,
+      source.width,
+      #wanted.columns
+    )
   end
   local in_abscissa = sheet.index(abscissa and abscissa.columns or {})
   for column, given in ipairs(wanted.columns or {}) do

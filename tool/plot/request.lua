@@ -36,12 +36,14 @@ end
 ---@param start string? of the run, which lets the ends be dates
 ---@return Range?
 function request.range(arguments, start)
-  local text = start and arguments.range and arguments.range:gsub("[^,]+", function(word)
-    if not tonumber(word) then
-      local clock = require("tables.clock")
-      return ("%.17g"):format(clock.between(start, clock.check(word, "each end of --range")))
-    end
-  end)
+  local text = start
+    and arguments.range
+    and arguments.range:gsub("[^,]+", function(word)
+      if not tonumber(word) then
+        local clock = require("tables.clock")
+        return ("%.17g"):format(clock.between(start, clock.check(word, "each end of --range")))
+      end
+    end)
   local ends = request.numbers("range", text or arguments.range)
   if arguments.range and (#ends ~= 2 or ends[1] >= ends[2]) then
     failure.bad_input('--range takes LOW,HIGH with LOW < HIGH, not "%s"', arguments.range)

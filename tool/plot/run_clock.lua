@@ -22,7 +22,12 @@ return function(arguments)
   for _, folder in ipairs(arguments) do
     local start = start_of(folder)
     if start and clock.start and require("tables.clock").between(clock.start, start) ~= 0 then
-      local conflict = ("t = 0 is %s for %s, and %s for %s"):format(clock.start, owner, start, folder)
+      local conflict = ("t = 0 is %s for %s, and %s for %s"):format(
+        clock.start,
+        owner,
+        start,
+        folder
+      )
       if arguments.start then
         failure.bad_input("%s; --start is for runs that record none", conflict)
       end
