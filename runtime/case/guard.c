@@ -62,9 +62,9 @@ static int call(lua_State *L) {
   return 2;
 }
 
-/* (bytes): reading a table is not the case's own work, so each megabyte earns a second. */
+/* (bytes): reading a table is not the case's own work, so each megabyte earns two seconds. */
 static int allow_reading(lua_State *L) {
-  const int seconds = (int)(luaL_checkinteger(L, 1) >> 20);
+  const int seconds = 2 * (int)(luaL_checkinteger(L, 1) >> 20);
   if (guard.seconds <= MAX_SECONDS && guard.reading_seconds < MAX_READING_SECONDS) {
     guard.reading_seconds += seconds;
     guard.seconds -= seconds;

@@ -88,7 +88,8 @@ return function(path, wanted)
     x_path = options.x_file,
     options = options,
     choose = function(x_table, y_table)
-      local abscissa, columns = abscissa_of(x_table, wanted), nil
+      local abscissa = abscissa_of(x_table, wanted)
+      local columns
       columns, names = values_of(y_table, x_table == y_table and abscissa or nil, wanted)
       if not columns[1] then
         failure.bad_input("%s has no titled column of values; pick one with --y and --show", path)
