@@ -3,6 +3,7 @@
 
 local check = require("case.check")
 local failure = require("host.failure")
+local system = require("swme.system")
 
 local ROLES = { discharge = "discharge", depth = "level", surface = "level", bottom = "level" }
 
@@ -29,7 +30,6 @@ local function read_table(path, x_path, options)
     path = path,
     x_path = x_path,
     options = options,
-    on_read = require("swme.allow_reading"),
     choose = function(x_table, y_table)
       local x = options.x and choice.abscissa_at(x_table, x_table:find_column(options.x))
         or choice.abscissa(x_table)
@@ -102,6 +102,7 @@ return function(folder, inputs)
   ---@return string
   local function add_input(file)
     table.insert(inputs, (file:find("^/") or folder == ".") and file or folder .. "/" .. file)
+    require("swme.allow_reading")((system.stat(inputs[#inputs]) or { size = 0 }).size)
     return inputs[#inputs]
   end
 

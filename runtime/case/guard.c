@@ -64,7 +64,8 @@ static int call(lua_State *L) {
 
 /* (bytes): reading a table is not the case's own work, so each megabyte earns two seconds. */
 static int allow_reading(lua_State *L) {
-  const int seconds = 2 * (int)(luaL_checkinteger(L, 1) >> 20);
+  const lua_Integer earned = 2 * (luaL_checkinteger(L, 1) >> 20);
+  const int seconds = earned < MAX_READING_SECONDS ? (int)earned : MAX_READING_SECONDS;
   if (guard.seconds <= MAX_SECONDS && guard.reading_seconds < MAX_READING_SECONDS) {
     guard.reading_seconds += seconds;
     guard.seconds -= seconds;

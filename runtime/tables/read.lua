@@ -13,7 +13,6 @@ local titles = require("tables.titles")
 ---@field x_path string? Of the abscissa, if that is elsewhere.
 ---@field options TableOptions
 ---@field choose fun(x_table: TableFile, y_table: TableFile): Abscissa, integer[]
----@field on_read fun(bytes: integer)?
 
 ---@class Reading Lists with an entry for each row, and NaN for the gaps.
 ---@field xs number[] Dates are seconds from the earliest.
@@ -62,9 +61,8 @@ end
 ---@return Reading
 return function(request)
   local options = request.options
-  local y_table = TableFile.open(request.path, options, request.on_read)
-  local x_table = request.x_path and TableFile.open(request.x_path, options, request.on_read)
-    or y_table
+  local y_table = TableFile.open(request.path, options)
+  local x_table = request.x_path and TableFile.open(request.x_path, options) or y_table
   local abscissa, columns = request.choose(x_table, y_table)
   if x_table.count ~= y_table.count then
     local message = "%s has %d rows, and %s has %d"

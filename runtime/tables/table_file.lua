@@ -20,14 +20,9 @@ TableFile.__index = TableFile
 
 ---@param path string
 ---@param options TableOptions
----@param on_read fun(bytes: integer)? Is told the size, before the work begins.
 ---@return TableFile
-function TableFile.open(path, options, on_read)
-  local text = read_text(path, MAX_MEGABYTES)
-  if on_read then
-    on_read(#text)
-  end
-  local self = find_layout(path, text, options)
+function TableFile.open(path, options)
+  local self = find_layout(path, read_text(path, MAX_MEGABYTES), options)
   -- A level or a discharge with no cells must be missed, not replaced by its neighbour.
   for column, title in ipairs(self.headers[#self.headers] or {}) do
     self.width = column > self.width and titles.quantity(title) and column or self.width
