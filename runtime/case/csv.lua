@@ -94,7 +94,7 @@ end
 ---@return fun(name: string, options: table?): fun(x: number): number
 ---@return Shelf
 return function(folder, inputs)
-  local clock = { setting = 'time.start = "%s"' }
+  local clock = { setting = 'time.start = "%s"', zone_setting = "csv's option zone" }
   local shelf = setmetatable({ clock = clock, reports = {}, by_function = {} }, Shelf)
   setmetatable(shelf.by_function, { __mode = "k" })
 

@@ -3,6 +3,7 @@
 local cells = require("tables.cells")
 local date_columns = require("tables.date_columns")
 local failure = require("host.failure")
+local scan = require("swme.scan")
 local titles = require("tables.titles")
 
 ---@class Abscissa
@@ -14,6 +15,8 @@ local titles = require("tables.titles")
 
 local KINDS = { axis = "axis", map = "map", calendar = "time", zone = "time" }
 KINDS.series, KINDS.label, KINDS.unit = "label", "label", "label"
+local MOST_LISTED = 12
+local FAR_NORTH = 1000 -- a y of this size is no depth
 local GAP_WORDS = { nan = true, na = true, ["n/a"] = true, null = true, none = true, inf = true }
 
 local choice = {}
@@ -36,9 +39,12 @@ local function begins_map_pair(source, column)
   local pair = titles.letters(source:title(column))
     .. " "
     .. titles.letters(source:title(column + 1))
+  local is_far = math.abs(scan.number(source:example(column + 1)) or 0) >= FAR_NORTH
   return (pair == "x y" or pair == "y x" or pair == "e n" or pair == "n e" or pair == "east north")
-    and columns_that(source, function(title)
-        return titles.role(title) == "level" or titles.letters(title) == "value"
+    and columns_that(source, function(title, other)
+        return is_far and other == column + 2 and source.survey[other].number
+          or titles.role(title) == "level"
+          or titles.letters(title) == "value"
       end)[1]
       ~= nil
 end
@@ -64,21 +70,16 @@ end
 
 ---@param source TableFile
 ---@param what string
----@param option "x"|"y"
 ---@param columns integer[] Those that could be meant.
-local function refuse_to_guess(source, what, option, columns)
+---@param advice string? If picking the values will not do.
+local function refuse_to_guess(source, what, columns, advice)
   local names = {}
-  for index, column in ipairs(table.move(columns, 1, math.min(#columns, 12), 1, {})) do
-    names[index] = source:describe(column)
+  for index = 1, math.min(#columns, MOST_LISTED) do
+    names[index] = source:describe(columns[index])
   end
-  local message = "%s: %s. Its numbers are in %s; pick one, as in %s"
-  failure.bad_input(
-    message,
-    source.path,
-    what,
-    table.concat(names, ", "),
-    source:option(option, columns[#columns])
-  )
+  advice = advice or "pick one, as in " .. source:option("y", columns[#columns])
+  local message = "%s: %s. Its numbers are in %s; %s"
+  failure.bad_input(message, source.path, what, table.concat(names, ", "), advice)
 end
 
 ---@param source TableFile
@@ -111,10 +112,11 @@ function choice.abscissa(source, measure)
     return titles.abscissa(title) and titles.abscissa(title) == (measure or titles.abscissa(title))
   end)
   local column, date = named[1], measure ~= "x" and date_columns.first(source)
-  local first, numeric = source:used_columns()[1], numeric_columns(source)
+  local first, numeric = source:used_columns()[1] or 1, numeric_columns(source)
   local whole = date and choice.abscissa_at(source, date)
   if column and named[2] and not source.options.y and choice.kind(source, column) == "map" then
-    column = titles.abscissa(source:title(named[2])) == "x" and named[2] or column
+    local is_fixed = source:row(1)[column] == source:row(source.count)[column]
+    column = (is_fixed or titles.abscissa(source:title(named[2])) == "x") and named[2] or column
   elseif whole and whole.date.year and (not column or column > date) then
     column = date
   elseif whole and not column then
@@ -125,16 +127,18 @@ function choice.abscissa(source, measure)
     return column and choice.abscissa_at(source, date_columns.most_exact(source, column))
   end
 
-  local role, kind = titles.role(source:title(first or 1)), choice.kind(source, first or 1)
+  local role = titles.role(source:title(first))
+  local is_on_map = numeric[3] and choice.kind(source, numeric[2]) == "map"
   local is_part = role == "calendar" and titles.role(source:title(first + 1)) == "calendar"
   if is_part then
     local message = "%s: %s and %s make no whole date; join them into seconds, or into dates"
     failure.bad_input(message, source.path, source:describe(first), source:describe(first + 1))
-  elseif numeric[3] and not source.options.y and (kind == "map" or role == "label") then
-    local what = ("%s is no distance along the channel, and no time"):format(source:describe(first))
-    refuse_to_guess(source, what .. "; add a column of those, or name both x and y", "y", numeric)
+  elseif numeric[3] and not source.options.y and (is_on_map or role == "label") then
+    local advice = ("name both %s and %s"):format(source:option("x"), source:option("y"))
+    local what = source:describe(first) .. " may be no distance along the channel, and no time"
+    refuse_to_guess(source, what, numeric, advice)
   end
-  return choice.abscissa_at(source, first or 1)
+  return choice.abscissa_at(source, first)
 end
 
 ---@param source TableFile
@@ -166,7 +170,9 @@ function choice.value(source, abscissa)
     values[#values + 1] = kind == "value" and (has_numbers or not values[1]) and column or nil
     has_axis = has_axis or kind == "axis" and has_numbers and not values[1]
   end
-  local date, column = abscissa and abscissa.date, values[1]
+  local date = abscissa and abscissa.date
+  local is_unknown = abscissa and not date and others[1] and source:title(others[1]) == ""
+  local column = is_unknown and others[1] or values[1] -- text with no title may be part of a date
   local is_next = column and column == others[1] and column > (abscissa and abscissa.column or 0)
   local lacks_hours = date
     and date.date
@@ -176,14 +182,9 @@ function choice.value(source, abscissa)
       .. "alone, name the file of their positions in %s"
     return numeric[1] or failure.bad_input(message, source.path, source:option("x_file")), {}
   elseif not column or has_axis or values[2] and (not is_next or date and date.zone) then
-    refuse_to_guess(source, "it is not clear which column holds the values", "y", numeric)
+    refuse_to_guess(source, "it is not clear which column holds the values", numeric)
   elseif values[2] and lacks_hours and date_columns.repeats(source, date.date) then
-    refuse_to_guess(
-      source,
-      'its dates repeat; if a column has the hours, title it "hour"',
-      "y",
-      numeric
-    )
+    refuse_to_guess(source, 'its dates repeat; if a column has the hours, title it "hour"', numeric)
   elseif
     values[2] and (source:title(column) == "" or titles.letters(source:title(column)) == "y")
   then

@@ -6,6 +6,7 @@ local timestamp = require("tables.timestamp")
 
 ---@class Clock
 ---@field setting string What the user sets it with.
+---@field zone_setting string And a table's zone.
 ---@field start string? The date of t = 0, in ISO 8601.
 ---@field set_by string? The table whose first date that is, if the user gave none.
 
@@ -63,8 +64,8 @@ function clock.place(self, times, earliest, made)
     failure.bad_input(message, path, self.start, self.setting:format(self.start .. zone_of(first)))
   elseif not earliest.offset and zone ~= "" then
     local message =
-      "%s names no time zone, so it is read in that of the start, %s; its zone option says otherwise"
-    table.insert(made.notes, message:format(path, self.start))
+      "%s names no time zone, so it is read in that of the start, %s. If that is wrong, set %s"
+    table.insert(made.notes, message:format(path, self.start, self.zone_setting))
   end
   for row = 1, #times do
     times[row] = times[row] + shift

@@ -82,6 +82,8 @@ local function zone_reader(source, at)
       default = default or zones.in_title(header[column] or "")
     end
   end
+  local stated = source.preamble:match("[Tt]ime[ _]?[Zz]one([^\n]*)")
+  default = default or stated and zones.in_title(stated)
   local known = {}
   return function(zone)
     if known[zone] == nil then

@@ -93,7 +93,8 @@ local function is_lined_up_by_eye(layout)
       return false
     end
     for column, cell in ipairs(row) do
-      is_shifted = is_shifted or (header[column] or "") == "" and cells.is_value(cell)
+      is_shifted = is_shifted
+        or (header[column] or "") == "" and cell ~= "" and not cells.is_time_of_day(cell)
     end
   end
   return is_shifted

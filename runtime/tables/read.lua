@@ -93,5 +93,14 @@ return function(request)
     return x_table:row(row).line
   end
   reading.report = report.make(reading, x_table, abscissa, y_table, columns)
+  if reading.report.rows == 0 then
+    local message = "%s has no row with numbers in both %s and %s"
+    failure.bad_input(
+      message,
+      y_table.path,
+      x_table:describe(abscissa.column),
+      y_table:describe(columns[1])
+    )
+  end
   return reading
 end

@@ -30,6 +30,9 @@ local timestamp = {}
 ---@return string? year, string|integer|nil month, string? day, string? rest
 local function split_date(text, order)
   local year, _, month, day, rest = text:match("^%s*(%d%d%d%d)([-/.])(%d%d?)%2(%d%d?)(.*)$")
+  if not year then
+    year, month, day, rest = text:match("^%s*([12][089]%d%d)(%d%d)(%d%d)([ T]%d%d:?%d%d.*)$")
+  end
   if year then
     return year, month, day, rest
   end

@@ -1,5 +1,7 @@
 -- What a column's title says that it holds.
 
+local zones = require("tables.zones")
+
 ---@alias Role "axis"|"zone"|"unit"|"series"|"label"|"map"|"calendar"|"discharge"|"level"
 
 ---@param words string
@@ -14,6 +16,8 @@ end
 
 local TIMES = set_of("t time timestamp date datetime")
 local POSITIONS = set_of("x chainage distance zeta")
+
+local SUFFIXES = set_of("m s local lst")
 
 local PARTS = {
   year = set_of("year yr yy yyyy jahr"),
@@ -32,10 +36,10 @@ local BY_LETTERS = {
   { "axis", set_of("x t time timestamp chainage elapsed elapsedtime") },
   { "map", set_of("xcoord ycoord xcoordinate ycoordinate xutm yutm utmx utmy pointx pointy") },
   { "calendar", set_of("year yr month day doy dayofyear julianday week hour hours hr hh minute") },
-  { "series", set_of("site station sensor parameter variable measure location") },
+  { "series", set_of("site station sensor param parameter variable measure location") },
 }
 local MAP = set_of([[easting eastings northing northings lat latitude lon long longitude
-  rechtswert hochwert]])
+  offset rechtswert hochwert]])
 local LABELS = set_of([[id fid objectid no nr num number cd code flag flags quality qualifier qc
   status index ordinate point pt name]])
 local SERIES = set_of("site station sensor parameter location gauge gage")
@@ -52,9 +56,12 @@ function titles.bare(title)
 end
 
 ---@param title string
----@return string
+---@return string # Without a unit or a zone at the end, as in x_m and hour_utc.
 function titles.letters(title)
-  return (titles.bare(title):gsub("_m$", ""):gsub("%A", ""))
+  local bare = titles.bare(title)
+  local start, last = bare:match("^(.+)[_ ](%a+)$")
+  local is_suffix = last and (SUFFIXES[last] or #last > 2 and zones.offset(last))
+  return ((is_suffix and start or bare):gsub("%A", ""))
 end
 
 ---@param title string

@@ -127,6 +127,11 @@ function tests.dates()
         .. rows("2019 01 %s %d", "29 23 00", "30 00 00", "30 01 00"),
       first = first,
     },
+    { "date,hour_utc,q\n" .. rows("2019-01-%s,%d", "29,23", "30,0", "30,1"), first = first .. "Z" },
+    {
+      "Time zone: UTC+1\nDATE TIME,VALUE\n" .. rows("201901%s,%d", "29 2300", "30 0000", "30 0100"),
+      first = first .. "+01:00",
+    },
     { "MESS_DATUM;Q\n" .. rows("201901%d;%d", 2923, 3000, 3001), first = first },
   })
 end
@@ -148,6 +153,13 @@ function tests.columns()
     { "# X (m)  Y (m)  Elevation (m)\n" .. rows("%d 5000 %d", 0, 3600, 7200) },
     { "point,x,y,chainage,level\n" .. rows("1,5,6,%d,%d", 0, 3600, 7200) },
     { "chainage,easting,northing,bed\n" .. rows("%d,451000,5000,%d", 0, 3600, 7200) },
+    { "x,y,Sohle\n" .. rows("%d,5000,%d", 0, 3600, 7200) },
+    { "chainage,offset,level\n" .. rows("%d,2,%d", 0, 3600, 7200) },
+    { "x,y,time,value\n" .. rows("-77,38,2024-02-01 0%d:00,%d", 1, 2, 3) },
+    {
+      "Date\t\tDay\tTime\tft\tcm\n" .. rows("2024/02/01\tThu\t0%d:00 AM\t%d\t7", 1, 2, 3),
+      { y = "ft" },
+    },
     { "x,y\n" .. rows("%d,%d", 0, 3600, 7200) },
     { "x,y,error\n" .. rows("%d,%d,0.1", 0, 3600, 7200) },
     { "station,elevation,n\n" .. rows("%d,%d,0.03", 0, 3600, 7200) },
@@ -157,6 +169,8 @@ function tests.columns()
   local two_values = "datetime,tz_cd,flow,stage\n" .. rows("2024-02-01 0%d:00,EST,1,%d", 1, 2, 3)
   assert_refusals({
     { "easting,northing,level\n1,5,9\n2,6,8\n", "no distance along the channel" },
+    { "P,N,E,Z\n1,5,7,9\n2,6,8,8\n", "no distance along the channel" },
+    { "29 Jan 19 23:00,1\n30 Jan 19 01:00,2\n", 'holds "Jan"' },
     { "id,s,z\n1,0,9\n2,6,8\n", "no distance along the channel" },
     { "day,hour,q\n1,0,5\n1,12,6\n2,0,7\n", "make no whole date" },
     { "date,period,q\n2024-02-01,1,5\n2024-02-01,2,6\n2024-02-02,1,7\n", "its dates repeat" },
@@ -172,7 +186,8 @@ function tests.columns()
     { "time,site,q\n0,A,1\n0,B,5\n1,A,2\n1,B,6\n", "table.csv:3: .* a second series" },
     { two_values, 'column 3 "flow", column 4 "stage"; pick one, as in y = 4' },
   })
-  assert_forms(3600, { { two_values, { y = 4 } } })
+  local numbered = "id,s,z\n" .. rows("1,%d,%d", 0, 3600, 7200)
+  assert_forms(3600, { { two_values, { y = 4 } }, { numbered, { x = 2, y = 3 } } })
 end
 
 function tests.units()

@@ -8,7 +8,7 @@ local titles = require("tables.titles")
 
 ---@class ReferenceRequest
 ---@field abscissa "x"|"time"
----@field columns string[]? names for the file's columns in order, in place of its header
+---@field columns string[]? lower-case names for the file's columns in order, in place of its header
 ---@field panel string? what the column of `options.y` is drawn as
 ---@field options TableOptions
 
@@ -26,7 +26,7 @@ local function abscissa_of(source, wanted)
     or wanted.options.x_file and choice.abscissa(source)
   local date = found and not (found.date or given or wanted.columns) and date_columns.first(source)
   local whole = date and choice.abscissa_at(source, date)
-  found = whole and whole.date.time == column and whole or found
+  found = whole and column and whole.date.time == column and whole or found
   if not found then
     local advice = "name its columns in order, as in --columns %s,depth, or pick one with --x"
     failure.bad_input("%s has no column called %s; " .. advice, source.path, name, name)
@@ -50,7 +50,9 @@ local function values_of(source, abscissa, wanted)
   elseif not wanted.columns then
     for _, column in ipairs(choice.others(source, abscissa)) do
       if source:title(column) ~= "" and choice.kind(source, column) == "value" then
-        columns[#columns + 1], names[#names + 1] = column, titles.bare(source:title(column))
+        local name, title = titles.bare(source:title(column)), source:title(column):lower()
+        columns[#columns + 1], names[#names + 1] =
+          column, sheet.index(names)[name] and title or name
       end
     end
   elseif #wanted.columns > source.width then
@@ -62,8 +64,7 @@ local function values_of(source, abscissa, wanted)
     )
   end
   local in_abscissa = sheet.index(abscissa and abscissa.columns or {})
-  for column, given in ipairs(wanted.columns or {}) do
-    local name = given:lower()
+  for column, name in ipairs(wanted.columns or {}) do
     if name ~= "-" and name ~= wanted.abscissa then
       local kind = choice.kind(source, column)
       if in_abscissa[column] or date_columns.holds_dates(source, column) or kind == "map" then

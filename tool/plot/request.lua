@@ -93,7 +93,7 @@ function request.references(arguments, abscissa, clock)
   local references, shown = {}, request.words(arguments.show) or {}
   local wanted = {
     abscissa = abscissa,
-    columns = request.words(arguments.columns),
+    columns = request.words(arguments.columns and arguments.columns:lower()),
     panel = not shown[2] and shown[1] or nil,
     options = table_options.from_flags(arguments),
   }

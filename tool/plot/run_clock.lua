@@ -17,7 +17,7 @@ end
 ---@param arguments Arguments
 ---@return PlotClock
 return function(arguments)
-  local clock, owner = { setting = "--start %s" }, "--start"
+  local clock, owner = { setting = "--start %s", zone_setting = "--zone" }, "--start"
   clock.start = arguments.start and require("tables.clock").check(arguments.start, "--start")
   for _, folder in ipairs(arguments) do
     local start = start_of(folder)
@@ -31,7 +31,7 @@ return function(arguments)
       if arguments.start then
         failure.bad_input("%s; --start is for runs that record none", conflict)
       end
-      return { setting = clock.setting, conflict = conflict }
+      return { conflict = conflict }
     elseif start and not clock.start then
       clock.start, owner = start, folder
     end
