@@ -1,10 +1,5 @@
 -- Tables in the layouts of those who publish them. The numbers are made up.
-local function read(content, options)
-  assert(io.open("table.csv", "wb")):write(content):close()
-  local csv, shelf = require("case.csv")(".", {})
-  local f = csv("table.csv", options)
-  return f, shelf and shelf.reports[1]
-end
+local read, assert_refusals, write = ...
 
 ---Each form has 10, 20 and 40 at 0, 1 and 2 times `step`, and begins at the date `first`, if any.
 local function assert_forms(step, forms)
@@ -12,16 +7,6 @@ local function assert_forms(step, forms)
     local ok, f, report = pcall(read, form[1], form[2])
     assert(ok and f(0) == 10 and f(step / 2) == 15 and f(2 * step) == 40, form[1] .. tostring(f))
     assert(not form.first or report.dates[1] == form.first, form[1])
-  end
-end
-
-local function assert_refusals(faults)
-  for _, fault in ipairs(faults) do
-    local ok, raised = pcall(read, fault[1], fault[3])
-    assert(
-      not ok and raised.status == 2 and raised.message:find(fault[2]),
-      fault[1] .. tostring(raised)
-    )
   end
 end
 
@@ -255,7 +240,7 @@ function tests.random_clocks()
         row
       )
     end
-    assert(io.open("table.csv", "wb")):write(table.concat(lines)):close()
+    write(table.concat(lines))
     local csv, shelf = require("case.csv")(".", {})
     local f = csv("table.csv")
     shelf:set_clock(os.date("!%Y-%m-%dT%H:%M:%SZ", start))
@@ -265,4 +250,4 @@ function tests.random_clocks()
   end
 end
 
-tests[...]()
+return tests

@@ -5,7 +5,8 @@
 
 #define IN_LUA(file, name)                                                                         \
   Test(tables, name) {                                                                             \
-    with_status(0, run_program(SWME_LUA_HOST, source_path("tests/case/" #file ".lua"), #name));    \
+    with_status(0, run_program(SWME_LUA_HOST, source_path("tests/case/reading.lua"),               \
+                               source_path("tests/case/" #file ".lua"), #name));                   \
   }
 
 IN_LUA(tables, spellings)

@@ -1,9 +1,4 @@
-local csv = require("case.csv")(".", {})
-
-local function read(content, options)
-  assert(io.open("table.csv", "wb")):write(content):close()
-  return csv("table.csv", options)
-end
+local read, assert_refusals = ...
 
 local function utf16(text, order)
   return (text:gsub(".", order == "<" and "%0\0" or "\0%0"))
@@ -81,7 +76,7 @@ function tests.steps_and_ends()
 end
 
 function tests.refusals()
-  for _, fault in ipairs({
+  assert_refusals({
     { "x,z\n0,1\n5,2\n3,1\n9,1\n", "table.csv:4: 3 is out of order" },
     { "x,z\n0,abc\n5,2\n9,1\n", 'table.csv:2: column 2 holds "abc"' },
     { "x,z\nO,1\n5,2\n9,1\n", 'table.csv:2: column 1 holds "O"' },
@@ -109,13 +104,7 @@ function tests.refusals()
     { "PK\3\4\0\0", "is not text" },
     { "x,bed\n0,1\n1,1\n", "did you mean bed", { y = "bad" } },
     { "0,1\n1,1\n", "did you mean sort", { srot = true } },
-  }) do
-    local ok, raised = pcall(read, fault[1], fault[3])
-    assert(
-      not ok and raised.status == 2 and raised.message:find(fault[2]),
-      fault[1] .. tostring(raised)
-    )
-  end
+  })
 end
 
 function tests.random_tables()
@@ -139,4 +128,4 @@ function tests.random_tables()
   end
 end
 
-tests[...]()
+return tests
