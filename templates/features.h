@@ -14,31 +14,31 @@ static const char FEATURES[] = ""
     "sse4.1 "
 #endif
 #ifdef __SSE4_2__
-    "sse4.2 "
+                               "sse4.2 "
 #endif
 #ifdef __AVX__
-    "avx "
+                               "avx "
 #endif
 #ifdef __AVX2__
-    "avx2 "
+                               "avx2 "
 #endif
 #ifdef __FMA__
-    "fma "
+                               "fma "
 #endif
 #ifdef __BMI2__
-    "bmi2 "
+                               "bmi2 "
 #endif
 #ifdef __AVX512F__
-    "avx512f "
+                               "avx512f "
 #endif
 #ifdef __AVX512DQ__
-    "avx512dq "
+                               "avx512dq "
 #endif
 #ifdef __AVX512VL__
-    "avx512vl "
+                               "avx512vl "
 #endif
 #ifdef __AVX512BW__
-    "avx512bw "
+                               "avx512bw "
 #endif
 #ifdef __AVX512VBMI__
     "avx512vbmi "

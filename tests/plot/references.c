@@ -32,6 +32,8 @@ Test(references, are_read_on_the_runs_clock) {
   const outcome hour =
       plot_gauge("date,hour,depth\n01FEB2024,3,2\n01FEB2024,4,2\n", "--columns", "time,depth");
   assert_contains(with_status(2, hour).err, "column 2 \"hour\" is part of the time");
+  const outcome swapped = plot_gauge("h,time (s)\n2,0\n3,900\n", "--columns", "time,depth");
+  assert_contains(with_status(2, swapped).err, "column 2 \"time (s)\" is part of the time");
 }
 
 Test(references, take_the_options_that_messages_advise) {

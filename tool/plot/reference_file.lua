@@ -67,7 +67,9 @@ local function values_of(source, abscissa, wanted)
   for column, name in ipairs(wanted.columns or {}) do
     if name ~= "-" and name ~= wanted.abscissa then
       local kind = choice.kind(source, column)
-      if in_abscissa[column] or date_columns.holds_dates(source, column) or kind == "map" then
+      local is_abscissa = in_abscissa[column]
+        or titles.letters(source:title(column)) == wanted.abscissa
+      if is_abscissa or date_columns.holds_dates(source, column) or kind == "map" then
         local message = "%s: %s is part of the time or the position, and not the %s; skip it with - "
           .. "in --columns, or insist with --y"
         failure.bad_input(message, source.path, source:describe(column), name)
