@@ -5,13 +5,13 @@
 /* What the compiler was allowed to use, for the library to check before it calls any of it. */
 static const char FEATURES[] = ""
 #ifdef __SSE3__
-    "sse3 "
+                               "sse3 "
 #endif
 #ifdef __SSSE3__
-    "ssse3 "
+                               "ssse3 "
 #endif
 #ifdef __SSE4_1__
-    "sse4.1 "
+                               "sse4.1 "
 #endif
 #ifdef __SSE4_2__
                                "sse4.2 "
@@ -41,30 +41,30 @@ static const char FEATURES[] = ""
                                "avx512bw "
 #endif
 #ifdef __AVX512VBMI__
-    "avx512vbmi "
+                               "avx512vbmi "
 #endif
 #ifdef __FMA4__
-    "fma4 "
+                               "fma4 "
 #endif
 #ifdef __XOP__
-    "xop "
+                               "xop "
 #endif
 #ifdef __ARM_FEATURE_SVE
-    "sve "
+                               "sve "
 #endif
 #ifdef __ARM_FEATURE_SVE2
-    "sve2 "
+                               "sve2 "
 #endif
 #ifdef __ARM_FEATURE_COMPLEX
-    "fcma "
+                               "fcma "
 #endif
 #ifdef __ARM_FEATURE_SHA3
-    "sha3 "
+                               "sha3 "
 #endif
 #ifdef __ARM_FEATURE_MOPS
-    "mops "
+                               "mops "
 #endif
 #ifdef __ARM_FEATURE_CSSC
-    "cssc "
+                               "cssc "
 #endif
     ;

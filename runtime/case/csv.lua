@@ -3,6 +3,7 @@
 
 local check = require("case.check")
 local failure = require("host.failure")
+local sources = require("case.sources")
 local system = require("swme.system")
 
 local ROLES = { discharge = "discharge", depth = "level", surface = "level", bottom = "level" }
@@ -102,7 +103,8 @@ return function(folder, inputs)
   ---@return string
   local function add_input(file)
     table.insert(inputs, (file:find("^/") or folder == ".") and file or folder .. "/" .. file)
-    require("swme.allow_reading")((system.stat(inputs[#inputs]) or { size = 0 }).size)
+    local found = system.stat(sources.locate(inputs[#inputs]))
+    require("swme.allow_reading")(found and found.size or 0)
     return inputs[#inputs]
   end
 

@@ -1,6 +1,6 @@
 package.path = "runtime/?.lua;?.lua"
 package.loaded["swme.allow_reading"] = function() end
-package.loaded["swme.system"] = { stat = function() end }
+package.loaded["swme.system"] = { stat = function() end, hash = function() end }
 local failure = require("host.failure")
 failure.warn = function() end
 
