@@ -5,6 +5,7 @@ local check = require("case.check")
 local csv = require("case.csv")
 local failure = require("host.failure")
 local files = require("host.files")
+local fingerprint = require("case.fingerprint")
 local new_conserver = require("case.state")
 local read_text = require("case.text_file")
 local sandbox = require("case.sandbox")
@@ -21,6 +22,7 @@ local BOUNDARY_SAMPLES = 100
 ---@field tables TableReport[] What each gave.
 ---@field clock Clock
 ---@field resolved table Plain data, with "function" for each function.
+---@field fingerprint Fingerprint
 ---@field model string
 ---@field moments integer
 ---@field degree integer
@@ -177,6 +179,7 @@ local function read_case(path, settings, start)
   end
   check_table_uses(case, shelf)
   local resolved = plain_copy(case)
+  case.fingerprint = fingerprint.new(case)
   for name, value in pairs(overrides.parameters) do
     resolved.parameters = resolved.parameters or {}
     resolved.parameters[name] = type(value) == "table" and "table" or plain_copy(value)

@@ -9,6 +9,10 @@ local BASICS = "assert error ipairs next pairs select tonumber tostring type"
 
 local sandbox = {}
 
+---Of the functions that a case did not write: a built-in one's name, or the call that made it.
+---@type table<function, string|table>
+sandbox.origins = setmetatable({}, { __mode = "k" })
+
 ---@param library table
 ---@return table
 local function copy_of(library)
@@ -56,10 +60,37 @@ local function traceable_math()
   return library
 end
 
+---@param action function
+---@return boolean # Whether it is swme's or Lua's own, and not from a case or `--set`.
+function sandbox.is_built_in(action)
+  local source = debug.getinfo(action, "S").source
+  return source == "=[C]" or package.preload[source:match("^=(.*)")] ~= nil
+end
+
+---@param name string
+---@param action function Such as `csv`.
+---@return function # That notes the origin of a function that it makes.
+local function noting_origins(name, action)
+  return function(...)
+    local result = action(...)
+    if type(result) == "function" and sandbox.is_built_in(result) then
+      local call = { name, ... }
+      for index, argument in pairs(call) do
+        call[index] = type(argument) == "table" and copy_of(argument) or argument
+      end
+      sandbox.origins[result] = sandbox.origins[result] or call
+    end
+    return result
+  end
+end
+
 ---@param extras table<string, function>
 ---@return table # A fresh environment, in which a name that nothing has set is an error.
 function sandbox.environment(extras)
-  local environment = copy_of(extras)
+  local environment = {}
+  for name, action in pairs(extras) do
+    environment[name] = noting_origins(name, action)
+  end
   for name in BASICS:gmatch("%S+") do
     environment[name] = _G[name]
   end
@@ -71,6 +102,13 @@ function sandbox.environment(extras)
       words[index] = tostring(words[index])
     end
     io.stderr:write(table.concat(words, "\t"), "\n")
+  end
+  for _, library in ipairs({ environment, environment.math, string, table }) do
+    for name, value in pairs(library) do
+      if type(value) == "function" then
+        sandbox.origins[value] = name
+      end
+    end
   end
   math.randomseed(0)
 

@@ -2,6 +2,7 @@
 
 local failure = require("host.failure")
 local files = require("host.files")
+local fingerprint = require("case.fingerprint")
 local json = require("host.json")
 local pieces = require("files.pieces")
 local system = require("swme.system")
@@ -17,6 +18,7 @@ local BED_TOLERANCE = 1e-13
 ---@field case table As resolved.
 ---@field progress Progress
 ---@field record Record
+---@field fingerprint Fingerprint? Release 1.0 wrote none.
 
 ---@param path string
 ---@param case Case
@@ -25,6 +27,7 @@ local BED_TOLERANCE = 1e-13
 ---@param durable boolean
 function checkpoint.write(path, case, solver, record, durable)
   local header = { case = case.resolved, progress = solver:progress(), record = record }
+  header.fingerprint = fingerprint.update(case)
   files.write(path, function(write)
     local hash
     ---@param bytes string

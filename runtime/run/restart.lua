@@ -2,6 +2,7 @@
 
 local checkpoint = require("files.checkpoint")
 local failure = require("host.failure")
+local fingerprint = require("case.fingerprint")
 local folder = require("files.folder")
 local json = require("host.json")
 
@@ -28,6 +29,9 @@ local function note_changes(saved, results)
   local changed, keys, time = {}, {}, saved.progress.time
   find_changes(saved.case, results.case.resolved, nil, changed)
   changed["time.stop"] = nil
+  if not fingerprint.find_changes(saved.fingerprint, results.case, changed) then
+    failure.warn("note: the checkpoint has no fingerprint; edited tables and functions go unseen")
+  end
   for key in pairs(changed) do
     keys[#keys + 1] = key
   end
