@@ -23,6 +23,7 @@ local style = require("tool.plot.style")
 ---@field image? Image
 ---@field marks? number[] values of x that get a vertical line
 ---@field logarithmic? boolean
+---@field logarithmic_x? boolean
 ---@field x_range? Range in place of the range of the lines
 ---@field y_range? Range
 ---@field start? string the date at x = 0, which puts dates on that axis
@@ -197,6 +198,8 @@ function panel.write(canvas, drawn, ranges, box)
   local x_parts, x, x_label = math.max(3, width / 75), nil, nil
   if drawn.start then
     x, x_label = require("tool.plot.date_axis")(ranges.x, x_parts, drawn.start)
+  elseif drawn.logarithmic_x then
+    x = axis.logarithmic(ranges.x, x_parts)
   end
   x = x or axis.linear(ranges.x, x_parts, drawn.x_range and 0 or 0.04)
   local y = drawn.logarithmic and axis.logarithmic(ranges.y, parts)
@@ -214,6 +217,9 @@ function panel.write(canvas, drawn, ranges, box)
   write_axis(canvas, "y", y)
   if drawn.logarithmic then
     canvas.write("set logscale y")
+  end
+  if drawn.logarithmic_x then
+    canvas.write("set logscale x")
   end
   local across, up = box.left + width / 2, box.bottom + height / 2
   canvas.label(quote.markup(x_label or drawn.x_label .. x.note), across, box.bottom - 45, "center")
