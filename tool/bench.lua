@@ -2,8 +2,8 @@ local compiler = require("tool.compiler")
 local files = require("host.files")
 local json = require("host.json")
 local kernels = require("tool.kernels")
-local measure_scaling = require("tool.bench.scaling")
-local measure_size = require("tool.bench.sizes")
+local measure_scaling = require("bench.scaling")
+local measure_size = require("bench.sizes")
 
 local STANDARD_SIZES = { { 0, 3 }, { 2, 1 }, { 2, 3 }, { 4, 3 }, { 4, 7 }, { 8, 3 }, { 16, 3 } }
 

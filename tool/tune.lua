@@ -1,8 +1,8 @@
 local failure = require("host.failure")
-local flows = require("tool.bench.flows")
+local flows = require("bench.flows")
 local kernels = require("tool.kernels")
 local run_kernel = require("run.kernel")
-local timing = require("tool.bench.timing")
+local timing = require("bench.timing")
 local tuning = require("tool.tuning")
 
 local TILE_ROWS = { 32, 64, 128, 256, 512, 1024 }

@@ -43,6 +43,7 @@ list(APPEND host_sources gen/graph/expression.lua gen/graph/differentiate.lua to
      tool/check.lua)
 file(GLOB_RECURSE tool_sources CONFIGURE_DEPENDS ${root} tool/*.c tool/*.lua)
 list(REMOVE_ITEM tool_sources tool/main.c ${host_sources})
+file(GLOB bench_sources CONFIGURE_DEPENDS ${root} bench/*.lua)
 
 add_library(swme_host STATIC)
 swme_add_modules(swme_host host_runtime_modules ${host_sources}
@@ -53,7 +54,7 @@ target_link_libraries(swme_host PUBLIC swme PkgConfig::LUA PkgConfig::NETCDF Pkg
                                        Threads::Threads ${CMAKE_DL_LIBS} m)
 
 add_library(swme_tools STATIC)
-swme_add_modules(swme_tools host_tool_modules ${tool_sources})
+swme_add_modules(swme_tools host_tool_modules ${tool_sources} ${bench_sources})
 target_link_libraries(swme_tools PUBLIC swme_host)
 
 add_executable(swme_program tool/main.c)

@@ -1,10 +1,10 @@
 -- What larger meshes, more threads, shocks, dry beds and more moments cost, each beside its base.
 
-local flows = require("tool.bench.flows")
+local flows = require("bench.flows")
 local kernels = require("tool.kernels")
 local solver = require("swme.solver")
 local system = require("swme.system")
-local timing = require("tool.bench.timing")
+local timing = require("bench.timing")
 
 ---@class Comparison
 ---@field name string

@@ -1,12 +1,12 @@
 -- One kernel against the textbook scheme and against the machine's peak.
 
-local Textbook = require("tool.bench.textbook")
+local Textbook = require("bench.textbook")
 local failure = require("host.failure")
 local files = require("host.files")
-local flows = require("tool.bench.flows")
+local flows = require("bench.flows")
 local kernels = require("tool.kernels")
 local solver = require("swme.solver")
-local timing = require("tool.bench.timing")
+local timing = require("bench.timing")
 
 -- Long enough steps that a wrong term would show in the depth.
 local CHECK = { elements = 16, steps = 50, step = 2e-6, tolerance = 1e-13 }
