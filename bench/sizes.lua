@@ -68,10 +68,7 @@ return function(spec, settings)
   if spec.model == "swme" then
     local textbook = Textbook.build(tuned, scratch.path)
     check_agreement(kernel, textbook)
-    contestants[3] = timing.paced(function(steps)
-      local nanoseconds = textbook:run(elements, steps, flows.short_step(elements))
-      return 5e-9 * nanoseconds * steps * nodes, 5 * steps * nodes
-    end)
+    contestants[3] = textbook:contestant(elements)
   end
   local ours, peak, theirs = table.unpack(timing.race(contestants, settings.seconds))
 

@@ -3,9 +3,11 @@
 local compiler = require("tool.compiler")
 local failure = require("host.failure")
 local files = require("host.files")
+local flows = require("bench.flows")
 local kernels = require("tool.kernels")
 local process = require("tool.process")
 local resources = require("tool.resources")
+local timing = require("bench.timing")
 
 local RUNGE_KUTTA = [[
 static const double RK_A[] = {0, -567301805773.0 / 1357537059087, -2404267990393.0 / 2016746695238,
@@ -82,6 +84,15 @@ function Textbook:run(elements, steps, step)
   local argv = { self.program, tostring(elements), tostring(steps), ("%.17g"):format(step) }
   local nanoseconds, mean_square = output_of(argv):match("(%S+) (%S+)")
   return tonumber(nanoseconds), tonumber(mean_square) or math.huge
+end
+
+---@param elements integer
+---@return Contestant
+function Textbook:contestant(elements)
+  return timing.paced(function(steps)
+    local node_stages = 5 * steps * elements * #self.weights
+    return 1e-9 * self:run(elements, steps, flows.short_step(elements)) * node_stages, node_stages
+  end)
 end
 
 return Textbook

@@ -6,7 +6,7 @@ local system = require("swme.system")
 local TURN_SECONDS = 0.02
 local LEAST_TURNS = 5
 
----@alias Contestant fun(): number Takes a turn, and returns its nanoseconds a node and stage.
+---@alias Contestant fun(): number Takes a turn, and returns its figure, such as ns a node and stage.
 
 local timing = {}
 

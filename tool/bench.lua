@@ -1,10 +1,15 @@
 local compiler = require("tool.compiler")
+local failure = require("host.failure")
 local files = require("host.files")
 local json = require("host.json")
 local kernels = require("tool.kernels")
 local measure_scaling = require("bench.scaling")
 local measure_size = require("bench.sizes")
+local picture = require("tool.plot.picture")
+local race = require("bench.race")
+local work_precision = require("bench.work_precision")
 
+local ELEMENTS = 1024
 local STANDARD_SIZES = { { 0, 3 }, { 2, 1 }, { 2, 3 }, { 4, 3 }, { 4, 7 }, { 8, 3 }, { 16, 3 } }
 
 local SIZE_HEADER = [[
@@ -16,6 +21,13 @@ local SIZE_ROW =
   "%2d  %2d  %8.2f  %9s  %9s  %6.0f  %6.0f %%  %11.0f  %7.1f s  %6.1f s   %s, %s, %s\n"
 local SCALING_HEADER = "\n%-38s %8s   %-14s %8s  %6s  %11s\n"
 local SCALING_ROW = "%-38s %8.2f   %-14s %8.2f  %6.2f  %11s\n"
+local RACE_HEADER = [[
+Whole processes on one thread, to the same mean error in depth. The peers are not run: their
+recorded times are scaled by the textbook solver's ns a node and stage.
+
+mark         elements      error   seconds   peer                     error   seconds   textbook   speed-up
+]]
+local RACE_ROW = "%-10s  %9d  %9.2e  %8.4f   %-19s  %9.2e  %8.4f  %9.1f  %9.1f\n"
 
 ---@param format string
 ---@param value number?
@@ -58,6 +70,98 @@ local function scaling_row(c)
   )
 end
 
+---@param m MarkResult
+---@return string
+local function race_row(m)
+  return RACE_ROW:format(
+    m.mark,
+    m.elements,
+    m.error,
+    m.seconds,
+    m.peer.name .. ", " .. m.peer_mesh,
+    m.peer_error,
+    m.peer_seconds,
+    m.textbook_ns_per_node_stage,
+    m.speedup
+  )
+end
+
+---@param sizes SizeResult[]
+---@param most_moments number
+---@return number?
+local function mean_speedup(sizes, most_moments)
+  local product, count = 1, 0
+  for _, size in ipairs(sizes) do
+    if size.speedup and size.moments <= most_moments then
+      product, count = product * size.speedup, count + 1
+    end
+  end
+  return count > 0 and product ^ (1 / count) or nil
+end
+
+---@alias Section fun(arguments: Arguments, report: table, show: fun(text: string))
+
+---@type Section
+local function add_sizes(arguments, report, show)
+  show(SIZE_HEADER:format(arguments.elements))
+  local is_one_size = arguments.moments or arguments.degree
+  local sizes = is_one_size and { { arguments.moments or 2, arguments.degree or 3 } }
+    or STANDARD_SIZES
+  report.sizes = {}
+  for index, size in ipairs(sizes) do
+    local spec = { model = arguments.model or "swme", moments = size[1], degree = size[2] }
+    report.sizes[index] = measure_size(setmetatable(spec, { __index = arguments }), arguments)
+    show(size_row(report.sizes[index]))
+  end
+  -- At N = 16 the kernel has the better algorithm, and that one ratio would carry the mean.
+  report.geometric_mean_speedup_to_n8 = mean_speedup(report.sizes, 8)
+  report.geometric_mean_speedup = mean_speedup(report.sizes, math.huge)
+  local mean = optional("%.1f", report.geometric_mean_speedup)
+  if not is_one_size and report.geometric_mean_speedup then
+    mean = ("%.1f up to N = 8 (%s with N = 16)"):format(report.geometric_mean_speedup_to_n8, mean)
+  end
+  show(
+    ("\nGeometric mean speed-up: %s. Peak: %.0f Gflop/s.\n"):format(
+      mean,
+      report.sizes[1].peak_gflops
+    )
+  )
+end
+
+---@type Section
+local function add_scaling(arguments, report, show)
+  report.scaling = {}
+  show(
+    SCALING_HEADER:format("N = 2, P = 3 unless named", "ns", "beside", "ns", "ratio", "bytes/node")
+  )
+  measure_scaling(arguments.arch, arguments.seconds, function(comparison)
+    table.insert(report.scaling, comparison)
+    show(scaling_row(comparison))
+  end)
+end
+
+---@type Section
+local function add_race(arguments, report, show)
+  for _, key in ipairs({ "model", "moments", "degree", "contraction", "node_loop" }) do
+    if arguments[key] then
+      failure.bad_input("the race runs fixed cases, so it takes no --%s", (key:gsub("_", "-")))
+    end
+  end
+  if arguments.threads > 1 or arguments.arch ~= "native" or arguments.elements ~= ELEMENTS then
+    failure.bad_input("the race finds its own meshes, and runs one thread on the native kernel")
+  elseif arguments.picture then
+    picture.format_of(arguments.picture)
+  end
+  show(RACE_HEADER)
+  local marks = arguments.mark[1] and arguments.mark or race.marks
+  report.race = race.run(marks, arguments.seconds, function(result)
+    show(race_row(result))
+  end)
+  if arguments.picture then
+    picture.save(arguments.picture, { work_precision(report.race) })
+  end
+end
+
 ---@param arguments Arguments
 local function main(arguments)
   ---@param text string
@@ -65,43 +169,14 @@ local function main(arguments)
     io.stdout:write(arguments.json and "" or text):flush()
   end
   local processor = compiler.processor():match("model name%s*: ([^\n]*)")
-  local report = { processor = processor, threads = arguments.threads, sizes = {} }
-
-  show(SIZE_HEADER:format(arguments.elements))
-  local is_one_size = arguments.moments or arguments.degree
-  local sizes = is_one_size and { { arguments.moments or 2, arguments.degree or 3 } }
-    or STANDARD_SIZES
-  local product = 1
-  for index, size in ipairs(sizes) do
-    local spec = { model = arguments.model or "swme", moments = size[1], degree = size[2] }
-    local result = measure_size(setmetatable(spec, { __index = arguments }), arguments)
-    report.sizes[index], product = result, product * (result.speedup or 0)
-    show(size_row(result))
+  local report = { processor = processor, threads = arguments.threads }
+  if arguments.race or arguments.mark[1] or arguments.picture then
+    add_race(arguments, report, show)
+  else
+    add_sizes(arguments, report, show)
   end
-  report.geometric_mean_speedup = product > 0 and product ^ (1 / #sizes) or nil
-  show(
-    ("\nGeometric mean speed-up: %s. Peak: %.0f Gflop/s.\n"):format(
-      optional("%.1f", report.geometric_mean_speedup),
-      report.sizes[1].peak_gflops
-    )
-  )
-
   if arguments.scaling then
-    report.scaling = {}
-    show(
-      SCALING_HEADER:format(
-        "N = 2, P = 3 unless named",
-        "ns",
-        "beside",
-        "ns",
-        "ratio",
-        "bytes/node"
-      )
-    )
-    measure_scaling(arguments.arch, arguments.seconds, function(comparison)
-      table.insert(report.scaling, comparison)
-      show(scaling_row(comparison))
-    end)
+    add_scaling(arguments, report, show)
   end
 
   local text = json.encode(report) .. "\n"
@@ -113,10 +188,12 @@ end
 
 ---@type Command
 return {
-  summary = "measure kernels against a textbook solver and the machine's peak",
+  summary = "measure speed against other solvers, a textbook one and the machine's peak",
   usage = "swme bench [options]",
-  description = "Without --moments or --degree it measures seven standard sizes.",
-  example = "swme bench --moments 4 --degree 3\nswme bench --scaling --output bench.json",
+  description = "Without --moments or --degree it measures seven standard sizes.\n"
+    .. "--mark and --picture imply --race.",
+  example = "swme bench --race --picture race.png\n"
+    .. "swme bench --moments 4 --degree 3\nswme bench --scaling --output bench.json",
   options = compiler.join(kernels.options, {
     {
       name = "elements",
@@ -124,7 +201,7 @@ return {
       kind = "integer",
       min = 1,
       max = 1 << 24,
-      default = 1024,
+      default = ELEMENTS,
       help = "the mesh's size",
     },
     {
@@ -146,6 +223,15 @@ return {
       help = "for each figure",
     },
     { name = "scaling", help = "also large meshes, threads, shocks, dry beds and N = 32 (3 GB)" },
+    { name = "race", help = "in place of the sizes, the time to other solvers' errors" },
+    {
+      name = "mark",
+      value = "M",
+      choices = race.marks,
+      repeated = true,
+      help = "only " .. table.concat(race.marks, " or ") .. "; may be repeated",
+    },
+    { name = "picture", value = "FILE", help = "draw the race's times against its errors" },
     { name = "json", help = "print JSON in place of the table" },
     { name = "output", short = "o", value = "FILE", help = "write the JSON to a file" },
   }),

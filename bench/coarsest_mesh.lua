@@ -1,0 +1,40 @@
+-- Finds the coarsest mesh that reaches an error, from below, since fine meshes are dear.
+
+local failure = require("host.failure")
+
+-- The error moves by a few percent with a bore's place in its element. So a mesh counts only if the
+-- next three reach the error too: at this spacing they move the race's bore through an element.
+local SPACING, NEIGHBOURS = 4, 3
+local MOST_MISSES, MOST_ELEMENTS = 40, 1 << 15
+
+---@param error_at fun(elements: integer): number
+---@param target number
+---@param first integer
+---@return integer? # The first of these elements and their neighbours that misses the target.
+local function first_miss(error_at, target, first)
+  for elements = first, first + NEIGHBOURS * SPACING, SPACING do
+    if error_at(elements) > target then
+      return elements
+    end
+  end
+end
+
+---@param error_at fun(elements: integer): number Is asked again for the same mesh.
+---@param target number
+---@param order number Of convergence, which predicts the next mesh to try.
+---@return integer elements
+return function(error_at, target, order)
+  local elements = SPACING
+  for _ = 1, MOST_MISSES do
+    local missed = first_miss(error_at, target, elements)
+    if not missed then
+      return elements
+    end
+    local growth = math.min(2, (error_at(missed) / target) ^ (1 / order))
+    elements = SPACING * math.ceil(missed * growth / SPACING)
+    if elements > MOST_ELEMENTS then
+      break
+    end
+  end
+  failure.failed("no mesh below %d elements reaches an error of %.3g", elements, target)
+end
