@@ -9,7 +9,16 @@ local passes = require("graph.passes")
 local routine = require("graph.routine")
 
 -- Later parts use the scales that earlier ones chose.
-local PARTS = { "transport", "derivative", "faces", "friction", "indicator", "wet_dry", "measures" }
+local PARTS = {
+  "transport",
+  "derivative",
+  "faces",
+  "friction",
+  "turbulence",
+  "indicator",
+  "wet_dry",
+  "measures",
+}
 
 ---@class KernelOptions
 ---@field model string
@@ -128,6 +137,17 @@ function Kernel:rule(prefix, points)
   self.values[prefix .. "weights"] = c_text.list(weights)
 end
 
+---Subface j lies between nodes j - 1 and j, where the weights before it add up to.
+function Kernel:subfaces()
+  local gaps, offsets, position = { 0 }, { 0 }, -1
+  for j = 1, self.degree do
+    local before = self.points[j - 1]
+    position = position + before.weight
+    gaps[j + 1], offsets[j + 1] = self.points[j].x - before.x, position - before.x
+  end
+  self.values.subface_gaps, self.values.subface_offsets = c_text.list(gaps), c_text.list(offsets)
+end
+
 ---@param count "flops"|"instructions"
 ---@param per_multiply_add integer
 ---@return number # For one stage with slip friction and no blending.
@@ -164,6 +184,7 @@ return function(options)
     require("scheme." .. part)(kernel)
   end
   kernel:rule("", kernel.points)
+  kernel:subfaces()
   kernel:rule("error_", legendre.lobatto(2 * options.degree))
 
   local values, instructions = kernel.values, kernel:cost_per_node("instructions", 1)

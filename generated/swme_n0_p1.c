@@ -9,34 +9,74 @@
 /* The routines of a kind share a signature, whatever each one reads. */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 
+#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__
+#error "swme must see NaN to report it: put -fno-fast-math last among this file's flags"
+#endif
+
 /* What the compiler was allowed to use, for the library to check before it calls any of it. */
 static const char FEATURES[] = ""
+#ifdef __SSE3__
+                               "sse3 "
+#endif
+#ifdef __SSSE3__
+                               "ssse3 "
+#endif
+#ifdef __SSE4_1__
+                               "sse4.1 "
+#endif
 #ifdef __SSE4_2__
-    "sse4.2 "
+                               "sse4.2 "
 #endif
 #ifdef __AVX__
-    "avx "
+                               "avx "
 #endif
 #ifdef __AVX2__
-    "avx2 "
+                               "avx2 "
 #endif
 #ifdef __FMA__
-    "fma "
+                               "fma "
 #endif
 #ifdef __BMI2__
-    "bmi2 "
+                               "bmi2 "
 #endif
 #ifdef __AVX512F__
-    "avx512f "
+                               "avx512f "
 #endif
 #ifdef __AVX512DQ__
-    "avx512dq "
+                               "avx512dq "
 #endif
 #ifdef __AVX512VL__
-    "avx512vl "
+                               "avx512vl "
 #endif
 #ifdef __AVX512BW__
-    "avx512bw "
+                               "avx512bw "
+#endif
+#ifdef __AVX512VBMI__
+                               "avx512vbmi "
+#endif
+#ifdef __FMA4__
+                               "fma4 "
+#endif
+#ifdef __XOP__
+                               "xop "
+#endif
+#ifdef __ARM_FEATURE_SVE
+                               "sve "
+#endif
+#ifdef __ARM_FEATURE_SVE2
+                               "sve2 "
+#endif
+#ifdef __ARM_FEATURE_COMPLEX
+                               "fcma "
+#endif
+#ifdef __ARM_FEATURE_SHA3
+                               "sha3 "
+#endif
+#ifdef __ARM_FEATURE_MOPS
+                               "mops "
+#endif
+#ifdef __ARM_FEATURE_CSSC
+                               "cssc "
 #endif
     ;
 
@@ -127,6 +167,21 @@ INLINE vec vec_if_less(vec a, vec b, vec yes, vec no) {
 #endif
 }
 
+/* The one that is nearer to 0, or 0 if their signs differ. */
+INLINE vec minmod(vec a, vec b) {
+  return vec_max(vec_min(a, b), vec_min(vec_max(a, b), splat(0)));
+}
+
+/* part / whole, held to [0, 1]. The whole must not be negative. */
+#define TINY 0x1p-800
+INLINE vec share_of(vec part, vec whole) {
+  return vec_min(vec_max(part, splat(0)), whole) / vec_max(whole, splat(TINY));
+}
+
+INLINE vec between(vec from, vec to, vec share) {
+  return vec_mul_add(share, to - from, from);
+}
+
 INLINE bool any_less(vec a, vec b) {
 #if LANES == 8
   return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ) != 0;
@@ -187,6 +242,9 @@ enum {
 
 static const double NODE[NODES] = {-1.0, 1.0};
 static const double WEIGHT[NODES] = {1.0, 1.0};
+/* From node j - 1 to node j, and to the subface between them. */
+static const double SUBFACE_GAP[NODES] = {0.0, 2.0};
+static const double SUBFACE_OFFSET[NODES] = {0.0, 1.0};
 static const double ERROR_NODE[] = {-1.0, 0.0, 1.0};
 static const double ERROR_WEIGHT[] = {0.3333333333333333, 1.3333333333333333, 0.3333333333333333};
 
@@ -454,23 +512,44 @@ INLINE void slip_law(const double *given, const vec *depth, vec gravity, frictio
   LOCKSTEP(4) f[n].viscosity = splat(given[0]);
 }
 
-/* The bed stress over the bed velocity.
- * 5 instructions, 4 flops. */
-INLINE vec bed_drag(const vec *u, const friction *f) {
-  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t2 = splat(1.0) / t1;
-  const vec t3 = t2 * u[1];
-  const vec t4 = vec_abs(t3);
-  const vec t5 = vec_mul_add(t4, f->quadratic, f->linear);
-  return t5;
+/* u_m of the uniform flow that has this bed stress.
+ * 7 instructions, 8 flops. */
+INLINE vec normal_velocity(vec depth, vec stress, const friction *f) {
+  const vec t1 = f->linear * f->linear;
+  const vec t2 = stress * f->quadratic;
+  const vec t3 = vec_mul_add(splat(4.0), t2, t1);
+  const vec t4 = vec_sqrt(t3);
+  const vec t5 = f->linear + t4;
+  const vec t6 = stress / t5;
+  const vec t7 = splat(2.0) * t6;
+  return t7;
 }
 
-/* Adds the friction to the result of `transport`.
+/* u_m and the alpha_i of uniform flow.
+ * 0 instructions, 0 flops. */
+INLINE void parabolic_profile(vec depth, vec velocity, const friction *f, vec *v) {
+  v[0] = velocity;
+}
+
+/* Adds friction with a constant drag to the result of `transport`.
  * 2 instructions, 3 flops. */
 INLINE void add_friction(const vec *p, vec drag, vec viscosity, vec *r) {
   const vec t1 = p[2] * drag;
   const vec t2 = vec_mul_add(splat(2.0), t1, r[1]);
   r[1] = t2;
+}
+
+/* What any law takes from h u_m and the h alpha_i, over EQUATION_SCALE.
+ * 7 instructions, 6 flops. */
+INLINE void friction_loss(const vec *u, const friction *f, vec *loss) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = splat(1.0) / t1;
+  const vec t3 = t2 * u[1];
+  const vec t4 = vec_abs(t3);
+  const vec t5 = vec_mul_add(t4, f->quadratic, f->linear);
+  const vec t6 = t3 * t5;
+  const vec t7 = splat(2.0) * t6;
+  loss[0] = t7;
 }
 
 /* w . S, the rate at which friction changes the energy density.
@@ -486,15 +565,17 @@ INLINE vec friction_power(const vec *u, const friction *f) {
   return -t7;
 }
 
-/* A bound on the fastest rate of decay. Only the depth is read from u.
- * 5 instructions, 5 flops. */
-INLINE vec friction_rate(const vec *u, vec bed_speed, const friction *f) {
-  const vec t1 = bed_speed * f->quadratic;
-  const vec t2 = vec_mul_add(splat(2.0), t1, f->linear);
-  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t4 = splat(1.0) / t3;
-  const vec t5 = t4 * t2;
-  return t5;
+/* The bed stress over the bed velocity, and a bound on the fastest rate of decay.
+ * 6 instructions, 7 flops. */
+INLINE void friction_rate(const vec *u, vec bed_speed, const friction *f, vec *drag, vec *rate) {
+  const vec t1 = vec_mul_add(f->quadratic, bed_speed, f->linear);
+  *drag = t1;
+  const vec t2 = bed_speed * f->quadratic;
+  const vec t3 = vec_mul_add(splat(2.0), t2, f->linear);
+  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t5 = splat(1.0) / t4;
+  const vec t6 = t5 * t3;
+  *rate = t6;
 }
 
 /* A backward Euler step of the friction alone, solved exactly.
@@ -538,6 +619,99 @@ INLINE void relax_linear(vec (*u)[VARIABLES], const friction *f, vec duration) {
   vec t10[4]; LOCKSTEP(4) t10[n] = vec_mul_add(splat(-2.0), t9[n], t3[n]);
   vec t11[4]; LOCKSTEP(4) t11[n] = u[n][0] * t10[n];
   LOCKSTEP(4) u[n][1] = t11[n];
+}
+
+/* What turbulent friction takes from h u_m and the h alpha_i, over EQUATION_SCALE.
+ * 10 instructions, 8 flops. */
+INLINE void turbulent_loss(const vec *u, const friction *f, vec *loss) {
+  const vec t1 = vec_max(splat(1.0), splat(0.09999999999999998));
+  const vec t2 = vec_sqrt(f->quadratic);
+  const vec t3 = t2 / t1;
+  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t5 = splat(1.0) / t4;
+  const vec t6 = t5 * u[1];
+  const vec t7 = vec_abs(t6);
+  const vec t8 = t7 * t3;
+  const vec t9 = t3 * t8;
+  const vec t10 = t6 * t9;
+  const vec t11 = splat(2.0) * t10;
+  loss[0] = t11;
+}
+
+/* w . S for turbulent friction.
+ * 10 instructions, 8 flops. */
+INLINE vec turbulent_power(const vec *u, const friction *f) {
+  const vec t1 = vec_max(splat(1.0), splat(0.09999999999999998));
+  const vec t2 = vec_sqrt(f->quadratic);
+  const vec t3 = t2 / t1;
+  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t5 = splat(1.0) / t4;
+  const vec t6 = t5 * u[1];
+  const vec t7 = vec_abs(t6);
+  const vec t8 = t7 * t3;
+  const vec t9 = t3 * t8;
+  const vec t10 = t6 * t9;
+  const vec t11 = t6 * t10;
+  return -t11;
+}
+
+/* The bed stress over the bed velocity, and a bound on the fastest rate of decay.
+ * 10 instructions, 9 flops. */
+INLINE void turbulent_rate(const vec *u, vec bed_speed, const friction *f, vec *drag, vec *rate) {
+  const vec t1 = vec_max(splat(1.0), splat(0.09999999999999998));
+  const vec t2 = vec_sqrt(f->quadratic);
+  const vec t3 = t2 / t1;
+  const vec t4 = t3 * t3;
+  const vec t5 = bed_speed * t4;
+  *drag = t5;
+  const vec t6 = t3 * t3;
+  const vec t7 = bed_speed * t6;
+  const vec t8 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t9 = splat(1.0) / t8;
+  const vec t10 = t9 * t7;
+  const vec t11 = splat(3.0) * t10;
+  *rate = t11;
+}
+
+/* u_m and the alpha_i of uniform flow.
+ * 0 instructions, 0 flops. */
+INLINE void logarithmic_profile(vec velocity, const friction *f, vec *v) {
+  v[0] = velocity;
+}
+
+/* A backward Euler step of turbulent friction alone.
+ * 21 instructions, 18 flops. */
+INLINE void relax_turbulent(vec (*u)[VARIABLES], const friction *f, vec duration) {
+  const vec t1 = vec_max(splat(1.0), splat(0.09999999999999998));
+  const vec t2 = vec_max(splat(0.0), splat(0.41));
+  const vec t3 = t2 * t1;
+  const vec t4 = t2 * t2;
+  const vec t5 = splat(0.25) * t3;
+  const vec t6 = t5 * t3;
+  vec t7[4]; LOCKSTEP(4) t7[n] = vec_sqrt(f[n].quadratic);
+  vec t8[4]; LOCKSTEP(4) t8[n] = vec_max(u[n][0], splat(6.223015277861142e-61));
+  vec t9[4]; LOCKSTEP(4) t9[n] = splat(1.0) / t8[n];
+  vec t10[4]; LOCKSTEP(4) t10[n] = t9[n] * duration;
+  vec t11[4]; LOCKSTEP(4) t11[n] = t10[n] * t7[n];
+  vec t12[4]; LOCKSTEP(4) t12[n] = t9[n] * u[n][1];
+  vec t13[4]; LOCKSTEP(4) t13[n] = t11[n] * t4;
+  vec t14[4]; LOCKSTEP(4) t14[n] = vec_abs(t12[n]);
+  vec t15[4]; LOCKSTEP(4) t15[n] = t14[n] * t13[n];
+  vec t16[4]; LOCKSTEP(4) t16[n] = vec_mul_add(t7[n], t15[n], t6);
+  vec t17[4]; LOCKSTEP(4) t17[n] = vec_sqrt(t16[n]);
+  const vec t18 = vec_abs(t3);
+  vec t19[4]; LOCKSTEP(4) t19[n] = vec_mul_add(splat(0.5), t18, t17[n]);
+  const vec t20 = splat(0.5) * t3;
+  vec t21[4]; LOCKSTEP(4) t21[n] = vec_if_less(t20, splat(0.0), t19[n], t15[n]);
+  vec t22[4]; LOCKSTEP(4) t22[n] = vec_if_less(t20, splat(0.0), t7[n], t19[n]);
+  vec t23[4]; LOCKSTEP(4) t23[n] = vec_max(t22[n], splat(1.499696813895631e-241));
+  vec t24[4]; LOCKSTEP(4) t24[n] = t21[n] / t23[n];
+  vec t25[4]; LOCKSTEP(4) t25[n] = t7[n] * t24[n];
+  vec t26[4]; LOCKSTEP(4) t26[n] = t3 + t25[n];
+  vec t27[4]; LOCKSTEP(4) t27[n] = u[n][1] * t25[n];
+  vec t28[4]; LOCKSTEP(4) t28[n] = t27[n] / t26[n];
+  vec t29[4]; LOCKSTEP(4) t29[n] = u[n][1] - t28[n];
+  LOCKSTEP(4) u[n][1] = t29[n];
 }
 
 /* Positive wherever cube_blend may be.
@@ -811,9 +985,9 @@ INLINE vec energy_density(const vec *u, vec bed, vec gravity) {
 /* ---- The frame ---- */
 
 static const swme_friction_law LAWS[] = {
-    {"chezy", 2, {{"coefficient", NAN, false}, {"viscosity", 0.0, true}}},
-    {"manning", 3, {{"roughness", NAN, true}, {"viscosity", 0.0, true}, {"density", 1.0, false}}},
-    {"slip", 2, {{"viscosity", NAN, true}, {"slip_length", NAN, false}}},
+    {"chezy", 2, {{"coefficient", NAN, false}, {"viscosity", 0.0, true}}, true},
+    {"manning", 3, {{"roughness", NAN, true}, {"viscosity", 0.0, true}, {"density", 1.0, false}}, true},
+    {"slip", 2, {{"viscosity", NAN, true}, {"slip_length", NAN, false}}, false},
 };
 static const bool LAW_HAS_CONSTANT_DRAG[] = {false, false, true};
 
@@ -847,6 +1021,10 @@ INLINE friction friction_at(const swme_physics *physics, vec depth) {
   return f;
 }
 
+INLINE bool is_turbulent(const swme_physics *physics) {
+  return MOMENTS > 0 && physics->turbulent;
+}
+
 /* Rows, and what a stage works out about them. */
 
 typedef struct {
@@ -855,27 +1033,27 @@ typedef struct {
 
 typedef struct {
   vec at[NODES];
-  vec role;
+  vec step, role;
 } bed_row;
 
 /* What is found before a row is stepped. */
 typedef struct {
-  vec drag[NODES]; /* times the node's friction_weight */
-  vec blend;       /* as the row's own indicator has it; stale unless `blends` */
+  vec blend; /* as the row's own indicator has it; stale unless `blends` */
   bool blends;
 } row_notes;
 
 /* What is constant through a stage, in the units that the routines work in. */
 typedef struct {
-  double duration[NODES][VARIABLES], friction_weight[NODES], viscosity[NODES];
+  double duration[NODES][VARIABLES], friction_weight[NODES];
+  double drag[NODES], viscosity[NODES]; /* times the friction_weight */
   double gravity, recall;
-  bool has_friction, drag_varies; /* explicitly */
-  bool remembers;                 /* the sweeps' rates */
+  bool has_friction;     /* that the sweeps add */
+  bool recalls_friction; /* that a pass before them has left in the memory */
+  bool remembers;        /* the sweeps' rates */
 } constants;
 
 typedef struct {
   state_row zeros, discarded;
-  row_notes uniform; /* the drag where it does not vary */
   row_notes notes[]; /* from row -1 on */
 } workspace;
 
@@ -893,6 +1071,12 @@ INLINE vec where_flowing(const bed_row *bed, vec value, double otherwise) {
   return vec_if_less(splat(0), bed->role, value, splat(otherwise));
 }
 
+INLINE vec mean_of(const state_row *state, int variable) {
+  vec x[NODES];
+  UNROLL for (int node = 0; node < NODES; node++) x[node] = state->at[node][variable];
+  return element_mean(x);
+}
+
 INLINE vec lowest_depth(const state_row *state) {
   vec depth = state->at[0][0];
   UNROLL for (int node = 1; node < NODES; node++) depth = vec_min(depth, state->at[node][0]);
@@ -907,12 +1091,9 @@ INLINE vec highest_depth(const state_row *state) {
 
 /* Which elements take finite volumes. */
 
-/* Of the depth scale. In an element with no more than this, the water stands still, and both schemes
- * do the same with it. */
-#define DAMP_DEPTH 1e-5
-
-/* Any other element is partly dry if its lowest depth is under that, or under this share of its
- * highest. */
+/* In an element with no more than the dry depth, the water stands still, and both schemes do the
+ * same with it. Any other is partly dry if its lowest depth is under that, or under this share of
+ * its highest. */
 #define SHORE_RATIO 0.05
 
 /* Whether a row's `blend` belongs to its left face and not to its elements. */
@@ -954,7 +1135,7 @@ INLINE vec unless_damp(const swme_physics *physics, const state_row *state, vec 
   vec highest = highest_depth(state);
   if (blends_by_face(physics))
     highest = vec_max(highest, highest_depth(state - 1));
-  return vec_if_less(splat(DAMP_DEPTH * physics->depth_scale), highest, value, splat(0));
+  return vec_if_less(splat(physics->dry_depth), highest, value, splat(0));
 }
 
 OUTLINE void find_blend(const swme_physics *physics, const state_row *state, const bed_row *bed,
@@ -989,28 +1170,37 @@ OUTLINE void look_for_shocks(const swme_physics *physics, const state_row *state
   }
 }
 
-/* 1 in partly dry elements. */
+/* 1 in partly dry elements, and in those with a step that their water would notice. */
 INLINE vec shore_blend(const swme_physics *physics, const state_row *state, const bed_row *bed) {
-  const vec highest = highest_depth(state), damp = splat(DAMP_DEPTH * physics->depth_scale);
+  const vec highest = highest_depth(state), damp = splat(physics->dry_depth);
   const vec enough = vec_max(SHORE_RATIO * highest, damp);
-  const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), splat(0));
+  const vec stepped = vec_if_less(SWME_LEAST_STEP * highest, bed->step, splat(1), splat(0));
+  const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), stepped);
   return where_flowing(bed, vec_if_less(damp, highest, shore, splat(0)), 0);
 }
 
-/* The largest of the row's own blend, half of each neighbour's, and the shore's. */
-INLINE vec blend_of(const swme_physics *physics, const state_row *state, const bed_row *bed,
-                    const row_notes *notes) {
-  vec blend = physics->wet_dry ? shore_blend(physics, state, bed) : splat(0);
-  if (physics->indicator == SWME_INDICATOR_NONE)
-    return blend;
-  const bool by_face = blends_by_face(physics);
-  if (notes[-1].blends && !by_face)
-    blend = vec_max(blend, 0.5 * notes[-1].blend);
-  if (notes[0].blends)
-    blend = vec_max(blend, notes[0].blend);
-  if (notes[1].blends)
-    blend = vec_max(blend, (by_face ? 1 : 0.5) * notes[1].blend);
-  return blend;
+/* What the indicator asks for in a row, and at its two faces. */
+typedef struct {
+  vec element, left, right;
+} blends;
+
+/* An element takes its own blend, and half of its neighbours'. The default subcells take all of
+ * theirs, but none in a fan. */
+INLINE blends blends_of(const swme_physics *physics, const row_notes *notes, const point *nodes) {
+  vec own[3], stretch = splat(INFINITY);
+  UNROLL for (int j = 1; j < NODES; j++) {
+    stretch = vec_min(stretch, nodes[j].p[VELOCITY] - nodes[j - 1].p[VELOCITY]);
+  }
+  UNROLL for (int n = 0; n < 3; n++) {
+    own[n] = physics->indicator != SWME_INDICATOR_NONE && notes[n - 1].blends ? notes[n - 1].blend
+                                                                              : splat(0);
+  }
+  if (blends_by_face(physics))
+    return (blends){vec_max(own[1], own[2]), own[1], own[2]};
+  const vec share =
+      physics->limited ? vec_if_less(splat(0), stretch, splat(0), splat(1)) : splat(0.5);
+  return (blends){vec_max(own[1], share * vec_max(own[0], own[2])), vec_max(own[0], own[1]),
+                  vec_max(own[1], own[2])};
 }
 
 /* Faces, between elements and between subcells. */
@@ -1033,20 +1223,71 @@ typedef struct {
   face face;
 } edge;
 
-INLINE void dissipate(const swme_physics *physics, mode m, point left, point right,
-                      vec bed_step, vec speed, face *f) {
-  vec jump = right.p[SURFACE] - left.p[SURFACE], depth_sum = left.u[0] + right.u[0];
+/* What the dissipation acts on: a jump in the surface, and the velocities' jumps times this sum. */
+typedef struct {
+  vec jump, depth_sum;
+} damping;
+
+/* The paper's, or that of hydrostatic reconstruction. */
+INLINE damping meet(const swme_physics *physics, mode m, point left, point right, vec bed_step,
+                    face *f) {
   if (m.cut) {
     vec depth[2];
-    reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share,
-                &f->right_share);
-    jump = f->rise = depth[1] - depth[0], depth_sum = depth[0] + depth[1];
-  } else if (m.general && physics->flux == SWME_RUSANOV) {
-    jump = right.u[0] - left.u[0];
+    reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share, &f->right_share);
+    f->rise = depth[1] - depth[0];
+    return (damping){f->rise, depth[0] + depth[1]};
   }
+  const bool by_depth = m.general && physics->flux == SWME_RUSANOV;
+  return (damping){by_depth ? right.u[0] - left.u[0] : right.p[SURFACE] - left.p[SURFACE],
+                   left.u[0] + right.u[0]};
+}
+
+/* Makes the face a step in the bed, in the lanes where `where` is positive.
+ *
+ * Hydrostatic reconstruction suits a waterfall, but loses head over a drowned step. There both
+ * sides take the harmonic mean of the depths, which conserves entropy and keeps any two states with
+ * one discharge and one energy head; and only departures from those are damped. */
+OUTLINE void take_step_where(vec where, const constants *c, point left, point right, vec bed_step,
+                             face *f, damping *d) {
+  const vec h[2] = {left.u[0], right.u[0]}, u[2] = {left.p[VELOCITY], right.p[VELOCITY]};
+  const vec zero = splat(0);
+  vec cut[2], share[2];
+  reconstruct(left.u, left.p, right.u, right.p, bed_step, cut, &share[0], &share[1]);
+  const vec rise = cut[1] - cut[0], velocity_jump = u[1] - u[0];
+  const vec upper = vec_if_less(bed_step, zero, h[0], h[1]);
+  const vec lower = vec_if_less(bed_step, zero, cut[1], cut[0]);
+  const vec froude_squared =
+      vec_max(u[0] * u[0] * left.p[INVERSE_DEPTH], u[1] * u[1] * right.p[INVERSE_DEPTH]) *
+      (1 / c->gravity);
+  /* Drowned, subcritical, and no bore on a step of next to nothing. */
+  const vec lossless = share_of(3 * lower - upper, upper) *
+                       share_of(1.5 - froude_squared, splat(0.4)) *
+                       share_of(4 * vec_abs(bed_step), vec_abs(h[1] - h[0]));
+
+  const vec inverse_mean = 2 / vec_max(h[0] + h[1], splat(0x1p-200));
+  const vec head_jump = rise + (0.5 / c->gravity) * (u[0] + u[1]) * velocity_jump;
+  const vec unbalanced = minmod(velocity_jump, (right.u[1] - left.u[1]) * inverse_mean);
+  const vec depth_sum =
+      (cut[0] + cut[1]) *
+      between(splat(1), share_of(vec_abs(unbalanced), vec_abs(velocity_jump)), lossless);
+#define TAKE(field, value) field = vec_if_less(zero, where, value, field)
+  TAKE(f->left_share, between(share[0], h[1] * inverse_mean, lossless));
+  TAKE(f->right_share, between(share[1], h[0] * inverse_mean, lossless));
+  TAKE(f->rise, rise);
+  TAKE(d->jump, between(rise, minmod(rise, head_jump), lossless));
+  TAKE(d->depth_sum, depth_sum);
+}
+
+INLINE void dissipate(const swme_physics *physics, mode m, point left, point right, vec speed,
+                      damping d, face *f) {
   if (m.general && physics->flux == SWME_ENTROPY_CONSERVATIVE)
     speed = splat(0);
-  dissipation(left.p, right.p, speed, jump, depth_sum, f->dissipation);
+  dissipation(left.p, right.p, speed, d.jump, d.depth_sum, f->dissipation);
+}
+
+/* Positive where the face after this row has a step that is more than round-off. */
+INLINE vec step_after(const swme_physics *physics, const bed_row *bed) {
+  return vec_abs(bed[1].at[0] - bed->at[DEGREE]) - physics->dry_depth;
 }
 
 /* The face after the row whose bed is `bed`. */
@@ -1054,7 +1295,11 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
                       point left, point right, face *f) {
   const vec speed = vec_max(face_speed(left.u, left.p, splat(c->gravity)),
                             face_speed(right.u, right.p, splat(c->gravity)));
-  dissipate(physics, m, left, right, bed[1].at[0] - bed->at[DEGREE], speed, f);
+  const vec bed_step = bed[1].at[0] - bed->at[DEGREE];
+  damping d = meet(physics, m, left, right, bed_step, f);
+  if (m.general && m.cut && physics->stepped && any_less(splat(0), step_after(physics, bed)))
+    take_step_where(step_after(physics, bed), c, left, right, bed_step, f, &d);
+  dissipate(physics, m, left, right, speed, d, f);
   if (m.general && physics->metered) {
     const vec discharge = vec_if_less(bed->role, splat(0), left.u[1], right.u[1]);
     f->dissipation[0] = vec_if_less(vec_min(bed[0].role, bed[1].role), splat(0),
@@ -1062,14 +1307,15 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
   }
 }
 
-/* Subface j lies between nodes j - 1 and j. */
+/* The paper's subcells. Subface j lies between nodes j - 1 and j. */
 INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode m,
                           const bed_row *bed, const point *nodes, vec blend, face *subfaces) {
   vec before = face_speed(nodes[0].u, nodes[0].p, splat(c->gravity));
   NODE_LOOP for (int j = 1; j < NODES; j++) {
     const vec after = face_speed(nodes[j].u, nodes[j].p, splat(c->gravity));
-    dissipate(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1],
-              blend * vec_max(before, after), &subfaces[j]);
+    const damping d =
+        meet(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1], &subfaces[j]);
+    dissipate(physics, m, nodes[j - 1], nodes[j], blend * vec_max(before, after), d, &subfaces[j]);
     before = after;
   }
 }
@@ -1078,6 +1324,226 @@ INLINE vec stand_in(int quantity, vec own, vec other, vec own_share, vec other_s
   return quantity == 0       ? surface_stand_in(own, other, own_share, other_share, rise)
          : quantity < LEVELS ? velocity_stand_in(own, other, own_share, other_share, rise)
                              : amount_stand_in(own, other, own_share, other_share, rise);
+}
+
+/* The default subcells. Their dissipation takes only the part of each jump that a limited linear
+ * reconstruction leaves, so it is of second order, and nothing in uniform flow down a plane. */
+
+/* Set on dam breaks, for the least error with no more overshoot than the paper's subcells have. */
+#define STEEPEST_SLOPE 1.33 /* of a node, over the lesser of its two sides' */
+#define CENTRAL_SHARE 0.55  /* of the blend, for the derivatives */
+/* Dissipation is of first order from a jump in u_m of 1 / gain of the celerity on. */
+#define COMPRESSION_GAIN                                                                           \
+  (DEGREE == 1 ? 30 : DEGREE == 2 ? 8 : DEGREE == 3 ? 4 : DEGREE < 6 ? 4 * DEGREE - 8 : 300)
+#define STRETCH_GAIN (DEGREE < 4 ? 0 : COMPRESSION_GAIN)
+
+/* Up to this ratio of two neighbours' depths, neither can empty the other. */
+#define MOST_CONTRAST 2
+
+/* The jumps that are left at the subfaces. */
+INLINE void limit_jumps(const vec *jump, vec *left) {
+  vec slope[NODES];
+  UNROLL for (int node = 1; node < DEGREE; node++) {
+    const vec before = jump[node] * (1 / SUBFACE_GAP[node]);
+    const vec after = jump[node + 1] * (1 / SUBFACE_GAP[node + 1]);
+    slope[node] = minmod(STEEPEST_SLOPE * minmod(before, after), 0.5 * (before + after));
+  }
+  slope[0] = jump[1] * (1 / SUBFACE_GAP[1]),
+  slope[DEGREE] = jump[DEGREE] * (1 / SUBFACE_GAP[DEGREE]);
+  slope[0] = minmod(slope[0], slope[1]), slope[DEGREE] = minmod(slope[DEGREE], slope[DEGREE - 1]);
+  UNROLL for (int j = 1; j < NODES; j++) {
+    left[j] = jump[j] -
+              (SUBFACE_OFFSET[j] * slope[j - 1] + (SUBFACE_GAP[j] - SUBFACE_OFFSET[j]) * slope[j]);
+  }
+}
+
+/* Between two nodes the bed is a ramp, so all the fall of the surface drives the water. A depth is
+ * cut only as far as it must be for nothing to leave a dry node. */
+INLINE void cut_on_ramp(int j, point left, point right, vec bed_rise, vec *depth, face *f) {
+  const vec h[2] = {left.u[0], right.u[0]}, zero = splat(0), rise = (h[1] - h[0]) + bed_rise;
+  depth[0] = vec_min(h[0], MOST_CONTRAST * h[1] + vec_max(-rise, zero));
+  depth[1] = vec_min(h[1], MOST_CONTRAST * h[0] + vec_max(rise, zero));
+  /* A subface is not midway, and each node must feel the slope of its own subcell. */
+  const vec sloping = vec_abs(minmod(rise, bed_rise)) / vec_max(vec_abs(rise), splat(TINY));
+  const vec shift =
+      (2 * SUBFACE_OFFSET[j] / SUBFACE_GAP[j] - 1) * sloping * vec_min(depth[0], depth[1]);
+  f->rise = rise;
+  f->left_share = (depth[0] + shift) * left.p[INVERSE_DEPTH];
+  f->right_share = (depth[1] - shift) * right.p[INVERSE_DEPTH];
+}
+
+/* Returns the share of finite volumes in the derivatives. Theirs are not exact for a plane, so
+ * outside shores they come in only where the flow is rough. */
+INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c, mode m,
+                                 const bed_row *bed, const point *nodes, vec blend, vec shore,
+                                 vec slow, face *subfaces) {
+  const vec zero = splat(0), gravity = splat(c->gravity);
+  const vec strength = physics->flux == SWME_ENTROPY_STABLE ? vec_max(shore, blend) : zero;
+  vec depth_jump[NODES], velocity_jump[NODES], depth_left[NODES], velocity_left[NODES];
+  UNROLL for (int j = 1; j < NODES; j++) {
+    depth_jump[j] = nodes[j].u[0] - nodes[j - 1].u[0];
+    velocity_jump[j] = nodes[j].p[VELOCITY] - nodes[j - 1].p[VELOCITY];
+  }
+  limit_jumps(depth_jump, depth_left);
+  limit_jumps(velocity_jump, velocity_left);
+
+  vec roughest = zero, before = face_speed(nodes[0].u, nodes[0].p, gravity);
+  NODE_LOOP for (int j = 1; j < NODES; j++) {
+    const point left = nodes[j - 1], right = nodes[j];
+    const vec bed_rise = bed->at[j] - bed->at[j - 1], after = face_speed(right.u, right.p, gravity);
+    face *f = &subfaces[j];
+    vec depth[2] = {left.u[0], right.u[0]}, rise = right.p[SURFACE] - left.p[SURFACE];
+    if (m.cut)
+      cut_on_ramp(j, left, right, bed_rise, depth, f), rise = f->rise;
+
+    /* First order right at a shock, and next to a node that could be emptied. */
+    const vec highest = vec_max(depth[0], depth[1]), lowest = vec_min(depth[0], depth[1]);
+    const vec celerity = vec_sqrt(0.5 * c->gravity * (depth[0] + depth[1]));
+    const vec shock = vec_max(
+        share_of(vec_max(-COMPRESSION_GAIN * velocity_jump[j], STRETCH_GAIN * velocity_jump[j]),
+                 celerity),
+        vec_min(8 * slow, splat(1)));
+    const vec rough = vec_max(shock, share_of(highest - MOST_CONTRAST * lowest, highest - lowest));
+    roughest = vec_max(roughest, rough);
+    /* Neither still water nor uniform flow has a jump in both the surface and the depth. */
+    const vec whole = minmod(rise, depth[1] - depth[0]);
+    const vec kept =
+        share_of(vec_abs(minmod(velocity_jump[j], velocity_left[j])), vec_abs(velocity_jump[j]));
+    damping d = {between(minmod(whole, depth_left[j]), whole, rough),
+                 (depth[0] + depth[1]) * between(kept, splat(1), rough)};
+    if (m.cut && RARELY(any_less(zero, bed->step)))
+      take_step_where(vec_if_less(vec_abs(bed_rise), bed->step, zero, bed->step), c, left, right,
+                      bed_rise, f, &d);
+    dissipation(left.p, right.p, strength * vec_max(before, after), d.jump, d.depth_sum,
+                f->dissipation);
+    before = after;
+  }
+  return vec_max(shore, CENTRAL_SHARE * blend * roughest);
+}
+
+/* What bores need beside the subcells. Both terms only dissipate, and keep mass and momentum. */
+
+/* ---- Slow bores ----
+ *
+ * A bore that creeps through the subcells sheds a ripple at each element. Diffusion between the
+ * means of the elements widens it enough to stop that. */
+
+#define SLOW_BORE_DIFFUSION 0.5 /* of the blend, the speed and the element's width */
+#define LEAST_FROUDE 0.2        /* of water that runs into it; all of the diffusion from 0.7 on */
+#define MOST_BED_RISE 0.01 /* of the depth; a jump on a slope comes to a stand, and stays sharp */
+#define MOST_BORE_RATIO 20 /* beyond, it is more of a front on dry land */
+
+/* The blend at the face after this row, as far as that lies in a slow bore. */
+INLINE vec slow_bore_share(const constants *c, const state_row *state, const bed_row *bed,
+                           vec blend) {
+  const vec *first = state[0].at[0], *last = state[1].at[DEGREE], zero = splat(0);
+  const vec shallow = vec_max(vec_min(first[0], last[0]), zero), deep = vec_max(first[0], last[0]);
+  const vec inflow = vec_if_less(first[0], last[0], first[1], -last[1]);
+  const vec critical_squared = c->gravity * shallow * shallow * shallow;
+  if (!any_less(LEAST_FROUDE * LEAST_FROUDE * critical_squared * blend,
+                inflow * vec_abs(inflow) * blend))
+    return zero;
+  const vec critical = vec_sqrt(critical_squared),
+            rise = vec_abs(bed[1].at[DEGREE] - bed->at[0]) / 2;
+  const vec share = share_of(inflow - LEAST_FROUDE * critical, critical / 2) *
+                    share_of(MOST_BED_RISE * deep - rise, MOST_BED_RISE * deep) *
+                    share_of(MOST_BORE_RATIO * shallow, deep);
+  const vec is_slow = vec_if_less(LEAST_FROUDE * LEAST_FROUDE * critical_squared * blend,
+                                  inflow * vec_abs(inflow) * blend, share * blend, zero);
+  return where_flowing(bed, where_flowing(bed + 1, is_slow, 0), 0);
+}
+
+/* An element's depth, and its surface and velocities as means over its water. */
+typedef struct {
+  vec depth, inverse_depth, level[LEVELS], speed;
+} element_means;
+
+INLINE void take_means(const constants *c, const state_row *state, const bed_row *bed,
+                       element_means *means) {
+  vec x[NODES];
+  UNROLL for (int node = 0; node < NODES; node++) {
+    x[node] = state->at[node][0] * (state->at[node][0] + (bed->at[node] - bed->at[0]));
+  }
+  means->depth = vec_max(mean_of(state, 0), splat(0x1p-200));
+  means->inverse_depth = 1 / means->depth;
+  means->level[0] = bed->at[0] + element_mean(x) * means->inverse_depth;
+  for (int v = 1; v < VARIABLES; v++)
+    means->level[v] = mean_of(state, v) * means->inverse_depth;
+  means->speed = vec_abs(means->level[1]) + vec_sqrt(c->gravity * means->depth);
+}
+
+/* A node gains h (gain[v] + gain[0] / 2 * its velocity), in the reference element. That shares out
+ * the fluxes so that only the means enter the balance of energy. */
+OUTLINE void diffuse_slow_bore(const constants *c, const state_row *state, const bed_row *bed,
+                               const vec *shares, vec *gain) {
+  element_means means[3];
+  NO_UNROLL for (int n = 0; n < 3; n++) take_means(c, state + n - 1, bed + n - 1, &means[n]);
+  for (int v = 0; v < VARIABLES; v++)
+    gain[v] = splat(0);
+  NO_UNROLL for (int side = 0; side < 2; side++) {
+    const element_means *a = &means[side], *b = &means[side + 1];
+    const vec rate = (side - 0.5) * SLOW_BORE_DIFFUSION * shares[side] *
+                     vec_max(a->speed, b->speed) * means[1].inverse_depth;
+    const vec mass =
+        minmod(4 * (b->level[0] - a->level[0]), b->depth - a->depth); /* the sign is what counts */
+    for (int v = 0; v < VARIABLES; v++) {
+      const vec jump = v == 0 ? 2 * mass
+                              : mass * (a->level[v] + b->level[v] - means[1].level[v]) +
+                                    (a->depth + b->depth) * (b->level[v] - a->level[v]);
+      gain[v] += vec_if_less(splat(0), shares[side], 0.5 * rate * jump, splat(0));
+    }
+  }
+}
+
+/* ---- Strong bores ----
+ *
+ * The jump relation of the moments has a pole in strong bores, where any shear, even round-off,
+ * grows until it has taken the bore over. So these break: from a depth ratio of 2 to one of 3,
+ * compression stops steepening the velocity profile, which is just carried through. */
+INLINE vec breaking_share(const state_row *state, vec blend) {
+  vec lowest = lowest_depth(state), highest = highest_depth(state);
+  UNROLL for (int side = -1; side <= 1; side += 2) {
+    lowest = vec_min(lowest, lowest_depth(state + side));
+    highest = vec_max(highest, highest_depth(state + side));
+  }
+  return vec_if_less(splat(0), blend, share_of(highest - 2 * lowest, vec_max(lowest, splat(0))),
+                     splat(0));
+}
+
+/* ---- Both ---- */
+
+typedef struct {
+  bool is_slow;
+  vec slow, gain[VARIABLES], breaking;
+} bore;
+
+INLINE void find_bore(const swme_physics *physics, const constants *c, const state_row *state,
+                      const bed_row *bed, blends asked, vec blend, bore *b) {
+  b->is_slow = false, b->slow = b->breaking = splat(0);
+  if (!physics->limited || physics->flux != SWME_ENTROPY_STABLE)
+    return;
+  const vec shares[2] = {slow_bore_share(c, state - 1, bed - 1, asked.left),
+                         slow_bore_share(c, state, bed, asked.right)};
+  b->slow = vec_max(shares[0], shares[1]);
+  b->is_slow = any_less(splat(0), b->slow);
+  if (b->is_slow)
+    diffuse_slow_bore(c, state, bed, shares, b->gain);
+  if (MOMENTS > 0)
+    b->breaking = breaking_share(state, blend);
+}
+
+/* Adds to the result of `transport`. `stretch` is the derivative of u_m that it was given. */
+INLINE void add_bore(const bore *b, int node, const vec *u, vec stretch, vec *r) {
+  const vec squeeze = b->breaking * vec_min(NODE_SCALE[node] * stretch, splat(0));
+  UNROLL for (int v = 2; v < VARIABLES; v++) {
+    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * squeeze * u[v];
+  }
+  if (!b->is_slow)
+    return;
+  UNROLL for (int v = 0; v < VARIABLES; v++) {
+    const vec gain = v == 0 ? b->gain[0] * u[0] : b->gain[v] * u[0] + 0.5 * b->gain[0] * u[v];
+    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * gain;
+  }
 }
 
 /* The update of one row, in any mode, as loops over the routines. */
@@ -1177,11 +1643,11 @@ OUTLINE void first_edge(const swme_physics *physics, const constants *c, mode m,
 
 #define ROW_PARAMETERS                                                                             \
   const constants *c, const double *k, const state_row *state, const bed_row *bed,                 \
-      const edge *left, edge *right, const vec *drag, const state_row *recalled,                   \
+      const edge *left, edge *right, const state_row *recalled,                                    \
       state_row *remembered, state_row *next
-#define ROW_ARGUMENTS c, k, state, bed, left, right, drag, recalled, remembered, next
+#define ROW_ARGUMENTS c, k, state, bed, left, right, recalled, remembered, next
 
-INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAMETERS) {
+INLINE void update_row(const swme_physics *physics, mode m, const row_notes *notes, ROW_PARAMETERS) {
   vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
   point nodes[NODES];
   face subfaces[NODES];
@@ -1194,8 +1660,18 @@ INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAM
   faces[NODES] = &right->face;
 
   prepare_row(physics, c, m, state, bed, inner, right, w);
-  if (m.general)
-    find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
+  vec blend = splat(0);
+  bore b;
+  if (m.general) {
+    const blends asked = blends_of(physics, notes, nodes);
+    const vec shore = m.cut ? shore_blend(physics, state, bed) : splat(0);
+    blend = vec_max(asked.element, shore);
+    find_bore(physics, c, state, bed, asked, blend, &b);
+    if (physics->limited)
+      blend = find_limited_subfaces(physics, c, m, bed, nodes, asked.element, shore, b.slow, subfaces);
+    else
+      find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
+  }
 
   const point before = {state[-1].at[DEGREE], left->last}, after = {state[1].at[0], right->first};
   /* Each kind of quantity has a loop of its own, so that a rolled one has no branches inside. */
@@ -1210,7 +1686,9 @@ INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAM
     const vec *u = state->at[node], *inward = faces[node]->dissipation, *outward = faces[node + 1]->dissipation;
     transport(u, nodes[node].p, d[node], splat(c->gravity), r, w[node]);
     if (c->has_friction)
-      add_friction(nodes[node].p, drag[node], splat(c->viscosity[node]), r);
+      add_friction(nodes[node].p, splat(c->drag[node]), splat(c->viscosity[node]), r);
+    if (m.general)
+      add_bore(&b, node, u, d[node][1], r);
 #define ADVANCE(inward, outward)                                                                   \
   advance_node(c, node, u, r, inward, outward, recalled->at[node], remembered->at[node], next->at[node])
     if (m.general)
@@ -1227,7 +1705,7 @@ INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAM
 /* The update of a run of like rows. */
 
 #if UNROLLED
-/* Pure DG with explicit friction. */
+/* Pure DG with explicit friction of constant drag. */
 #if REGISTERS == 32
 INLINE void friction_row(ROW_PARAMETERS) {
   const vec t0 = state[1].at[0][0];
@@ -1297,16 +1775,16 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t64 = left->first[1];
   const vec t65 = t10 - t64;
   const vec t66 = t16 * t65;
-  const vec t67 = drag[0];
+  const vec t67 = splat(k[6]);
   const vec t68 = t54 * t67;
-  const vec t69 = splat(k[6]);
+  const vec t69 = splat(k[7]);
   const vec t70 = vec_mul_add(t69, t68, t61);
   const vec t71 = recalled->at[0][1];
   const vec t72 = vec_mul_add(t41, t71, t70);
   const vec t73 = left->face.dissipation[1];
   const vec t74 = vec_mul_add(t3, -t73, t72);
   remembered->at[0][1] = t74;
-  const vec t76 = splat(k[7]);
+  const vec t76 = splat(k[8]);
   const vec t77 = state[0].at[0][1];
   const vec t78 = vec_mul_add(t76, t74, t77);
   next->at[0][1] = t78;
@@ -1324,19 +1802,19 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t91 = recalled->at[1][0];
   const vec t92 = vec_mul_add(t41, t91, t88);
   const vec t93 = vec_mul_add(t60, t66, t90);
-  const vec t94 = drag[1];
+  const vec t94 = splat(k[9]);
   const vec t95 = t20 * t94;
   const vec t96 = vec_mul_add(t3, -t62, t92);
   remembered->at[1][0] = t96;
   const vec t98 = vec_mul_add(t69, t95, t93);
-  const vec t99 = splat(k[8]);
+  const vec t99 = splat(k[10]);
   const vec t100 = vec_mul_add(t99, t96, t16);
   next->at[1][0] = t100;
   const vec t102 = recalled->at[1][1];
   const vec t103 = vec_mul_add(t41, t102, t98);
   const vec t104 = vec_mul_add(t3, -t85, t103);
   remembered->at[1][1] = t104;
-  const vec t106 = splat(k[9]);
+  const vec t106 = splat(k[11]);
   const vec t107 = vec_mul_add(t106, t104, t19);
   next->at[1][1] = t107;
 }
@@ -1409,16 +1887,16 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t64 = left->first[1];
   const vec t65 = t10 - t64;
   const vec t66 = t16 * t65;
-  const vec t67 = drag[0];
+  const vec t67 = splat(k[6]);
   const vec t68 = t54 * t67;
-  const vec t69 = splat(k[6]);
+  const vec t69 = splat(k[7]);
   const vec t70 = vec_mul_add(t69, t68, t61);
   const vec t71 = recalled->at[0][1];
   const vec t72 = vec_mul_add(t41, t71, t70);
   const vec t73 = left->face.dissipation[1];
   const vec t74 = vec_mul_add(t3, -t73, t72);
   remembered->at[0][1] = t74;
-  const vec t76 = splat(k[7]);
+  const vec t76 = splat(k[8]);
   const vec t77 = state[0].at[0][1];
   const vec t78 = vec_mul_add(t76, t74, t77);
   next->at[0][1] = t78;
@@ -1438,19 +1916,19 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t93 = recalled->at[1][0];
   const vec t94 = vec_mul_add(t41, t93, t90);
   const vec t95 = vec_mul_add(t60, t66, t92);
-  const vec t96 = drag[1];
+  const vec t96 = splat(k[9]);
   const vec t97 = t20 * t96;
   const vec t98 = vec_mul_add(t3, -t62, t94);
   remembered->at[1][0] = t98;
   const vec t100 = vec_mul_add(t69, t97, t95);
-  const vec t101 = splat(k[8]);
+  const vec t101 = splat(k[10]);
   const vec t102 = vec_mul_add(t101, t98, t16);
   next->at[1][0] = t102;
   const vec t104 = recalled->at[1][1];
   const vec t105 = vec_mul_add(t41, t104, t100);
   const vec t106 = vec_mul_add(t3, -t85, t105);
   remembered->at[1][1] = t106;
-  const vec t108 = splat(k[9]);
+  const vec t108 = splat(k[11]);
   const vec t109 = state[0].at[1][1];
   const vec t110 = vec_mul_add(t108, t106, t109);
   next->at[1][1] = t110;
@@ -1532,7 +2010,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t69 = left->face.dissipation[1];
   const vec t70 = vec_mul_add(t3, -t69, t67);
   remembered->at[0][1] = t70;
-  const vec t72 = splat(k[7]);
+  const vec t72 = splat(k[8]);
   const vec t73 = state[0].at[0][1];
   const vec t74 = vec_mul_add(t72, t70, t73);
   next->at[0][1] = t74;
@@ -1554,12 +2032,12 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   remembered->at[1][0] = t90;
   const vec t92 = recalled->at[1][1];
   const vec t93 = vec_mul_add(t41, t92, t89);
-  const vec t94 = splat(k[8]);
+  const vec t94 = splat(k[10]);
   const vec t95 = vec_mul_add(t94, t90, t16);
   next->at[1][0] = t95;
   const vec t97 = vec_mul_add(t3, -t81, t93);
   remembered->at[1][1] = t97;
-  const vec t99 = splat(k[9]);
+  const vec t99 = splat(k[11]);
   const vec t100 = vec_mul_add(t99, t97, t19);
   next->at[1][1] = t100;
 }
@@ -1637,7 +2115,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t69 = left->face.dissipation[1];
   const vec t70 = vec_mul_add(t3, -t69, t67);
   remembered->at[0][1] = t70;
-  const vec t72 = splat(k[7]);
+  const vec t72 = splat(k[8]);
   const vec t73 = state[0].at[0][1];
   const vec t74 = vec_mul_add(t72, t70, t73);
   next->at[0][1] = t74;
@@ -1661,12 +2139,12 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   remembered->at[1][0] = t92;
   const vec t94 = recalled->at[1][1];
   const vec t95 = vec_mul_add(t41, t94, t91);
-  const vec t96 = splat(k[8]);
+  const vec t96 = splat(k[10]);
   const vec t97 = vec_mul_add(t96, t92, t16);
   next->at[1][0] = t97;
   const vec t99 = vec_mul_add(t3, -t81, t95);
   remembered->at[1][1] = t99;
-  const vec t101 = splat(k[9]);
+  const vec t101 = splat(k[11]);
   const vec t102 = state[0].at[1][1];
   const vec t103 = vec_mul_add(t101, t99, t102);
   next->at[1][1] = t103;
@@ -1702,7 +2180,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t23 = t20 * t21;
   right->last[3] = t23;
   const vec t25 = t6 - t17;
-  const vec t26 = splat(k[10]);
+  const vec t26 = splat(k[12]);
   const vec t27 = vec_max(t25, t26);
   const vec t28 = t14 - t27;
   const vec t29 = vec_max(-t25, t26);
@@ -1776,7 +2254,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t97 = left->face.dissipation[1];
   const vec t98 = vec_mul_add(t3, -t97, t96);
   remembered->at[0][1] = t98;
-  const vec t100 = splat(k[7]);
+  const vec t100 = splat(k[8]);
   const vec t101 = vec_mul_add(t100, t98, t61);
   next->at[0][1] = t101;
   const vec t103 = t53 + t52;
@@ -1803,12 +2281,12 @@ INLINE void cut_row(ROW_PARAMETERS) {
   remembered->at[1][0] = t123;
   const vec t125 = recalled->at[1][1];
   const vec t126 = vec_mul_add(t72, t125, t122);
-  const vec t127 = splat(k[8]);
+  const vec t127 = splat(k[10]);
   const vec t128 = vec_mul_add(t127, t123, t14);
   next->at[1][0] = t128;
   const vec t130 = vec_mul_add(t3, -t106, t126);
   remembered->at[1][1] = t130;
-  const vec t132 = splat(k[9]);
+  const vec t132 = splat(k[11]);
   const vec t133 = vec_mul_add(t132, t130, t20);
   next->at[1][1] = t133;
 }
@@ -1842,7 +2320,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t23 = t20 * t21;
   right->last[3] = t23;
   const vec t25 = t6 - t17;
-  const vec t26 = splat(k[10]);
+  const vec t26 = splat(k[12]);
   const vec t27 = vec_max(t25, t26);
   const vec t28 = t14 - t27;
   const vec t29 = vec_max(-t25, t26);
@@ -1917,7 +2395,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t98 = left->face.dissipation[1];
   const vec t99 = vec_mul_add(t3, -t98, t97);
   remembered->at[0][1] = t99;
-  const vec t101 = splat(k[7]);
+  const vec t101 = splat(k[8]);
   const vec t102 = vec_mul_add(t101, t99, t61);
   next->at[0][1] = t102;
   const vec t104 = t53 + t52;
@@ -1955,18 +2433,18 @@ INLINE void cut_row(ROW_PARAMETERS) {
   remembered->at[1][0] = t135;
   const vec t137 = recalled->at[1][1];
   const vec t138 = vec_mul_add(t72, t137, t134);
-  const vec t139 = splat(k[8]);
+  const vec t139 = splat(k[10]);
   const vec t140 = vec_mul_add(t139, t135, t128);
   next->at[1][0] = t140;
   const vec t142 = vec_mul_add(t3, -t109, t138);
   remembered->at[1][1] = t142;
-  const vec t144 = splat(k[9]);
+  const vec t144 = splat(k[11]);
   const vec t145 = vec_mul_add(t144, t142, t121);
   next->at[1][1] = t145;
 }
 #endif
 
-enum { ROW_SCALARS = 11 };
+enum { ROW_SCALARS = 13 };
 
 static void set_row_scalars(const constants *c, double *k) {
   k[0] = 6.223015277861142e-61;
@@ -1975,11 +2453,13 @@ static void set_row_scalars(const constants *c, double *k) {
   k[3] = c->recall;
   k[4] = c->duration[0][0];
   k[5] = 2.0 * c->gravity;
-  k[6] = 2.0;
-  k[7] = c->duration[0][1];
-  k[8] = c->duration[1][0];
-  k[9] = c->duration[1][1];
-  k[10] = 0.0;
+  k[6] = c->drag[0];
+  k[7] = 2.0;
+  k[8] = c->duration[0][1];
+  k[9] = c->drag[1];
+  k[10] = c->duration[1][0];
+  k[11] = c->duration[1][1];
+  k[12] = 0.0;
 }
 #else
 enum { ROW_SCALARS = 1 };
@@ -1998,7 +2478,7 @@ INLINE void prefetch(const double *rows, size_t row_bytes, size_t turn) {
   const swme_physics *physics, const swme_stage *stage, const constants *c, const double *k,       \
       ptrdiff_t first, ptrdiff_t end
 
-/* Returns the lowest new depth, where depths are not cut. */
+/* Returns the lowest new depth. */
 INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
   workspace *const w = stage->workspace;
   const state_row *state = (const state_row *)stage->state + first;
@@ -2006,10 +2486,9 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
   state_row *next = (state_row *)stage->next + first, *memory = (state_row *)stage->memory + first;
   const row_notes *notes = w->notes + 1 + first;
   /* What is not wanted stays on one row, rather than cost a branch. */
-  const ptrdiff_t recalls = c->recall != 0, remembers = c->remembers, varies = c->drag_varies;
+  const ptrdiff_t recalls = c->recall != 0, remembers = c->remembers;
   const state_row *recalled = recalls ? memory : &w->zeros;
   state_row *remembered = remembers ? memory : &w->discarded;
-  const row_notes *drags = varies ? notes : &w->uniform;
   const swme_prefetch *ahead = stage->prefetch.state ? &stage->prefetch : NULL;
   const size_t first_turn = (size_t)stage->prefetch.part * stage->prefetch.rows;
 
@@ -2017,7 +2496,6 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
   vec lowest = splat(INFINITY);
   first_edge(physics, c, m, state, bed, left);
   for (ptrdiff_t row = first; row < end; row++) {
-    const vec *drag = drags->drag;
 #if UNROLLED
     FORGET_MEMORY;
     if (!m.general && with_friction)
@@ -2028,11 +2506,9 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
       smooth_row(ROW_ARGUMENTS);
     else
 #endif
-      update_row(physics, m, m.general ? blend_of(physics, state, bed, notes) : splat(0),
-                 ROW_ARGUMENTS);
+      update_row(physics, m, notes, ROW_ARGUMENTS);
 
-    if (!m.cut)
-      lowest = vec_min(lowest, where_flowing(bed, lowest_depth(next), INFINITY));
+    lowest = vec_min(lowest, where_flowing(bed, lowest_depth(next), INFINITY));
     if (ahead) {
       prefetch(ahead->state, sizeof *state, first_turn + (size_t)row);
       prefetch(ahead->next, sizeof *state, first_turn + (size_t)row);
@@ -2041,7 +2517,7 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
     edge *const spent = left;
     left = right, right = spent;
     state++, bed++, next++, notes++;
-    recalled += recalls, remembered += remembers, drags += varies;
+    recalled += recalls, remembered += remembers;
   }
   return lowest;
 }
@@ -2059,17 +2535,17 @@ DEFINE_SWEEP(sweep_shore, true, .cut = true, .general = true)
 INLINE vec sweep_rows(bool plain, SWEEP_PARAMETERS) {
   /* Only the unrolled rows have friction compiled in or out. */
   const bool with_friction = UNROLLED && c->has_friction;
-  if (physics->wet_dry)
-    return (plain && !with_friction ? sweep_cut : sweep_shore)(physics, stage, c, k, first, end);
+  if (physics->cut)
+    return (plain ? sweep_cut : sweep_shore)(physics, stage, c, k, first, end);
   return (!plain ? sweep_shock : with_friction ? sweep_friction : sweep_smooth)(physics, stage, c, k, first, end);
 }
 
 /* What follows the sweeps in some stages. */
 
-/* Shares of the depth scale: the depth under which a node is tamed, and a mean depth whose sign is
+/* Shares of the dry depth: the depth under which a node is tamed, and a mean depth whose sign is
  * round-off. */
-#define FILM_DEPTH 1e-7
-#define NEGLIGIBLE_DEPTH 1e-16
+#define FILM_DEPTH 1e-2
+#define NEGLIGIBLE_DEPTH 1e-10
 
 OUTLINE void add_source(const swme_stage *stage, const constants *c) {
   const state_row *source = (const state_row *)stage->source;
@@ -2079,7 +2555,8 @@ OUTLINE void add_source(const swme_stage *stage, const constants *c) {
       for (int v = 0; v < VARIABLES; v++) {
         next[row].at[node][v] += stage->duration * source[row].at[node][v];
         if (c->remembers)
-          memory[row].at[node][v] += stage->duration / c->duration[node][v] * source[row].at[node][v];
+          memory[row].at[node][v] +=
+              stage->duration / c->duration[node][v] * source[row].at[node][v];
       }
     }
   }
@@ -2094,17 +2571,16 @@ OUTLINE void return_towards_start(const swme_stage *stage) {
 
 /* False if an element's mean depth is negative, which only a shorter step can mend. */
 OUTLINE bool limit(const swme_physics *physics, const bed_row *bed, state_row *row) {
-  vec x[NODES], pull = splat(0);
+  vec pull = splat(0);
   for (int v = 0; v < VARIABLES; v++) {
-    UNROLL for (int node = 0; node < NODES; node++) x[node] = row->at[node][v];
-    const vec mean = element_mean(x);
+    const vec mean = mean_of(row, v);
     if (v == 0) {
-      if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->depth_scale)))
+      if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->dry_depth)))
         return false;
       pull = limiter_pull(lowest_depth(row), mean);
     }
     UNROLL for (int node = 0; node < NODES; node++) {
-      const vec limited = vec_mul_add(pull, mean - x[node], x[node]);
+      const vec limited = between(row->at[node][v], mean, pull);
       row->at[node][v] = v == 0 ? vec_max(splat(0), limited) : limited;
     }
   }
@@ -2114,8 +2590,8 @@ OUTLINE bool limit(const swme_physics *physics, const bed_row *bed, state_row *r
 OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
   const bed_row *bed = (const bed_row *)stage->bed;
   state_row *row = (state_row *)stage->next;
-  const vec damp = splat(DAMP_DEPTH * physics->depth_scale);
-  const vec inverse_film = splat(1 / (FILM_DEPTH * physics->depth_scale));
+  const vec damp = splat(physics->dry_depth);
+  const vec inverse_film = splat(1 / (FILM_DEPTH * physics->dry_depth));
   for (const state_row *end = row + stage->rows; row < end; row++, bed++) {
     const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
     if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
@@ -2128,6 +2604,36 @@ OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage)
   return true;
 }
 
+/* Friction outside the sweeps: a pass before them, or after them if it is implicit. */
+
+/* Leaves friction's rates in `memory`, on top of what the stage recalls from there. */
+OUTLINE void find_friction(const swme_physics *physics, const swme_stage *stage,
+                           const constants *c) {
+  const state_row *state = (const state_row *)stage->state;
+  state_row *memory = (state_row *)stage->memory;
+  const state_row *zeros = &((workspace *)stage->workspace)->zeros;
+  const vec recall = splat(stage->recall);
+  for (const state_row *end = state + stage->rows; state < end; state++, memory++) {
+    const state_row *recalled = stage->recall != 0 ? memory : zeros;
+    NODE_LOOP for (int first = 0; first < NODES; first += LAW_GROUP) {
+      const int count = NODES - first < LAW_GROUP ? NODES - first : LAW_GROUP;
+      friction f[LAW_GROUP];
+      frictions_at(physics, count, state->at[first], VARIABLES, f);
+      NODE_LOOP for (int node = first; node < first + count; node++) {
+        vec loss[VARIABLES] = {0};
+        if (is_turbulent(physics))
+          turbulent_loss(state->at[node], &f[node - first], loss + 1);
+        else
+          friction_loss(state->at[node], &f[node - first], loss + 1);
+        UNROLL for (int v = 0; v < VARIABLES; v++) {
+          memory->at[node][v] =
+              vec_mul_add(recall, recalled->at[node][v], c->friction_weight[node] * loss[v]);
+        }
+      }
+    }
+  }
+}
+
 /* The last node is repeated to fill the last group. */
 OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, const constants *c) {
   vec(*const nodes)[VARIABLES] = (vec(*)[VARIABLES])stage->next;
@@ -2137,7 +2643,8 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
   const vec duration = splat(stage->implicit_duration);
   double units[NODES][VARIABLES];
   for (int index = 0; remembers && index < NODES * VARIABLES; index++)
-    units[index / VARIABLES][index % VARIABLES] = 1 / c->duration[index / VARIABLES][index % VARIABLES];
+    units[index / VARIABLES][index % VARIABLES] =
+        1 / c->duration[index / VARIABLES][index % VARIABLES];
   friction f[RELAX_GROUP];
   LOCKSTEP(RELAX_GROUP) f[n] = friction_at(physics, splat(1));
 
@@ -2152,7 +2659,10 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
       relax_linear(u, f, duration);
     } else {
       frictions_at(physics, RELAX_GROUP, (const vec *)u, VARIABLES, f);
-      relax(u, f, duration);
+      if (is_turbulent(physics))
+        relax_turbulent(u, f, duration);
+      else
+        relax(u, f, duration);
     }
     if (remembers) {
       LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
@@ -2163,38 +2673,53 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
   }
 }
 
+/* ---- At single points, for the library ---- */
+
+static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
+                             double *rate) {
+  const vec u = splat(depth);
+  const friction f = friction_at(physics, u);
+  vec drags, rates;
+  (is_turbulent(physics) ? turbulent_rate : friction_rate)(&u, splat(speed), &f, &drags, &rates);
+  *drag = drags[0], *rate = rates[0];
+}
+
+static double find_normal_velocity(const swme_physics *physics, double depth, double slope) {
+  friction f = friction_at(physics, splat(depth));
+  if (is_turbulent(physics))
+    f.viscosity = splat(INFINITY); /* the law's own velocity is then the mean */
+  return normal_velocity(splat(depth), splat(physics->gravity * depth * slope), &f)[0];
+}
+
+static void find_profile(const swme_physics *physics, double depth, double velocity,
+                         double *moments) {
+  const friction f = friction_at(physics, splat(depth));
+  vec v[MOMENTS + 1];
+  if (is_turbulent(physics))
+    logarithmic_profile(splat(velocity), &f, v);
+  else
+    parabolic_profile(splat(depth), splat(velocity), &f, v);
+  for (int i = 1; i <= MOMENTS; i++)
+    moments[i - 1] = v[i][0];
+}
+
 /* A stage: note what each row needs, sweep the runs of like rows, and finish. */
 
 static void set_up(const swme_physics *physics, const swme_stage *stage, constants *c) {
-  workspace *w = stage->workspace;
   const friction f = friction_at(physics, splat(1));
+  const bool is_explicit = physics->law != SWME_NO_FRICTION && stage->implicit_duration == 0;
   c->gravity = physics->gravity;
-  c->recall = stage->recall;
-  c->has_friction = physics->law != SWME_NO_FRICTION && stage->implicit_duration == 0;
+  c->has_friction = is_explicit && LAW_HAS_CONSTANT_DRAG[physics->law] && !physics->cut;
+  c->recalls_friction = is_explicit && !c->has_friction;
+  c->recall = c->recalls_friction ? 1 : stage->recall;
   c->remembers = stage->remember && stage->implicit_duration == 0;
-  c->drag_varies = c->has_friction && !LAW_HAS_CONSTANT_DRAG[physics->law];
   for (int node = 0; node < NODES; node++) {
     const double unit = 2 / physics->element_width * NODE_SCALE[node];
     c->friction_weight[node] = 1 / unit;
     c->viscosity[node] = c->friction_weight[node] * f.viscosity[0];
-    w->uniform.drag[node] = c->friction_weight[node] * f.linear;
+    c->drag[node] = c->friction_weight[node] * f.linear[0];
     for (int v = 0; v < VARIABLES; v++)
       c->duration[node][v] = -stage->duration * unit * EQUATION_SCALE[v];
-  }
-}
-
-OUTLINE void find_drag(const swme_physics *physics, const constants *c, const state_row *states,
-                       ptrdiff_t rows, row_notes *notes) {
-  for (ptrdiff_t row = 0; row < rows; row++) {
-    UNROLL for (int first = 0; first < NODES; first += LAW_GROUP) {
-      const int count = NODES - first < LAW_GROUP ? NODES - first : LAW_GROUP;
-      const vec *u = (const vec *)&states[row] + first * VARIABLES;
-      friction f[LAW_GROUP];
-      frictions_at(physics, count, u, VARIABLES, f);
-      LOCKSTEP(count) {
-        notes[row].drag[first + n] = c->friction_weight[first + n] * bed_drag(u + n * VARIABLES, &f[n]);
-      }
-    }
   }
 }
 
@@ -2206,16 +2731,18 @@ OUTLINE ptrdiff_t end_of_run(const swme_physics *physics, const swme_stage *stag
   const bed_row *const beds = (const bed_row *)stage->bed;
   const ptrdiff_t rows = (ptrdiff_t)stage->rows;
   const bool captures = physics->indicator != SWME_INDICATOR_NONE;
-  const bool metered = physics->metered, wet_dry = physics->wet_dry;
+  const bool metered = physics->metered, cut = physics->cut, stepped = cut && physics->stepped;
   if (physics->flux != SWME_ENTROPY_STABLE)
     return plain ? first : rows;
-  if (!captures && !metered && !wet_dry)
+  if (!captures && !metered && !cut)
     return plain ? rows : first;
   for (ptrdiff_t row = first; row < rows; row++) {
     const bool special =
         (captures && (notes[row - 1].blends | notes[row].blends | notes[row + 1].blends)) ||
         (metered && any_less(vec_min(beds[row - 1].role, beds[row + 1].role), splat(0))) ||
-        (wet_dry && any_less(splat(0), shore_blend(physics, states + row, beds + row)));
+        (cut && any_less(splat(0), shore_blend(physics, states + row, beds + row))) ||
+        (stepped && any_less(splat(0), vec_max(step_after(physics, beds + row - 1),
+                                               step_after(physics, beds + row))));
     if (special == plain)
       return row;
   }
@@ -2233,8 +2760,8 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
   set_row_scalars(&c, k);
   if (physics->indicator != SWME_INDICATOR_NONE)
     look_for_shocks(physics, states, beds, rows, notes);
-  if (c.drag_varies)
-    find_drag(physics, &c, states, rows, notes);
+  if (c.recalls_friction)
+    find_friction(physics, stage, &c);
 
   vec lowest = splat(INFINITY);
   bool plain = true;
@@ -2252,7 +2779,7 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
     return false;
   if (stage->implicit_duration > 0)
     relax_rows(physics, stage, &c);
-  return !any_less(lowest, splat(0x1p-200));
+  return physics->wet_dry || !any_less(lowest, splat(0x1p-200));
 }
 
 /* Measurements of a state, and the equations at single points. */
@@ -2294,6 +2821,13 @@ static swme_survey survey(const swme_physics *physics, const double *state, cons
   return result;
 }
 
+static double measure_speed(const swme_physics *physics, const double *state) {
+  vec u[VARIABLES];
+  UNROLL for (int v = 0; v < VARIABLES; v++) u[v] = splat(state[v]);
+  const bool bound = physics->wave_speed == SWME_SPEED_BOUND;
+  return (bound ? speed_bound : linearized_speed)(u, splat(0), splat(physics->gravity))[0];
+}
+
 static void integrate(const swme_physics *physics, const double *state, const double *bed,
                       size_t rows, double sums[4]) {
   const state_row *s = (const state_row *)state;
@@ -2308,7 +2842,7 @@ static void integrate(const swme_physics *physics, const double *state, const do
       element[0] += WEIGHT[node] * u[0];
       element[1] += WEIGHT[node] * u[1];
       element[2] += WEIGHT[node] * energy_density(u, b->at[node], splat(physics->gravity));
-      element[3] += WEIGHT[node] * friction_power(u, &f);
+      element[3] += WEIGHT[node] * (is_turbulent(physics) ? turbulent_power : friction_power)(u, &f);
     }
     for (int k = 0; k < 4; k++) {
       const vec term = vec_if_less(splat(SWME_ROLE_IMAGE), b->role, element[k], splat(0)) + lost[k];
@@ -2348,20 +2882,13 @@ static void force(const swme_physics *physics, size_t count, const double *value
       vec r[VARIABLES];
       const friction f = friction_at(physics, u[node][0]);
       transport(u[node], p[node], d[node], gravity, r, w[node]);
-      add_friction(p[node], bed_drag(u[node], &f), f.viscosity, r);
+      vec loss[VARIABLES] = {0};
+      (is_turbulent(physics) ? turbulent_loss : friction_loss)(u[node], &f, loss + 1);
       const vec *du_dt = (const vec *)values + 2 * VARIABLES * stride + index;
       for (size_t v = 0; v < VARIABLES; v++)
-        ((vec *)source)[index * VARIABLES + v] = du_dt[v * stride] + EQUATION_SCALE[v] * r[v];
+        ((vec *)source)[index * VARIABLES + v] = du_dt[v * stride] + EQUATION_SCALE[v] * (r[v] + loss[v]);
     }
   }
-}
-
-static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
-                             double *rate) {
-  const vec u = splat(depth);
-  const friction f = friction_at(physics, u);
-  *drag = f.linear[0] + f.quadratic[0] * speed;
-  *rate = friction_rate(&u, splat(speed), &f)[0];
 }
 
 static double spin(size_t rounds) {
@@ -2405,6 +2932,9 @@ const swme_kernel swme_generated_kernel = {
     .survey = survey,
     .integrate = integrate,
     .force = force,
+    .speed = measure_speed,
     .friction = measure_friction,
+    .normal_velocity = find_normal_velocity,
+    .profile = find_profile,
     .spin = spin,
 };

@@ -9,34 +9,74 @@
 /* The routines of a kind share a signature, whatever each one reads. */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 
+#if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__
+#error "swme must see NaN to report it: put -fno-fast-math last among this file's flags"
+#endif
+
 /* What the compiler was allowed to use, for the library to check before it calls any of it. */
 static const char FEATURES[] = ""
+#ifdef __SSE3__
+                               "sse3 "
+#endif
+#ifdef __SSSE3__
+                               "ssse3 "
+#endif
+#ifdef __SSE4_1__
+                               "sse4.1 "
+#endif
 #ifdef __SSE4_2__
-    "sse4.2 "
+                               "sse4.2 "
 #endif
 #ifdef __AVX__
-    "avx "
+                               "avx "
 #endif
 #ifdef __AVX2__
-    "avx2 "
+                               "avx2 "
 #endif
 #ifdef __FMA__
-    "fma "
+                               "fma "
 #endif
 #ifdef __BMI2__
-    "bmi2 "
+                               "bmi2 "
 #endif
 #ifdef __AVX512F__
-    "avx512f "
+                               "avx512f "
 #endif
 #ifdef __AVX512DQ__
-    "avx512dq "
+                               "avx512dq "
 #endif
 #ifdef __AVX512VL__
-    "avx512vl "
+                               "avx512vl "
 #endif
 #ifdef __AVX512BW__
-    "avx512bw "
+                               "avx512bw "
+#endif
+#ifdef __AVX512VBMI__
+                               "avx512vbmi "
+#endif
+#ifdef __FMA4__
+                               "fma4 "
+#endif
+#ifdef __XOP__
+                               "xop "
+#endif
+#ifdef __ARM_FEATURE_SVE
+                               "sve "
+#endif
+#ifdef __ARM_FEATURE_SVE2
+                               "sve2 "
+#endif
+#ifdef __ARM_FEATURE_COMPLEX
+                               "fcma "
+#endif
+#ifdef __ARM_FEATURE_SHA3
+                               "sha3 "
+#endif
+#ifdef __ARM_FEATURE_MOPS
+                               "mops "
+#endif
+#ifdef __ARM_FEATURE_CSSC
+                               "cssc "
 #endif
     ;
 
@@ -127,6 +167,21 @@ INLINE vec vec_if_less(vec a, vec b, vec yes, vec no) {
 #endif
 }
 
+/* The one that is nearer to 0, or 0 if their signs differ. */
+INLINE vec minmod(vec a, vec b) {
+  return vec_max(vec_min(a, b), vec_min(vec_max(a, b), splat(0)));
+}
+
+/* part / whole, held to [0, 1]. The whole must not be negative. */
+#define TINY 0x1p-800
+INLINE vec share_of(vec part, vec whole) {
+  return vec_min(vec_max(part, splat(0)), whole) / vec_max(whole, splat(TINY));
+}
+
+INLINE vec between(vec from, vec to, vec share) {
+  return vec_mul_add(share, to - from, from);
+}
+
 INLINE bool any_less(vec a, vec b) {
 #if LANES == 8
   return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ) != 0;
@@ -187,6 +242,9 @@ enum {
 
 static const double NODE[NODES] = {-1.0, 0.0, 1.0};
 static const double WEIGHT[NODES] = {0.3333333333333333, 1.3333333333333333, 0.3333333333333333};
+/* From node j - 1 to node j, and to the subface between them. */
+static const double SUBFACE_GAP[NODES] = {0.0, 1.0, 1.0};
+static const double SUBFACE_OFFSET[NODES] = {0.0, 0.3333333333333333, 0.6666666666666666};
 static const double ERROR_NODE[] = {
     -1.0, -0.6546536707079772, 0.0, 0.6546536707079772,
     1.0};
@@ -567,20 +625,52 @@ INLINE void slip_law(const double *given, const vec *depth, vec gravity, frictio
   LOCKSTEP(4) f[n].viscosity = splat(given[0]);
 }
 
-/* The bed stress over the bed velocity.
- * 7 instructions, 6 flops. */
-INLINE vec bed_drag(const vec *u, const friction *f) {
-  const vec t1 = u[1] + u[2];
-  const vec t2 = t1 + u[3];
-  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t4 = splat(1.0) / t3;
-  const vec t5 = t4 * t2;
-  const vec t6 = vec_abs(t5);
-  const vec t7 = vec_mul_add(f->quadratic, t6, f->linear);
-  return t7;
+/* u_m of the uniform flow that has this bed stress.
+ * 11 instructions, 14 flops. */
+INLINE vec normal_velocity(vec depth, vec stress, const friction *f) {
+  const vec t1 = f->linear * f->linear;
+  const vec t2 = stress * f->quadratic;
+  const vec t3 = vec_mul_add(splat(4.0), t2, t1);
+  const vec t4 = vec_sqrt(t3);
+  const vec t5 = f->linear + t4;
+  const vec t6 = stress / t5;
+  const vec t7 = splat(2.0) * t6;
+  const vec t8 = depth / f->viscosity;
+  const vec t9 = vec_mul_add(splat(0.3333333333333333), t8, t8);
+  const vec t10 = t9 * stress;
+  const vec t11 = vec_mul_add(splat(0.25), t10, t7);
+  return t11;
 }
 
-/* Adds the friction to the result of `transport`.
+/* u_m and the alpha_i of uniform flow.
+ * 20 instructions, 23 flops. */
+INLINE void parabolic_profile(vec depth, vec velocity, const friction *f, vec *v) {
+  const vec t1 = depth / f->viscosity;
+  const vec t2 = vec_mul_add(splat(0.3333333333333333), t1, t1);
+  const vec t3 = vec_mul_add(f->linear, t2, splat(4.0));
+  const vec t4 = f->quadratic * t2;
+  const vec t5 = t3 * t3;
+  const vec t6 = splat(0.015625) * t5;
+  const vec t7 = vec_abs(velocity);
+  const vec t8 = t4 * t7;
+  const vec t9 = vec_mul_add(splat(0.25), t8, t6);
+  const vec t10 = vec_sqrt(t9);
+  const vec t11 = vec_mul_add(splat(8.0), t10, t3);
+  const vec t12 = velocity / t11;
+  const vec t13 = vec_abs(t12);
+  const vec t14 = f->quadratic * t13;
+  const vec t15 = vec_mul_add(splat(8.0), t14, f->linear);
+  const vec t16 = t12 * t15;
+  const vec t17 = t1 * t16;
+  const vec t18 = splat(-2.0) * t17;
+  v[1] = t18;
+  const vec t19 = t16 * t1;
+  const vec t20 = splat(-0.6666666666666666) * t19;
+  v[0] = velocity;
+  v[2] = t20;
+}
+
+/* Adds friction with a constant drag to the result of `transport`.
  * 11 instructions, 16 flops. */
 INLINE void add_friction(const vec *p, vec drag, vec viscosity, vec *r) {
   const vec t1 = p[2] + p[4];
@@ -597,6 +687,31 @@ INLINE void add_friction(const vec *p, vec drag, vec viscosity, vec *r) {
   const vec t10 = vec_mul_add(t6, t9, t3);
   const vec t11 = vec_mul_add(splat(5.0), t10, r[3]);
   r[3] = t11;
+}
+
+/* What any law takes from h u_m and the h alpha_i, over EQUATION_SCALE.
+ * 17 instructions, 19 flops. */
+INLINE void friction_loss(const vec *u, const friction *f, vec *loss) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = splat(1.0) / t1;
+  const vec t3 = t2 * u[2];
+  const vec t4 = t2 * u[3];
+  const vec t5 = vec_mul_add(t2, u[1], t4);
+  const vec t6 = t5 + t3;
+  const vec t7 = t2 * f->viscosity;
+  const vec t8 = splat(12.0) * t4;
+  const vec t9 = splat(4.0) * t3;
+  const vec t10 = vec_abs(t6);
+  const vec t11 = vec_mul_add(f->quadratic, t10, f->linear);
+  const vec t12 = t6 * t11;
+  const vec t13 = vec_mul_add(t7, t9, t12);
+  const vec t14 = vec_mul_add(t7, t8, t12);
+  const vec t15 = splat(3.0) * t13;
+  loss[1] = t15;
+  const vec t16 = splat(5.0) * t14;
+  loss[2] = t16;
+  const vec t17 = splat(2.0) * t12;
+  loss[0] = t17;
 }
 
 /* w . S, the rate at which friction changes the energy density.
@@ -621,18 +736,20 @@ INLINE vec friction_power(const vec *u, const friction *f) {
   return t16;
 }
 
-/* A bound on the fastest rate of decay. Only the depth is read from u.
- * 8 instructions, 9 flops. */
-INLINE vec friction_rate(const vec *u, vec bed_speed, const friction *f) {
-  const vec t1 = bed_speed * f->quadratic;
-  const vec t2 = vec_mul_add(splat(2.0), t1, f->linear);
-  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t4 = splat(1.0) / t3;
-  const vec t5 = t4 * f->viscosity;
-  const vec t6 = vec_mul_add(splat(6.666666666666667), t5, t2);
-  const vec t7 = t4 * t6;
-  const vec t8 = splat(9.0) * t7;
-  return t8;
+/* The bed stress over the bed velocity, and a bound on the fastest rate of decay.
+ * 9 instructions, 11 flops. */
+INLINE void friction_rate(const vec *u, vec bed_speed, const friction *f, vec *drag, vec *rate) {
+  const vec t1 = vec_mul_add(f->quadratic, bed_speed, f->linear);
+  *drag = t1;
+  const vec t2 = bed_speed * f->quadratic;
+  const vec t3 = vec_mul_add(splat(2.0), t2, f->linear);
+  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t5 = splat(1.0) / t4;
+  const vec t6 = t5 * f->viscosity;
+  const vec t7 = vec_mul_add(splat(6.666666666666667), t6, t3);
+  const vec t8 = t5 * t7;
+  const vec t9 = splat(9.0) * t8;
+  *rate = t9;
 }
 
 /* A backward Euler step of the friction alone, solved exactly.
@@ -729,6 +846,193 @@ INLINE void relax_linear(vec (*u)[VARIABLES], const friction *f, vec duration) {
   LOCKSTEP(4) u[n][3] = t34[n];
 }
 
+/* What turbulent friction takes from h u_m and the h alpha_i, over EQUATION_SCALE.
+ * 25 instructions, 24 flops. */
+INLINE void turbulent_loss(const vec *u, const friction *f, vec *loss) {
+  const vec t1 = u[1] + u[2];
+  const vec t2 = t1 + u[3];
+  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t4 = splat(1.0) / t3;
+  const vec t5 = t4 * t2;
+  const vec t6 = vec_abs(t5);
+  const vec t7 = vec_sqrt(f->quadratic);
+  const vec t8 = vec_mul_add(splat(-5.691056910569106), t7, splat(1.0));
+  const vec t9 = vec_max(t8, splat(0.09999999999999998));
+  const vec t10 = t7 / t9;
+  const vec t11 = t10 * t6;
+  const vec t12 = splat(2.5925925925925926) * t7;
+  const vec t13 = t10 * t11;
+  const vec t14 = vec_max(t12, splat(0.41));
+  const vec t15 = t5 * t13;
+  const vec t16 = t14 * t11;
+  const vec t17 = splat(2.0) * t15;
+  loss[0] = t17;
+  const vec t18 = splat(3.0) * t15;
+  const vec t19 = splat(5.0) * t15;
+  const vec t20 = t4 * u[2];
+  const vec t21 = t20 * t16;
+  const vec t22 = t4 * u[3];
+  const vec t23 = vec_mul_add(splat(2.0), t21, t18);
+  loss[1] = t23;
+  const vec t24 = t22 * t16;
+  const vec t25 = vec_mul_add(splat(6.0), t24, t19);
+  loss[2] = t25;
+}
+
+/* w . S for turbulent friction.
+ * 26 instructions, 27 flops. */
+INLINE vec turbulent_power(const vec *u, const friction *f) {
+  const vec t1 = u[1] + u[2];
+  const vec t2 = t1 + u[3];
+  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t4 = splat(1.0) / t3;
+  const vec t5 = t4 * t2;
+  const vec t6 = vec_abs(t5);
+  const vec t7 = vec_sqrt(f->quadratic);
+  const vec t8 = vec_mul_add(splat(-5.691056910569106), t7, splat(1.0));
+  const vec t9 = vec_max(t8, splat(0.09999999999999998));
+  const vec t10 = t7 / t9;
+  const vec t11 = t10 * t6;
+  const vec t12 = t10 * t11;
+  const vec t13 = splat(2.5925925925925926) * t7;
+  const vec t14 = t5 * t12;
+  const vec t15 = vec_max(t13, splat(0.41));
+  const vec t16 = t15 * t11;
+  const vec t17 = t4 * u[1];
+  const vec t18 = -t17 * t14;
+  const vec t19 = t4 * u[2];
+  const vec t20 = t4 * u[3];
+  const vec t21 = t19 * t16;
+  const vec t22 = vec_mul_add(splat(0.6666666666666666), t21, t14);
+  const vec t23 = vec_mul_add(-t19, t22, t18);
+  const vec t24 = t20 * t16;
+  const vec t25 = vec_mul_add(splat(1.2), t24, t14);
+  const vec t26 = vec_mul_add(-t20, t25, t23);
+  return t26;
+}
+
+/* The bed stress over the bed velocity, and a bound on the fastest rate of decay.
+ * 15 instructions, 14 flops. */
+INLINE void turbulent_rate(const vec *u, vec bed_speed, const friction *f, vec *drag, vec *rate) {
+  const vec t1 = vec_sqrt(f->quadratic);
+  const vec t2 = vec_mul_add(splat(-5.691056910569106), t1, splat(1.0));
+  const vec t3 = vec_max(t2, splat(0.09999999999999998));
+  const vec t4 = t1 / t3;
+  const vec t5 = splat(2.5925925925925926) * t1;
+  const vec t6 = vec_max(t5, splat(0.41));
+  const vec t7 = vec_mul_add(splat(0.2222222222222222), t6, t4);
+  const vec t8 = t4 * t7;
+  const vec t9 = bed_speed * t8;
+  const vec t10 = t4 * t4;
+  const vec t11 = bed_speed * t10;
+  *drag = t11;
+  const vec t12 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t13 = splat(1.0) / t12;
+  const vec t14 = t13 * t9;
+  const vec t15 = splat(27.0) * t14;
+  *rate = t15;
+}
+
+/* u_m and the alpha_i of uniform flow.
+ * 7 instructions, 6 flops. */
+INLINE void logarithmic_profile(vec velocity, const friction *f, vec *v) {
+  const vec t1 = vec_sqrt(f->quadratic);
+  const vec t2 = splat(2.5925925925925926) * t1;
+  const vec t3 = vec_max(t2, splat(0.41));
+  const vec t4 = velocity * t1;
+  const vec t5 = t4 / t3;
+  const vec t6 = splat(-1.5) * t5;
+  v[1] = t6;
+  const vec t7 = splat(-0.8333333333333334) * t5;
+  v[0] = velocity;
+  v[2] = t7;
+}
+
+/* A backward Euler step of turbulent friction alone.
+ * 77 instructions, 78 flops. */
+INLINE void relax_turbulent(vec (*u)[VARIABLES], const friction *f, vec duration) {
+  vec t1[4]; LOCKSTEP(4) t1[n] = vec_sqrt(f[n].quadratic);
+  vec t2[4]; LOCKSTEP(4) t2[n] = vec_mul_add(splat(-5.691056910569106), t1[n], splat(1.0));
+  vec t3[4]; LOCKSTEP(4) t3[n] = vec_max(t2[n], splat(0.09999999999999998));
+  vec t4[4]; LOCKSTEP(4) t4[n] = splat(2.5925925925925926) * t1[n];
+  vec t5[4]; LOCKSTEP(4) t5[n] = vec_max(t4[n], splat(0.41));
+  vec t6[4]; LOCKSTEP(4) t6[n] = t5[n] * t3[n];
+  vec t7[4]; LOCKSTEP(4) t7[n] = t5[n] * t5[n];
+  vec t8[4]; LOCKSTEP(4) t8[n] = vec_max(u[n][0], splat(6.223015277861142e-61));
+  vec t9[4]; LOCKSTEP(4) t9[n] = splat(1.0) / t8[n];
+  vec t10[4]; LOCKSTEP(4) t10[n] = t9[n] * duration;
+  vec t11[4]; LOCKSTEP(4) t11[n] = t10[n] * t1[n];
+  vec t12[4]; LOCKSTEP(4) t12[n] = t11[n] * t7[n];
+  vec t13[4]; LOCKSTEP(4) t13[n] = u[n][1] + u[n][2];
+  vec t14[4]; LOCKSTEP(4) t14[n] = t13[n] + u[n][3];
+  vec t15[4]; LOCKSTEP(4) t15[n] = t9[n] * t14[n];
+  vec t16[4]; LOCKSTEP(4) t16[n] = vec_if_less(t15[n], splat(0.0), -t12[n], t12[n]);
+  vec t17[4]; LOCKSTEP(4) t17[n] = vec_abs(t15[n]);
+  vec t18[4]; LOCKSTEP(4) t18[n] = t12[n] * t17[n];
+  vec t19[4]; LOCKSTEP(4) t19[n] = t6[n] * t6[n];
+  vec t20[4]; LOCKSTEP(4) t20[n] = splat(0.25) * t19[n];
+  vec t21[4]; LOCKSTEP(4) t21[n] = vec_mul_add(t1[n], t18[n], t20[n]);
+  vec t22[4]; LOCKSTEP(4) t22[n] = vec_sqrt(t21[n]);
+  vec t23[4]; LOCKSTEP(4) t23[n] = vec_abs(t6[n]);
+  vec t24[4]; LOCKSTEP(4) t24[n] = vec_mul_add(splat(0.5), t23[n], t22[n]);
+  vec t25[4]; LOCKSTEP(4) t25[n] = splat(0.5) * t6[n];
+  vec t26[4]; LOCKSTEP(4) t26[n] = vec_if_less(t25[n], splat(0.0), t1[n], t24[n]);
+  vec t27[4]; LOCKSTEP(4) t27[n] = vec_max(t26[n], splat(1.499696813895631e-241));
+  vec t28[4]; LOCKSTEP(4) t28[n] = vec_if_less(t25[n], splat(0.0), t24[n], t18[n]);
+  vec t29[4]; LOCKSTEP(4) t29[n] = t28[n] / t27[n];
+  vec t30[4]; LOCKSTEP(4) t30[n] = splat(0.5) + t29[n];
+  vec t31[4]; LOCKSTEP(4) t31[n] = splat(1.0) / t30[n];
+  vec t32[4]; LOCKSTEP(4) t32[n] = splat(0.16666666666666666) + t29[n];
+  vec t33[4]; LOCKSTEP(4) t33[n] = splat(1.0) / t32[n];
+  vec t34[4]; LOCKSTEP(4) t34[n] = t9[n] * u[n][2];
+  vec t35[4]; LOCKSTEP(4) t35[n] = t34[n] * t31[n];
+  vec t36[4]; LOCKSTEP(4) t36[n] = t9[n] * u[n][3];
+  vec t37[4]; LOCKSTEP(4) t37[n] = vec_mul_add(t36[n], t33[n], t35[n]);
+  vec t38[4]; LOCKSTEP(4) t38[n] = splat(0.6666666666666666) + t31[n];
+  vec t39[4]; LOCKSTEP(4) t39[n] = vec_mul_add(t37[n], t16[n], t6[n]);
+  vec t40[4]; LOCKSTEP(4) t40[n] = vec_mul_add(splat(0.5555555555555556), t33[n], t38[n]);
+  vec t41[4]; LOCKSTEP(4) t41[n] = t1[n] * t40[n];
+  vec t42[4]; LOCKSTEP(4) t42[n] = t39[n] * t39[n];
+  vec t43[4]; LOCKSTEP(4) t43[n] = splat(0.25) * t42[n];
+  vec t44[4]; LOCKSTEP(4) t44[n] = t18[n] * t41[n];
+  vec t45[4]; LOCKSTEP(4) t45[n] = vec_mul_add(splat(1.5), t44[n], t43[n]);
+  vec t46[4]; LOCKSTEP(4) t46[n] = splat(1.5) * t41[n];
+  vec t47[4]; LOCKSTEP(4) t47[n] = vec_sqrt(t45[n]);
+  vec t48[4]; LOCKSTEP(4) t48[n] = vec_abs(t39[n]);
+  vec t49[4]; LOCKSTEP(4) t49[n] = vec_mul_add(splat(0.5), t48[n], t47[n]);
+  vec t50[4]; LOCKSTEP(4) t50[n] = splat(0.5) * t39[n];
+  vec t51[4]; LOCKSTEP(4) t51[n] = vec_if_less(t50[n], splat(0.0), t49[n], t18[n]);
+  vec t52[4]; LOCKSTEP(4) t52[n] = vec_if_less(t50[n], splat(0.0), t46[n], t49[n]);
+  vec t53[4]; LOCKSTEP(4) t53[n] = vec_max(t52[n], splat(1.499696813895631e-241));
+  vec t54[4]; LOCKSTEP(4) t54[n] = t51[n] / t53[n];
+  vec t55[4]; LOCKSTEP(4) t55[n] = splat(0.5) + t54[n];
+  vec t56[4]; LOCKSTEP(4) t56[n] = splat(1.0) / t55[n];
+  vec t57[4]; LOCKSTEP(4) t57[n] = splat(0.6666666666666666) + t56[n];
+  vec t58[4]; LOCKSTEP(4) t58[n] = splat(0.16666666666666666) + t54[n];
+  vec t59[4]; LOCKSTEP(4) t59[n] = splat(1.0) / t58[n];
+  vec t60[4]; LOCKSTEP(4) t60[n] = vec_mul_add(splat(0.5555555555555556), t59[n], t57[n]);
+  vec t61[4]; LOCKSTEP(4) t61[n] = t1[n] * t60[n];
+  vec t62[4]; LOCKSTEP(4) t62[n] = t54[n] * t61[n];
+  vec t63[4]; LOCKSTEP(4) t63[n] = t1[n] * t54[n];
+  vec t64[4]; LOCKSTEP(4) t64[n] = vec_mul_add(splat(1.5), t62[n], t6[n]);
+  vec t65[4]; LOCKSTEP(4) t65[n] = u[n][2] * t56[n];
+  vec t66[4]; LOCKSTEP(4) t66[n] = vec_mul_add(splat(0.5), t65[n], u[n][1]);
+  vec t67[4]; LOCKSTEP(4) t67[n] = u[n][3] * t59[n];
+  vec t68[4]; LOCKSTEP(4) t68[n] = vec_mul_add(splat(0.16666666666666666), t67[n], t66[n]);
+  vec t69[4]; LOCKSTEP(4) t69[n] = t68[n] * t63[n];
+  vec t70[4]; LOCKSTEP(4) t70[n] = t69[n] / t64[n];
+  vec t71[4]; LOCKSTEP(4) t71[n] = u[n][1] - t70[n];
+  LOCKSTEP(4) u[n][1] = t71[n];
+  vec t72[4]; LOCKSTEP(4) t72[n] = vec_mul_add(splat(-3.0), t70[n], u[n][2]);
+  vec t73[4]; LOCKSTEP(4) t73[n] = t56[n] * t72[n];
+  vec t74[4]; LOCKSTEP(4) t74[n] = vec_mul_add(splat(-5.0), t70[n], u[n][3]);
+  vec t75[4]; LOCKSTEP(4) t75[n] = splat(0.5) * t73[n];
+  LOCKSTEP(4) u[n][2] = t75[n];
+  vec t76[4]; LOCKSTEP(4) t76[n] = t59[n] * t74[n];
+  vec t77[4]; LOCKSTEP(4) t77[n] = splat(0.16666666666666666) * t76[n];
+  LOCKSTEP(4) u[n][3] = t77[n];
+}
+
 /* Positive wherever cube_blend may be.
  * 20 instructions, 25 flops. */
 INLINE vec cube_alarm(const vec *x) {
@@ -816,7 +1120,7 @@ INLINE vec default_alarm(const vec *depth, const vec *surface) {
   const vec t2 = vec_mul_add(splat(-2.0), depth[3], t1);
   const vec t3 = t2 * t2;
   const vec t4 = vec_mul_add(splat(4.0), depth[3], t1);
-  const vec t5 = splat(22.22222222222222) * t3;
+  const vec t5 = splat(44.44444444444444) * t3;
   const vec t6 = t4 * t4;
   const vec t7 = vec_mul_add(splat(-2.967866072376247e-05), t6, t5);
   return t7;
@@ -833,12 +1137,12 @@ INLINE vec default_blend(const vec *depth, const vec *surface) {
   const vec t6 = t4 * t4;
   const vec t7 = vec_max(t5, splat(1.499696813895631e-241));
   const vec t8 = t6 / t7;
-  const vec t9 = splat(22.22222222222222) * t8;
+  const vec t9 = splat(44.44444444444444) * t8;
   const vec t10 = surface[2] + surface[4];
   const vec t11 = vec_mul_add(splat(-2.0), surface[3], t10);
   const vec t12 = t11 * t11;
   const vec t13 = t12 / t7;
-  const vec t14 = splat(22.22222222222222) * t13;
+  const vec t14 = splat(44.44444444444444) * t13;
   const vec t15 = vec_min(t9, t14);
   const vec t16 = vec_mul_add(splat(-4307.588248070978), t15, splat(9.21024036697585));
   const vec t17 = vec_min(t16, splat(8.0));
@@ -1025,9 +1329,9 @@ INLINE vec energy_density(const vec *u, vec bed, vec gravity) {
 /* ---- The frame ---- */
 
 static const swme_friction_law LAWS[] = {
-    {"chezy", 2, {{"coefficient", NAN, false}, {"viscosity", 0.0, true}}},
-    {"manning", 3, {{"roughness", NAN, true}, {"viscosity", 0.0, true}, {"density", 1.0, false}}},
-    {"slip", 2, {{"viscosity", NAN, true}, {"slip_length", NAN, false}}},
+    {"chezy", 2, {{"coefficient", NAN, false}, {"viscosity", 0.0, true}}, true},
+    {"manning", 3, {{"roughness", NAN, true}, {"viscosity", 0.0, true}, {"density", 1.0, false}}, true},
+    {"slip", 2, {{"viscosity", NAN, true}, {"slip_length", NAN, false}}, false},
 };
 static const bool LAW_HAS_CONSTANT_DRAG[] = {false, false, true};
 
@@ -1061,6 +1365,10 @@ INLINE friction friction_at(const swme_physics *physics, vec depth) {
   return f;
 }
 
+INLINE bool is_turbulent(const swme_physics *physics) {
+  return MOMENTS > 0 && physics->turbulent;
+}
+
 /* Rows, and what a stage works out about them. */
 
 typedef struct {
@@ -1069,27 +1377,27 @@ typedef struct {
 
 typedef struct {
   vec at[NODES];
-  vec role;
+  vec step, role;
 } bed_row;
 
 /* What is found before a row is stepped. */
 typedef struct {
-  vec drag[NODES]; /* times the node's friction_weight */
-  vec blend;       /* as the row's own indicator has it; stale unless `blends` */
+  vec blend; /* as the row's own indicator has it; stale unless `blends` */
   bool blends;
 } row_notes;
 
 /* What is constant through a stage, in the units that the routines work in. */
 typedef struct {
-  double duration[NODES][VARIABLES], friction_weight[NODES], viscosity[NODES];
+  double duration[NODES][VARIABLES], friction_weight[NODES];
+  double drag[NODES], viscosity[NODES]; /* times the friction_weight */
   double gravity, recall;
-  bool has_friction, drag_varies; /* explicitly */
-  bool remembers;                 /* the sweeps' rates */
+  bool has_friction;     /* that the sweeps add */
+  bool recalls_friction; /* that a pass before them has left in the memory */
+  bool remembers;        /* the sweeps' rates */
 } constants;
 
 typedef struct {
   state_row zeros, discarded;
-  row_notes uniform; /* the drag where it does not vary */
   row_notes notes[]; /* from row -1 on */
 } workspace;
 
@@ -1107,6 +1415,12 @@ INLINE vec where_flowing(const bed_row *bed, vec value, double otherwise) {
   return vec_if_less(splat(0), bed->role, value, splat(otherwise));
 }
 
+INLINE vec mean_of(const state_row *state, int variable) {
+  vec x[NODES];
+  UNROLL for (int node = 0; node < NODES; node++) x[node] = state->at[node][variable];
+  return element_mean(x);
+}
+
 INLINE vec lowest_depth(const state_row *state) {
   vec depth = state->at[0][0];
   UNROLL for (int node = 1; node < NODES; node++) depth = vec_min(depth, state->at[node][0]);
@@ -1121,12 +1435,9 @@ INLINE vec highest_depth(const state_row *state) {
 
 /* Which elements take finite volumes. */
 
-/* Of the depth scale. In an element with no more than this, the water stands still, and both schemes
- * do the same with it. */
-#define DAMP_DEPTH 1e-5
-
-/* Any other element is partly dry if its lowest depth is under that, or under this share of its
- * highest. */
+/* In an element with no more than the dry depth, the water stands still, and both schemes do the
+ * same with it. Any other is partly dry if its lowest depth is under that, or under this share of
+ * its highest. */
 #define SHORE_RATIO 0.05
 
 /* Whether a row's `blend` belongs to its left face and not to its elements. */
@@ -1168,7 +1479,7 @@ INLINE vec unless_damp(const swme_physics *physics, const state_row *state, vec 
   vec highest = highest_depth(state);
   if (blends_by_face(physics))
     highest = vec_max(highest, highest_depth(state - 1));
-  return vec_if_less(splat(DAMP_DEPTH * physics->depth_scale), highest, value, splat(0));
+  return vec_if_less(splat(physics->dry_depth), highest, value, splat(0));
 }
 
 OUTLINE void find_blend(const swme_physics *physics, const state_row *state, const bed_row *bed,
@@ -1203,28 +1514,37 @@ OUTLINE void look_for_shocks(const swme_physics *physics, const state_row *state
   }
 }
 
-/* 1 in partly dry elements. */
+/* 1 in partly dry elements, and in those with a step that their water would notice. */
 INLINE vec shore_blend(const swme_physics *physics, const state_row *state, const bed_row *bed) {
-  const vec highest = highest_depth(state), damp = splat(DAMP_DEPTH * physics->depth_scale);
+  const vec highest = highest_depth(state), damp = splat(physics->dry_depth);
   const vec enough = vec_max(SHORE_RATIO * highest, damp);
-  const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), splat(0));
+  const vec stepped = vec_if_less(SWME_LEAST_STEP * highest, bed->step, splat(1), splat(0));
+  const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), stepped);
   return where_flowing(bed, vec_if_less(damp, highest, shore, splat(0)), 0);
 }
 
-/* The largest of the row's own blend, half of each neighbour's, and the shore's. */
-INLINE vec blend_of(const swme_physics *physics, const state_row *state, const bed_row *bed,
-                    const row_notes *notes) {
-  vec blend = physics->wet_dry ? shore_blend(physics, state, bed) : splat(0);
-  if (physics->indicator == SWME_INDICATOR_NONE)
-    return blend;
-  const bool by_face = blends_by_face(physics);
-  if (notes[-1].blends && !by_face)
-    blend = vec_max(blend, 0.5 * notes[-1].blend);
-  if (notes[0].blends)
-    blend = vec_max(blend, notes[0].blend);
-  if (notes[1].blends)
-    blend = vec_max(blend, (by_face ? 1 : 0.5) * notes[1].blend);
-  return blend;
+/* What the indicator asks for in a row, and at its two faces. */
+typedef struct {
+  vec element, left, right;
+} blends;
+
+/* An element takes its own blend, and half of its neighbours'. The default subcells take all of
+ * theirs, but none in a fan. */
+INLINE blends blends_of(const swme_physics *physics, const row_notes *notes, const point *nodes) {
+  vec own[3], stretch = splat(INFINITY);
+  UNROLL for (int j = 1; j < NODES; j++) {
+    stretch = vec_min(stretch, nodes[j].p[VELOCITY] - nodes[j - 1].p[VELOCITY]);
+  }
+  UNROLL for (int n = 0; n < 3; n++) {
+    own[n] = physics->indicator != SWME_INDICATOR_NONE && notes[n - 1].blends ? notes[n - 1].blend
+                                                                              : splat(0);
+  }
+  if (blends_by_face(physics))
+    return (blends){vec_max(own[1], own[2]), own[1], own[2]};
+  const vec share =
+      physics->limited ? vec_if_less(splat(0), stretch, splat(0), splat(1)) : splat(0.5);
+  return (blends){vec_max(own[1], share * vec_max(own[0], own[2])), vec_max(own[0], own[1]),
+                  vec_max(own[1], own[2])};
 }
 
 /* Faces, between elements and between subcells. */
@@ -1247,20 +1567,71 @@ typedef struct {
   face face;
 } edge;
 
-INLINE void dissipate(const swme_physics *physics, mode m, point left, point right,
-                      vec bed_step, vec speed, face *f) {
-  vec jump = right.p[SURFACE] - left.p[SURFACE], depth_sum = left.u[0] + right.u[0];
+/* What the dissipation acts on: a jump in the surface, and the velocities' jumps times this sum. */
+typedef struct {
+  vec jump, depth_sum;
+} damping;
+
+/* The paper's, or that of hydrostatic reconstruction. */
+INLINE damping meet(const swme_physics *physics, mode m, point left, point right, vec bed_step,
+                    face *f) {
   if (m.cut) {
     vec depth[2];
-    reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share,
-                &f->right_share);
-    jump = f->rise = depth[1] - depth[0], depth_sum = depth[0] + depth[1];
-  } else if (m.general && physics->flux == SWME_RUSANOV) {
-    jump = right.u[0] - left.u[0];
+    reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share, &f->right_share);
+    f->rise = depth[1] - depth[0];
+    return (damping){f->rise, depth[0] + depth[1]};
   }
+  const bool by_depth = m.general && physics->flux == SWME_RUSANOV;
+  return (damping){by_depth ? right.u[0] - left.u[0] : right.p[SURFACE] - left.p[SURFACE],
+                   left.u[0] + right.u[0]};
+}
+
+/* Makes the face a step in the bed, in the lanes where `where` is positive.
+ *
+ * Hydrostatic reconstruction suits a waterfall, but loses head over a drowned step. There both
+ * sides take the harmonic mean of the depths, which conserves entropy and keeps any two states with
+ * one discharge and one energy head; and only departures from those are damped. */
+OUTLINE void take_step_where(vec where, const constants *c, point left, point right, vec bed_step,
+                             face *f, damping *d) {
+  const vec h[2] = {left.u[0], right.u[0]}, u[2] = {left.p[VELOCITY], right.p[VELOCITY]};
+  const vec zero = splat(0);
+  vec cut[2], share[2];
+  reconstruct(left.u, left.p, right.u, right.p, bed_step, cut, &share[0], &share[1]);
+  const vec rise = cut[1] - cut[0], velocity_jump = u[1] - u[0];
+  const vec upper = vec_if_less(bed_step, zero, h[0], h[1]);
+  const vec lower = vec_if_less(bed_step, zero, cut[1], cut[0]);
+  const vec froude_squared =
+      vec_max(u[0] * u[0] * left.p[INVERSE_DEPTH], u[1] * u[1] * right.p[INVERSE_DEPTH]) *
+      (1 / c->gravity);
+  /* Drowned, subcritical, and no bore on a step of next to nothing. */
+  const vec lossless = share_of(3 * lower - upper, upper) *
+                       share_of(1.5 - froude_squared, splat(0.4)) *
+                       share_of(4 * vec_abs(bed_step), vec_abs(h[1] - h[0]));
+
+  const vec inverse_mean = 2 / vec_max(h[0] + h[1], splat(0x1p-200));
+  const vec head_jump = rise + (0.5 / c->gravity) * (u[0] + u[1]) * velocity_jump;
+  const vec unbalanced = minmod(velocity_jump, (right.u[1] - left.u[1]) * inverse_mean);
+  const vec depth_sum =
+      (cut[0] + cut[1]) *
+      between(splat(1), share_of(vec_abs(unbalanced), vec_abs(velocity_jump)), lossless);
+#define TAKE(field, value) field = vec_if_less(zero, where, value, field)
+  TAKE(f->left_share, between(share[0], h[1] * inverse_mean, lossless));
+  TAKE(f->right_share, between(share[1], h[0] * inverse_mean, lossless));
+  TAKE(f->rise, rise);
+  TAKE(d->jump, between(rise, minmod(rise, head_jump), lossless));
+  TAKE(d->depth_sum, depth_sum);
+}
+
+INLINE void dissipate(const swme_physics *physics, mode m, point left, point right, vec speed,
+                      damping d, face *f) {
   if (m.general && physics->flux == SWME_ENTROPY_CONSERVATIVE)
     speed = splat(0);
-  dissipation(left.p, right.p, speed, jump, depth_sum, f->dissipation);
+  dissipation(left.p, right.p, speed, d.jump, d.depth_sum, f->dissipation);
+}
+
+/* Positive where the face after this row has a step that is more than round-off. */
+INLINE vec step_after(const swme_physics *physics, const bed_row *bed) {
+  return vec_abs(bed[1].at[0] - bed->at[DEGREE]) - physics->dry_depth;
 }
 
 /* The face after the row whose bed is `bed`. */
@@ -1268,7 +1639,11 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
                       point left, point right, face *f) {
   const vec speed = vec_max(face_speed(left.u, left.p, splat(c->gravity)),
                             face_speed(right.u, right.p, splat(c->gravity)));
-  dissipate(physics, m, left, right, bed[1].at[0] - bed->at[DEGREE], speed, f);
+  const vec bed_step = bed[1].at[0] - bed->at[DEGREE];
+  damping d = meet(physics, m, left, right, bed_step, f);
+  if (m.general && m.cut && physics->stepped && any_less(splat(0), step_after(physics, bed)))
+    take_step_where(step_after(physics, bed), c, left, right, bed_step, f, &d);
+  dissipate(physics, m, left, right, speed, d, f);
   if (m.general && physics->metered) {
     const vec discharge = vec_if_less(bed->role, splat(0), left.u[1], right.u[1]);
     f->dissipation[0] = vec_if_less(vec_min(bed[0].role, bed[1].role), splat(0),
@@ -1276,14 +1651,15 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
   }
 }
 
-/* Subface j lies between nodes j - 1 and j. */
+/* The paper's subcells. Subface j lies between nodes j - 1 and j. */
 INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode m,
                           const bed_row *bed, const point *nodes, vec blend, face *subfaces) {
   vec before = face_speed(nodes[0].u, nodes[0].p, splat(c->gravity));
   NODE_LOOP for (int j = 1; j < NODES; j++) {
     const vec after = face_speed(nodes[j].u, nodes[j].p, splat(c->gravity));
-    dissipate(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1],
-              blend * vec_max(before, after), &subfaces[j]);
+    const damping d =
+        meet(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1], &subfaces[j]);
+    dissipate(physics, m, nodes[j - 1], nodes[j], blend * vec_max(before, after), d, &subfaces[j]);
     before = after;
   }
 }
@@ -1292,6 +1668,226 @@ INLINE vec stand_in(int quantity, vec own, vec other, vec own_share, vec other_s
   return quantity == 0       ? surface_stand_in(own, other, own_share, other_share, rise)
          : quantity < LEVELS ? velocity_stand_in(own, other, own_share, other_share, rise)
                              : amount_stand_in(own, other, own_share, other_share, rise);
+}
+
+/* The default subcells. Their dissipation takes only the part of each jump that a limited linear
+ * reconstruction leaves, so it is of second order, and nothing in uniform flow down a plane. */
+
+/* Set on dam breaks, for the least error with no more overshoot than the paper's subcells have. */
+#define STEEPEST_SLOPE 1.33 /* of a node, over the lesser of its two sides' */
+#define CENTRAL_SHARE 0.55  /* of the blend, for the derivatives */
+/* Dissipation is of first order from a jump in u_m of 1 / gain of the celerity on. */
+#define COMPRESSION_GAIN                                                                           \
+  (DEGREE == 1 ? 30 : DEGREE == 2 ? 8 : DEGREE == 3 ? 4 : DEGREE < 6 ? 4 * DEGREE - 8 : 300)
+#define STRETCH_GAIN (DEGREE < 4 ? 0 : COMPRESSION_GAIN)
+
+/* Up to this ratio of two neighbours' depths, neither can empty the other. */
+#define MOST_CONTRAST 2
+
+/* The jumps that are left at the subfaces. */
+INLINE void limit_jumps(const vec *jump, vec *left) {
+  vec slope[NODES];
+  UNROLL for (int node = 1; node < DEGREE; node++) {
+    const vec before = jump[node] * (1 / SUBFACE_GAP[node]);
+    const vec after = jump[node + 1] * (1 / SUBFACE_GAP[node + 1]);
+    slope[node] = minmod(STEEPEST_SLOPE * minmod(before, after), 0.5 * (before + after));
+  }
+  slope[0] = jump[1] * (1 / SUBFACE_GAP[1]),
+  slope[DEGREE] = jump[DEGREE] * (1 / SUBFACE_GAP[DEGREE]);
+  slope[0] = minmod(slope[0], slope[1]), slope[DEGREE] = minmod(slope[DEGREE], slope[DEGREE - 1]);
+  UNROLL for (int j = 1; j < NODES; j++) {
+    left[j] = jump[j] -
+              (SUBFACE_OFFSET[j] * slope[j - 1] + (SUBFACE_GAP[j] - SUBFACE_OFFSET[j]) * slope[j]);
+  }
+}
+
+/* Between two nodes the bed is a ramp, so all the fall of the surface drives the water. A depth is
+ * cut only as far as it must be for nothing to leave a dry node. */
+INLINE void cut_on_ramp(int j, point left, point right, vec bed_rise, vec *depth, face *f) {
+  const vec h[2] = {left.u[0], right.u[0]}, zero = splat(0), rise = (h[1] - h[0]) + bed_rise;
+  depth[0] = vec_min(h[0], MOST_CONTRAST * h[1] + vec_max(-rise, zero));
+  depth[1] = vec_min(h[1], MOST_CONTRAST * h[0] + vec_max(rise, zero));
+  /* A subface is not midway, and each node must feel the slope of its own subcell. */
+  const vec sloping = vec_abs(minmod(rise, bed_rise)) / vec_max(vec_abs(rise), splat(TINY));
+  const vec shift =
+      (2 * SUBFACE_OFFSET[j] / SUBFACE_GAP[j] - 1) * sloping * vec_min(depth[0], depth[1]);
+  f->rise = rise;
+  f->left_share = (depth[0] + shift) * left.p[INVERSE_DEPTH];
+  f->right_share = (depth[1] - shift) * right.p[INVERSE_DEPTH];
+}
+
+/* Returns the share of finite volumes in the derivatives. Theirs are not exact for a plane, so
+ * outside shores they come in only where the flow is rough. */
+INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c, mode m,
+                                 const bed_row *bed, const point *nodes, vec blend, vec shore,
+                                 vec slow, face *subfaces) {
+  const vec zero = splat(0), gravity = splat(c->gravity);
+  const vec strength = physics->flux == SWME_ENTROPY_STABLE ? vec_max(shore, blend) : zero;
+  vec depth_jump[NODES], velocity_jump[NODES], depth_left[NODES], velocity_left[NODES];
+  UNROLL for (int j = 1; j < NODES; j++) {
+    depth_jump[j] = nodes[j].u[0] - nodes[j - 1].u[0];
+    velocity_jump[j] = nodes[j].p[VELOCITY] - nodes[j - 1].p[VELOCITY];
+  }
+  limit_jumps(depth_jump, depth_left);
+  limit_jumps(velocity_jump, velocity_left);
+
+  vec roughest = zero, before = face_speed(nodes[0].u, nodes[0].p, gravity);
+  NODE_LOOP for (int j = 1; j < NODES; j++) {
+    const point left = nodes[j - 1], right = nodes[j];
+    const vec bed_rise = bed->at[j] - bed->at[j - 1], after = face_speed(right.u, right.p, gravity);
+    face *f = &subfaces[j];
+    vec depth[2] = {left.u[0], right.u[0]}, rise = right.p[SURFACE] - left.p[SURFACE];
+    if (m.cut)
+      cut_on_ramp(j, left, right, bed_rise, depth, f), rise = f->rise;
+
+    /* First order right at a shock, and next to a node that could be emptied. */
+    const vec highest = vec_max(depth[0], depth[1]), lowest = vec_min(depth[0], depth[1]);
+    const vec celerity = vec_sqrt(0.5 * c->gravity * (depth[0] + depth[1]));
+    const vec shock = vec_max(
+        share_of(vec_max(-COMPRESSION_GAIN * velocity_jump[j], STRETCH_GAIN * velocity_jump[j]),
+                 celerity),
+        vec_min(8 * slow, splat(1)));
+    const vec rough = vec_max(shock, share_of(highest - MOST_CONTRAST * lowest, highest - lowest));
+    roughest = vec_max(roughest, rough);
+    /* Neither still water nor uniform flow has a jump in both the surface and the depth. */
+    const vec whole = minmod(rise, depth[1] - depth[0]);
+    const vec kept =
+        share_of(vec_abs(minmod(velocity_jump[j], velocity_left[j])), vec_abs(velocity_jump[j]));
+    damping d = {between(minmod(whole, depth_left[j]), whole, rough),
+                 (depth[0] + depth[1]) * between(kept, splat(1), rough)};
+    if (m.cut && RARELY(any_less(zero, bed->step)))
+      take_step_where(vec_if_less(vec_abs(bed_rise), bed->step, zero, bed->step), c, left, right,
+                      bed_rise, f, &d);
+    dissipation(left.p, right.p, strength * vec_max(before, after), d.jump, d.depth_sum,
+                f->dissipation);
+    before = after;
+  }
+  return vec_max(shore, CENTRAL_SHARE * blend * roughest);
+}
+
+/* What bores need beside the subcells. Both terms only dissipate, and keep mass and momentum. */
+
+/* ---- Slow bores ----
+ *
+ * A bore that creeps through the subcells sheds a ripple at each element. Diffusion between the
+ * means of the elements widens it enough to stop that. */
+
+#define SLOW_BORE_DIFFUSION 0.5 /* of the blend, the speed and the element's width */
+#define LEAST_FROUDE 0.2        /* of water that runs into it; all of the diffusion from 0.7 on */
+#define MOST_BED_RISE 0.01 /* of the depth; a jump on a slope comes to a stand, and stays sharp */
+#define MOST_BORE_RATIO 20 /* beyond, it is more of a front on dry land */
+
+/* The blend at the face after this row, as far as that lies in a slow bore. */
+INLINE vec slow_bore_share(const constants *c, const state_row *state, const bed_row *bed,
+                           vec blend) {
+  const vec *first = state[0].at[0], *last = state[1].at[DEGREE], zero = splat(0);
+  const vec shallow = vec_max(vec_min(first[0], last[0]), zero), deep = vec_max(first[0], last[0]);
+  const vec inflow = vec_if_less(first[0], last[0], first[1], -last[1]);
+  const vec critical_squared = c->gravity * shallow * shallow * shallow;
+  if (!any_less(LEAST_FROUDE * LEAST_FROUDE * critical_squared * blend,
+                inflow * vec_abs(inflow) * blend))
+    return zero;
+  const vec critical = vec_sqrt(critical_squared),
+            rise = vec_abs(bed[1].at[DEGREE] - bed->at[0]) / 2;
+  const vec share = share_of(inflow - LEAST_FROUDE * critical, critical / 2) *
+                    share_of(MOST_BED_RISE * deep - rise, MOST_BED_RISE * deep) *
+                    share_of(MOST_BORE_RATIO * shallow, deep);
+  const vec is_slow = vec_if_less(LEAST_FROUDE * LEAST_FROUDE * critical_squared * blend,
+                                  inflow * vec_abs(inflow) * blend, share * blend, zero);
+  return where_flowing(bed, where_flowing(bed + 1, is_slow, 0), 0);
+}
+
+/* An element's depth, and its surface and velocities as means over its water. */
+typedef struct {
+  vec depth, inverse_depth, level[LEVELS], speed;
+} element_means;
+
+INLINE void take_means(const constants *c, const state_row *state, const bed_row *bed,
+                       element_means *means) {
+  vec x[NODES];
+  UNROLL for (int node = 0; node < NODES; node++) {
+    x[node] = state->at[node][0] * (state->at[node][0] + (bed->at[node] - bed->at[0]));
+  }
+  means->depth = vec_max(mean_of(state, 0), splat(0x1p-200));
+  means->inverse_depth = 1 / means->depth;
+  means->level[0] = bed->at[0] + element_mean(x) * means->inverse_depth;
+  for (int v = 1; v < VARIABLES; v++)
+    means->level[v] = mean_of(state, v) * means->inverse_depth;
+  means->speed = vec_abs(means->level[1]) + vec_sqrt(c->gravity * means->depth);
+}
+
+/* A node gains h (gain[v] + gain[0] / 2 * its velocity), in the reference element. That shares out
+ * the fluxes so that only the means enter the balance of energy. */
+OUTLINE void diffuse_slow_bore(const constants *c, const state_row *state, const bed_row *bed,
+                               const vec *shares, vec *gain) {
+  element_means means[3];
+  NO_UNROLL for (int n = 0; n < 3; n++) take_means(c, state + n - 1, bed + n - 1, &means[n]);
+  for (int v = 0; v < VARIABLES; v++)
+    gain[v] = splat(0);
+  NO_UNROLL for (int side = 0; side < 2; side++) {
+    const element_means *a = &means[side], *b = &means[side + 1];
+    const vec rate = (side - 0.5) * SLOW_BORE_DIFFUSION * shares[side] *
+                     vec_max(a->speed, b->speed) * means[1].inverse_depth;
+    const vec mass =
+        minmod(4 * (b->level[0] - a->level[0]), b->depth - a->depth); /* the sign is what counts */
+    for (int v = 0; v < VARIABLES; v++) {
+      const vec jump = v == 0 ? 2 * mass
+                              : mass * (a->level[v] + b->level[v] - means[1].level[v]) +
+                                    (a->depth + b->depth) * (b->level[v] - a->level[v]);
+      gain[v] += vec_if_less(splat(0), shares[side], 0.5 * rate * jump, splat(0));
+    }
+  }
+}
+
+/* ---- Strong bores ----
+ *
+ * The jump relation of the moments has a pole in strong bores, where any shear, even round-off,
+ * grows until it has taken the bore over. So these break: from a depth ratio of 2 to one of 3,
+ * compression stops steepening the velocity profile, which is just carried through. */
+INLINE vec breaking_share(const state_row *state, vec blend) {
+  vec lowest = lowest_depth(state), highest = highest_depth(state);
+  UNROLL for (int side = -1; side <= 1; side += 2) {
+    lowest = vec_min(lowest, lowest_depth(state + side));
+    highest = vec_max(highest, highest_depth(state + side));
+  }
+  return vec_if_less(splat(0), blend, share_of(highest - 2 * lowest, vec_max(lowest, splat(0))),
+                     splat(0));
+}
+
+/* ---- Both ---- */
+
+typedef struct {
+  bool is_slow;
+  vec slow, gain[VARIABLES], breaking;
+} bore;
+
+INLINE void find_bore(const swme_physics *physics, const constants *c, const state_row *state,
+                      const bed_row *bed, blends asked, vec blend, bore *b) {
+  b->is_slow = false, b->slow = b->breaking = splat(0);
+  if (!physics->limited || physics->flux != SWME_ENTROPY_STABLE)
+    return;
+  const vec shares[2] = {slow_bore_share(c, state - 1, bed - 1, asked.left),
+                         slow_bore_share(c, state, bed, asked.right)};
+  b->slow = vec_max(shares[0], shares[1]);
+  b->is_slow = any_less(splat(0), b->slow);
+  if (b->is_slow)
+    diffuse_slow_bore(c, state, bed, shares, b->gain);
+  if (MOMENTS > 0)
+    b->breaking = breaking_share(state, blend);
+}
+
+/* Adds to the result of `transport`. `stretch` is the derivative of u_m that it was given. */
+INLINE void add_bore(const bore *b, int node, const vec *u, vec stretch, vec *r) {
+  const vec squeeze = b->breaking * vec_min(NODE_SCALE[node] * stretch, splat(0));
+  UNROLL for (int v = 2; v < VARIABLES; v++) {
+    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * squeeze * u[v];
+  }
+  if (!b->is_slow)
+    return;
+  UNROLL for (int v = 0; v < VARIABLES; v++) {
+    const vec gain = v == 0 ? b->gain[0] * u[0] : b->gain[v] * u[0] + 0.5 * b->gain[0] * u[v];
+    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * gain;
+  }
 }
 
 /* The update of one row, in any mode, as loops over the routines. */
@@ -1391,11 +1987,11 @@ OUTLINE void first_edge(const swme_physics *physics, const constants *c, mode m,
 
 #define ROW_PARAMETERS                                                                             \
   const constants *c, const double *k, const state_row *state, const bed_row *bed,                 \
-      const edge *left, edge *right, const vec *drag, const state_row *recalled,                   \
+      const edge *left, edge *right, const state_row *recalled,                                    \
       state_row *remembered, state_row *next
-#define ROW_ARGUMENTS c, k, state, bed, left, right, drag, recalled, remembered, next
+#define ROW_ARGUMENTS c, k, state, bed, left, right, recalled, remembered, next
 
-INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAMETERS) {
+INLINE void update_row(const swme_physics *physics, mode m, const row_notes *notes, ROW_PARAMETERS) {
   vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
   point nodes[NODES];
   face subfaces[NODES];
@@ -1408,8 +2004,18 @@ INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAM
   faces[NODES] = &right->face;
 
   prepare_row(physics, c, m, state, bed, inner, right, w);
-  if (m.general)
-    find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
+  vec blend = splat(0);
+  bore b;
+  if (m.general) {
+    const blends asked = blends_of(physics, notes, nodes);
+    const vec shore = m.cut ? shore_blend(physics, state, bed) : splat(0);
+    blend = vec_max(asked.element, shore);
+    find_bore(physics, c, state, bed, asked, blend, &b);
+    if (physics->limited)
+      blend = find_limited_subfaces(physics, c, m, bed, nodes, asked.element, shore, b.slow, subfaces);
+    else
+      find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
+  }
 
   const point before = {state[-1].at[DEGREE], left->last}, after = {state[1].at[0], right->first};
   /* Each kind of quantity has a loop of its own, so that a rolled one has no branches inside. */
@@ -1424,7 +2030,9 @@ INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAM
     const vec *u = state->at[node], *inward = faces[node]->dissipation, *outward = faces[node + 1]->dissipation;
     transport(u, nodes[node].p, d[node], splat(c->gravity), r, w[node]);
     if (c->has_friction)
-      add_friction(nodes[node].p, drag[node], splat(c->viscosity[node]), r);
+      add_friction(nodes[node].p, splat(c->drag[node]), splat(c->viscosity[node]), r);
+    if (m.general)
+      add_bore(&b, node, u, d[node][1], r);
 #define ADVANCE(inward, outward)                                                                   \
   advance_node(c, node, u, r, inward, outward, recalled->at[node], remembered->at[node], next->at[node])
     if (m.general)
@@ -1441,7 +2049,7 @@ INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAM
 /* The update of a run of like rows. */
 
 #if UNROLLED
-/* Pure DG with explicit friction. */
+/* Pure DG with explicit friction of constant drag. */
 #if REGISTERS == 32
 INLINE void friction_row(ROW_PARAMETERS) {
   vec spill[8];
@@ -1652,26 +2260,26 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t203 = t41 * t202;
   const vec t204 = t155 + t178;
   const vec t205 = t204 + t166;
-  const vec t206 = drag[0];
+  const vec t206 = splat(k[14]);
   const vec t207 = t205 * t206;
-  const vec t208 = splat(k[14]);
+  const vec t208 = splat(k[15]);
   const vec t209 = vec_mul_add(t208, t207, t201);
   const vec t210 = recalled->at[0][1];
   const vec t211 = vec_mul_add(t138, t210, t209);
   const vec t212 = left->face.dissipation[1];
   const vec t213 = vec_mul_add(t141, -t212, t211);
   remembered->at[0][1] = t213;
-  const vec t215 = splat(k[15]);
+  const vec t215 = splat(k[16]);
   const vec t216 = state[0].at[0][1];
   const vec t217 = vec_mul_add(t215, t213, t216);
   next->at[0][1] = t217;
   const vec t219 = vec_mul_add(t28, t176, t154);
   const vec t220 = t166 * t219;
-  const vec t221 = splat(k[16]);
+  const vec t221 = splat(k[17]);
   const vec t222 = vec_mul_add(t221, t176, t154);
   const vec t223 = t178 * t222;
   const vec t224 = vec_mul_add(t155, t180, t223);
-  const vec t225 = splat(k[17]);
+  const vec t225 = splat(k[18]);
   const vec t226 = vec_mul_add(t225, t224, t113);
   const vec t227 = t164 - t160;
   const vec t228 = vec_mul_add(t155, t227, t220);
@@ -1682,13 +2290,13 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t233 = vec_mul_add(t23, t231, t229);
   const vec t234 = t166 * t232;
   const vec t235 = vec_mul_add(t20, t234, t226);
-  const vec t236 = splat(k[18]);
+  const vec t236 = splat(k[19]);
   const vec t237 = t236 * t166;
   const vec t238 = left->first[0];
-  const vec t239 = splat(k[19]);
+  const vec t239 = splat(k[20]);
   const vec t240 = t238 * t239;
   const vec t241 = vec_mul_add(t240, t237, t207);
-  const vec t242 = splat(k[20]);
+  const vec t242 = splat(k[21]);
   const vec t243 = vec_mul_add(t242, t241, t233);
   const vec t244 = recalled->at[0][2];
   const vec t245 = vec_mul_add(t138, t244, t243);
@@ -1698,10 +2306,10 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t249 = state[0].at[0][2];
   const vec t250 = vec_mul_add(t146, t247, t249);
   next->at[0][2] = t250;
-  const vec t252 = splat(k[21]);
+  const vec t252 = splat(k[22]);
   const vec t253 = t252 * t178;
   const vec t254 = vec_mul_add(t240, t253, t207);
-  const vec t255 = splat(k[22]);
+  const vec t255 = splat(k[23]);
   const vec t256 = vec_mul_add(t255, t254, t235);
   const vec t257 = recalled->at[0][3];
   const vec t258 = vec_mul_add(t138, t257, t256);
@@ -1745,7 +2353,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t296 = recalled->at[1][0];
   const vec t297 = vec_mul_add(t138, t296, t295);
   remembered->at[1][0] = t297;
-  const vec t299 = splat(k[23]);
+  const vec t299 = splat(k[24]);
   const vec t300 = state[0].at[1][0];
   const vec t301 = vec_mul_add(t299, t297, t300);
   next->at[1][0] = t301;
@@ -1771,13 +2379,13 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t322 = vec_mul_add(t200, t321, t320);
   const vec t323 = t80 + t84;
   const vec t324 = t323 + t82;
-  const vec t325 = drag[1];
+  const vec t325 = splat(k[25]);
   const vec t326 = t324 * t325;
   const vec t327 = vec_mul_add(t208, t326, t322);
   const vec t328 = recalled->at[1][1];
   const vec t329 = vec_mul_add(t138, t328, t327);
   remembered->at[1][1] = t329;
-  const vec t331 = splat(k[24]);
+  const vec t331 = splat(k[26]);
   const vec t332 = state[0].at[1][1];
   const vec t333 = vec_mul_add(t331, t329, t332);
   next->at[1][1] = t333;
@@ -1802,13 +2410,13 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t353 = vec_mul_add(t352, t350, t326);
   const vec t354 = vec_mul_add(t20, t351, t341);
   const vec t355 = t236 * t82;
-  const vec t356 = splat(k[22]);
+  const vec t356 = splat(k[23]);
   const vec t357 = vec_mul_add(t356, t353, t354);
   const vec t358 = vec_mul_add(t352, t355, t326);
   const vec t359 = recalled->at[1][3];
   const vec t360 = vec_mul_add(t138, t359, t357);
   remembered->at[1][3] = t360;
-  const vec t362 = splat(k[20]);
+  const vec t362 = splat(k[21]);
   const vec t363 = vec_mul_add(t362, t358, t349);
   const vec t364 = state[0].at[1][3];
   const vec t365 = vec_mul_add(t299, t360, t364);
@@ -1833,7 +2441,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t384 = right->face.dissipation[0];
   const vec t385 = vec_mul_add(t383, -t384, t382);
   remembered->at[2][0] = t385;
-  const vec t387 = splat(k[25]);
+  const vec t387 = splat(k[27]);
   const vec t388 = vec_mul_add(t387, t385, t377);
   next->at[2][0] = t388;
   const vec t390 = state[1].at[0][2];
@@ -1853,7 +2461,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t404 = vec_mul_add(t200, t203, t403);
   const vec t405 = t272 + t285;
   const vec t406 = t405 + t394;
-  const vec t407 = drag[2];
+  const vec t407 = splat(k[28]);
   const vec t408 = t406 * t407;
   const vec t409 = vec_mul_add(t208, t408, t404);
   const vec t410 = recalled->at[2][1];
@@ -1861,7 +2469,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t412 = right->face.dissipation[1];
   const vec t413 = vec_mul_add(t383, -t412, t411);
   remembered->at[2][1] = t413;
-  const vec t415 = splat(k[26]);
+  const vec t415 = splat(k[29]);
   FORGET_MEMORY;
   const vec t417 = state[0].at[2][1];
   const vec t418 = vec_mul_add(t415, t413, t417);
@@ -2150,9 +2758,9 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t235 = t178 + t202;
   const vec t236 = left->first[3];
   const vec t237 = t235 + t236;
-  const vec t238 = drag[0];
+  const vec t238 = splat(k[14]);
   const vec t239 = t237 * t238;
-  const vec t240 = splat(k[14]);
+  const vec t240 = splat(k[15]);
   const vec t241 = vec_mul_add(t240, t239, t230);
   const vec t242 = splat(k[11]);
   const vec t243 = recalled->at[0][1];
@@ -2162,19 +2770,19 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t247 = left->face.dissipation[1];
   const vec t248 = vec_mul_add(t246, -t247, t244);
   remembered->at[0][1] = t248;
-  const vec t250 = splat(k[15]);
+  const vec t250 = splat(k[16]);
   const vec t251 = state[0].at[0][1];
   const vec t252 = vec_mul_add(t250, t248, t251);
   next->at[0][1] = t252;
   const vec t254 = splat(k[4]);
   const vec t255 = vec_mul_add(t254, t200, t177);
   const vec t256 = t236 * t255;
-  const vec t257 = splat(k[16]);
+  const vec t257 = splat(k[17]);
   const vec t258 = vec_mul_add(t257, t200, t177);
   const vec t259 = t202 * t258;
   const vec t260 = spill[16];
   const vec t261 = vec_mul_add(t178, t260, t259);
-  const vec t262 = splat(k[17]);
+  const vec t262 = splat(k[18]);
   const vec t263 = spill[15];
   const vec t264 = vec_mul_add(t262, t261, t263);
   const vec t265 = spill[14];
@@ -2190,13 +2798,13 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t275 = vec_mul_add(t274, t272, t270);
   const vec t276 = t236 * t273;
   const vec t277 = vec_mul_add(t20, t276, t264);
-  const vec t278 = splat(k[18]);
+  const vec t278 = splat(k[19]);
   const vec t279 = t278 * t236;
   const vec t280 = left->first[0];
-  const vec t281 = splat(k[19]);
+  const vec t281 = splat(k[20]);
   const vec t282 = t280 * t281;
   const vec t283 = vec_mul_add(t282, t279, t239);
-  const vec t284 = splat(k[20]);
+  const vec t284 = splat(k[21]);
   const vec t285 = vec_mul_add(t284, t283, t275);
   const vec t286 = recalled->at[0][2];
   const vec t287 = vec_mul_add(t242, t286, t285);
@@ -2207,10 +2815,10 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t292 = state[0].at[0][2];
   const vec t293 = vec_mul_add(t291, t289, t292);
   next->at[0][2] = t293;
-  const vec t295 = splat(k[21]);
+  const vec t295 = splat(k[22]);
   const vec t296 = t295 * t202;
   const vec t297 = vec_mul_add(t282, t296, t239);
-  const vec t298 = splat(k[22]);
+  const vec t298 = splat(k[23]);
   const vec t299 = vec_mul_add(t298, t297, t277);
   const vec t300 = recalled->at[0][3];
   const vec t301 = vec_mul_add(t242, t300, t299);
@@ -2263,7 +2871,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t348 = vec_mul_add(t242, t347, t346);
   remembered->at[1][0] = t348;
   spill[13] = t343;
-  const vec t351 = splat(k[23]);
+  const vec t351 = splat(k[24]);
   const vec t352 = state[0].at[1][0];
   const vec t353 = vec_mul_add(t351, t348, t352);
   next->at[1][0] = t353;
@@ -2294,25 +2902,25 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t379 = vec_mul_add(t377, t378, t376);
   const vec t380 = t323 + t341;
   const vec t381 = t380 + t337;
-  const vec t382 = drag[1];
+  const vec t382 = splat(k[25]);
   const vec t383 = t381 * t382;
-  const vec t384 = splat(k[14]);
+  const vec t384 = splat(k[15]);
   const vec t385 = vec_mul_add(t384, t383, t379);
   const vec t386 = recalled->at[1][1];
   const vec t387 = vec_mul_add(t242, t386, t385);
   remembered->at[1][1] = t387;
-  const vec t389 = splat(k[24]);
+  const vec t389 = splat(k[26]);
   const vec t390 = state[0].at[1][1];
   const vec t391 = vec_mul_add(t389, t387, t390);
   next->at[1][1] = t391;
   const vec t393 = splat(k[4]);
   const vec t394 = vec_mul_add(t393, t371, t356);
   const vec t395 = t337 * t394;
-  const vec t396 = splat(k[16]);
+  const vec t396 = splat(k[17]);
   const vec t397 = vec_mul_add(t396, t371, t356);
   const vec t398 = t341 * t397;
   const vec t399 = vec_mul_add(t323, t374, t398);
-  const vec t400 = splat(k[17]);
+  const vec t400 = splat(k[18]);
   const vec t401 = spill[8];
   const vec t402 = vec_mul_add(t400, t399, t401);
   const vec t403 = t363 - t360;
@@ -2323,25 +2931,25 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t408 = t341 * t407;
   const vec t409 = vec_mul_add(t384, -t360, t363);
   const vec t410 = vec_mul_add(t375, t408, t406);
-  const vec t411 = splat(k[21]);
+  const vec t411 = splat(k[22]);
   const vec t412 = t411 * t341;
   const vec t413 = t337 * t409;
   const vec t414 = spill[4];
   const vec t415 = vec_mul_add(t414, t412, t383);
   const vec t416 = splat(k[2]);
   const vec t417 = vec_mul_add(t416, t413, t402);
-  const vec t418 = splat(k[18]);
+  const vec t418 = splat(k[19]);
   const vec t419 = t418 * t337;
-  const vec t420 = splat(k[22]);
+  const vec t420 = splat(k[23]);
   const vec t421 = vec_mul_add(t420, t415, t417);
   const vec t422 = vec_mul_add(t414, t419, t383);
   const vec t423 = recalled->at[1][3];
   const vec t424 = vec_mul_add(t242, t423, t421);
   remembered->at[1][3] = t424;
-  const vec t426 = splat(k[20]);
+  const vec t426 = splat(k[21]);
   const vec t427 = vec_mul_add(t426, t422, t410);
   FORGET_MEMORY;
-  const vec t429 = splat(k[23]);
+  const vec t429 = splat(k[24]);
   const vec t430 = state[0].at[1][3];
   const vec t431 = vec_mul_add(t429, t424, t430);
   next->at[1][3] = t431;
@@ -2369,7 +2977,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t454 = right->face.dissipation[0];
   const vec t455 = vec_mul_add(t453, -t454, t452);
   remembered->at[2][0] = t455;
-  const vec t457 = splat(k[25]);
+  const vec t457 = splat(k[27]);
   const vec t458 = vec_mul_add(t457, t455, t445);
   next->at[2][0] = t458;
   const vec t460 = state[0].at[0][2];
@@ -2395,7 +3003,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t480 = vec_mul_add(t478, t479, t477);
   const vec t481 = t448 + t474;
   const vec t482 = t481 + t465;
-  const vec t483 = drag[2];
+  const vec t483 = splat(k[28]);
   const vec t484 = t482 * t483;
   const vec t485 = vec_mul_add(t384, t484, t480);
   const vec t486 = recalled->at[2][1];
@@ -2403,18 +3011,18 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t488 = right->face.dissipation[1];
   const vec t489 = vec_mul_add(t453, -t488, t487);
   remembered->at[2][1] = t489;
-  const vec t491 = splat(k[26]);
+  const vec t491 = splat(k[29]);
   const vec t492 = state[0].at[2][1];
   const vec t493 = vec_mul_add(t491, t489, t492);
   next->at[2][1] = t493;
   const vec t495 = splat(k[4]);
   const vec t496 = vec_mul_add(t495, t472, t447);
   const vec t497 = t465 * t496;
-  const vec t498 = splat(k[16]);
+  const vec t498 = splat(k[17]);
   const vec t499 = vec_mul_add(t498, t472, t447);
   const vec t500 = t474 * t499;
   const vec t501 = vec_mul_add(t448, t476, t500);
-  const vec t502 = splat(k[17]);
+  const vec t502 = splat(k[18]);
   const vec t503 = spill[0];
   const vec t504 = vec_mul_add(t502, t501, t503);
   const vec t505 = t340 - t463;
@@ -2425,21 +3033,21 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t510 = t474 * t509;
   const vec t511 = vec_mul_add(t384, -t463, t340);
   const vec t512 = vec_mul_add(t375, t510, t508);
-  const vec t513 = splat(k[21]);
+  const vec t513 = splat(k[22]);
   const vec t514 = t513 * t474;
   const vec t515 = t465 * t511;
   const vec t516 = spill[2];
   const vec t517 = vec_mul_add(t516, t514, t484);
   const vec t518 = splat(k[2]);
   const vec t519 = vec_mul_add(t518, t515, t504);
-  const vec t520 = splat(k[18]);
+  const vec t520 = splat(k[19]);
   const vec t521 = t520 * t465;
-  const vec t522 = splat(k[22]);
+  const vec t522 = splat(k[23]);
   const vec t523 = vec_mul_add(t522, t517, t519);
   const vec t524 = vec_mul_add(t516, t521, t484);
   const vec t525 = recalled->at[2][3];
   const vec t526 = vec_mul_add(t242, t525, t523);
-  const vec t527 = splat(k[20]);
+  const vec t527 = splat(k[21]);
   const vec t528 = vec_mul_add(t527, t524, t512);
   const vec t529 = right->face.dissipation[3];
   const vec t530 = vec_mul_add(t502, -t529, t526);
@@ -2447,7 +3055,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t532 = recalled->at[2][2];
   const vec t533 = vec_mul_add(t242, t532, t528);
   FORGET_MEMORY;
-  const vec t535 = splat(k[25]);
+  const vec t535 = splat(k[27]);
   const vec t536 = state[0].at[2][3];
   const vec t537 = vec_mul_add(t535, t530, t536);
   next->at[2][3] = t537;
@@ -2668,22 +3276,22 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t200 = left->face.dissipation[1];
   const vec t201 = vec_mul_add(t135, -t200, t198);
   remembered->at[0][1] = t201;
-  const vec t203 = splat(k[15]);
+  const vec t203 = splat(k[16]);
   const vec t204 = state[0].at[0][1];
   const vec t205 = vec_mul_add(t203, t201, t204);
   next->at[0][1] = t205;
   const vec t207 = vec_mul_add(t28, t170, t148);
   const vec t208 = t160 * t207;
-  const vec t209 = splat(k[16]);
+  const vec t209 = splat(k[17]);
   const vec t210 = vec_mul_add(t209, t170, t148);
   const vec t211 = t172 * t210;
   const vec t212 = vec_mul_add(t149, t175, t211);
-  const vec t213 = splat(k[17]);
+  const vec t213 = splat(k[18]);
   const vec t214 = vec_mul_add(t213, t212, t107);
   const vec t215 = t158 - t154;
   const vec t216 = vec_mul_add(t149, t215, t208);
   const vec t217 = vec_mul_add(t213, t216, t99);
-  const vec t218 = splat(k[14]);
+  const vec t218 = splat(k[15]);
   const vec t219 = vec_mul_add(t218, t154, t158);
   const vec t220 = t172 * t219;
   const vec t221 = vec_mul_add(t218, -t154, t158);
@@ -2740,7 +3348,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t272 = recalled->at[1][0];
   const vec t273 = vec_mul_add(t132, t272, t271);
   remembered->at[1][0] = t273;
-  const vec t275 = splat(k[23]);
+  const vec t275 = splat(k[24]);
   const vec t276 = state[0].at[1][0];
   const vec t277 = vec_mul_add(t275, t273, t276);
   next->at[1][0] = t277;
@@ -2767,7 +3375,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t299 = recalled->at[1][1];
   const vec t300 = vec_mul_add(t132, t299, t298);
   remembered->at[1][1] = t300;
-  const vec t302 = splat(k[24]);
+  const vec t302 = splat(k[26]);
   const vec t303 = state[0].at[1][1];
   const vec t304 = vec_mul_add(t302, t300, t303);
   next->at[1][1] = t304;
@@ -2812,7 +3420,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t344 = right->face.dissipation[0];
   const vec t345 = vec_mul_add(t343, -t344, t342);
   remembered->at[2][0] = t345;
-  const vec t347 = splat(k[25]);
+  const vec t347 = splat(k[27]);
   const vec t348 = vec_mul_add(t347, t345, t41);
   next->at[2][0] = t348;
   const vec t350 = state[1].at[0][2];
@@ -2835,7 +3443,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t367 = right->face.dissipation[1];
   const vec t368 = vec_mul_add(t343, -t367, t366);
   remembered->at[2][1] = t368;
-  const vec t370 = splat(k[26]);
+  const vec t370 = splat(k[29]);
   FORGET_MEMORY;
   const vec t372 = state[0].at[2][1];
   const vec t373 = vec_mul_add(t370, t368, t372);
@@ -3112,7 +3720,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t231 = left->face.dissipation[1];
   const vec t232 = vec_mul_add(t230, -t231, t227);
   remembered->at[0][1] = t232;
-  const vec t234 = splat(k[15]);
+  const vec t234 = splat(k[16]);
   const vec t235 = state[0].at[0][1];
   const vec t236 = vec_mul_add(t234, t232, t235);
   next->at[0][1] = t236;
@@ -3120,13 +3728,13 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t239 = vec_mul_add(t238, t194, t171);
   const vec t240 = left->first[3];
   const vec t241 = t240 * t239;
-  const vec t242 = splat(k[16]);
+  const vec t242 = splat(k[17]);
   const vec t243 = vec_mul_add(t242, t194, t171);
   const vec t244 = left->first[4];
   const vec t245 = t244 * t243;
   const vec t246 = left->first[2];
   const vec t247 = vec_mul_add(t246, t199, t245);
-  const vec t248 = splat(k[17]);
+  const vec t248 = splat(k[18]);
   const vec t249 = vec_mul_add(t248, t247, t119);
   const vec t250 = spill[12];
   const vec t251 = spill[11];
@@ -3135,7 +3743,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t254 = vec_mul_add(t246, t252, t241);
   const vec t255 = spill[8];
   const vec t256 = vec_mul_add(t248, t254, t255);
-  const vec t257 = splat(k[14]);
+  const vec t257 = splat(k[15]);
   const vec t258 = vec_mul_add(t257, t251, t250);
   const vec t259 = t244 * t258;
   const vec t260 = vec_mul_add(t257, -t251, t250);
@@ -3202,7 +3810,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t321 = vec_mul_add(t225, t320, t319);
   remembered->at[1][0] = t321;
   spill[11] = t316;
-  const vec t324 = splat(k[23]);
+  const vec t324 = splat(k[24]);
   const vec t325 = state[0].at[1][0];
   const vec t326 = vec_mul_add(t324, t321, t325);
   next->at[1][0] = t326;
@@ -3234,25 +3842,25 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t353 = recalled->at[1][1];
   const vec t354 = vec_mul_add(t225, t353, t352);
   remembered->at[1][1] = t354;
-  const vec t356 = splat(k[24]);
+  const vec t356 = splat(k[26]);
   const vec t357 = state[0].at[1][1];
   const vec t358 = vec_mul_add(t356, t354, t357);
   next->at[1][1] = t358;
   const vec t360 = splat(k[4]);
   const vec t361 = vec_mul_add(t360, t344, t329);
   const vec t362 = t310 * t361;
-  const vec t363 = splat(k[16]);
+  const vec t363 = splat(k[17]);
   const vec t364 = vec_mul_add(t363, t344, t329);
   const vec t365 = t314 * t364;
   const vec t366 = vec_mul_add(t296, t347, t365);
-  const vec t367 = splat(k[17]);
+  const vec t367 = splat(k[18]);
   const vec t368 = spill[6];
   const vec t369 = vec_mul_add(t367, t366, t368);
   const vec t370 = t336 - t333;
   const vec t371 = vec_mul_add(t296, t370, t362);
   const vec t372 = spill[5];
   const vec t373 = vec_mul_add(t367, t371, t372);
-  const vec t374 = splat(k[14]);
+  const vec t374 = splat(k[15]);
   const vec t375 = vec_mul_add(t374, t333, t336);
   const vec t376 = t314 * t375;
   const vec t377 = vec_mul_add(t374, -t333, t336);
@@ -3263,7 +3871,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   remembered->at[1][2] = t381;
   const vec t383 = vec_mul_add(t20, t379, t369);
   FORGET_MEMORY;
-  const vec t385 = splat(k[23]);
+  const vec t385 = splat(k[24]);
   const vec t386 = state[0].at[1][2];
   const vec t387 = vec_mul_add(t385, t381, t386);
   next->at[1][2] = t387;
@@ -3290,7 +3898,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t409 = right->face.dissipation[0];
   const vec t410 = vec_mul_add(t408, -t409, t407);
   remembered->at[2][0] = t410;
-  const vec t412 = splat(k[25]);
+  const vec t412 = splat(k[27]);
   const vec t413 = vec_mul_add(t412, t410, t400);
   next->at[2][0] = t413;
   const vec t415 = state[0].at[0][2];
@@ -3319,14 +3927,14 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t438 = right->face.dissipation[1];
   const vec t439 = vec_mul_add(t408, -t438, t437);
   remembered->at[2][1] = t439;
-  const vec t441 = splat(k[26]);
+  const vec t441 = splat(k[29]);
   const vec t442 = state[0].at[2][1];
   const vec t443 = vec_mul_add(t441, t439, t442);
   next->at[2][1] = t443;
   const vec t445 = splat(k[4]);
   const vec t446 = vec_mul_add(t445, t427, t402);
   const vec t447 = t420 * t446;
-  const vec t448 = splat(k[16]);
+  const vec t448 = splat(k[17]);
   const vec t449 = vec_mul_add(t448, t427, t402);
   const vec t450 = t429 * t449;
   const vec t451 = vec_mul_add(t403, t431, t450);
@@ -3336,7 +3944,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t455 = vec_mul_add(t403, t454, t447);
   const vec t456 = spill[1];
   const vec t457 = vec_mul_add(t367, t455, t456);
-  const vec t458 = splat(k[14]);
+  const vec t458 = splat(k[15]);
   const vec t459 = vec_mul_add(t458, t418, t313);
   const vec t460 = t429 * t459;
   const vec t461 = vec_mul_add(t458, -t418, t313);
@@ -3352,7 +3960,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t471 = recalled->at[2][3];
   const vec t472 = vec_mul_add(t225, t471, t467);
   FORGET_MEMORY;
-  const vec t474 = splat(k[25]);
+  const vec t474 = splat(k[27]);
   const vec t475 = state[0].at[2][2];
   const vec t476 = vec_mul_add(t474, t469, t475);
   next->at[2][2] = t476;
@@ -3457,7 +4065,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t84 = vec_mul_add(t20, t77, t83);
   const vec t85 = vec_mul_add(t32, t79, t84);
   const vec t86 = t6 - t38;
-  const vec t87 = splat(k[27]);
+  const vec t87 = splat(k[30]);
   const vec t88 = vec_max(t86, t87);
   const vec t89 = t35 - t88;
   const vec t90 = vec_max(-t86, t87);
@@ -3586,7 +4194,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t213 = left->face.dissipation[1];
   const vec t214 = vec_mul_add(t3, -t213, t212);
   remembered->at[0][1] = t214;
-  const vec t216 = splat(k[15]);
+  const vec t216 = splat(k[16]);
   const vec t217 = vec_mul_add(t216, t214, t131);
   next->at[0][1] = t217;
   const vec t219 = left->first[6];
@@ -3606,16 +4214,16 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t233 = splat(k[4]);
   const vec t234 = vec_mul_add(t233, t195, t163);
   const vec t235 = t173 * t234;
-  const vec t236 = splat(k[16]);
+  const vec t236 = splat(k[17]);
   const vec t237 = vec_mul_add(t236, t195, t163);
   const vec t238 = t190 * t237;
   const vec t239 = vec_mul_add(t158, t198, t238);
-  const vec t240 = splat(k[17]);
+  const vec t240 = splat(k[18]);
   const vec t241 = vec_mul_add(t240, t239, t232);
   const vec t242 = t178 - t171;
   const vec t243 = vec_mul_add(t158, t242, t235);
   const vec t244 = vec_mul_add(t240, t243, t229);
-  const vec t245 = splat(k[14]);
+  const vec t245 = splat(k[15]);
   const vec t246 = vec_mul_add(t245, t171, t178);
   const vec t247 = t190 * t246;
   const vec t248 = vec_mul_add(t245, -t171, t178);
@@ -3679,7 +4287,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t306 = recalled->at[1][0];
   const vec t307 = vec_mul_add(t139, t306, t305);
   remembered->at[1][0] = t307;
-  const vec t309 = splat(k[23]);
+  const vec t309 = splat(k[24]);
   const vec t310 = vec_mul_add(t309, t307, t207);
   next->at[1][0] = t310;
   const vec t312 = left->first[5];
@@ -3715,7 +4323,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t342 = recalled->at[1][1];
   const vec t343 = vec_mul_add(t139, t342, t341);
   remembered->at[1][1] = t343;
-  const vec t345 = splat(k[24]);
+  const vec t345 = splat(k[26]);
   const vec t346 = state[0].at[1][1];
   const vec t347 = vec_mul_add(t345, t343, t346);
   next->at[1][1] = t347;
@@ -3728,15 +4336,15 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t355 = splat(k[4]);
   const vec t356 = vec_mul_add(t355, t336, t324);
   const vec t357 = t73 * t356;
-  const vec t358 = splat(k[16]);
+  const vec t358 = splat(k[17]);
   const vec t359 = vec_mul_add(t358, t336, t324);
   const vec t360 = t75 * t359;
   const vec t361 = vec_mul_add(t71, t339, t360);
   const vec t362 = t329 - t327;
   const vec t363 = vec_mul_add(t71, t362, t357);
-  const vec t364 = splat(k[17]);
+  const vec t364 = splat(k[18]);
   const vec t365 = vec_mul_add(t364, t363, t349);
-  const vec t366 = splat(k[14]);
+  const vec t366 = splat(k[15]);
   const vec t367 = vec_mul_add(t366, t327, t329);
   const vec t368 = t75 * t367;
   const vec t369 = vec_mul_add(t366, -t327, t329);
@@ -3746,7 +4354,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t373 = vec_mul_add(t139, t372, t370);
   remembered->at[1][2] = t373;
   FORGET_MEMORY;
-  const vec t376 = splat(k[23]);
+  const vec t376 = splat(k[24]);
   const vec t377 = state[0].at[1][2];
   const vec t378 = vec_mul_add(t376, t373, t377);
   next->at[1][2] = t378;
@@ -3782,7 +4390,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t409 = right->face.dissipation[0];
   const vec t410 = vec_mul_add(t408, -t409, t407);
   remembered->at[2][0] = t410;
-  const vec t412 = splat(k[25]);
+  const vec t412 = splat(k[27]);
   const vec t413 = vec_mul_add(t412, t410, t403);
   next->at[2][0] = t413;
   const vec t415 = t326 * t299;
@@ -3812,7 +4420,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t439 = right->face.dissipation[1];
   const vec t440 = vec_mul_add(t408, -t439, t438);
   remembered->at[2][1] = t440;
-  const vec t442 = splat(k[26]);
+  const vec t442 = splat(k[29]);
   const vec t443 = vec_mul_add(t442, t440, t396);
   next->at[2][1] = t443;
   const vec t445 = vec_mul_add(t355, t430, t404);
@@ -3940,7 +4548,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t88 = bed[1].at[0];
   const vec t89 = bed[0].at[2];
   const vec t90 = t88 - t89;
-  const vec t91 = splat(k[27]);
+  const vec t91 = splat(k[30]);
   const vec t92 = vec_max(t90, t91);
   const vec t93 = state[0].at[2][0];
   const vec t94 = t93 - t92;
@@ -4098,7 +4706,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t246 = left->face.dissipation[1];
   const vec t247 = vec_mul_add(t245, -t246, t244);
   remembered->at[0][1] = t247;
-  const vec t249 = splat(k[15]);
+  const vec t249 = splat(k[16]);
   const vec t250 = state[0].at[0][1];
   const vec t251 = vec_mul_add(t249, t247, t250);
   next->at[0][1] = t251;
@@ -4123,17 +4731,17 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t271 = vec_mul_add(t270, t223, t184);
   const vec t272 = left->first[3];
   const vec t273 = t272 * t271;
-  const vec t274 = splat(k[16]);
+  const vec t274 = splat(k[17]);
   const vec t275 = vec_mul_add(t274, t223, t184);
   const vec t276 = t217 * t275;
   const vec t277 = left->first[2];
   const vec t278 = vec_mul_add(t277, t227, t276);
-  const vec t279 = splat(k[17]);
+  const vec t279 = splat(k[18]);
   const vec t280 = vec_mul_add(t279, t278, t269);
   const vec t281 = t203 - t193;
   const vec t282 = vec_mul_add(t277, t281, t273);
   const vec t283 = vec_mul_add(t279, t282, t265);
-  const vec t284 = splat(k[14]);
+  const vec t284 = splat(k[15]);
   const vec t285 = vec_mul_add(t284, t193, t203);
   const vec t286 = t217 * t285;
   const vec t287 = vec_mul_add(t284, -t193, t203);
@@ -4208,7 +4816,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t356 = vec_mul_add(t242, t355, t354);
   remembered->at[1][0] = t356;
   spill[9] = t351;
-  const vec t359 = splat(k[23]);
+  const vec t359 = splat(k[24]);
   const vec t360 = state[0].at[1][0];
   const vec t361 = vec_mul_add(t359, t356, t360);
   next->at[1][0] = t361;
@@ -4255,7 +4863,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t403 = recalled->at[1][1];
   const vec t404 = vec_mul_add(t402, t403, t401);
   remembered->at[1][1] = t404;
-  const vec t406 = splat(k[24]);
+  const vec t406 = splat(k[26]);
   const vec t407 = state[0].at[1][1];
   const vec t408 = vec_mul_add(t406, t404, t407);
   next->at[1][1] = t408;
@@ -4272,15 +4880,15 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t420 = splat(k[4]);
   const vec t421 = vec_mul_add(t420, t392, t374);
   const vec t422 = t341 * t421;
-  const vec t423 = splat(k[16]);
+  const vec t423 = splat(k[17]);
   const vec t424 = vec_mul_add(t423, t392, t374);
   const vec t425 = t394 * t424;
   const vec t426 = vec_mul_add(t376, t397, t425);
   const vec t427 = t382 - t380;
   const vec t428 = vec_mul_add(t376, t427, t422);
-  const vec t429 = splat(k[17]);
+  const vec t429 = splat(k[18]);
   const vec t430 = vec_mul_add(t429, t428, t412);
-  const vec t431 = splat(k[14]);
+  const vec t431 = splat(k[15]);
   const vec t432 = vec_mul_add(t431, t380, t382);
   const vec t433 = t394 * t432;
   const vec t434 = vec_mul_add(t431, -t380, t382);
@@ -4292,7 +4900,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t440 = recalled->at[1][2];
   const vec t441 = vec_mul_add(t439, t440, t437);
   remembered->at[1][2] = t441;
-  const vec t443 = splat(k[23]);
+  const vec t443 = splat(k[24]);
   const vec t444 = state[0].at[1][2];
   const vec t445 = vec_mul_add(t443, t441, t444);
   next->at[1][2] = t445;
@@ -4334,7 +4942,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t482 = right->face.dissipation[0];
   const vec t483 = vec_mul_add(t481, -t482, t480);
   remembered->at[2][0] = t483;
-  const vec t485 = splat(k[25]);
+  const vec t485 = splat(k[27]);
   const vec t486 = vec_mul_add(t485, t483, t473);
   next->at[2][0] = t486;
   const vec t488 = state[0].at[2][2];
@@ -4372,24 +4980,24 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t520 = right->face.dissipation[1];
   const vec t521 = vec_mul_add(t519, -t520, t517);
   remembered->at[2][1] = t521;
-  const vec t523 = splat(k[26]);
+  const vec t523 = splat(k[29]);
   const vec t524 = state[0].at[2][1];
   const vec t525 = vec_mul_add(t523, t521, t524);
   next->at[2][1] = t525;
   const vec t527 = splat(k[4]);
   const vec t528 = vec_mul_add(t527, t507, t475);
   const vec t529 = t504 * t528;
-  const vec t530 = splat(k[16]);
+  const vec t530 = splat(k[17]);
   const vec t531 = vec_mul_add(t530, t507, t475);
   const vec t532 = t509 * t531;
   const vec t533 = right->last[2];
   const vec t534 = vec_mul_add(t533, t511, t532);
-  const vec t535 = splat(k[17]);
+  const vec t535 = splat(k[18]);
   const vec t536 = vec_mul_add(t535, t534, t464);
   const vec t537 = t502 - t498;
   const vec t538 = vec_mul_add(t533, t537, t529);
   const vec t539 = vec_mul_add(t535, t538, t419);
-  const vec t540 = splat(k[14]);
+  const vec t540 = splat(k[15]);
   const vec t541 = vec_mul_add(t540, t498, t502);
   const vec t542 = t509 * t541;
   const vec t543 = vec_mul_add(t540, -t498, t502);
@@ -4403,7 +5011,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   remembered->at[2][2] = t550;
   const vec t552 = recalled->at[2][3];
   const vec t553 = vec_mul_add(t439, t552, t548);
-  const vec t554 = splat(k[25]);
+  const vec t554 = splat(k[27]);
   const vec t555 = state[0].at[2][2];
   const vec t556 = vec_mul_add(t554, t550, t555);
   next->at[2][2] = t556;
@@ -4416,7 +5024,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
 }
 #endif
 
-enum { ROW_SCALARS = 28 };
+enum { ROW_SCALARS = 31 };
 
 static void set_row_scalars(const constants *c, double *k) {
   k[0] = 6.223015277861142e-61;
@@ -4433,20 +5041,23 @@ static void set_row_scalars(const constants *c, double *k) {
   k[11] = c->recall;
   k[12] = c->duration[0][0];
   k[13] = 2.0 * c->gravity;
-  k[14] = 2.0;
-  k[15] = c->duration[0][1];
-  k[16] = 0.2857142857142857;
-  k[17] = 0.5;
-  k[18] = 4.0;
-  k[19] = c->viscosity[0];
-  k[20] = 3.0;
-  k[21] = 12.0;
-  k[22] = 5.0;
-  k[23] = c->duration[1][0];
-  k[24] = c->duration[1][1];
-  k[25] = c->duration[2][0];
-  k[26] = c->duration[2][1];
-  k[27] = 0.0;
+  k[14] = c->drag[0];
+  k[15] = 2.0;
+  k[16] = c->duration[0][1];
+  k[17] = 0.2857142857142857;
+  k[18] = 0.5;
+  k[19] = 4.0;
+  k[20] = c->viscosity[0];
+  k[21] = 3.0;
+  k[22] = 12.0;
+  k[23] = 5.0;
+  k[24] = c->duration[1][0];
+  k[25] = c->drag[1];
+  k[26] = c->duration[1][1];
+  k[27] = c->duration[2][0];
+  k[28] = c->drag[2];
+  k[29] = c->duration[2][1];
+  k[30] = 0.0;
 }
 #else
 enum { ROW_SCALARS = 1 };
@@ -4465,7 +5076,7 @@ INLINE void prefetch(const double *rows, size_t row_bytes, size_t turn) {
   const swme_physics *physics, const swme_stage *stage, const constants *c, const double *k,       \
       ptrdiff_t first, ptrdiff_t end
 
-/* Returns the lowest new depth, where depths are not cut. */
+/* Returns the lowest new depth. */
 INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
   workspace *const w = stage->workspace;
   const state_row *state = (const state_row *)stage->state + first;
@@ -4473,10 +5084,9 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
   state_row *next = (state_row *)stage->next + first, *memory = (state_row *)stage->memory + first;
   const row_notes *notes = w->notes + 1 + first;
   /* What is not wanted stays on one row, rather than cost a branch. */
-  const ptrdiff_t recalls = c->recall != 0, remembers = c->remembers, varies = c->drag_varies;
+  const ptrdiff_t recalls = c->recall != 0, remembers = c->remembers;
   const state_row *recalled = recalls ? memory : &w->zeros;
   state_row *remembered = remembers ? memory : &w->discarded;
-  const row_notes *drags = varies ? notes : &w->uniform;
   const swme_prefetch *ahead = stage->prefetch.state ? &stage->prefetch : NULL;
   const size_t first_turn = (size_t)stage->prefetch.part * stage->prefetch.rows;
 
@@ -4484,7 +5094,6 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
   vec lowest = splat(INFINITY);
   first_edge(physics, c, m, state, bed, left);
   for (ptrdiff_t row = first; row < end; row++) {
-    const vec *drag = drags->drag;
 #if UNROLLED
     FORGET_MEMORY;
     if (!m.general && with_friction)
@@ -4495,11 +5104,9 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
       smooth_row(ROW_ARGUMENTS);
     else
 #endif
-      update_row(physics, m, m.general ? blend_of(physics, state, bed, notes) : splat(0),
-                 ROW_ARGUMENTS);
+      update_row(physics, m, notes, ROW_ARGUMENTS);
 
-    if (!m.cut)
-      lowest = vec_min(lowest, where_flowing(bed, lowest_depth(next), INFINITY));
+    lowest = vec_min(lowest, where_flowing(bed, lowest_depth(next), INFINITY));
     if (ahead) {
       prefetch(ahead->state, sizeof *state, first_turn + (size_t)row);
       prefetch(ahead->next, sizeof *state, first_turn + (size_t)row);
@@ -4508,7 +5115,7 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
     edge *const spent = left;
     left = right, right = spent;
     state++, bed++, next++, notes++;
-    recalled += recalls, remembered += remembers, drags += varies;
+    recalled += recalls, remembered += remembers;
   }
   return lowest;
 }
@@ -4526,17 +5133,17 @@ DEFINE_SWEEP(sweep_shore, true, .cut = true, .general = true)
 INLINE vec sweep_rows(bool plain, SWEEP_PARAMETERS) {
   /* Only the unrolled rows have friction compiled in or out. */
   const bool with_friction = UNROLLED && c->has_friction;
-  if (physics->wet_dry)
-    return (plain && !with_friction ? sweep_cut : sweep_shore)(physics, stage, c, k, first, end);
+  if (physics->cut)
+    return (plain ? sweep_cut : sweep_shore)(physics, stage, c, k, first, end);
   return (!plain ? sweep_shock : with_friction ? sweep_friction : sweep_smooth)(physics, stage, c, k, first, end);
 }
 
 /* What follows the sweeps in some stages. */
 
-/* Shares of the depth scale: the depth under which a node is tamed, and a mean depth whose sign is
+/* Shares of the dry depth: the depth under which a node is tamed, and a mean depth whose sign is
  * round-off. */
-#define FILM_DEPTH 1e-7
-#define NEGLIGIBLE_DEPTH 1e-16
+#define FILM_DEPTH 1e-2
+#define NEGLIGIBLE_DEPTH 1e-10
 
 OUTLINE void add_source(const swme_stage *stage, const constants *c) {
   const state_row *source = (const state_row *)stage->source;
@@ -4546,7 +5153,8 @@ OUTLINE void add_source(const swme_stage *stage, const constants *c) {
       for (int v = 0; v < VARIABLES; v++) {
         next[row].at[node][v] += stage->duration * source[row].at[node][v];
         if (c->remembers)
-          memory[row].at[node][v] += stage->duration / c->duration[node][v] * source[row].at[node][v];
+          memory[row].at[node][v] +=
+              stage->duration / c->duration[node][v] * source[row].at[node][v];
       }
     }
   }
@@ -4561,17 +5169,16 @@ OUTLINE void return_towards_start(const swme_stage *stage) {
 
 /* False if an element's mean depth is negative, which only a shorter step can mend. */
 OUTLINE bool limit(const swme_physics *physics, const bed_row *bed, state_row *row) {
-  vec x[NODES], pull = splat(0);
+  vec pull = splat(0);
   for (int v = 0; v < VARIABLES; v++) {
-    UNROLL for (int node = 0; node < NODES; node++) x[node] = row->at[node][v];
-    const vec mean = element_mean(x);
+    const vec mean = mean_of(row, v);
     if (v == 0) {
-      if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->depth_scale)))
+      if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->dry_depth)))
         return false;
       pull = limiter_pull(lowest_depth(row), mean);
     }
     UNROLL for (int node = 0; node < NODES; node++) {
-      const vec limited = vec_mul_add(pull, mean - x[node], x[node]);
+      const vec limited = between(row->at[node][v], mean, pull);
       row->at[node][v] = v == 0 ? vec_max(splat(0), limited) : limited;
     }
   }
@@ -4581,8 +5188,8 @@ OUTLINE bool limit(const swme_physics *physics, const bed_row *bed, state_row *r
 OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
   const bed_row *bed = (const bed_row *)stage->bed;
   state_row *row = (state_row *)stage->next;
-  const vec damp = splat(DAMP_DEPTH * physics->depth_scale);
-  const vec inverse_film = splat(1 / (FILM_DEPTH * physics->depth_scale));
+  const vec damp = splat(physics->dry_depth);
+  const vec inverse_film = splat(1 / (FILM_DEPTH * physics->dry_depth));
   for (const state_row *end = row + stage->rows; row < end; row++, bed++) {
     const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
     if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
@@ -4595,6 +5202,36 @@ OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage)
   return true;
 }
 
+/* Friction outside the sweeps: a pass before them, or after them if it is implicit. */
+
+/* Leaves friction's rates in `memory`, on top of what the stage recalls from there. */
+OUTLINE void find_friction(const swme_physics *physics, const swme_stage *stage,
+                           const constants *c) {
+  const state_row *state = (const state_row *)stage->state;
+  state_row *memory = (state_row *)stage->memory;
+  const state_row *zeros = &((workspace *)stage->workspace)->zeros;
+  const vec recall = splat(stage->recall);
+  for (const state_row *end = state + stage->rows; state < end; state++, memory++) {
+    const state_row *recalled = stage->recall != 0 ? memory : zeros;
+    NODE_LOOP for (int first = 0; first < NODES; first += LAW_GROUP) {
+      const int count = NODES - first < LAW_GROUP ? NODES - first : LAW_GROUP;
+      friction f[LAW_GROUP];
+      frictions_at(physics, count, state->at[first], VARIABLES, f);
+      NODE_LOOP for (int node = first; node < first + count; node++) {
+        vec loss[VARIABLES] = {0};
+        if (is_turbulent(physics))
+          turbulent_loss(state->at[node], &f[node - first], loss + 1);
+        else
+          friction_loss(state->at[node], &f[node - first], loss + 1);
+        UNROLL for (int v = 0; v < VARIABLES; v++) {
+          memory->at[node][v] =
+              vec_mul_add(recall, recalled->at[node][v], c->friction_weight[node] * loss[v]);
+        }
+      }
+    }
+  }
+}
+
 /* The last node is repeated to fill the last group. */
 OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, const constants *c) {
   vec(*const nodes)[VARIABLES] = (vec(*)[VARIABLES])stage->next;
@@ -4604,7 +5241,8 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
   const vec duration = splat(stage->implicit_duration);
   double units[NODES][VARIABLES];
   for (int index = 0; remembers && index < NODES * VARIABLES; index++)
-    units[index / VARIABLES][index % VARIABLES] = 1 / c->duration[index / VARIABLES][index % VARIABLES];
+    units[index / VARIABLES][index % VARIABLES] =
+        1 / c->duration[index / VARIABLES][index % VARIABLES];
   friction f[RELAX_GROUP];
   LOCKSTEP(RELAX_GROUP) f[n] = friction_at(physics, splat(1));
 
@@ -4619,7 +5257,10 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
       relax_linear(u, f, duration);
     } else {
       frictions_at(physics, RELAX_GROUP, (const vec *)u, VARIABLES, f);
-      relax(u, f, duration);
+      if (is_turbulent(physics))
+        relax_turbulent(u, f, duration);
+      else
+        relax(u, f, duration);
     }
     if (remembers) {
       LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
@@ -4630,38 +5271,53 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
   }
 }
 
+/* ---- At single points, for the library ---- */
+
+static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
+                             double *rate) {
+  const vec u = splat(depth);
+  const friction f = friction_at(physics, u);
+  vec drags, rates;
+  (is_turbulent(physics) ? turbulent_rate : friction_rate)(&u, splat(speed), &f, &drags, &rates);
+  *drag = drags[0], *rate = rates[0];
+}
+
+static double find_normal_velocity(const swme_physics *physics, double depth, double slope) {
+  friction f = friction_at(physics, splat(depth));
+  if (is_turbulent(physics))
+    f.viscosity = splat(INFINITY); /* the law's own velocity is then the mean */
+  return normal_velocity(splat(depth), splat(physics->gravity * depth * slope), &f)[0];
+}
+
+static void find_profile(const swme_physics *physics, double depth, double velocity,
+                         double *moments) {
+  const friction f = friction_at(physics, splat(depth));
+  vec v[MOMENTS + 1];
+  if (is_turbulent(physics))
+    logarithmic_profile(splat(velocity), &f, v);
+  else
+    parabolic_profile(splat(depth), splat(velocity), &f, v);
+  for (int i = 1; i <= MOMENTS; i++)
+    moments[i - 1] = v[i][0];
+}
+
 /* A stage: note what each row needs, sweep the runs of like rows, and finish. */
 
 static void set_up(const swme_physics *physics, const swme_stage *stage, constants *c) {
-  workspace *w = stage->workspace;
   const friction f = friction_at(physics, splat(1));
+  const bool is_explicit = physics->law != SWME_NO_FRICTION && stage->implicit_duration == 0;
   c->gravity = physics->gravity;
-  c->recall = stage->recall;
-  c->has_friction = physics->law != SWME_NO_FRICTION && stage->implicit_duration == 0;
+  c->has_friction = is_explicit && LAW_HAS_CONSTANT_DRAG[physics->law] && !physics->cut;
+  c->recalls_friction = is_explicit && !c->has_friction;
+  c->recall = c->recalls_friction ? 1 : stage->recall;
   c->remembers = stage->remember && stage->implicit_duration == 0;
-  c->drag_varies = c->has_friction && !LAW_HAS_CONSTANT_DRAG[physics->law];
   for (int node = 0; node < NODES; node++) {
     const double unit = 2 / physics->element_width * NODE_SCALE[node];
     c->friction_weight[node] = 1 / unit;
     c->viscosity[node] = c->friction_weight[node] * f.viscosity[0];
-    w->uniform.drag[node] = c->friction_weight[node] * f.linear;
+    c->drag[node] = c->friction_weight[node] * f.linear[0];
     for (int v = 0; v < VARIABLES; v++)
       c->duration[node][v] = -stage->duration * unit * EQUATION_SCALE[v];
-  }
-}
-
-OUTLINE void find_drag(const swme_physics *physics, const constants *c, const state_row *states,
-                       ptrdiff_t rows, row_notes *notes) {
-  for (ptrdiff_t row = 0; row < rows; row++) {
-    UNROLL for (int first = 0; first < NODES; first += LAW_GROUP) {
-      const int count = NODES - first < LAW_GROUP ? NODES - first : LAW_GROUP;
-      const vec *u = (const vec *)&states[row] + first * VARIABLES;
-      friction f[LAW_GROUP];
-      frictions_at(physics, count, u, VARIABLES, f);
-      LOCKSTEP(count) {
-        notes[row].drag[first + n] = c->friction_weight[first + n] * bed_drag(u + n * VARIABLES, &f[n]);
-      }
-    }
   }
 }
 
@@ -4673,16 +5329,18 @@ OUTLINE ptrdiff_t end_of_run(const swme_physics *physics, const swme_stage *stag
   const bed_row *const beds = (const bed_row *)stage->bed;
   const ptrdiff_t rows = (ptrdiff_t)stage->rows;
   const bool captures = physics->indicator != SWME_INDICATOR_NONE;
-  const bool metered = physics->metered, wet_dry = physics->wet_dry;
+  const bool metered = physics->metered, cut = physics->cut, stepped = cut && physics->stepped;
   if (physics->flux != SWME_ENTROPY_STABLE)
     return plain ? first : rows;
-  if (!captures && !metered && !wet_dry)
+  if (!captures && !metered && !cut)
     return plain ? rows : first;
   for (ptrdiff_t row = first; row < rows; row++) {
     const bool special =
         (captures && (notes[row - 1].blends | notes[row].blends | notes[row + 1].blends)) ||
         (metered && any_less(vec_min(beds[row - 1].role, beds[row + 1].role), splat(0))) ||
-        (wet_dry && any_less(splat(0), shore_blend(physics, states + row, beds + row)));
+        (cut && any_less(splat(0), shore_blend(physics, states + row, beds + row))) ||
+        (stepped && any_less(splat(0), vec_max(step_after(physics, beds + row - 1),
+                                               step_after(physics, beds + row))));
     if (special == plain)
       return row;
   }
@@ -4700,8 +5358,8 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
   set_row_scalars(&c, k);
   if (physics->indicator != SWME_INDICATOR_NONE)
     look_for_shocks(physics, states, beds, rows, notes);
-  if (c.drag_varies)
-    find_drag(physics, &c, states, rows, notes);
+  if (c.recalls_friction)
+    find_friction(physics, stage, &c);
 
   vec lowest = splat(INFINITY);
   bool plain = true;
@@ -4719,7 +5377,7 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
     return false;
   if (stage->implicit_duration > 0)
     relax_rows(physics, stage, &c);
-  return !any_less(lowest, splat(0x1p-200));
+  return physics->wet_dry || !any_less(lowest, splat(0x1p-200));
 }
 
 /* Measurements of a state, and the equations at single points. */
@@ -4761,6 +5419,13 @@ static swme_survey survey(const swme_physics *physics, const double *state, cons
   return result;
 }
 
+static double measure_speed(const swme_physics *physics, const double *state) {
+  vec u[VARIABLES];
+  UNROLL for (int v = 0; v < VARIABLES; v++) u[v] = splat(state[v]);
+  const bool bound = physics->wave_speed == SWME_SPEED_BOUND;
+  return (bound ? speed_bound : linearized_speed)(u, splat(0), splat(physics->gravity))[0];
+}
+
 static void integrate(const swme_physics *physics, const double *state, const double *bed,
                       size_t rows, double sums[4]) {
   const state_row *s = (const state_row *)state;
@@ -4775,7 +5440,7 @@ static void integrate(const swme_physics *physics, const double *state, const do
       element[0] += WEIGHT[node] * u[0];
       element[1] += WEIGHT[node] * u[1];
       element[2] += WEIGHT[node] * energy_density(u, b->at[node], splat(physics->gravity));
-      element[3] += WEIGHT[node] * friction_power(u, &f);
+      element[3] += WEIGHT[node] * (is_turbulent(physics) ? turbulent_power : friction_power)(u, &f);
     }
     for (int k = 0; k < 4; k++) {
       const vec term = vec_if_less(splat(SWME_ROLE_IMAGE), b->role, element[k], splat(0)) + lost[k];
@@ -4815,20 +5480,13 @@ static void force(const swme_physics *physics, size_t count, const double *value
       vec r[VARIABLES];
       const friction f = friction_at(physics, u[node][0]);
       transport(u[node], p[node], d[node], gravity, r, w[node]);
-      add_friction(p[node], bed_drag(u[node], &f), f.viscosity, r);
+      vec loss[VARIABLES] = {0};
+      (is_turbulent(physics) ? turbulent_loss : friction_loss)(u[node], &f, loss + 1);
       const vec *du_dt = (const vec *)values + 2 * VARIABLES * stride + index;
       for (size_t v = 0; v < VARIABLES; v++)
-        ((vec *)source)[index * VARIABLES + v] = du_dt[v * stride] + EQUATION_SCALE[v] * r[v];
+        ((vec *)source)[index * VARIABLES + v] = du_dt[v * stride] + EQUATION_SCALE[v] * (r[v] + loss[v]);
     }
   }
-}
-
-static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
-                             double *rate) {
-  const vec u = splat(depth);
-  const friction f = friction_at(physics, u);
-  *drag = f.linear[0] + f.quadratic[0] * speed;
-  *rate = friction_rate(&u, splat(speed), &f)[0];
 }
 
 static double spin(size_t rounds) {
@@ -4872,6 +5530,9 @@ const swme_kernel swme_generated_kernel = {
     .survey = survey,
     .integrate = integrate,
     .force = force,
+    .speed = measure_speed,
     .friction = measure_friction,
+    .normal_velocity = find_normal_velocity,
+    .profile = find_profile,
     .spin = spin,
 };

@@ -18,20 +18,71 @@ typedef struct {
   face face;
 } edge;
 
-INLINE void dissipate(const swme_physics *physics, mode m, point left, point right,
-                      vec bed_step, vec speed, face *f) {
-  vec jump = right.p[SURFACE] - left.p[SURFACE], depth_sum = left.u[0] + right.u[0];
+/* What the dissipation acts on: a jump in the surface, and the velocities' jumps times this sum. */
+typedef struct {
+  vec jump, depth_sum;
+} damping;
+
+/* The paper's, or that of hydrostatic reconstruction. */
+INLINE damping meet(const swme_physics *physics, mode m, point left, point right, vec bed_step,
+                    face *f) {
   if (m.cut) {
     vec depth[2];
-    reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share,
-                &f->right_share);
-    jump = f->rise = depth[1] - depth[0], depth_sum = depth[0] + depth[1];
-  } else if (m.general && physics->flux == SWME_RUSANOV) {
-    jump = right.u[0] - left.u[0];
+    reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share, &f->right_share);
+    f->rise = depth[1] - depth[0];
+    return (damping){f->rise, depth[0] + depth[1]};
   }
+  const bool by_depth = m.general && physics->flux == SWME_RUSANOV;
+  return (damping){by_depth ? right.u[0] - left.u[0] : right.p[SURFACE] - left.p[SURFACE],
+                   left.u[0] + right.u[0]};
+}
+
+/* Makes the face a step in the bed, in the lanes where `where` is positive.
+ *
+ * Hydrostatic reconstruction suits a waterfall, but loses head over a drowned step. There both
+ * sides take the harmonic mean of the depths, which conserves entropy and keeps any two states with
+ * one discharge and one energy head; and only departures from those are damped. */
+OUTLINE void take_step_where(vec where, const constants *c, point left, point right, vec bed_step,
+                             face *f, damping *d) {
+  const vec h[2] = {left.u[0], right.u[0]}, u[2] = {left.p[VELOCITY], right.p[VELOCITY]};
+  const vec zero = splat(0);
+  vec cut[2], share[2];
+  reconstruct(left.u, left.p, right.u, right.p, bed_step, cut, &share[0], &share[1]);
+  const vec rise = cut[1] - cut[0], velocity_jump = u[1] - u[0];
+  const vec upper = vec_if_less(bed_step, zero, h[0], h[1]);
+  const vec lower = vec_if_less(bed_step, zero, cut[1], cut[0]);
+  const vec froude_squared =
+      vec_max(u[0] * u[0] * left.p[INVERSE_DEPTH], u[1] * u[1] * right.p[INVERSE_DEPTH]) *
+      (1 / c->gravity);
+  /* Drowned, subcritical, and no bore on a step of next to nothing. */
+  const vec lossless = share_of(3 * lower - upper, upper) *
+                       share_of(1.5 - froude_squared, splat(0.4)) *
+                       share_of(4 * vec_abs(bed_step), vec_abs(h[1] - h[0]));
+
+  const vec inverse_mean = 2 / vec_max(h[0] + h[1], splat(0x1p-200));
+  const vec head_jump = rise + (0.5 / c->gravity) * (u[0] + u[1]) * velocity_jump;
+  const vec unbalanced = minmod(velocity_jump, (right.u[1] - left.u[1]) * inverse_mean);
+  const vec depth_sum =
+      (cut[0] + cut[1]) *
+      between(splat(1), share_of(vec_abs(unbalanced), vec_abs(velocity_jump)), lossless);
+#define TAKE(field, value) field = vec_if_less(zero, where, value, field)
+  TAKE(f->left_share, between(share[0], h[1] * inverse_mean, lossless));
+  TAKE(f->right_share, between(share[1], h[0] * inverse_mean, lossless));
+  TAKE(f->rise, rise);
+  TAKE(d->jump, between(rise, minmod(rise, head_jump), lossless));
+  TAKE(d->depth_sum, depth_sum);
+}
+
+INLINE void dissipate(const swme_physics *physics, mode m, point left, point right, vec speed,
+                      damping d, face *f) {
   if (m.general && physics->flux == SWME_ENTROPY_CONSERVATIVE)
     speed = splat(0);
-  dissipation(left.p, right.p, speed, jump, depth_sum, f->dissipation);
+  dissipation(left.p, right.p, speed, d.jump, d.depth_sum, f->dissipation);
+}
+
+/* Positive where the face after this row has a step that is more than round-off. */
+INLINE vec step_after(const swme_physics *physics, const bed_row *bed) {
+  return vec_abs(bed[1].at[0] - bed->at[DEGREE]) - physics->dry_depth;
 }
 
 /* The face after the row whose bed is `bed`. */
@@ -39,7 +90,11 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
                       point left, point right, face *f) {
   const vec speed = vec_max(face_speed(left.u, left.p, splat(c->gravity)),
                             face_speed(right.u, right.p, splat(c->gravity)));
-  dissipate(physics, m, left, right, bed[1].at[0] - bed->at[DEGREE], speed, f);
+  const vec bed_step = bed[1].at[0] - bed->at[DEGREE];
+  damping d = meet(physics, m, left, right, bed_step, f);
+  if (m.general && m.cut && physics->stepped && any_less(splat(0), step_after(physics, bed)))
+    take_step_where(step_after(physics, bed), c, left, right, bed_step, f, &d);
+  dissipate(physics, m, left, right, speed, d, f);
   if (m.general && physics->metered) {
     const vec discharge = vec_if_less(bed->role, splat(0), left.u[1], right.u[1]);
     f->dissipation[0] = vec_if_less(vec_min(bed[0].role, bed[1].role), splat(0),
@@ -47,14 +102,15 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
   }
 }
 
-/* Subface j lies between nodes j - 1 and j. */
+/* The paper's subcells. Subface j lies between nodes j - 1 and j. */
 INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode m,
                           const bed_row *bed, const point *nodes, vec blend, face *subfaces) {
   vec before = face_speed(nodes[0].u, nodes[0].p, splat(c->gravity));
   NODE_LOOP for (int j = 1; j < NODES; j++) {
     const vec after = face_speed(nodes[j].u, nodes[j].p, splat(c->gravity));
-    dissipate(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1],
-              blend * vec_max(before, after), &subfaces[j]);
+    const damping d =
+        meet(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1], &subfaces[j]);
+    dissipate(physics, m, nodes[j - 1], nodes[j], blend * vec_max(before, after), d, &subfaces[j]);
     before = after;
   }
 }

@@ -1,9 +1,9 @@
 /* What follows the sweeps in some stages. */
 
-/* Shares of the depth scale: the depth under which a node is tamed, and a mean depth whose sign is
+/* Shares of the dry depth: the depth under which a node is tamed, and a mean depth whose sign is
  * round-off. */
-#define FILM_DEPTH 1e-7
-#define NEGLIGIBLE_DEPTH 1e-16
+#define FILM_DEPTH 1e-2
+#define NEGLIGIBLE_DEPTH 1e-10
 
 OUTLINE void add_source(const swme_stage *stage, const constants *c) {
   const state_row *source = (const state_row *)stage->source;
@@ -13,7 +13,8 @@ OUTLINE void add_source(const swme_stage *stage, const constants *c) {
       for (int v = 0; v < VARIABLES; v++) {
         next[row].at[node][v] += stage->duration * source[row].at[node][v];
         if (c->remembers)
-          memory[row].at[node][v] += stage->duration / c->duration[node][v] * source[row].at[node][v];
+          memory[row].at[node][v] +=
+              stage->duration / c->duration[node][v] * source[row].at[node][v];
       }
     }
   }
@@ -28,17 +29,16 @@ OUTLINE void return_towards_start(const swme_stage *stage) {
 
 /* False if an element's mean depth is negative, which only a shorter step can mend. */
 OUTLINE bool limit(const swme_physics *physics, const bed_row *bed, state_row *row) {
-  vec x[NODES], pull = splat(0);
+  vec pull = splat(0);
   for (int v = 0; v < VARIABLES; v++) {
-    UNROLL for (int node = 0; node < NODES; node++) x[node] = row->at[node][v];
-    const vec mean = element_mean(x);
+    const vec mean = mean_of(row, v);
     if (v == 0) {
-      if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->depth_scale)))
+      if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->dry_depth)))
         return false;
       pull = limiter_pull(lowest_depth(row), mean);
     }
     UNROLL for (int node = 0; node < NODES; node++) {
-      const vec limited = vec_mul_add(pull, mean - x[node], x[node]);
+      const vec limited = between(row->at[node][v], mean, pull);
       row->at[node][v] = v == 0 ? vec_max(splat(0), limited) : limited;
     }
   }
@@ -48,8 +48,8 @@ OUTLINE bool limit(const swme_physics *physics, const bed_row *bed, state_row *r
 OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
   const bed_row *bed = (const bed_row *)stage->bed;
   state_row *row = (state_row *)stage->next;
-  const vec damp = splat(DAMP_DEPTH * physics->depth_scale);
-  const vec inverse_film = splat(1 / (FILM_DEPTH * physics->depth_scale));
+  const vec damp = splat(physics->dry_depth);
+  const vec inverse_film = splat(1 / (FILM_DEPTH * physics->dry_depth));
   for (const state_row *end = row + stage->rows; row < end; row++, bed++) {
     const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
     if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
@@ -60,39 +60,4 @@ OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage)
     }
   }
   return true;
-}
-
-/* The last node is repeated to fill the last group. */
-OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, const constants *c) {
-  vec(*const nodes)[VARIABLES] = (vec(*)[VARIABLES])stage->next;
-  vec(*const memory)[VARIABLES] = (vec(*)[VARIABLES])stage->memory;
-  const size_t count = stage->rows * NODES;
-  const bool is_linear = LAW_HAS_CONSTANT_DRAG[physics->law], remembers = stage->remember;
-  const vec duration = splat(stage->implicit_duration);
-  double units[NODES][VARIABLES];
-  for (int index = 0; remembers && index < NODES * VARIABLES; index++)
-    units[index / VARIABLES][index % VARIABLES] = 1 / c->duration[index / VARIABLES][index % VARIABLES];
-  friction f[RELAX_GROUP];
-  LOCKSTEP(RELAX_GROUP) f[n] = friction_at(physics, splat(1));
-
-  for (size_t first = 0; first < count; first += RELAX_GROUP) {
-    size_t at[RELAX_GROUP];
-    vec u[RELAX_GROUP][VARIABLES];
-    LOCKSTEP(RELAX_GROUP) {
-      at[n] = first + (size_t)n < count ? first + (size_t)n : count - 1;
-      UNROLL for (int v = 0; v < VARIABLES; v++) u[n][v] = nodes[at[n]][v];
-    }
-    if (is_linear) {
-      relax_linear(u, f, duration);
-    } else {
-      frictions_at(physics, RELAX_GROUP, (const vec *)u, VARIABLES, f);
-      relax(u, f, duration);
-    }
-    if (remembers) {
-      LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
-        memory[at[n]][v] = units[at[n] % NODES][v] * (u[n][v] - nodes[at[n]][v]);
-      }
-    }
-    LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];
-  }
 }

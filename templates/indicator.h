@@ -1,11 +1,8 @@
 /* Which elements take finite volumes. */
 
-/* Of the depth scale. In an element with no more than this, the water stands still, and both schemes
- * do the same with it. */
-#define DAMP_DEPTH 1e-5
-
-/* Any other element is partly dry if its lowest depth is under that, or under this share of its
- * highest. */
+/* In an element with no more than the dry depth, the water stands still, and both schemes do the
+ * same with it. Any other is partly dry if its lowest depth is under that, or under this share of
+ * its highest. */
 #define SHORE_RATIO 0.05
 
 /* Whether a row's `blend` belongs to its left face and not to its elements. */
@@ -47,7 +44,7 @@ INLINE vec unless_damp(const swme_physics *physics, const state_row *state, vec 
   vec highest = highest_depth(state);
   if (blends_by_face(physics))
     highest = vec_max(highest, highest_depth(state - 1));
-  return vec_if_less(splat(DAMP_DEPTH * physics->depth_scale), highest, value, splat(0));
+  return vec_if_less(splat(physics->dry_depth), highest, value, splat(0));
 }
 
 OUTLINE void find_blend(const swme_physics *physics, const state_row *state, const bed_row *bed,
@@ -82,26 +79,35 @@ OUTLINE void look_for_shocks(const swme_physics *physics, const state_row *state
   }
 }
 
-/* 1 in partly dry elements. */
+/* 1 in partly dry elements, and in those with a step that their water would notice. */
 INLINE vec shore_blend(const swme_physics *physics, const state_row *state, const bed_row *bed) {
-  const vec highest = highest_depth(state), damp = splat(DAMP_DEPTH * physics->depth_scale);
+  const vec highest = highest_depth(state), damp = splat(physics->dry_depth);
   const vec enough = vec_max(SHORE_RATIO * highest, damp);
-  const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), splat(0));
+  const vec stepped = vec_if_less(SWME_LEAST_STEP * highest, bed->step, splat(1), splat(0));
+  const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), stepped);
   return where_flowing(bed, vec_if_less(damp, highest, shore, splat(0)), 0);
 }
 
-/* The largest of the row's own blend, half of each neighbour's, and the shore's. */
-INLINE vec blend_of(const swme_physics *physics, const state_row *state, const bed_row *bed,
-                    const row_notes *notes) {
-  vec blend = physics->wet_dry ? shore_blend(physics, state, bed) : splat(0);
-  if (physics->indicator == SWME_INDICATOR_NONE)
-    return blend;
-  const bool by_face = blends_by_face(physics);
-  if (notes[-1].blends && !by_face)
-    blend = vec_max(blend, 0.5 * notes[-1].blend);
-  if (notes[0].blends)
-    blend = vec_max(blend, notes[0].blend);
-  if (notes[1].blends)
-    blend = vec_max(blend, (by_face ? 1 : 0.5) * notes[1].blend);
-  return blend;
+/* What the indicator asks for in a row, and at its two faces. */
+typedef struct {
+  vec element, left, right;
+} blends;
+
+/* An element takes its own blend, and half of its neighbours'. The default subcells take all of
+ * theirs, but none in a fan. */
+INLINE blends blends_of(const swme_physics *physics, const row_notes *notes, const point *nodes) {
+  vec own[3], stretch = splat(INFINITY);
+  UNROLL for (int j = 1; j < NODES; j++) {
+    stretch = vec_min(stretch, nodes[j].p[VELOCITY] - nodes[j - 1].p[VELOCITY]);
+  }
+  UNROLL for (int n = 0; n < 3; n++) {
+    own[n] = physics->indicator != SWME_INDICATOR_NONE && notes[n - 1].blends ? notes[n - 1].blend
+                                                                              : splat(0);
+  }
+  if (blends_by_face(physics))
+    return (blends){vec_max(own[1], own[2]), own[1], own[2]};
+  const vec share =
+      physics->limited ? vec_if_less(splat(0), stretch, splat(0), splat(1)) : splat(0.5);
+  return (blends){vec_max(own[1], share * vec_max(own[0], own[2])), vec_max(own[0], own[1]),
+                  vec_max(own[1], own[2])};
 }

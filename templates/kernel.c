@@ -44,6 +44,9 @@ enum {
 
 static const double NODE[NODES] = ${nodes};
 static const double WEIGHT[NODES] = ${weights};
+/* From node j - 1 to node j, and to the subface between them. */
+static const double SUBFACE_GAP[NODES] = ${subface_gaps};
+static const double SUBFACE_OFFSET[NODES] = ${subface_offsets};
 static const double ERROR_NODE[] = ${error_nodes};
 static const double ERROR_WEIGHT[] = ${error_weights};
 
@@ -90,17 +93,27 @@ INLINE friction friction_at(const swme_physics *physics, vec depth) {
   return f;
 }
 
+INLINE bool is_turbulent(const swme_physics *physics) {
+  return MOMENTS > 0 && physics->turbulent;
+}
+
 ${rows.h}
 
 ${indicator.h}
 
 ${faces.h}
 
+${subcells.h}
+
+${bores.h}
+
 ${update.h}
 
 ${sweep.h}
 
 ${finish.h}
+
+${friction.h}
 
 ${stage.h}
 
@@ -134,6 +147,9 @@ const swme_kernel ${symbol} = {
     .survey = survey,
     .integrate = integrate,
     .force = force,
+    .speed = measure_speed,
     .friction = measure_friction,
+    .normal_velocity = find_normal_velocity,
+    .profile = find_profile,
     .spin = spin,
 };

@@ -37,6 +37,13 @@ static swme_survey survey(const swme_physics *physics, const double *state, cons
   return result;
 }
 
+static double measure_speed(const swme_physics *physics, const double *state) {
+  vec u[VARIABLES];
+  UNROLL for (int v = 0; v < VARIABLES; v++) u[v] = splat(state[v]);
+  const bool bound = physics->wave_speed == SWME_SPEED_BOUND;
+  return (bound ? speed_bound : linearized_speed)(u, splat(0), splat(physics->gravity))[0];
+}
+
 static void integrate(const swme_physics *physics, const double *state, const double *bed,
                       size_t rows, double sums[4]) {
   const state_row *s = (const state_row *)state;
@@ -51,7 +58,7 @@ static void integrate(const swme_physics *physics, const double *state, const do
       element[0] += WEIGHT[node] * u[0];
       element[1] += WEIGHT[node] * u[1];
       element[2] += WEIGHT[node] * energy_density(u, b->at[node], splat(physics->gravity));
-      element[3] += WEIGHT[node] * friction_power(u, &f);
+      element[3] += WEIGHT[node] * (is_turbulent(physics) ? turbulent_power : friction_power)(u, &f);
     }
     for (int k = 0; k < 4; k++) {
       const vec term = vec_if_less(splat(SWME_ROLE_IMAGE), b->role, element[k], splat(0)) + lost[k];
@@ -91,20 +98,13 @@ static void force(const swme_physics *physics, size_t count, const double *value
       vec r[VARIABLES];
       const friction f = friction_at(physics, u[node][0]);
       transport(u[node], p[node], d[node], gravity, r, w[node]);
-      add_friction(p[node], bed_drag(u[node], &f), f.viscosity, r);
+      vec loss[VARIABLES] = {0};
+      (is_turbulent(physics) ? turbulent_loss : friction_loss)(u[node], &f, loss + 1);
       const vec *du_dt = (const vec *)values + 2 * VARIABLES * stride + index;
       for (size_t v = 0; v < VARIABLES; v++)
-        ((vec *)source)[index * VARIABLES + v] = du_dt[v * stride] + EQUATION_SCALE[v] * r[v];
+        ((vec *)source)[index * VARIABLES + v] = du_dt[v * stride] + EQUATION_SCALE[v] * (r[v] + loss[v]);
     }
   }
-}
-
-static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
-                             double *rate) {
-  const vec u = splat(depth);
-  const friction f = friction_at(physics, u);
-  *drag = f.linear[0] + f.quadratic[0] * speed;
-  *rate = friction_rate(&u, splat(speed), &f)[0];
 }
 
 static double spin(size_t rounds) {

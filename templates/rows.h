@@ -6,27 +6,27 @@ typedef struct {
 
 typedef struct {
   vec at[NODES];
-  vec role;
+  vec step, role;
 } bed_row;
 
 /* What is found before a row is stepped. */
 typedef struct {
-  vec drag[NODES]; /* times the node's friction_weight */
-  vec blend;       /* as the row's own indicator has it; stale unless `blends` */
+  vec blend; /* as the row's own indicator has it; stale unless `blends` */
   bool blends;
 } row_notes;
 
 /* What is constant through a stage, in the units that the routines work in. */
 typedef struct {
-  double duration[NODES][VARIABLES], friction_weight[NODES], viscosity[NODES];
+  double duration[NODES][VARIABLES], friction_weight[NODES];
+  double drag[NODES], viscosity[NODES]; /* times the friction_weight */
   double gravity, recall;
-  bool has_friction, drag_varies; /* explicitly */
-  bool remembers;                 /* the sweeps' rates */
+  bool has_friction;     /* that the sweeps add */
+  bool recalls_friction; /* that a pass before them has left in the memory */
+  bool remembers;        /* the sweeps' rates */
 } constants;
 
 typedef struct {
   state_row zeros, discarded;
-  row_notes uniform; /* the drag where it does not vary */
   row_notes notes[]; /* from row -1 on */
 } workspace;
 
@@ -42,6 +42,12 @@ INLINE vec derived(point at, int quantity) {
 
 INLINE vec where_flowing(const bed_row *bed, vec value, double otherwise) {
   return vec_if_less(splat(0), bed->role, value, splat(otherwise));
+}
+
+INLINE vec mean_of(const state_row *state, int variable) {
+  vec x[NODES];
+  UNROLL for (int node = 0; node < NODES; node++) x[node] = state->at[node][variable];
+  return element_mean(x);
 }
 
 INLINE vec lowest_depth(const state_row *state) {

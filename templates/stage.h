@@ -1,35 +1,20 @@
 /* A stage: note what each row needs, sweep the runs of like rows, and finish. */
 
 static void set_up(const swme_physics *physics, const swme_stage *stage, constants *c) {
-  workspace *w = stage->workspace;
   const friction f = friction_at(physics, splat(1));
+  const bool is_explicit = physics->law != SWME_NO_FRICTION && stage->implicit_duration == 0;
   c->gravity = physics->gravity;
-  c->recall = stage->recall;
-  c->has_friction = physics->law != SWME_NO_FRICTION && stage->implicit_duration == 0;
+  c->has_friction = is_explicit && LAW_HAS_CONSTANT_DRAG[physics->law] && !physics->cut;
+  c->recalls_friction = is_explicit && !c->has_friction;
+  c->recall = c->recalls_friction ? 1 : stage->recall;
   c->remembers = stage->remember && stage->implicit_duration == 0;
-  c->drag_varies = c->has_friction && !LAW_HAS_CONSTANT_DRAG[physics->law];
   for (int node = 0; node < NODES; node++) {
     const double unit = 2 / physics->element_width * NODE_SCALE[node];
     c->friction_weight[node] = 1 / unit;
     c->viscosity[node] = c->friction_weight[node] * f.viscosity[0];
-    w->uniform.drag[node] = c->friction_weight[node] * f.linear;
+    c->drag[node] = c->friction_weight[node] * f.linear[0];
     for (int v = 0; v < VARIABLES; v++)
       c->duration[node][v] = -stage->duration * unit * EQUATION_SCALE[v];
-  }
-}
-
-OUTLINE void find_drag(const swme_physics *physics, const constants *c, const state_row *states,
-                       ptrdiff_t rows, row_notes *notes) {
-  for (ptrdiff_t row = 0; row < rows; row++) {
-    UNROLL for (int first = 0; first < NODES; first += LAW_GROUP) {
-      const int count = NODES - first < LAW_GROUP ? NODES - first : LAW_GROUP;
-      const vec *u = (const vec *)&states[row] + first * VARIABLES;
-      friction f[LAW_GROUP];
-      frictions_at(physics, count, u, VARIABLES, f);
-      LOCKSTEP(count) {
-        notes[row].drag[first + n] = c->friction_weight[first + n] * bed_drag(u + n * VARIABLES, &f[n]);
-      }
-    }
   }
 }
 
@@ -41,16 +26,18 @@ OUTLINE ptrdiff_t end_of_run(const swme_physics *physics, const swme_stage *stag
   const bed_row *const beds = (const bed_row *)stage->bed;
   const ptrdiff_t rows = (ptrdiff_t)stage->rows;
   const bool captures = physics->indicator != SWME_INDICATOR_NONE;
-  const bool metered = physics->metered, wet_dry = physics->wet_dry;
+  const bool metered = physics->metered, cut = physics->cut, stepped = cut && physics->stepped;
   if (physics->flux != SWME_ENTROPY_STABLE)
     return plain ? first : rows;
-  if (!captures && !metered && !wet_dry)
+  if (!captures && !metered && !cut)
     return plain ? rows : first;
   for (ptrdiff_t row = first; row < rows; row++) {
     const bool special =
         (captures && (notes[row - 1].blends | notes[row].blends | notes[row + 1].blends)) ||
         (metered && any_less(vec_min(beds[row - 1].role, beds[row + 1].role), splat(0))) ||
-        (wet_dry && any_less(splat(0), shore_blend(physics, states + row, beds + row)));
+        (cut && any_less(splat(0), shore_blend(physics, states + row, beds + row))) ||
+        (stepped && any_less(splat(0), vec_max(step_after(physics, beds + row - 1),
+                                               step_after(physics, beds + row))));
     if (special == plain)
       return row;
   }
@@ -68,8 +55,8 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
   set_row_scalars(&c, k);
   if (physics->indicator != SWME_INDICATOR_NONE)
     look_for_shocks(physics, states, beds, rows, notes);
-  if (c.drag_varies)
-    find_drag(physics, &c, states, rows, notes);
+  if (c.recalls_friction)
+    find_friction(physics, stage, &c);
 
   vec lowest = splat(INFINITY);
   bool plain = true;
@@ -87,5 +74,5 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
     return false;
   if (stage->implicit_duration > 0)
     relax_rows(physics, stage, &c);
-  return !any_less(lowest, splat(0x1p-200));
+  return physics->wet_dry || !any_less(lowest, splat(0x1p-200));
 }

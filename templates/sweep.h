@@ -19,7 +19,7 @@ INLINE void prefetch(const double *rows, size_t row_bytes, size_t turn) {
   const swme_physics *physics, const swme_stage *stage, const constants *c, const double *k,       \
       ptrdiff_t first, ptrdiff_t end
 
-/* Returns the lowest new depth, where depths are not cut. */
+/* Returns the lowest new depth. */
 INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
   workspace *const w = stage->workspace;
   const state_row *state = (const state_row *)stage->state + first;
@@ -27,10 +27,9 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
   state_row *next = (state_row *)stage->next + first, *memory = (state_row *)stage->memory + first;
   const row_notes *notes = w->notes + 1 + first;
   /* What is not wanted stays on one row, rather than cost a branch. */
-  const ptrdiff_t recalls = c->recall != 0, remembers = c->remembers, varies = c->drag_varies;
+  const ptrdiff_t recalls = c->recall != 0, remembers = c->remembers;
   const state_row *recalled = recalls ? memory : &w->zeros;
   state_row *remembered = remembers ? memory : &w->discarded;
-  const row_notes *drags = varies ? notes : &w->uniform;
   const swme_prefetch *ahead = stage->prefetch.state ? &stage->prefetch : NULL;
   const size_t first_turn = (size_t)stage->prefetch.part * stage->prefetch.rows;
 
@@ -38,7 +37,6 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
   vec lowest = splat(INFINITY);
   first_edge(physics, c, m, state, bed, left);
   for (ptrdiff_t row = first; row < end; row++) {
-    const vec *drag = drags->drag;
 #if UNROLLED
     FORGET_MEMORY;
     if (!m.general && with_friction)
@@ -49,11 +47,9 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
       smooth_row(ROW_ARGUMENTS);
     else
 #endif
-      update_row(physics, m, m.general ? blend_of(physics, state, bed, notes) : splat(0),
-                 ROW_ARGUMENTS);
+      update_row(physics, m, notes, ROW_ARGUMENTS);
 
-    if (!m.cut)
-      lowest = vec_min(lowest, where_flowing(bed, lowest_depth(next), INFINITY));
+    lowest = vec_min(lowest, where_flowing(bed, lowest_depth(next), INFINITY));
     if (ahead) {
       prefetch(ahead->state, sizeof *state, first_turn + (size_t)row);
       prefetch(ahead->next, sizeof *state, first_turn + (size_t)row);
@@ -62,7 +58,7 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
     edge *const spent = left;
     left = right, right = spent;
     state++, bed++, next++, notes++;
-    recalled += recalls, remembered += remembers, drags += varies;
+    recalled += recalls, remembered += remembers;
   }
   return lowest;
 }
@@ -80,7 +76,7 @@ DEFINE_SWEEP(sweep_shore, true, .cut = true, .general = true)
 INLINE vec sweep_rows(bool plain, SWEEP_PARAMETERS) {
   /* Only the unrolled rows have friction compiled in or out. */
   const bool with_friction = UNROLLED && c->has_friction;
-  if (physics->wet_dry)
-    return (plain && !with_friction ? sweep_cut : sweep_shore)(physics, stage, c, k, first, end);
+  if (physics->cut)
+    return (plain ? sweep_cut : sweep_shore)(physics, stage, c, k, first, end);
   return (!plain ? sweep_shock : with_friction ? sweep_friction : sweep_smooth)(physics, stage, c, k, first, end);
 }

@@ -95,11 +95,11 @@ OUTLINE void first_edge(const swme_physics *physics, const constants *c, mode m,
 
 #define ROW_PARAMETERS                                                                             \
   const constants *c, const double *k, const state_row *state, const bed_row *bed,                 \
-      const edge *left, edge *right, const vec *drag, const state_row *recalled,                   \
+      const edge *left, edge *right, const state_row *recalled,                                    \
       state_row *remembered, state_row *next
-#define ROW_ARGUMENTS c, k, state, bed, left, right, drag, recalled, remembered, next
+#define ROW_ARGUMENTS c, k, state, bed, left, right, recalled, remembered, next
 
-INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAMETERS) {
+INLINE void update_row(const swme_physics *physics, mode m, const row_notes *notes, ROW_PARAMETERS) {
   vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
   point nodes[NODES];
   face subfaces[NODES];
@@ -112,8 +112,18 @@ INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAM
   faces[NODES] = &right->face;
 
   prepare_row(physics, c, m, state, bed, inner, right, w);
-  if (m.general)
-    find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
+  vec blend = splat(0);
+  bore b;
+  if (m.general) {
+    const blends asked = blends_of(physics, notes, nodes);
+    const vec shore = m.cut ? shore_blend(physics, state, bed) : splat(0);
+    blend = vec_max(asked.element, shore);
+    find_bore(physics, c, state, bed, asked, blend, &b);
+    if (physics->limited)
+      blend = find_limited_subfaces(physics, c, m, bed, nodes, asked.element, shore, b.slow, subfaces);
+    else
+      find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
+  }
 
   const point before = {state[-1].at[DEGREE], left->last}, after = {state[1].at[0], right->first};
   /* Each kind of quantity has a loop of its own, so that a rolled one has no branches inside. */
@@ -128,7 +138,9 @@ INLINE void update_row(const swme_physics *physics, mode m, vec blend, ROW_PARAM
     const vec *u = state->at[node], *inward = faces[node]->dissipation, *outward = faces[node + 1]->dissipation;
     transport(u, nodes[node].p, d[node], splat(c->gravity), r, w[node]);
     if (c->has_friction)
-      add_friction(nodes[node].p, drag[node], splat(c->viscosity[node]), r);
+      add_friction(nodes[node].p, splat(c->drag[node]), splat(c->viscosity[node]), r);
+    if (m.general)
+      add_bore(&b, node, u, d[node][1], r);
 #define ADVANCE(inward, outward)                                                                   \
   advance_node(c, node, u, r, inward, outward, recalled->at[node], remembered->at[node], next->at[node])
     if (m.general)

@@ -87,6 +87,21 @@ INLINE vec vec_if_less(vec a, vec b, vec yes, vec no) {
 #endif
 }
 
+/* The one that is nearer to 0, or 0 if their signs differ. */
+INLINE vec minmod(vec a, vec b) {
+  return vec_max(vec_min(a, b), vec_min(vec_max(a, b), splat(0)));
+}
+
+/* part / whole, held to [0, 1]. The whole must not be negative. */
+#define TINY 0x1p-800
+INLINE vec share_of(vec part, vec whole) {
+  return vec_min(vec_max(part, splat(0)), whole) / vec_max(whole, splat(TINY));
+}
+
+INLINE vec between(vec from, vec to, vec share) {
+  return vec_mul_add(share, to - from, from);
+}
+
 INLINE bool any_less(vec a, vec b) {
 #if LANES == 8
   return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ) != 0;

@@ -6,6 +6,7 @@ return {
     { name = "coefficient" },
     { name = "viscosity", default = 0, may_be_zero = true },
   },
+  turbulent = true,
   drag = function(given, _, gravity)
     return { quadratic = gravity / given.coefficient ^ 2 }
   end,

@@ -7,6 +7,7 @@ return {
     { name = "viscosity", default = 0, may_be_zero = true },
     { name = "density", default = 1 },
   },
+  turbulent = true,
   drag = function(given, depth, gravity)
     return { quadratic = given.density * gravity * given.roughness ^ 2 * depth:inverse_cbrt() }
   end,

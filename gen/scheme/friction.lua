@@ -14,6 +14,7 @@ local LAW_GROUP = 4 -- depths that a law takes at once, since one alone is a lon
 
 ---@class FrictionLaw A parameter named `viscosity` is the nu of the bulk friction.
 ---@field parameters { name: string, default: number?, may_be_zero: boolean? }[]
+---@field turbulent boolean? The flow mixes itself unless it is given a viscosity. No linear drag then.
 ---@field drag fun(given: table<string, Node>, depth: Node, gravity: Node): Drag
 
 ---@param i integer
@@ -122,10 +123,11 @@ local function emit_laws(kernel)
       index - 1,
       name
     )
-    descriptions[index] = ('    {"%s", %d, {%s}},'):format(
+    descriptions[index] = ('    {"%s", %d, {%s}, %s},'):format(
       name,
       #parameters,
-      table.concat(parameters, ", ")
+      table.concat(parameters, ", "),
+      law.turbulent or false
     )
     uniform[index] = tostring(linear.uniform and quadratic == graph.zero)
   end
@@ -168,35 +170,76 @@ local function emit_relax(kernel, name, quadratic)
   })
 end
 
+---In uniform flow a constant viscosity makes a parabola: alpha_1 and alpha_2 are a quarter and a
+---twelfth of -stress h / nu.
+---@param kernel Kernel
+local function emit_uniform_flow(kernel)
+  local graph = kernel.graph
+  local linear, quadratic = graph:input("f->linear"), graph:input("f->quadratic")
+  local softness, yields, yield = graph:input("depth") / graph:input("f->viscosity"), {}, graph.zero
+  for i = 1, kernel.moments do
+    yields[i] = i <= 2 and softness / (i == 1 and 4 or 12) or graph.zero
+    yield = yield + yields[i]
+  end
+
+  local stress = graph:input("stress")
+  local u_b = 2 * stress / (linear + (linear * linear + 4 * quadratic * stress):sqrt())
+  kernel:emit("normal_velocity", {
+    doc = "u_m of the uniform flow that has this bed stress.",
+    parameters = "vec depth, vec stress, const friction *f",
+    outputs = { { "return", u_b + yield * stress } },
+  })
+
+  local profile, half = { graph:input("velocity") }, (1 + yield * linear) / 2
+  u_b = profile[1] / (half + (half * half + yield * quadratic * profile[1]:abs()):sqrt())
+  for i = 1, kernel.moments do
+    profile[i + 1] = -yields[i] * ((linear + quadratic * u_b:abs()) * u_b)
+  end
+  kernel:emit("parabolic_profile", {
+    doc = "u_m and the alpha_i of uniform flow.",
+    parameters = "vec depth, vec velocity, const friction *f, vec *v",
+    outputs = kernel.outputs("v", profile),
+  })
+end
+
 ---@param kernel Kernel
 return function(kernel)
   emit_laws(kernel)
+  emit_uniform_flow(kernel)
   local graph, N, column = kernel.graph, kernel.moments, kernel:column("u")
   local linear, quadratic = graph:input("f->linear"), graph:input("f->quadratic")
   local viscosity, bed_speed = graph:input("f->viscosity"), graph:input("bed_speed")
   local shear, bed_velocity = bulk_shear(column)
 
-  kernel:emit("bed_drag", {
-    doc = "The bed stress over the bed velocity.",
-    parameters = "const vec *u, const friction *f",
-    outputs = { { "return", linear + quadratic * column:bed_velocity():abs() } },
-  })
+  ---@param i integer
+  ---@param drag Node
+  ---@param nu Node
+  ---@return Node # Over the equation's scale.
+  local function loss(i, drag, nu)
+    local bulk = nu * column.inverse_depth * graph:lift(shear[i]):settle()
+    return (2 * i + 1)
+      / kernel.equation_scales[i + 2]
+      * ((drag * bed_velocity):settle() + bulk):settle()
+  end
 
-  local r = kernel:inputs("r", N + 2)
-  local stress = graph:input("drag") * bed_velocity
-  local bulk = graph:input("viscosity") * column.inverse_depth
-  local outputs, power = {}, (linear + quadratic * bed_velocity:abs()) * bed_velocity ^ 2
+  local r, drag = kernel:inputs("r", N + 2), linear + quadratic * bed_velocity:abs()
+  local sums, losses, power = {}, {}, drag * bed_velocity ^ 2
   for i = 0, N do
-    local loss = (stress:settle() + bulk * graph:lift(shear[i]):settle()):settle()
-    local weight = (2 * i + 1) / kernel.equation_scales[i + 2]
-    outputs[i + 1] = { r[i + 1].name, r[i + 1] + weight * loss }
+    sums[i + 1] =
+      { r[i + 1].name, r[i + 1] + loss(i, graph:input("drag"), graph:input("viscosity")) }
+    losses[i + 1] = loss(i, drag, viscosity)
     power = power + viscosity * column.inverse_depth * (column.v[i] * shear[i])
   end
   kernel:emit("add_friction", {
-    doc = "Adds the friction to the result of `transport`.",
+    doc = "Adds friction with a constant drag to the result of `transport`.",
     parameters = "const vec *p, vec drag, vec viscosity, vec *r",
-    outputs = outputs,
+    outputs = sums,
     bindings = column:bind("p"),
+  })
+  kernel:emit("friction_loss", {
+    doc = "What any law takes from h u_m and the h alpha_i, over EQUATION_SCALE.",
+    parameters = "const vec *u, const friction *f, vec *loss",
+    outputs = kernel.outputs("loss", losses),
   })
   kernel:emit("friction_power", {
     doc = "w . S, the rate at which friction changes the energy density.",
@@ -207,9 +250,12 @@ return function(kernel)
   local bed_rate = (N + 1) ^ 2 * (linear + 2 * quadratic * bed_speed)
   local bulk_rate = largest_eigenvalue(N) * viscosity * column.inverse_depth
   kernel:emit("friction_rate", {
-    doc = "A bound on the fastest rate of decay. Only the depth is read from u.",
-    parameters = "const vec *u, vec bed_speed, const friction *f",
-    outputs = { { "return", (bed_rate + bulk_rate) * column.inverse_depth } },
+    doc = "The bed stress over the bed velocity, and a bound on the fastest rate of decay.",
+    parameters = "const vec *u, vec bed_speed, const friction *f, vec *drag, vec *rate",
+    outputs = {
+      { "*drag", linear + quadratic * bed_speed },
+      { "*rate", (bed_rate + bulk_rate) * column.inverse_depth },
+    },
   })
 
   -- One node's divisions wait for each other; at high N there is other work to fill the gaps.

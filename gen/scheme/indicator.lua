@@ -10,7 +10,7 @@ local TINY = 2.0 ^ -800 -- makes 0 / 0 zero
 -- The default indicator weighs the depth's top modes against its mean. Smooth flow has less in
 -- them the higher the degree, so the gain can rise with it. Set on dam breaks, bores and the
 -- paper's smooth wave.
-local GAINS = { 60, 500, 1000, 1500, 2000, 3000, 4000, 6000, 8000, 10000, 15000, 20000 }
+local GAINS = { 60, 1000, 1400, 3000, 6000, 12000, 16000, 24000, 32000, 40000, 60000, 80000 }
 local SECOND_MODE_SHARE = 1 / 32
 
 ---@class Ratio The share of some energy that lies in a rough part.

@@ -14,7 +14,11 @@ local REGISTER_COUNTS = { 32, 16 }
 
 ---@type RowVariant[]
 local VARIANTS = {
-  { name = "friction_row", doc = "Pure DG with explicit friction.", friction = true },
+  {
+    name = "friction_row",
+    doc = "Pure DG with explicit friction of constant drag.",
+    friction = true,
+  },
   { name = "smooth_row", doc = "Pure DG." },
   { name = "cut_row", doc = "Pure DG with hydrostatic reconstruction at the faces.", cut = true },
 }
@@ -181,7 +185,7 @@ local function compose(kernel, variant)
     end
     local r = row:call("transport", { u = row.u[node], p = p, d = d }).r
     if variant.friction then
-      local drag = program:vector(("drag[%d]"):format(node))
+      local drag = program:scalar(("c->drag[%d]"):format(node))
       local viscosity = program:scalar(("c->viscosity[%d]"):format(node))
       local slowed =
         row:call("add_friction", { p = p, r = r, drag = drag, viscosity = viscosity }).r

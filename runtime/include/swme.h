@@ -22,6 +22,7 @@ enum {
   SWME_MAX_ELEMENTS = 1 << 28,
   SWME_MAX_THREADS = 1024,
   SWME_MAX_FRICTION_PARAMETERS = 8,
+  SWME_END_LAGS = 16,
   SWME_MESSAGE_SIZE = 512,
 };
 
@@ -51,6 +52,7 @@ typedef struct {
   const char *name;
   int parameter_count;
   swme_friction_parameter parameters[SWME_MAX_FRICTION_PARAMETERS];
+  bool turbulent; /* whether it can have turbulent mixing */
 } swme_friction_law;
 
 typedef struct {
@@ -88,7 +90,15 @@ typedef enum {
 
 typedef enum { SWME_SPEED_BOUND, SWME_SPEED_LINEARIZED } swme_wave_speed;
 
-typedef enum { SWME_PERIODIC, SWME_WALL, SWME_OPEN, SWME_PRESCRIBED } swme_boundary_kind;
+typedef enum {
+  SWME_PERIODIC,
+  SWME_WALL,
+  SWME_OPEN,
+  SWME_PRESCRIBED,  /* by `values` */
+  SWME_NORMAL_FLOW, /* the outflow that friction balances on `slope` */
+  SWME_RATING,      /* the outflow that `rating` gives */
+  SWME_INCOMING,    /* a wave with the surface of `values` arrives over still water at `level` */
+} swme_boundary_kind;
 
 /* What is imposed at one end. Give a discharge, a depth or a surface; or, for supercritical
  * inflow, a discharge and one of the other two. NaN marks what is left to the flow. */
@@ -106,7 +116,20 @@ typedef struct {
    * the thread that calls swme_advance, never past `until`, and times may repeat or go back. */
   bool (*update)(void *context, double time, swme_boundary_values *values);
   void *context;
+  /* Optional. The first time after `time` at which `values` have a kink or a jump, such as a row of
+   * a table, or INFINITY. Steps land on these times. */
+  double (*next_row)(void *context, double time);
+  double slope; /* above 0, falling outwards */
+  double level;
+  /* The outflow, positive outwards, at a surface; false fails the step. Called as `update` is. */
+  bool (*rating)(void *context, double surface, double *outflow);
 } swme_boundary;
+
+typedef enum {
+  SWME_MIXING_AUTO, /* turbulent if the law can be, and its viscosity is left at NaN */
+  SWME_MIXING_TURBULENT,
+  SWME_MIXING_CONSTANT,
+} swme_mixing;
 
 typedef struct {
   const char *law; /* the name of one of the kernel's laws, or NULL for no friction */
@@ -135,8 +158,10 @@ typedef struct {
   swme_wave_speed wave_speed;
   swme_manufactured *manufactured; /* adds the forcing that makes it a solution */
   void *manufactured_context;
-  int threads;   /* 0 for as many as pay off; results do not depend on it */
-  int tile_rows; /* vectors of elements stepped together, 0 for the default; likewise */
+  int threads;      /* 0 for as many as pay off; results do not depend on it */
+  int tile_rows;    /* vectors of elements stepped together, 0 for the default; likewise */
+  double dry_depth; /* 0 for the default */
+  swme_mixing mixing;
 } swme_config;
 
 /* Start every configuration from this: periodic on [0, 1], g = 9.81, no friction. */
@@ -174,6 +199,17 @@ swme_status swme_advance(swme_solver *solver, double until, swme_error *error);
 swme_status swme_advance_steps(swme_solver *solver, double until, int64_t max_steps,
                                swme_error *error);
 
+/* What an end has learnt from the first state and since. */
+typedef struct {
+  swme_boundary_kind kind; /* that it is for */
+  bool river;              /* an open end is taken to go on as a river, on `slope` */
+  double slope;
+  double adrift_since; /* when results began to rest on a guess at an open end's level; else 0 */
+  double start_depth, flush, volume; /* the volume has left; `flush` is more than a wave moves */
+  double incoming, lagged[SWME_END_LAGS]; /* u - 2 sqrt(g h) of the river beyond, and its parts */
+  double moments[SWME_MAX_MOMENTS];       /* at the start */
+} swme_end_memory;
+
 /* With the configuration, bed and state, this is all that a restart needs to be exact. */
 typedef struct {
   double time;
@@ -186,6 +222,7 @@ typedef struct {
   int64_t implicit_steps;
   int64_t stages;      /* those of rejected steps too */
   swme_switch wet_dry; /* SWME_AUTO until the first state has been looked at */
+  swme_end_memory ends[2];
 } swme_progress;
 
 swme_progress swme_get_progress(const swme_solver *solver);
@@ -215,8 +252,13 @@ typedef struct {
 
 swme_totals swme_get_totals(const swme_solver *solver);
 
-/* Interpolates N + 3 values at x: the state, then the bed. On a face it takes the right side. */
+/* Interpolates N + 3 values at x: the state, then the bed. On a face it takes the right side.
+ * Where the depth is no more than the dry depth, the state is 0. */
 swme_status swme_sample(const swme_solver *solver, double x, double *values, swme_error *error);
+
+/* With the paper's subcells, shear can take over a strong bore. True, with its place, if there is
+ * one that carries shear now. The default subcells are proof against it, and give false. */
+bool swme_find_sheared_bore(const swme_solver *solver, double *x);
 
 /* Fills the N + 3 values that swme_sample would give at x; false stops the comparison. */
 typedef bool swme_reference(void *context, double x, double *values);

@@ -4,13 +4,15 @@
  * an element are in the same lane of the rows before and after. All rows are aligned to 64 bytes:
  *
  *   state, source   double[P + 1][N + 2][lanes]
- *   bed             double[P + 2][lanes]: the bed at each node, then each element's role */
+ *   bed             double[P + 3][lanes]: the bed at each node, then each element's step and role
+ *
+ * The bed is upright between any two nodes that differ by the step or more; 0 is for no step. */
 #ifndef SWME_KERNEL_H
 #define SWME_KERNEL_H
 
 #include "swme.h"
 
-enum { SWME_KERNEL_VERSION = 1, SWME_NO_FRICTION = -1 };
+enum { SWME_KERNEL_VERSION = 2, SWME_NO_FRICTION = -1 };
 
 /* Elements with a positive role are part of the flow; what the others hold is never judged. */
 enum {
@@ -20,19 +22,26 @@ enum {
   SWME_ROLE_OWNED = 2,
 };
 
+/* The share of the depth from which a step in the bed counts. */
+#define SWME_LEAST_STEP 0.01
+
 /* What holds for a whole step. */
 typedef struct {
   double gravity;
   double element_width;
   int law;
   double law_parameters[SWME_MAX_FRICTION_PARAMETERS];
+  bool turbulent; /* mixing, in place of a constant viscosity */
   swme_flux flux;
   swme_indicator indicator;
   double max_blend;
   swme_wave_speed wave_speed;
   bool metered; /* some element has SWME_ROLE_METER */
   bool wet_dry;
-  double depth_scale; /* that the thresholds of wetting and drying are shares of */
+  double dry_depth;
+  bool limited; /* the default subcells, in place of the paper's */
+  bool stepped; /* and the bed has steps for them to mind */
+  bool cut;     /* hydrostatic reconstruction, for dry land or for steps */
 } swme_physics;
 
 /* Rows that a later call will need: a state, room for the next, and a bed. While it works, a stage
@@ -99,9 +108,17 @@ struct swme_kernel {
    * are laid out as swme_manufactured fills them, and `count` is a multiple of the lanes. */
   void (*force)(const swme_physics *physics, size_t count, const double *values, double *source);
 
+  /* The speed that the survey would find in one node's state. */
+  double (*speed)(const swme_physics *physics, const double *state);
+
   /* The bed stress over the bed velocity, and a bound on friction's fastest rate of decay. */
   void (*friction)(const swme_physics *physics, double depth, double bed_speed, double *drag,
                    double *rate);
+
+  /* Uniform flow: u_m on a slope, and the alpha_i that go with a u_m. They are not finite if the
+   * friction cannot hold a flow. */
+  double (*normal_velocity)(const swme_physics *physics, double depth, double slope);
+  void (*profile)(const swme_physics *physics, double depth, double velocity, double *moments);
 
   /* Does nothing but multiply-adds, and returns how many flops that was. */
   double (*spin)(size_t rounds);

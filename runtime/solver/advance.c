@@ -8,47 +8,7 @@ enum { MAX_CAUTION = 14 * CAUTION_PER_HALVING };
 /* A step that has fallen to this share of the longest means that speeds are blowing up. */
 static const double COLLAPSE = 1e-7;
 
-double swme_find_trouble(const swme_solver *s) {
-  double worst = -1, where = s->config.domain[0];
-  for (ptrdiff_t element = 0; element < s->elements; element++) {
-    const place at = place_of(s, element);
-    for (ptrdiff_t node = 0; node < s->nodes; node++) {
-      const double *u = s->state + at.row * s->row_size + node * s->variables * s->lanes + at.lane;
-      double speed = 0;
-      for (ptrdiff_t v = 1; v < s->variables; v++)
-        speed += u[0] > 0 ? fabs(u[v * s->lanes]) / u[0] : 0;
-      /* Fast water, and where it must stay wet, shallow water. */
-      const double trouble = s->physics.wet_dry
-                                 ? speed
-                                 : (speed + sqrt(s->physics.gravity * s->survey.max_depth)) / u[0];
-      if (!(trouble <= worst) && !isnan(worst)) {
-        worst = trouble;
-        where = swme_position(s, element, s->kernel->info.nodes[node]);
-      }
-    }
-  }
-  return where;
-}
-
-static swme_status break_down(const swme_solver *s, const char *what, swme_error *error) {
-  const char *advice = "more elements, a lower degree, a larger shock_capturing.max_blend or, if "
-                       "the model has stopped being hyperbolic, model = \"hswme\"";
-  if (s->kernel->info.always_hyperbolic)
-    advice = "more elements, a lower degree, a larger shock_capturing.max_blend, or friction with "
-             "some viscosity";
-  if (s->physics.flux == SWME_ENTROPY_CONSERVATIVE)
-    advice = "flux = \"entropy_stable\"";
-  else if (s->physics.indicator == SWME_INDICATOR_NONE)
-    advice = "shock capturing, or wet_dry = true if the bed falls dry";
-  else if (!s->physics.wet_dry)
-    advice = "wet_dry = true";
-  return swme_fail(error, SWME_FAILED,
-                   "%s at t = %.9g, step %lld, near x = %.9g; the least depth is %.3g. Try %s",
-                   what, s->progress.time, (long long)s->progress.steps, swme_find_trouble(s),
-                   s->survey.min_depth, advice);
-}
-
-static void accept(swme_solver *s, const step_plan *plan, const swme_survey *survey, double until) {
+static void accept(swme_solver *s, const step_plan *plan, const swme_survey *survey) {
   double *const spent = s->state;
   s->state = s->next;
   s->next = spent;
@@ -57,7 +17,7 @@ static void accept(swme_solver *s, const step_plan *plan, const swme_survey *sur
 
   swme_progress *progress = &s->progress;
   const double elapsed = progress->time_remainder + plan->duration;
-  const double time = plan->lands ? until : progress->time + elapsed;
+  const double time = plan->lands ? plan->target : progress->time + elapsed;
   progress->time_remainder = plan->lands ? 0 : elapsed - (time - progress->time);
   progress->time = time;
   progress->last_step = plan->duration;
@@ -65,6 +25,7 @@ static void accept(swme_solver *s, const step_plan *plan, const swme_survey *sur
   progress->caution -= progress->caution > 0;
   progress->implicit_steps += plan->implicit;
   progress->steps++;
+  swme_follow_ends(s, plan->duration);
 }
 
 static double cautious(const swme_solver *s, double step) {
@@ -82,20 +43,20 @@ static swme_status take_step(swme_solver *s, double until, swme_error *error) {
     return status;
   progress->wet_dry = s->physics.wet_dry ? SWME_ON : SWME_OFF;
   const double full = plan.duration;
-  const bool is_last = full >= until - progress->time;
+  const bool is_last = full >= plan.target - progress->time;
   if (!is_last &&
       !(full > COLLAPSE * progress->longest_step && progress->time + full > progress->time))
-    return break_down(s, "the time step collapsed", error);
+    return swme_break_down(s, "the time step collapsed", error);
 
   while (progress->caution <= MAX_CAUTION) {
     plan.duration = cautious(s, full);
-    status = swme_plan_stages(s, until, &plan, error);
+    status = swme_plan_stages(s, &plan, error);
     if (status != SWME_OK)
       return status;
     swme_survey survey;
     progress->stages += plan.scheme->stages;
     if (swme_try_step(s, &plan, &survey) && !swme_is_outrun(s, &plan, &survey)) {
-      accept(s, &plan, &survey, until);
+      accept(s, &plan, &survey);
       swme_judge_team(s);
       return SWME_OK;
     }
@@ -103,8 +64,8 @@ static swme_status take_step(swme_solver *s, double until, swme_error *error) {
     progress->caution += CAUTION_PER_HALVING;
   }
   progress->caution = MAX_CAUTION;
-  return break_down(s, "no step, however short, keeps the depth positive and the state finite",
-                    error);
+  return swme_break_down(s, "no step, however short, keeps the depth positive and the state finite",
+                         error);
 }
 
 swme_status swme_advance_steps(swme_solver *solver, double until, int64_t max_steps,
@@ -153,7 +114,9 @@ swme_status swme_get_rates(swme_solver *s, double *rates, swme_error *error) {
   swme_status status = swme_begin_plan(s, error);
   plan.scheme = &EULER, plan.implicit = false, plan.duration = 1;
   if (status == SWME_OK)
-    status = swme_plan_stages(s, s->progress.time, &plan, error);
+    status = swme_look_ahead(s, s->progress.time, &plan, error);
+  if (status == SWME_OK)
+    status = swme_plan_stages(s, &plan, error);
   if (status == SWME_OK) {
     plan.duration = 1;
     swme_run_raw_stage(s, &plan);

@@ -32,12 +32,15 @@ swme_config swme_default_config(void) {
   return config;
 }
 
-const char *swme_boundary_fault(const swme_boundary_values *values, int moments) {
+const char *swme_boundary_fault(const swme_boundary *boundary, const swme_boundary_values *values,
+                                int moments) {
   bool infinite = isinf(values->discharge) || isinf(values->depth) || isinf(values->surface);
   for (int i = 0; i < moments; i++)
     infinite = infinite || isinf(values->moments[i]);
   if (infinite)
     return "has a value that is not finite";
+  if (boundary->kind == SWME_INCOMING && isnan(values->surface))
+    return "needs the surface of the incoming wave";
   if (isnan(values->discharge) && isnan(values->depth) && isnan(values->surface))
     return "needs a discharge, a depth or a surface";
   if (!isnan(values->depth) && !isnan(values->surface))
@@ -45,22 +48,55 @@ const char *swme_boundary_fault(const swme_boundary_values *values, int moments)
   return values->depth < 0 ? "has a negative depth" : NULL;
 }
 
-static swme_status check_boundaries(const swme_config *config, int moments, swme_error *error) {
+static const char *side_fault(const swme_kernel *kernel, const swme_physics *physics,
+                              const swme_boundary *side) {
+  if ((unsigned)side->kind > SWME_INCOMING)
+    return "is of no known kind";
+  if (side->kind == SWME_RATING && !side->rating)
+    return "needs a rating";
+  if (side->kind == SWME_INCOMING && !isfinite(side->level))
+    return "needs the level of the still water";
+  if (side->kind == SWME_NORMAL_FLOW && !(side->slope > 0 && isfinite(side->slope)))
+    return "needs a slope above 0";
+  if (side->kind == SWME_NORMAL_FLOW &&
+      !isfinite(kernel->normal_velocity(physics, physics->element_width, side->slope)))
+    return "has a slope, but no friction holds a flow there. Give it a roughness, and with moments "
+           "a viscosity above 0 or none";
+  return takes_values(side) && !side->update
+             ? swme_boundary_fault(side, &side->values, kernel->info.moments)
+             : NULL;
+}
+
+static swme_status check_boundaries(const swme_kernel *kernel, const swme_config *config,
+                                    const swme_physics *physics, swme_error *error) {
   if ((config->left.kind == SWME_PERIODIC) != (config->right.kind == SWME_PERIODIC))
     return swme_fail(error, SWME_BAD_INPUT, "both boundaries must be periodic, or neither");
   for (int side = LEFT; side <= RIGHT; side++) {
-    const swme_boundary *boundary = boundary_of(config, side);
-    const char *fault = (unsigned)boundary->kind > SWME_PRESCRIBED ? "is of no known kind" : NULL;
-    if (boundary->kind == SWME_PRESCRIBED && !boundary->update)
-      fault = swme_boundary_fault(&boundary->values, moments);
+    const char *fault = side_fault(kernel, physics, boundary_of(config, side));
     if (fault)
       return swme_fail(error, SWME_BAD_INPUT, "the %s boundary %s", side ? "right" : "left", fault);
   }
   return SWME_OK;
 }
 
-static swme_status resolve_friction(const swme_kernel_info *info, const swme_friction *friction,
+static swme_status resolve_mixing(const swme_friction_law *law, const swme_config *config,
+                                  swme_physics *physics, swme_error *error) {
+  double viscosity = NAN;
+  for (int i = 0; i < law->parameter_count; i++)
+    if (strcmp(law->parameters[i].name, "viscosity") == 0)
+      viscosity = config->friction.parameters[i];
+  const bool is_asked = config->mixing == SWME_MIXING_TURBULENT;
+  if (is_asked && (!law->turbulent || viscosity > 0))
+    return swme_fail(error, SWME_BAD_INPUT, "%s friction %s cannot have turbulent mixing",
+                     law->name, law->turbulent ? "with a viscosity" : "is laminar, and");
+  physics->turbulent =
+      is_asked || (config->mixing == SWME_MIXING_AUTO && law->turbulent && isnan(viscosity));
+  return SWME_OK;
+}
+
+static swme_status resolve_friction(const swme_kernel_info *info, const swme_config *config,
                                     swme_physics *physics, swme_error *error) {
+  const swme_friction *friction = &config->friction;
   physics->law = SWME_NO_FRICTION;
   if (!friction->law)
     return SWME_OK;
@@ -80,7 +116,7 @@ static swme_status resolve_friction(const swme_kernel_info *info, const swme_fri
                        parameter->name, parameter->may_be_zero ? "of 0 or more" : "above 0", value);
     physics->law_parameters[i] = value;
   }
-  return SWME_OK;
+  return resolve_mixing(law, config, physics, error);
 }
 
 static swme_status check_numbers(const swme_config *c, swme_error *error) {
@@ -99,6 +135,7 @@ static swme_status check_numbers(const swme_config *c, swme_error *error) {
        length / (double)c->elements > 1e-12 * reach, "over 1e-12 of the largest |x|"},
       {"gravity", c->gravity, c->gravity > 0, "above 0"},
       {"max_blend", c->max_blend, c->max_blend >= 0 && c->max_blend <= 1, "from 0 to 1"},
+      {"dry_depth", c->dry_depth, c->dry_depth >= 0, "above 0, or 0 for the default"},
       {"cfl", c->cfl, c->cfl >= 0, "above 0, or 0 for the default"},
       {"step", c->step, c->step >= 0, "above 0, or 0 to follow cfl"},
       {"threads", c->threads, c->threads >= 0 && c->threads <= SWME_MAX_THREADS, "from 0 to 1024"},
@@ -109,6 +146,7 @@ static swme_status check_numbers(const swme_config *c, swme_error *error) {
       {"wave_speed", c->wave_speed, (unsigned)c->wave_speed <= SWME_SPEED_LINEARIZED,
        "a swme_wave_speed"},
       {"wet_dry", c->wet_dry, (unsigned)c->wet_dry <= SWME_ON, "a swme_switch"},
+      {"mixing", c->mixing, (unsigned)c->mixing <= SWME_MIXING_CONSTANT, "a swme_mixing"},
       {"friction.implicit", c->friction.implicit, (unsigned)c->friction.implicit <= SWME_ON,
        "a swme_switch"},
   };
@@ -133,11 +171,14 @@ swme_status swme_check_config(const swme_kernel *kernel, const swme_config *conf
       .indicator = config->max_blend > 0 ? config->indicator : SWME_INDICATOR_NONE,
       .max_blend = config->max_blend,
       .wave_speed = config->wave_speed,
+      .limited =
+          (config->indicator == SWME_INDICATOR_AUTO || config->indicator == SWME_INDICATOR_NONE) &&
+          config->flux != SWME_RUSANOV,
   };
   swme_status status = check_numbers(config, error);
   if (status == SWME_OK)
-    status = check_boundaries(config, kernel->info.moments, error);
+    status = resolve_friction(&kernel->info, config, physics, error);
   if (status == SWME_OK)
-    status = resolve_friction(&kernel->info, &config->friction, physics, error);
+    status = check_boundaries(kernel, config, physics, error);
   return status;
 }

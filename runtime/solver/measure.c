@@ -53,17 +53,38 @@ static void interpolate(const swme_solver *s, ptrdiff_t element, const double *b
   }
 }
 
-/* Next to dry land the nodes hold subcell averages, and a polynomial through them can go below
- * zero; the straight line between the nearest two cannot. */
-static void linear_basis(const swme_solver *s, double at, double *basis) {
+static double step_in(const swme_solver *s, ptrdiff_t element) {
+  const place at = place_of(s, element);
+  return s->bed[at.row * s->bed_row_size + s->nodes * s->lanes + at.lane];
+}
+
+/* Next to dry land or a step the nodes hold subcell averages, and a polynomial through them can go
+ * below zero; the straight line between the nearest two cannot. Water ends where it meets a bank.
+ */
+static void sample_subcells(const swme_solver *s, ptrdiff_t element, double at, double *values) {
   const double *nodes = s->kernel->info.nodes;
   ptrdiff_t left = 0;
   while (left + 2 < s->nodes && nodes[left + 1] <= at)
     left++;
-  for (ptrdiff_t node = 0; node < s->nodes; node++)
-    basis[node] = 0;
-  basis[left + 1] = (at - nodes[left]) / (nodes[left + 1] - nodes[left]);
-  basis[left] = 1 - basis[left + 1];
+  double sides[2][MAX_VARIABLES + 1];
+  for (ptrdiff_t side = 0; side < 2; side++) {
+    double basis[MAX_NODES] = {0};
+    basis[left + side] = 1;
+    interpolate(s, element, basis, sides[side]);
+  }
+  const ptrdiff_t bed = s->variables;
+  const double rise = sides[1][bed] - sides[0][bed], step = step_in(s, element);
+  double share = (at - nodes[left]) / (nodes[left + 1] - nodes[left]);
+  share = step > 0 && fabs(rise) >= step ? round(share) : share;
+  for (ptrdiff_t v = 0; v <= bed; v++)
+    values[v] = (1 - share) * sides[0][v] + share * sides[1][v];
+
+  const double *low = sides[rise < 0], *high = sides[rise >= 0];
+  if (high[0] <= s->physics.dry_depth && low[0] > 0 && low[0] < fabs(rise)) {
+    const double wet = fmax(1 - (values[bed] - low[bed]) / low[0], 0);
+    for (ptrdiff_t v = 0; v < bed; v++)
+      values[v] = wet * low[v];
+  }
 }
 
 swme_status swme_sample(const swme_solver *s, double x, double *values, swme_error *error) {
@@ -80,13 +101,17 @@ swme_status swme_sample(const swme_solver *s, double x, double *values, swme_err
   const double at = 2 * (x - left) / (right - left) - 1;
 
   const place row = place_of(s, element);
-  double lowest = INFINITY, highest = 0, basis[MAX_NODES];
+  double lowest = INFINITY, highest = 0, basis[MAX_NODES] = {0};
   for (ptrdiff_t node = 0; node < s->nodes; node++) {
     const double h = s->state[row.row * s->row_size + node * s->variables * s->lanes + row.lane];
     lowest = fmin(lowest, h), highest = fmax(highest, h);
   }
-  (lowest < highest / 10 ? linear_basis : lagrange_basis)(s, at, basis);
+  lagrange_basis(s, at, basis);
   interpolate(s, element, basis, values);
+  if (lowest <= highest / 10 || step_in(s, element) > SWME_LEAST_STEP * highest)
+    sample_subcells(s, element, at, values);
+  for (ptrdiff_t v = s->variables - 1; v >= 0 && values[0] <= s->physics.dry_depth; v--)
+    values[v] = 0;
   return SWME_OK;
 }
 

@@ -20,7 +20,7 @@ static void lay_out_images(swme_solver *s) {
     for (ptrdiff_t lane = 0; lane < s->lanes; lane++) {
       const ptrdiff_t index = lane * s->rows + row;
       const bool inside = index >= 0 && index < s->elements;
-      double *role = s->bed + row * s->bed_row_size + s->nodes * s->lanes + lane;
+      double *role = s->bed + row * s->bed_row_size + (s->nodes + 1) * s->lanes + lane;
       if (inside && row >= 0 && row < s->rows) {
         *role = SWME_ROLE_OWNED;
       } else {
@@ -30,8 +30,6 @@ static void lay_out_images(swme_solver *s) {
       }
     }
   }
-  for (ptrdiff_t lane = 0; lane < s->lanes; lane++)
-    s->probe_bed[s->nodes * s->lanes + lane] = lane == 0 ? SWME_ROLE_IMAGE : SWME_ROLE_OUTSIDE;
 }
 
 void swme_copy_images(const swme_solver *s, double *rows, ptrdiff_t row_size, ptrdiff_t count) {
@@ -45,7 +43,7 @@ void swme_copy_images(const swme_solver *s, double *rows, ptrdiff_t row_size, pt
 }
 
 void swme_renew_images(swme_solver *s) {
-  swme_copy_images(s, s->bed, s->bed_row_size, s->nodes);
+  swme_copy_images(s, s->bed, s->bed_row_size, s->nodes + 1);
   swme_copy_images(s, s->state, s->row_size, s->nodes * s->variables);
 }
 
@@ -67,6 +65,28 @@ double swme_position(const swme_solver *solver, ptrdiff_t element, double node) 
     return domain[index != 0];
   return (double)(((long double)(count - index) * domain[0] + (long double)index * domain[1]) /
                   count);
+}
+
+double swme_find_trouble(const swme_solver *s) {
+  double worst = -1, where = s->config.domain[0];
+  for (ptrdiff_t element = 0; element < s->elements; element++) {
+    const place at = place_of(s, element);
+    for (ptrdiff_t node = 0; node < s->nodes; node++) {
+      const double *u = s->state + at.row * s->row_size + node * s->variables * s->lanes + at.lane;
+      double speed = 0;
+      for (ptrdiff_t v = 1; v < s->variables; v++)
+        speed += u[0] > 0 ? fabs(u[v * s->lanes]) / u[0] : 0;
+      /* Fast water, and where it must stay wet, shallow water. */
+      const double trouble = s->physics.wet_dry
+                                 ? speed
+                                 : (speed + sqrt(s->physics.gravity * s->survey.max_depth)) / u[0];
+      if (!(trouble <= worst) && !isnan(worst)) {
+        worst = trouble;
+        where = swme_position(s, element, s->kernel->info.nodes[node]);
+      }
+    }
+  }
+  return where;
 }
 
 static swme_status check_range(const swme_solver *solver, size_t first, size_t count,

@@ -8,17 +8,32 @@ static const double SAFETY = 0.9; /* the default's share of a stability limit */
 /* A step this close to the end is stretched to it, rather than leave a sliver. */
 static const double STRETCH = 1 + 1e-7;
 static const double DRY = 1e-5, SHALLOW = 1e-2; /* of the largest depth */
+/* Deep water raises the dry depth no further than this, with the default subcells or the paper's.
+ */
+static const double DRY_LENGTH = 1e-6, PAPER_DRY_LENGTH = 1e-4;
+/* While friction settles the first state, a step takes this share of its time scale, or of the time
+ * so far. The first is never a smaller share than the last of what the waves allow. */
+static const double SETTLING_SHARE = 0.125, LEAST_SETTLING = 1e-3;
+static const double MILD_DECAY =
+    1.5; /* in a step; what linear friction gets wrong then soon fades */
+enum { MOST_BEND_HALVINGS = 8 };
 static const double MOST_OVERRUN = 1.5; /* of the CFL number, by the speeds at the step's end */
 static const double LEAST_DEPTH_SCALE = 1e-30;
 /* Explicit friction may always have this much of rate * step, for any CFL number allowed. */
 static const double LEAST_FRICTION_ROOM = 0.25;
+
+static void set_dry_depth(swme_solver *s, double max_depth) {
+  const double share = DRY * fmax(max_depth, LEAST_DEPTH_SCALE);
+  const double length = s->physics.limited ? DRY_LENGTH : PAPER_DRY_LENGTH;
+  s->physics.dry_depth = s->config.dry_depth > 0 ? s->config.dry_depth : fmin(share, length);
+}
 
 /* Left to itself, it is on if a node starts dry. Unless the user has asked for a scheme without
  * safeguards, it also comes on for good once a node dries, or steps fail twice or in shallows. */
 static bool wants_wet_dry(const swme_solver *s) {
   if (s->config.wet_dry != SWME_AUTO || s->progress.wet_dry == SWME_ON)
     return s->config.wet_dry != SWME_OFF;
-  const bool has_dry_node = s->survey.min_depth <= DRY * s->survey.max_depth;
+  const bool has_dry_node = s->survey.min_depth <= s->physics.dry_depth;
   if (s->progress.wet_dry == SWME_AUTO)
     return has_dry_node;
   const bool is_shallow = s->survey.min_depth <= SHALLOW * s->survey.max_depth;
@@ -28,59 +43,24 @@ static bool wants_wet_dry(const swme_solver *s) {
 }
 
 swme_status swme_begin_plan(swme_solver *s, swme_error *error) {
-  if (!s->surveyed) {
+  const bool is_new = !s->surveyed;
+  if (is_new) {
+    s->physics.stepped = s->physics.limited && swme_mark_steps(s);
     swme_renew_images(s);
     s->survey = s->kernel->survey(&s->physics, s->state, s->bed, (size_t)s->rows, true);
     s->surveyed = true;
   }
+  set_dry_depth(s, s->survey.max_depth);
   s->physics.wet_dry = wants_wet_dry(s);
-  s->physics.depth_scale = fmax(s->survey.max_depth, LEAST_DEPTH_SCALE);
+  s->physics.cut =
+      s->physics.wet_dry || (s->physics.stepped && s->physics.indicator == SWME_INDICATOR_AUTO);
+  if (is_new)
+    swme_meet_ends(s);
   if (!s->physics.wet_dry && s->survey.min_depth == 0)
     return swme_fail(error, SWME_BAD_INPUT,
                      "the depth is 0 at x = %.9g, which needs wet_dry = true",
                      swme_find_trouble(s));
   return SWME_OK;
-}
-
-static swme_status read_boundaries(const swme_solver *s, double time,
-                                   swme_boundary_values values[2], swme_error *error) {
-  for (int side = LEFT; side <= RIGHT; side++) {
-    const swme_boundary *boundary = boundary_of(&s->config, side);
-    if (boundary->kind != SWME_PRESCRIBED)
-      continue;
-    values[side] = boundary->values;
-    if (!boundary->update)
-      continue;
-    const char *fault = boundary->update(boundary->context, time, &values[side])
-                            ? swme_boundary_fault(&values[side], s->kernel->info.moments)
-                            : "could not be evaluated";
-    if (fault)
-      return swme_fail(error, SWME_FAILED, "at t = %.9g the %s boundary %s", time,
-                       side == LEFT ? "left" : "right", fault);
-  }
-  return SWME_OK;
-}
-
-/* Water that is about to come in may be faster and deeper than any inside. */
-static swme_status survey_inflow(const swme_solver *s, double time, swme_survey *survey,
-                                 swme_error *error) {
-  swme_boundary_values values[2];
-  const swme_status status = read_boundaries(s, time, values, error);
-  for (int side = LEFT; status == SWME_OK && side <= RIGHT; side++) {
-    if (boundary_of(&s->config, side)->kind != SWME_PRESCRIBED)
-      continue;
-    const place at = place_of(s, side == LEFT ? 0 : s->elements - 1);
-    double ghost[MAX_VARIABLES];
-    swme_find_ghost(s, side, &values[side], s->state + at.row * s->row_size + at.lane,
-                    s->bed + at.row * s->bed_row_size + at.lane, ghost);
-    for (ptrdiff_t node = 0; node < s->nodes; node++)
-      for (ptrdiff_t v = 0; v < s->variables; v++)
-        s->probe[(node * s->variables + v) * s->lanes] = ghost[v];
-    const swme_survey found = s->kernel->survey(&s->physics, s->probe, s->probe_bed, 1, true);
-    survey->speed = fmax(survey->speed, found.speed);
-    survey->max_depth = fmax(survey->max_depth, found.max_depth);
-  }
-  return status;
 }
 
 static double stability_limit(const swme_solver *s, const time_scheme *scheme) {
@@ -120,7 +100,7 @@ static swme_status check_fixed_step(const swme_solver *s, const swme_survey *sur
   if (step > waves && swme_wants_speeds(s, s->progress.steps) && survey->max_depth > 0)
     return swme_fail(error, SWME_FAILED,
                      "at t = %.9g the fixed step %g is unstable: the waves allow at most %.3g. Try "
-                     "a shorter time.step, or leave it out",
+                     "time.step = nil",
                      time, step, waves);
   if (!plan->implicit && rate * step > plan->scheme->friction_limit)
     return swme_fail(error, SWME_FAILED,
@@ -161,29 +141,70 @@ static swme_status choose(const swme_solver *s, const swme_survey *survey, step_
   return SWME_OK;
 }
 
-swme_status swme_plan_step(swme_solver *s, double until, step_plan *plan, swme_error *error) {
-  swme_status status = swme_begin_plan(s, error);
-  swme_survey survey = s->survey;
-  const double time = s->progress.time;
-  if (status == SWME_OK)
-    status = survey_inflow(s, time, &survey, error);
-  if (status == SWME_OK)
-    status = choose(s, &survey, plan, error);
+/* Friction may be far from its balance at first. Quadratic friction then slows the flow as 1 / t,
+ * so the error of one long step would last, and steps that grow with the time follow it. */
+static double settling_step(const swme_solver *s, double step, double until) {
+  if (s->physics.law == SWME_NO_FRICTION || SETTLING_SHARE * s->progress.time >= step)
+    return step;
+  const double depth = fmax(s->survey.min_depth, s->physics.dry_depth);
+  double drag, rate;
+  s->kernel->friction(&s->physics, depth, s->survey.speed, &drag, &rate);
+  if (s->kernel->law_has_constant_drag[s->physics.law] && drag * step <= MILD_DECAY * depth)
+    return step;
+  return fmin(step, fmax(SETTLING_SHARE * fmax(depth / drag, s->progress.time),
+                         LEAST_SETTLING * fmin(step, until)));
+}
 
-  /* A boundary may rise within the step. Halve towards a step that suits its end too. */
-  const bool varies = s->config.left.update || s->config.right.update;
-  for (bool settled = !varies; status == SWME_OK && !settled;) {
-    const double planned = plan->duration, tried = fmin(planned, until - time);
-    swme_survey ahead = survey;
-    status = survey_inflow(s, fmin(time + tried, until), &ahead, error);
+static swme_survey with_inflow(swme_survey survey, const inflow *coming) {
+  survey.speed = fmax(survey.speed, coming->speed);
+  survey.max_depth = fmax(survey.max_depth, fmax(coming->depth[LEFT], coming->depth[RIGHT]));
+  return survey;
+}
+
+/* A boundary may rise or turn within the step. Halves towards one that suits all of it. */
+static swme_status follow_inflow(swme_solver *s, const inflow *start, swme_survey survey,
+                                 step_plan *plan, swme_error *error) {
+  const double time = s->progress.time;
+  for (int halvings = 0;; halvings++) {
+    const double planned = plan->duration, tried = fmin(planned, plan->target - time);
+    inflow middle, end;
+    swme_status status = swme_survey_inflow(s, plan, time + tried / 2, &middle, error);
     if (status == SWME_OK)
-      status = choose(s, &ahead, plan, error);
-    settled = plan->duration >= tried / 2;
-    plan->duration = settled ? fmin(plan->duration, planned) : tried / 2;
-    survey.max_depth = settled ? ahead.max_depth : survey.max_depth;
+      status = swme_survey_inflow(s, plan, time + tried, &end, error);
+    if (status != SWME_OK)
+      return status;
+    const swme_survey ahead = with_inflow(with_inflow(survey, &middle), &end);
+    set_dry_depth(s, ahead.max_depth);
+    status = choose(s, &ahead, plan, error);
+    const bool bends = s->config.step == 0 && halvings < MOST_BEND_HALVINGS &&
+                       swme_inflow_bends(s, start, &middle, &end);
+    if (status != SWME_OK || (plan->duration >= tried / 2 && !bends)) {
+      plan->duration = fmin(plan->duration, planned);
+      return status;
+    }
+    plan->duration = tried / 2;
   }
-  s->physics.depth_scale = fmax(survey.max_depth, LEAST_DEPTH_SCALE);
-  return status;
+}
+
+swme_status swme_plan_step(swme_solver *s, double until, step_plan *plan, swme_error *error) {
+  inflow start;
+  swme_status status = swme_begin_plan(s, error);
+  if (status == SWME_OK)
+    status = swme_look_ahead(s, until, plan, error);
+  if (status == SWME_OK)
+    status = swme_survey_inflow(s, plan, s->progress.time, &start, error);
+  if (status != SWME_OK)
+    return status;
+  const swme_survey survey = with_inflow(s->survey, &start);
+  set_dry_depth(s, survey.max_depth);
+  status = choose(s, &survey, plan, error);
+  /* A plan that goes nowhere is a question about the usual step. */
+  if (status != SWME_OK || until == s->progress.time)
+    return status;
+  if (s->config.step == 0)
+    plan->duration = settling_step(s, plan->duration, until);
+  const bool varies = s->config.left.update || s->config.right.update;
+  return varies ? follow_inflow(s, &start, survey, plan, error) : SWME_OK;
 }
 
 /* A node that nearly dries within a step gets a speed that the step is far too long for. Its depth
@@ -192,16 +213,16 @@ bool swme_is_outrun(const swme_solver *s, const step_plan *plan, const swme_surv
   return s->config.step == 0 && plan->duration > MOST_OVERRUN * plan->cfl * crossing_time(s, after);
 }
 
-swme_status swme_plan_stages(swme_solver *s, double until, step_plan *plan, swme_error *error) {
+swme_status swme_plan_stages(swme_solver *s, step_plan *plan, swme_error *error) {
   const swme_progress *progress = &s->progress;
-  const double remaining = (until - progress->time) - progress->time_remainder;
+  const double remaining = (plan->target - progress->time) - progress->time_remainder;
   plan->lands = remaining <= plan->duration * STRETCH;
   plan->duration = plan->lands ? remaining : plan->duration;
   swme_status status = SWME_OK;
   for (int index = 0; index < plan->scheme->stages && status == SWME_OK; index++) {
     const double offset = plan->scheme->stage[index].time * plan->duration;
-    plan->time[index] = fmin(progress->time + (progress->time_remainder + offset), until);
-    status = read_boundaries(s, plan->time[index], plan->boundary[index], error);
+    plan->time[index] = fmin(progress->time + (progress->time_remainder + offset), plan->target);
+    status = swme_read_boundaries(s, plan, plan->time[index], plan->boundary[index], error);
   }
   return status;
 }

@@ -17,11 +17,6 @@ static ptrdiff_t ceiling(ptrdiff_t a, ptrdiff_t b) {
   return (a + b - 1) / b;
 }
 
-static ptrdiff_t clamp(ptrdiff_t value, ptrdiff_t low, ptrdiff_t high) {
-  value = value < high ? value : high;
-  return value > low ? value : low;
-}
-
 static void choose_shape(swme_solver *s) {
   const swme_kernel_info *info = &s->kernel->info;
   s->elements = (ptrdiff_t)s->config.elements;
@@ -30,7 +25,7 @@ static void choose_shape(swme_solver *s) {
   s->variables = info->moments + 2;
   s->rows = ceiling(s->elements, s->lanes);
   s->row_size = s->nodes * s->variables * s->lanes;
-  s->bed_row_size = (s->nodes + 1) * s->lanes;
+  s->bed_row_size = (s->nodes + 2) * s->lanes;
 
   ptrdiff_t threads = s->config.threads;
   if (threads == 0) {
@@ -70,8 +65,6 @@ static size_t place_arrays(swme_solver *s, void *block) {
   s->state = take_rows(&from, HALO, s->rows + HALO, s->row_size);
   s->next = take_rows(&from, HALO, s->rows + HALO, s->row_size);
   s->bed = take_rows(&from, HALO, s->rows + HALO, s->bed_row_size);
-  s->probe = take_rows(&from, 0, 1, s->row_size);
-  s->probe_bed = take_rows(&from, 0, 1, s->bed_row_size);
   s->scratch = take(&from, (size_t)s->threads * sizeof(scratch));
   for (int thread = 0; thread < s->threads; thread++) {
     const ptrdiff_t rows = s->tile_rows + HALO;
@@ -114,7 +107,7 @@ swme_status swme_create(const swme_kernel *kernel, const swme_config *config, sw
   if (missing)
     return swme_fail(error, SWME_WRONG_PROCESSOR,
                      "this solver was built for %s, and this processor lacks %s; build it again "
-                     "here, or with an older --arch such as x86-64-v3 or x86-64",
+                     "here, or with an older --arch such as x86-64-v3, x86-64 or armv8-a",
                      kernel->info.instruction_set, missing);
   shape.config = *config;
   shape.config.friction.law = NULL; /* resolved, and the text is the caller's */

@@ -56,11 +56,23 @@ extern const time_scheme swme_carpenter_kennedy, swme_strong_stability;
 typedef struct {
   const time_scheme *scheme;
   bool implicit;
-  bool lands; /* on the time that was asked for */
+  bool lands;              /* on the target */
+  double target;           /* the time that was asked for, or a table's row before it */
+  double earliest, latest; /* that the boundaries are read at */
   double duration, cfl;
   double time[MAX_STAGES];
   swme_boundary_values boundary[MAX_STAGES][2];
 } step_plan;
+
+/* The tangent to an outflow, as a function of the depth. */
+typedef struct {
+  double depth, outflow, rise;
+} rating_line;
+
+/* The ghosts at one time. */
+typedef struct {
+  double depth[2], discharge[2], speed;
+} inflow;
 
 typedef struct {
   int size;            /* in the step at hand */
@@ -87,17 +99,27 @@ struct swme_solver {
 
   void *block;                /* the one allocation behind all the arrays */
   double *state, *next, *bed; /* at row 0 */
-  double *probe, *probe_bed;  /* one row, for measuring a ghost */
   scratch *scratch;
   image images[(2 * HALO + 1) * MAX_LANES];
   int image_count;
 
   bool surveyed; /* whether `survey` and the images are those of `state` and `bed` */
   swme_survey survey;
+  rating_line ratings[2];
+  bool feeds[2]; /* with a discharge */
 };
 
 static inline const swme_boundary *boundary_of(const swme_config *config, int side) {
   return side == LEFT ? &config->left : &config->right;
+}
+
+static inline bool takes_values(const swme_boundary *boundary) {
+  return boundary->kind == SWME_PRESCRIBED || boundary->kind == SWME_INCOMING;
+}
+
+static inline ptrdiff_t clamp(ptrdiff_t value, ptrdiff_t low, ptrdiff_t high) {
+  value = value < high ? value : high;
+  return value > low ? value : low;
 }
 
 static inline place place_of(const swme_solver *solver, ptrdiff_t element) {
@@ -109,7 +131,11 @@ __attribute__((format(printf, 3, 4))) swme_status swme_fail(swme_error *error, s
                                                             const char *format, ...);
 swme_status swme_check_config(const swme_kernel *kernel, const swme_config *config,
                               swme_physics *physics, swme_error *error);
-const char *swme_boundary_fault(const swme_boundary_values *values, int moments);
+const char *swme_boundary_fault(const swme_boundary *boundary, const swme_boundary_values *values,
+                                int moments);
+
+/* advice.c */
+swme_status swme_break_down(const swme_solver *solver, const char *what, swme_error *error);
 
 /* processor.c */
 const char *swme_missing_feature(const swme_kernel *kernel);
@@ -123,12 +149,28 @@ void swme_renew_images(swme_solver *solver); /* of the bed and the state */
 ptrdiff_t swme_nearest_element(const swme_solver *solver, place at);
 double swme_position(const swme_solver *solver, ptrdiff_t element, double node);
 
+double swme_find_trouble(const swme_solver *solver);
+
+/* bed.c; false if there are none, in the elements or at their faces */
+bool swme_mark_steps(swme_solver *solver);
+
 /* boundary.c */
+void swme_meet_ends(swme_solver *solver);
+void swme_follow_ends(swme_solver *solver, double step);
 void swme_find_ghost(const swme_solver *solver, int side, const swme_boundary_values *values,
                      const double *element, const double *bed, double *ghost);
 void swme_set_ghosts(const swme_solver *solver, const swme_boundary_values values[2], double *rows,
                      ptrdiff_t first, ptrdiff_t end);
 void swme_lay_out_ghosts(swme_solver *solver, const swme_boundary_values values[2]);
+
+/* inflow.c */
+swme_status swme_look_ahead(swme_solver *solver, double until, step_plan *plan, swme_error *error);
+swme_status swme_read_boundaries(const swme_solver *solver, const step_plan *plan, double time,
+                                 swme_boundary_values values[2], swme_error *error);
+swme_status swme_survey_inflow(const swme_solver *solver, const step_plan *plan, double time,
+                               inflow *found, swme_error *error);
+bool swme_inflow_bends(const swme_solver *solver, const inflow *start, const inflow *middle,
+                       const inflow *end);
 
 /* team.c */
 int swme_choose_team(swme_solver *solver);
@@ -143,9 +185,6 @@ void swme_run_raw_stage(swme_solver *solver, const step_plan *plan);
 swme_status swme_begin_plan(swme_solver *solver, swme_error *error);
 swme_status swme_plan_step(swme_solver *solver, double until, step_plan *plan, swme_error *error);
 bool swme_is_outrun(const swme_solver *solver, const step_plan *plan, const swme_survey *after);
-swme_status swme_plan_stages(swme_solver *solver, double until, step_plan *plan, swme_error *error);
-
-/* advance.c */
-double swme_find_trouble(const swme_solver *solver);
+swme_status swme_plan_stages(swme_solver *solver, step_plan *plan, swme_error *error);
 
 #endif

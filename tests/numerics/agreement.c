@@ -21,7 +21,7 @@ static flow random_flow(const swme_kernel *kernel, size_t elements, int mode, ui
   config.flux = (swme_flux)(mode / 2 % FLUXES);
   config.indicator = (swme_indicator)(SWME_INDICATOR_VELOCITY + mode / (2 * FLUXES) % INDICATORS);
   config.max_blend = random_between(seed, 0, 1) < 0.5 ? 0.5 : 1;
-  config.friction = FRICTIONS[(int)random_between(seed, 0, 4)];
+  config.friction = FRICTIONS[(int)random_between(seed, 0, FRICTION_COUNT)];
   config.friction.implicit = SWME_OFF;
   config.wave_speed = SWME_SPEED_LINEARIZED;
   config.cfl = 0.1;

@@ -67,7 +67,7 @@ Test(invariants, the_stable_flux_and_every_friction_only_dissipate) {
 
 static void conserves_mass(const swme_kernel *kernel, swme_config config, uint64_t *seed) {
   config.flux = (swme_flux)random_between(seed, 0, 3);
-  config.friction = FRICTIONS[(int)random_between(seed, 0, 4)];
+  config.friction = FRICTIONS[(int)random_between(seed, 0, FRICTION_COUNT)];
   config.cfl = 0.2;
   flow f = flow_start(kernel, &config, NULL, NULL);
   flow_randomize(&f, seed);
@@ -86,7 +86,7 @@ Test(invariants, mass_is_conserved) {
 }
 
 static void keeps_a_lake(const swme_kernel *kernel, swme_config config, uint64_t *seed) {
-  config.friction = FRICTIONS[(int)random_between(seed, 0, 4)];
+  config.friction = FRICTIONS[(int)random_between(seed, 0, FRICTION_COUNT)];
   flow f = flow_start(kernel, &config, NULL, NULL);
   flow_randomize(&f, seed);
   const double surface = random_between(seed, 0.9, 1.9);
@@ -112,7 +112,7 @@ Test(invariants, a_lake_over_a_stepped_bed_stays_at_rest) {
 }
 
 static void is_mirror_symmetric(const swme_kernel *kernel, swme_config config, uint64_t *seed) {
-  config.friction = FRICTIONS[(int)random_between(seed, 0, 4)];
+  config.friction = FRICTIONS[(int)random_between(seed, 0, FRICTION_COUNT)];
   config.cfl = 0.2;
   flow f = flow_start(kernel, &config, NULL, NULL), image = flow_start(kernel, &config, NULL, NULL);
   flow_randomize(&f, seed);

@@ -87,10 +87,10 @@ Test(stiff_friction, only_ever_dissipates) {
   const swme_kernel *kernels[] = {load_kernel("swme", 0, 3), load_kernel("swme", 2, 3),
                                   load_kernel("swme", 16, 3)};
   uint64_t seed = 11;
-  for (int trial = 0; trial < 900; trial++) {
+  for (int trial = 0; trial < 1500; trial++) {
     swme_config config = config_on(0, pow(10, random_between(&seed, -1, 4)), 1, SWME_PERIODIC);
-    config.friction = FRICTIONS[1 + trial / 3 % 3];
-    config.friction.parameters[trial / 3 % 3 == 0 ? 0 : 1] *= pow(10, random_between(&seed, -4, 3));
+    config.friction = FRICTIONS[1 + trial / 3 % 5];
+    config.friction.parameters[trial / 3 % 5 == 0 ? 0 : 1] *= pow(10, random_between(&seed, -4, 3));
     config.friction.implicit = trial % 2 ? SWME_ON : SWME_AUTO;
     flow f = flow_start(kernels[trial % 3], &config, NULL, NULL);
     water_column water = {.depth = pow(10, random_between(&seed, -2, 1))};

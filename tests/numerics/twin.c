@@ -3,11 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-const swme_friction FRICTIONS[4] = {
+const swme_friction FRICTIONS[FRICTION_COUNT] = {
     {.law = NULL},
     {.law = "slip", .parameters = {0.03, 0.2}},
     {.law = "manning", .parameters = {0.07, 0.02, 3}},
     {.law = "chezy", .parameters = {7, 0.04}},
+    {.law = "manning", .parameters = {0.03, NAN, 1.2}},
+    {.law = "chezy", .parameters = {9, NAN}},
 };
 
 static void copy_friction(const swme_friction *friction, ref_setup *s) {
@@ -21,6 +23,7 @@ static void copy_friction(const swme_friction *friction, ref_setup *s) {
   } else {
     s->law = REF_CHEZY, s->chezy = p[0], s->viscosity = p[1];
   }
+  s->turbulent = isnan(s->viscosity);
 }
 
 twin twin_of(const flow *f) {

@@ -12,8 +12,10 @@ typedef struct {
 
 twin twin_of(const flow *f);
 
-/* Each law, with parameters that are neither 0 nor 1; the first is no friction. */
-extern const swme_friction FRICTIONS[4];
+/* Each law, with parameters that are neither 0 nor 1; the first is no friction, and the last two
+ * are turbulent. */
+enum { FRICTION_COUNT = 6 };
+extern const swme_friction FRICTIONS[FRICTION_COUNT];
 
 /* The mean of w . du/dt over the domain, as a share of the mean of its terms' magnitudes. */
 double entropy_production(flow *f);

@@ -127,6 +127,20 @@ static real bed_stress(const ref_setup *s, real h, real speed) {
   return s->gravity / (s->chezy * s->chezy) * fabsl(speed) * speed;
 }
 
+static ref_node turbulent_friction(const ref_setup *s, real h, const ref_node *y,
+                                   real bed_velocity) {
+  real sum = 0;
+  for (int i = 1; i <= s->moments; i++)
+    sum += (2 * i + 1.0L) / (i * (i + 1));
+  const real c = 1 / sqrtl(bed_stress(s, h, 1)), kappa = fmaxl(0.41L, sum / (0.9L * c));
+  const real r = c - sum / kappa, shear_velocity = fabsl(bed_velocity) / r;
+  ref_node source = {0};
+  for (int i = 0; i <= s->moments; i++)
+    source.u[i + 1] =
+        -shear_velocity * ((2 * i + 1) * bed_velocity / r + kappa * i * (i + 1) * y->u[i + 1]);
+  return source;
+}
+
 ref_node ref_friction(const ref_setup *s, const ref_node *at) {
   ref_node source = {0};
   if (s->law == REF_FRICTIONLESS)
@@ -136,6 +150,8 @@ ref_node ref_friction(const ref_setup *s, const ref_node *at) {
   real bed_velocity = 0;
   for (int v = 1; v < s->moments + 2; v++)
     bed_velocity += y.u[v];
+  if (s->turbulent)
+    return turbulent_friction(s, at->u[0], &y, bed_velocity);
   for (int i = 0; i <= s->moments; i++) {
     source.u[i + 1] = -(2 * i + 1) * bed_stress(s, at->u[0], bed_velocity);
     for (int j = 1; j <= s->moments; j++)

@@ -52,6 +52,7 @@ typedef struct {
   ref_indicator indicator;
   real max_blend;
   ref_law law;
+  bool turbulent;
   real viscosity, slip_length, roughness, density, chezy;
 } ref_setup;
 

@@ -1,0 +1,140 @@
+/* The water just outside an end.
+ *
+ * Whatever the model, the two gravity waves decide what may be imposed: u + 2c, with u the outward
+ * velocity and c = sqrt(g h), arrives from inside while the flow is subcritical. */
+#include "ends.h"
+
+#include <math.h>
+
+void swme_read_end(const swme_solver *s, int side, const double *element, const double *bed,
+                   end_element *end) {
+  const double *weights = s->kernel->info.weights;
+  const ptrdiff_t face = side == LEFT ? 0 : s->nodes - 1, inner = s->nodes - 1 - face;
+  const ptrdiff_t stride = s->variables * s->lanes;
+  end->outward = side == LEFT ? -1 : 1;
+  end->gravity = s->physics.gravity;
+  end->bed = bed[face * s->lanes], end->mean_bed = 0, end->min_depth = INFINITY;
+  /* Means are summed as departures from the trace, so that a constant's is exact. */
+  for (ptrdiff_t v = 0; v < s->variables; v++) {
+    const double trace = element[face * stride + v * s->lanes];
+    double departure = 0;
+    for (ptrdiff_t node = 0; node < s->nodes; node++)
+      departure += weights[node] / 2 * (element[node * stride + v * s->lanes] - trace);
+    end->trace[v] = trace, end->mean[v] = departure + trace;
+  }
+  for (ptrdiff_t node = 0; node < s->nodes; node++) {
+    end->mean_bed += weights[node] / 2 * (bed[node * s->lanes] - end->bed);
+    end->min_depth = fmin(end->min_depth, element[node * stride]);
+  }
+  end->mean_bed += end->bed;
+  end->slope = (bed[inner * s->lanes] - end->bed) / s->physics.element_width;
+  end->surface_slope =
+      end->slope + (element[inner * stride] - element[face * stride]) / s->physics.element_width;
+  end->velocity = end->outward * velocity_of(&element[face * stride], s->lanes);
+  end->celerity = sqrt(end->gravity * fmax(element[face * stride], 0));
+}
+
+void swme_read_present_end(const swme_solver *s, int side, end_element *end) {
+  const place at = place_of(s, side == LEFT ? 0 : s->elements - 1);
+  swme_read_end(s, side, s->state + at.row * s->row_size + at.lane,
+                s->bed + at.row * s->bed_row_size + at.lane, end);
+}
+
+rating_line swme_normal_rating(const swme_solver *s, double depth, double slope) {
+  const double deeper = depth * (1 + 1e-6);
+  const double outflow = depth * s->kernel->normal_velocity(&s->physics, depth, slope);
+  const double more = deeper * s->kernel->normal_velocity(&s->physics, deeper, slope);
+  return (rating_line){depth, outflow, (more - outflow) / (deeper - depth)};
+}
+
+/* The shallowest that an inflow can be: critical, or normal if it comes down a steep bed. */
+static double least_celerity(const swme_solver *s, const end_element *end, double inflow,
+                             double critical) {
+  if (s->physics.law == SWME_NO_FRICTION || !(end->slope < 0 && inflow > 0))
+    return critical;
+  double depth = critical * critical / end->gravity;
+  /* Newton's method in the logarithms, which is exact for a power law. */
+  for (int round = 0; round < 8; round++) {
+    const rating_line normal = swme_normal_rating(s, depth, -end->slope);
+    if (round == 0 && !(normal.outflow > inflow && isfinite(normal.outflow)))
+      return critical;
+    if (fabs(normal.outflow - inflow) <= 1e-14 * inflow)
+      break;
+    depth *= pow(inflow / normal.outflow, normal.outflow / (normal.rise * depth));
+  }
+  return sqrt(end->gravity * depth);
+}
+
+/* The depth that carries a discharge. Water is drawn no harder than at critical flow. */
+void swme_impose_discharge(const swme_solver *s, const end_element *end, double discharge,
+                           double *ghost) {
+  const double invariant = fmax(end->velocity + 2 * end->celerity, 0);
+  const double load = end->gravity * end->outward * discharge, critical = cbrt(fabs(load));
+  double c = invariant;
+  if (load > 0 && critical >= invariant / 3) {
+    c = invariant / 3;
+    discharge = end->outward * c * c * c / end->gravity;
+  } else if (critical >= invariant) {
+    c = least_celerity(s, end, fabs(discharge), critical);
+  } else {
+    /* Newton's method falls monotonically to the largest root of 2c^3 - invariant c^2 + load. */
+    double lower = c;
+    do {
+      c = lower;
+      lower = c - ((2 * c - invariant) * c * c + load) / ((6 * c - 2 * invariant) * c);
+    } while (lower < c);
+  }
+  ghost[0] = c * c / end->gravity;
+  ghost[1] = discharge;
+}
+
+/* The depth behind a jump that stands in the supercritical outflow. */
+static double conjugate_depth(const end_element *end) {
+  const double u = end->velocity, c = end->celerity;
+  return c * (sqrt(c * c + 8 * u * u) - c) / (2 * end->gravity);
+}
+
+/* Supercritical outflow ignores any depth too low to push a jump upstream, and subcritical outflow
+ * into too little water falls freely. */
+void swme_impose_depth(const end_element *end, double depth, double *ghost) {
+  const double u = end->velocity, c = end->celerity, given = sqrt(end->gravity * depth);
+  if (u > c && depth <= conjugate_depth(end))
+    return;
+  double velocity = fmax(u + 2 * (c - given), -given);
+  if (velocity > given && u <= c) {
+    velocity = (u + 2 * c) / 3;
+    depth = velocity * velocity / end->gravity;
+  }
+  ghost[0] = depth;
+  ghost[1] = end->outward * velocity * depth;
+}
+
+/* `incoming` is u - 2c. */
+void swme_impose_invariant(const end_element *end, double incoming, double *ghost) {
+  const double c = fmax((end->velocity + 2 * end->celerity - incoming) / 4, -incoming / 3);
+  swme_impose_depth(end, c > 0 ? c * c / end->gravity : 0, ghost);
+}
+
+static double outflow_at(rating_line rating, double depth) {
+  return fmax(rating.outflow + rating.rise * (depth - rating.depth), fmin(rating.outflow, 0));
+}
+
+/* The rating meets the outgoing wave, unless the water falls freely or shoots out. */
+void swme_impose_rating(const end_element *end, rating_line rating, double *ghost) {
+  const double g = end->gravity, invariant = fmax(end->velocity + 2 * end->celerity, 0);
+  if (end->velocity > end->celerity &&
+      outflow_at(rating, conjugate_depth(end)) >= end->outward * end->trace[1])
+    return;
+  double c = invariant / 3;
+  if (c * c * c > g * outflow_at(rating, c * c / g)) {
+    /* The surplus is concave, so Newton's method falls monotonically from a c that is too large. */
+    double lower = invariant / 2 + cbrt(-g * fmin(rating.outflow, 0) / 2);
+    do {
+      c = lower;
+      const double surplus = c * c * (invariant - 2 * c) - g * outflow_at(rating, c * c / g);
+      lower = c + surplus / (2 * c * (3 * c - invariant + rating.rise));
+    } while (lower < c);
+  }
+  ghost[0] = c * c / g;
+  ghost[1] = end->outward * (invariant - 2 * c) * ghost[0];
+}

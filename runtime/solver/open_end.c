@@ -1,0 +1,150 @@
+/* Open ends: what lies beyond one is guessed from the last element.
+ *
+ * If a river leaves there, its bed goes on at the same slope. The wave that comes back from such a
+ * channel is nothing at first, and in the end that of normal flow. Linearised, its response is a
+ * continuous spectrum of lags with a semicircular density, which Gauss-Chebyshev quadrature turns
+ * into SWME_END_LAGS of them.
+ *
+ * Anywhere else the water just goes on as it is, and nothing holds its level. */
+#include "ends.h"
+
+#include <math.h>
+
+static const double FLUSH = 0.1;  /* of the water at the start: more than a passing wave moves */
+static const double DRIFT = 0.05; /* of the depth */
+static const double LEVEL = 1e-3,
+                    DOUBTFUL = 0.1; /* of the whole reach's slope, in its last element */
+static const double FASTEST_FROUDE = 0.9;
+
+/* cos(j pi / 17) */
+static const double LAG_NODES[SWME_END_LAGS / 2] = {
+    0.9829730996839018, 0.9324722294043558, 0.8502171357296142, 0.7390089172206591,
+    0.6026346363792564, 0.4457383557765383, 0.2736629900720829, 0.0922683594633020};
+
+static double incoming_invariant(const end_element *end) {
+  return end->velocity - 2 * end->celerity;
+}
+
+static void become_river(const end_element *end, swme_end_memory *memory) {
+  memory->river = true;
+  memory->incoming = incoming_invariant(end);
+  for (int lag = 0; lag < SWME_END_LAGS; lag++)
+    memory->lagged[lag] = memory->incoming;
+}
+
+static double reach_slope(const swme_solver *s, int side, const end_element *end) {
+  end_element other;
+  swme_read_present_end(s, side == LEFT ? RIGHT : LEFT, &other);
+  return (other.bed - end->bed) / (s->config.domain[1] - s->config.domain[0]);
+}
+
+void swme_meet_open_end(const swme_solver *s, int side, const end_element *end,
+                        swme_end_memory *memory) {
+  const double reach = reach_slope(s, side, end);
+  const double noise = 1e-12 * (1 + fabs(end->bed) / s->physics.element_width);
+  const bool falls = end->slope > fmax(LEVEL * reach, noise);
+  const double slope = falls ? end->slope : reach;
+  memory->start_depth = end->mean[0];
+  memory->flush = FLUSH * swme_get_totals(s).mass;
+  if (s->physics.law == SWME_NO_FRICTION || !(slope > noise) ||
+      !isfinite(s->kernel->normal_velocity(&s->physics, s->physics.element_width, slope)))
+    return;
+  memory->slope = slope;
+  const bool is_dry = end->min_depth <= s->physics.dry_depth;
+  const bool follows_bed =
+      falls && end->surface_slope > slope / 2 && end->surface_slope < 2 * slope;
+  if (is_dry || follows_bed ||
+      end->velocity > s->kernel->normal_velocity(&s->physics, end->trace[0], slope) / 2)
+    become_river(end, memory);
+}
+
+/* The normal flow that has the outgoing invariant, by Newton's method in the logarithms. */
+static rating_line find_normal_flow(const swme_solver *s, const end_element *end, double slope) {
+  const double outgoing = end->velocity + 2 * end->celerity;
+  double depth = fmax(end->trace[0], outgoing * outgoing / (25 * end->gravity));
+  for (int round = 0;; round++) {
+    const rating_line normal = swme_normal_rating(s, depth, slope);
+    const double u = normal.outflow / depth, c = sqrt(end->gravity * depth);
+    if (round == 4 || fabs(u + 2 * c - outgoing) < 1e-14 * outgoing)
+      return normal;
+    depth *= pow(outgoing / (u + 2 * c), (u + 2 * c) / (normal.rise - u + c));
+  }
+}
+
+static void follow_river(const swme_solver *s, const end_element *end, double step,
+                         swme_end_memory *memory) {
+  if (!(end->trace[0] > s->physics.dry_depth && end->velocity + 2 * end->celerity > 0)) {
+    become_river(end, memory);
+    return;
+  }
+  const rating_line normal = find_normal_flow(s, end, memory->slope);
+  const double u = normal.outflow / normal.depth, c = sqrt(end->gravity * normal.depth);
+  const double froude = fmin(u / c, FASTEST_FROUDE), ratio = (1 - froude) / (1 + froude);
+  /* Friction damps the two invariants at the rates damping (1 -+ kinematic). The damping is the
+   * secant of quadratic friction, between normal flow and the flow at hand. */
+  const double kinematic = fmin((normal.rise / u - 1) * froude, FASTEST_FROUDE);
+  const double balanced = s->kernel->normal_velocity(&s->physics, end->trace[0], memory->slope);
+  const double damping =
+      end->gravity * memory->slope * (balanced + fabs(end->velocity)) / (2 * balanced * balanced);
+  const double unit = damping / (1 + ratio);
+  const double centre = unit * (1 + kinematic + ratio * (1 - kinematic));
+  const double radius = 2 * unit * sqrt(ratio * (1 - kinematic * kinematic));
+  double sum = 0, weights = 0;
+  for (int lag = 0; lag < SWME_END_LAGS; lag++) {
+    const double node = lag % 2 ? LAG_NODES[lag / 2] : -LAG_NODES[lag / 2];
+    const double rate = centre + radius * node, weight = (1 - node * node) / rate;
+    memory->lagged[lag] += (u - 2 * c - memory->lagged[lag]) * (rate * step / (1 + rate * step));
+    sum += weight * memory->lagged[lag], weights += weight;
+  }
+  memory->incoming = sum / weights;
+}
+
+void swme_follow_open_end(const swme_solver *s, int side, const end_element *end, double step,
+                          swme_end_memory *memory) {
+  if (s->physics.law == SWME_NO_FRICTION)
+    return;
+  memory->volume += step * end->outward * end->trace[1];
+  const bool is_held = fabs(end->velocity) < end->celerity && fabs(memory->volume) > memory->flush;
+  bool is_adrift = is_held;
+  if (memory->river) {
+    follow_river(s, end, step, memory);
+    is_adrift = is_held && end->slope < DOUBTFUL * reach_slope(s, side, end);
+  } else if (memory->volume < 0 || !s->feeds[side == LEFT ? RIGHT : LEFT]) {
+    is_adrift = is_held && fabs(end->mean[0] - memory->start_depth) > DRIFT * end->mean[0];
+  } else if (is_held && memory->slope > 0) {
+    become_river(end, memory); /* what looked like a lake has a river running through it */
+  }
+  if (is_adrift && memory->adrift_since == 0)
+    memory->adrift_since = s->progress.time;
+}
+
+/* What comes in is taken from the element's mean: its trace would let the polynomial extrapolate
+ * itself, which is unstable. The surface is carried to the face along the friction slope, so both
+ * still water and uniform flow stay as they are. */
+static void extrapolate(const swme_solver *s, const end_element *end, double *ghost) {
+  const double *mean = end->mean, fall = end->mean_bed - end->bed;
+  if (end->velocity >= end->celerity || !(end->min_depth > fmax(0.1 * mean[0], 0)))
+    return;
+  double bed_velocity = 0, drag, rate;
+  for (ptrdiff_t v = 1; v < s->variables; v++) {
+    bed_velocity += velocity_of(mean, v);
+    ghost[v] = mean[v];
+  }
+  s->kernel->friction(&s->physics, mean[0], fabs(bed_velocity), &drag, &rate);
+  const double slope = end->outward * drag * bed_velocity / (end->gravity * mean[0]);
+  const double loss =
+      fmax(fmin(fall, 0), fmin(slope * s->physics.element_width / 2, fmax(fall, 0)));
+  ghost[0] = fmax(mean[0] + (fall - loss), end->min_depth / 2);
+  /* Water that came in faster than it goes on would feed on itself. */
+  if (end->outward * mean[1] < 0 && ghost[0] < mean[0])
+    for (ptrdiff_t v = 1; v < s->variables; v++)
+      ghost[v] *= ghost[0] / mean[0];
+}
+
+void swme_leave_open(const swme_solver *s, const end_element *end, const swme_end_memory *memory,
+                     double *ghost) {
+  if (memory->river)
+    swme_impose_invariant(end, memory->incoming, ghost);
+  else
+    extrapolate(s, end, ghost);
+}

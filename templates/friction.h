@@ -1,0 +1,98 @@
+/* Friction outside the sweeps: a pass before them, or after them if it is implicit. */
+
+/* Leaves friction's rates in `memory`, on top of what the stage recalls from there. */
+OUTLINE void find_friction(const swme_physics *physics, const swme_stage *stage,
+                           const constants *c) {
+  const state_row *state = (const state_row *)stage->state;
+  state_row *memory = (state_row *)stage->memory;
+  const state_row *zeros = &((workspace *)stage->workspace)->zeros;
+  const vec recall = splat(stage->recall);
+  for (const state_row *end = state + stage->rows; state < end; state++, memory++) {
+    const state_row *recalled = stage->recall != 0 ? memory : zeros;
+    NODE_LOOP for (int first = 0; first < NODES; first += LAW_GROUP) {
+      const int count = NODES - first < LAW_GROUP ? NODES - first : LAW_GROUP;
+      friction f[LAW_GROUP];
+      frictions_at(physics, count, state->at[first], VARIABLES, f);
+      NODE_LOOP for (int node = first; node < first + count; node++) {
+        vec loss[VARIABLES] = {0};
+        if (is_turbulent(physics))
+          turbulent_loss(state->at[node], &f[node - first], loss + 1);
+        else
+          friction_loss(state->at[node], &f[node - first], loss + 1);
+        UNROLL for (int v = 0; v < VARIABLES; v++) {
+          memory->at[node][v] =
+              vec_mul_add(recall, recalled->at[node][v], c->friction_weight[node] * loss[v]);
+        }
+      }
+    }
+  }
+}
+
+/* The last node is repeated to fill the last group. */
+OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, const constants *c) {
+  vec(*const nodes)[VARIABLES] = (vec(*)[VARIABLES])stage->next;
+  vec(*const memory)[VARIABLES] = (vec(*)[VARIABLES])stage->memory;
+  const size_t count = stage->rows * NODES;
+  const bool is_linear = LAW_HAS_CONSTANT_DRAG[physics->law], remembers = stage->remember;
+  const vec duration = splat(stage->implicit_duration);
+  double units[NODES][VARIABLES];
+  for (int index = 0; remembers && index < NODES * VARIABLES; index++)
+    units[index / VARIABLES][index % VARIABLES] =
+        1 / c->duration[index / VARIABLES][index % VARIABLES];
+  friction f[RELAX_GROUP];
+  LOCKSTEP(RELAX_GROUP) f[n] = friction_at(physics, splat(1));
+
+  for (size_t first = 0; first < count; first += RELAX_GROUP) {
+    size_t at[RELAX_GROUP];
+    vec u[RELAX_GROUP][VARIABLES];
+    LOCKSTEP(RELAX_GROUP) {
+      at[n] = first + (size_t)n < count ? first + (size_t)n : count - 1;
+      UNROLL for (int v = 0; v < VARIABLES; v++) u[n][v] = nodes[at[n]][v];
+    }
+    if (is_linear) {
+      relax_linear(u, f, duration);
+    } else {
+      frictions_at(physics, RELAX_GROUP, (const vec *)u, VARIABLES, f);
+      if (is_turbulent(physics))
+        relax_turbulent(u, f, duration);
+      else
+        relax(u, f, duration);
+    }
+    if (remembers) {
+      LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
+        memory[at[n]][v] = units[at[n] % NODES][v] * (u[n][v] - nodes[at[n]][v]);
+      }
+    }
+    LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];
+  }
+}
+
+/* ---- At single points, for the library ---- */
+
+static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
+                             double *rate) {
+  const vec u = splat(depth);
+  const friction f = friction_at(physics, u);
+  vec drags, rates;
+  (is_turbulent(physics) ? turbulent_rate : friction_rate)(&u, splat(speed), &f, &drags, &rates);
+  *drag = drags[0], *rate = rates[0];
+}
+
+static double find_normal_velocity(const swme_physics *physics, double depth, double slope) {
+  friction f = friction_at(physics, splat(depth));
+  if (is_turbulent(physics))
+    f.viscosity = splat(INFINITY); /* the law's own velocity is then the mean */
+  return normal_velocity(splat(depth), splat(physics->gravity * depth * slope), &f)[0];
+}
+
+static void find_profile(const swme_physics *physics, double depth, double velocity,
+                         double *moments) {
+  const friction f = friction_at(physics, splat(depth));
+  vec v[MOMENTS + 1];
+  if (is_turbulent(physics))
+    logarithmic_profile(splat(velocity), &f, v);
+  else
+    parabolic_profile(splat(depth), splat(velocity), &f, v);
+  for (int i = 1; i <= MOMENTS; i++)
+    moments[i - 1] = v[i][0];
+}

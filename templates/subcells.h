@@ -1,0 +1,94 @@
+/* The default subcells. Their dissipation takes only the part of each jump that a limited linear
+ * reconstruction leaves, so it is of second order, and nothing in uniform flow down a plane. */
+
+/* Set on dam breaks, for the least error with no more overshoot than the paper's subcells have. */
+#define STEEPEST_SLOPE 1.33 /* of a node, over the lesser of its two sides' */
+#define CENTRAL_SHARE 0.55  /* of the blend, for the derivatives */
+/* Dissipation is of first order from a jump in u_m of 1 / gain of the celerity on. */
+#define COMPRESSION_GAIN                                                                           \
+  (DEGREE == 1 ? 30 : DEGREE == 2 ? 8 : DEGREE == 3 ? 4 : DEGREE < 6 ? 4 * DEGREE - 8 : 300)
+#define STRETCH_GAIN (DEGREE < 4 ? 0 : COMPRESSION_GAIN)
+
+/* Up to this ratio of two neighbours' depths, neither can empty the other. */
+#define MOST_CONTRAST 2
+
+/* The jumps that are left at the subfaces. */
+INLINE void limit_jumps(const vec *jump, vec *left) {
+  vec slope[NODES];
+  UNROLL for (int node = 1; node < DEGREE; node++) {
+    const vec before = jump[node] * (1 / SUBFACE_GAP[node]);
+    const vec after = jump[node + 1] * (1 / SUBFACE_GAP[node + 1]);
+    slope[node] = minmod(STEEPEST_SLOPE * minmod(before, after), 0.5 * (before + after));
+  }
+  slope[0] = jump[1] * (1 / SUBFACE_GAP[1]),
+  slope[DEGREE] = jump[DEGREE] * (1 / SUBFACE_GAP[DEGREE]);
+  slope[0] = minmod(slope[0], slope[1]), slope[DEGREE] = minmod(slope[DEGREE], slope[DEGREE - 1]);
+  UNROLL for (int j = 1; j < NODES; j++) {
+    left[j] = jump[j] -
+              (SUBFACE_OFFSET[j] * slope[j - 1] + (SUBFACE_GAP[j] - SUBFACE_OFFSET[j]) * slope[j]);
+  }
+}
+
+/* Between two nodes the bed is a ramp, so all the fall of the surface drives the water. A depth is
+ * cut only as far as it must be for nothing to leave a dry node. */
+INLINE void cut_on_ramp(int j, point left, point right, vec bed_rise, vec *depth, face *f) {
+  const vec h[2] = {left.u[0], right.u[0]}, zero = splat(0), rise = (h[1] - h[0]) + bed_rise;
+  depth[0] = vec_min(h[0], MOST_CONTRAST * h[1] + vec_max(-rise, zero));
+  depth[1] = vec_min(h[1], MOST_CONTRAST * h[0] + vec_max(rise, zero));
+  /* A subface is not midway, and each node must feel the slope of its own subcell. */
+  const vec sloping = vec_abs(minmod(rise, bed_rise)) / vec_max(vec_abs(rise), splat(TINY));
+  const vec shift =
+      (2 * SUBFACE_OFFSET[j] / SUBFACE_GAP[j] - 1) * sloping * vec_min(depth[0], depth[1]);
+  f->rise = rise;
+  f->left_share = (depth[0] + shift) * left.p[INVERSE_DEPTH];
+  f->right_share = (depth[1] - shift) * right.p[INVERSE_DEPTH];
+}
+
+/* Returns the share of finite volumes in the derivatives. Theirs are not exact for a plane, so
+ * outside shores they come in only where the flow is rough. */
+INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c, mode m,
+                                 const bed_row *bed, const point *nodes, vec blend, vec shore,
+                                 vec slow, face *subfaces) {
+  const vec zero = splat(0), gravity = splat(c->gravity);
+  const vec strength = physics->flux == SWME_ENTROPY_STABLE ? vec_max(shore, blend) : zero;
+  vec depth_jump[NODES], velocity_jump[NODES], depth_left[NODES], velocity_left[NODES];
+  UNROLL for (int j = 1; j < NODES; j++) {
+    depth_jump[j] = nodes[j].u[0] - nodes[j - 1].u[0];
+    velocity_jump[j] = nodes[j].p[VELOCITY] - nodes[j - 1].p[VELOCITY];
+  }
+  limit_jumps(depth_jump, depth_left);
+  limit_jumps(velocity_jump, velocity_left);
+
+  vec roughest = zero, before = face_speed(nodes[0].u, nodes[0].p, gravity);
+  NODE_LOOP for (int j = 1; j < NODES; j++) {
+    const point left = nodes[j - 1], right = nodes[j];
+    const vec bed_rise = bed->at[j] - bed->at[j - 1], after = face_speed(right.u, right.p, gravity);
+    face *f = &subfaces[j];
+    vec depth[2] = {left.u[0], right.u[0]}, rise = right.p[SURFACE] - left.p[SURFACE];
+    if (m.cut)
+      cut_on_ramp(j, left, right, bed_rise, depth, f), rise = f->rise;
+
+    /* First order right at a shock, and next to a node that could be emptied. */
+    const vec highest = vec_max(depth[0], depth[1]), lowest = vec_min(depth[0], depth[1]);
+    const vec celerity = vec_sqrt(0.5 * c->gravity * (depth[0] + depth[1]));
+    const vec shock = vec_max(
+        share_of(vec_max(-COMPRESSION_GAIN * velocity_jump[j], STRETCH_GAIN * velocity_jump[j]),
+                 celerity),
+        vec_min(8 * slow, splat(1)));
+    const vec rough = vec_max(shock, share_of(highest - MOST_CONTRAST * lowest, highest - lowest));
+    roughest = vec_max(roughest, rough);
+    /* Neither still water nor uniform flow has a jump in both the surface and the depth. */
+    const vec whole = minmod(rise, depth[1] - depth[0]);
+    const vec kept =
+        share_of(vec_abs(minmod(velocity_jump[j], velocity_left[j])), vec_abs(velocity_jump[j]));
+    damping d = {between(minmod(whole, depth_left[j]), whole, rough),
+                 (depth[0] + depth[1]) * between(kept, splat(1), rough)};
+    if (m.cut && RARELY(any_less(zero, bed->step)))
+      take_step_where(vec_if_less(vec_abs(bed_rise), bed->step, zero, bed->step), c, left, right,
+                      bed_rise, f, &d);
+    dissipation(left.p, right.p, strength * vec_max(before, after), d.jump, d.depth_sum,
+                f->dissipation);
+    before = after;
+  }
+  return vec_max(shore, CENTRAL_SHARE * blend * roughest);
+}
