@@ -15,7 +15,7 @@ return {
     left = { discharge = csv("data/river_inflow.csv") },
     right = { surface = 101.6 }, -- a lake
   },
-  friction = { law = "manning", roughness = 0.045, viscosity = 0.02 },
+  friction = { law = "manning", roughness = 0.045 },
   time = { stop = 3 * 3600 },
   output = { every = 300, history_every = 60, gauges = { 200, 1000, 1800 } },
 }

@@ -111,6 +111,16 @@ function check.optional(inner, default)
   end
 end
 
+---@param inner Check
+---@return Check # That also takes a function, whose values are checked when it is called.
+function check.or_function(inner)
+  return function(value, key)
+    return type(value) == "function" and value or inner(value, key)
+  end
+end
+
+check.varying = check.or_function(check.number("a finite number or a function"))
+
 ---@param entry Check
 ---@param most integer
 ---@return Check

@@ -6,7 +6,14 @@ local failure = require("host.failure")
 local sources = require("case.sources")
 local system = require("swme.system")
 
-local ROLES = { discharge = "discharge", depth = "level", surface = "level", bottom = "level" }
+local ROLES = {
+  discharge = "discharge",
+  rating = "discharge",
+  depth = "level",
+  surface = "level",
+  incoming = "level",
+  bottom = "level",
+}
 
 ---@class CaseTable: Polyline
 ---@field earliest Instant?
@@ -122,7 +129,7 @@ return function(folder, inputs)
     -- A function that calls csv does so at every node.
     local text = require("tables.report").text(found.report)
     shelf.reports[#shelf.reports + 1], listed[text] = not listed[text] and found.report or nil, true
-    local interpolate = require("tables.interpolant")(found)
+    local interpolate = require("tables.interpolant").new(found)
     shelf.by_function[interpolate] = found
     return interpolate
   end,

@@ -10,10 +10,10 @@ local new_conserver = require("case.state")
 local read_text = require("case.text_file")
 local sandbox = require("case.sandbox")
 local schema = require("case.schema")
+local sides = require("case.sides")
 local trace = require("case.trace")
 
 local MAX_MEGABYTES = 16
-local BOUNDARY_SAMPLES = 100
 
 ---@class Case The keys of the file, with their defaults. Its functions check what they return.
 ---@field path string
@@ -34,6 +34,7 @@ local BOUNDARY_SAMPLES = 100
 ---@field flux string
 ---@field shock_capturing { indicator: string, max_blend: number }|false
 ---@field wet_dry boolean?
+---@field dry_depth number?
 ---@field time { start: string?, stop: number, cfl: number?, step: number?, wave_speed: string }
 ---@field output { every: number?, history_every: number?, checkpoint_every: number?, gauges: number[]? }
 ---@field exact boolean Whether it has an exact solution.
@@ -69,33 +70,6 @@ local function watched(path, call, action)
   end
 end
 
----Also tries each function over the run, so that a short hydrograph is refused now.
----@param case Case
----@param values table A side, or its moments.
----@param prefix string
-local function watch_boundary(case, values, prefix)
-  local names = #values == 0 and { "discharge", "depth", "surface", "moments" } or {}
-  for index = 1, #values do
-    names[index] = index
-  end
-  for _, name in ipairs(names) do
-    local given, key = values[name], prefix .. name
-    if type(given) == "table" then
-      watch_boundary(case, given, key .. ".")
-    elseif type(given) == "function" then
-      local valid = name == "depth" and check.not_negative
-        or name == "moments" and check.list(check.finite, math.maxinteger)
-        or check.finite
-      values[name] = watched(case.path, key .. "(t = %.9g)", function(t)
-        return valid(given(t), "its result")
-      end)
-      for sample = BOUNDARY_SAMPLES, 0, -1 do
-        values[name](case.time.stop * (sample / BOUNDARY_SAMPLES))
-      end
-    end
-  end
-end
-
 ---Replaces the user's functions by ones that are guarded and checked.
 ---@param case Case
 ---@param given table The case's own functions.
@@ -120,7 +94,9 @@ local function watch_functions(case, given)
     end
   for _, side in ipairs({ "left", "right" }) do
     if type(case.boundary[side]) == "table" then
-      watch_boundary(case, case.boundary[side], ("boundary.%s."):format(side))
+      sides.watch(case.boundary[side], side, case.time.stop, function(call, action)
+        return watched(path, call, action)
+      end)
     end
   end
   case.tape = case.resolved.manufactured and trace(case, given, conserve) or nil
@@ -131,8 +107,8 @@ end
 local function check_table_uses(case, shelf)
   shelf:check_use(case.bottom, "bottom")
   for _, side in ipairs({ case.boundary.left, case.boundary.right }) do
-    for _, name in ipairs(type(side) == "table" and { "discharge", "depth", "surface" } or {}) do
-      shelf:check_use(side[name], name)
+    for name, given in pairs(type(side) == "table" and side or {}) do
+      shelf:check_use(given, name)
     end
   end
 end

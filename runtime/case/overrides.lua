@@ -5,7 +5,18 @@ local failure = require("host.failure")
 local sandbox = require("case.sandbox")
 
 local LITERALS = { ["true"] = true, ["false"] = true, ["nil"] = true }
-local RIVALS = { cfl = "step", step = "cfl", depth = "surface", surface = "depth" }
+-- The keys that setting a key removes.
+local OUTLETS = "slope rating incoming level"
+local RIVALS = {
+  cfl = "step",
+  step = "cfl",
+  discharge = OUTLETS,
+  depth = "surface " .. OUTLETS,
+  surface = "depth " .. OUTLETS,
+  slope = "discharge depth surface moments " .. OUTLETS,
+  rating = "discharge depth surface moments " .. OUTLETS,
+  incoming = "discharge depth surface slope rating",
+}
 
 ---@class Overrides
 ---@field settings { key: string, text: string }[]
@@ -113,8 +124,12 @@ function Overrides:apply(case, laws)
       end
       if setting.key == "friction.law" then
         drop_old_parameters(parent, laws[parent.law], laws[value])
-      elseif RIVALS[name] and value ~= nil then
-        parent[RIVALS[name]] = nil
+      elseif setting.key == "friction.mixing" and value == "turbulent" then
+        parent.viscosity = nil
+      elseif parent ~= case and value ~= nil then
+        for rival in (RIVALS[name] or ""):gmatch("%S+") do
+          parent[rival] = nil
+        end
       end
       parent[name] = value
     end

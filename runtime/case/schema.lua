@@ -2,24 +2,19 @@
 
 local check = require("case.check")
 local failure = require("host.failure")
+local sides = require("case.sides")
 
-local optional = check.optional
+local optional, varying = check.optional, check.varying
 
 local MAX_MOMENTS, MAX_DEGREE, MAX_ELEMENTS, MAX_GAUGES = 32, 12, 1 << 28, 10000
 
+---@class LawDescription
+---@field parameters { name: string, default: number?, may_be_zero: boolean? }[]
+---@field turbulent boolean?
+
 ---@class Catalog
 ---@field models string[]
----@field laws table<string, { parameters: { name: string, default: number?, may_be_zero: boolean? }[] }>
-
----@param inner Check
----@return Check # That also takes a function, whose values are checked when it is called.
-local function or_function(inner)
-  return function(value, key)
-    return type(value) == "function" and value or inner(value, key)
-  end
-end
-
-local varying = or_function(check.number("a finite number or a function"))
+---@field laws table<string, LawDescription>
 
 ---@type Check
 local function domain(value, key)
@@ -31,40 +26,28 @@ local function domain(value, key)
   return ends
 end
 
-local prescribed = check.record({
-  { "discharge", optional(varying) },
-  { "depth", optional(or_function(check.not_negative)) },
-  { "surface", optional(varying) },
-  { "moments", optional(or_function(check.list(varying, MAX_MOMENTS))) },
-})
-
----@type Check
-local function side(value, key)
-  if type(value) ~= "table" then
-    return check.word({ "wall", "open" }, ", or a table of discharge, depth or surface")(value, key)
+---Without moments there is nothing to mix, and a 1.0 checkpoint's friction reads as it did.
+---@param checked table
+---@param law table
+---@param viscosity number? As it was given.
+---@param moments any
+local function choose_mixing(checked, law, viscosity, moments)
+  if checked.mixing == "turbulent" and not law.turbulent then
+    failure.bad_input('friction.mixing must be "constant" for the laminar law %s', checked.law)
+  elseif checked.mixing == "turbulent" and viscosity then
+    failure.bad_input("turbulent mixing makes its own viscosity; leave out friction.viscosity")
+  elseif law.turbulent and not viscosity and not checked.mixing and moments ~= 0 then
+    checked.mixing = "turbulent"
   end
-  local given = prescribed(value, key)
-  if not (given.discharge or given.depth or given.surface) or (given.depth and given.surface) then
-    failure.bad_input(
-      "%s must give a discharge, a depth or a surface, and not both of the last",
-      key
-    )
+  if checked.mixing == "turbulent" then
+    checked.viscosity = nil
   end
-  return given
-end
-
----@type Check
-local function boundary(value, key)
-  if type(value) == "table" then
-    return check.record({ { "left", side }, { "right", side } })(value, key)
-  end
-  local word = check.word({ "periodic", "wall", "open" }, ", or { left = ..., right = ... }")
-  return { left = word(value, key), right = value }
 end
 
 ---@param laws table
+---@param moments any
 ---@return Check
-local function friction(laws)
+local function friction(laws, moments)
   local names = {}
   for name in pairs(laws) do
     names[#names + 1] = name
@@ -78,15 +61,19 @@ local function friction(laws)
     local fields = {
       { "law", check.word(names) },
       { "integration", optional(check.word({ "auto", "explicit", "implicit" }), "auto") },
+      { "mixing", optional(check.word({ "turbulent", "constant" })) },
     }
-    for _, parameter in ipairs(laws[fields[1][2](value.law, key .. ".law")].parameters) do
+    local law = laws[fields[1][2](value.law, key .. ".law")]
+    for _, parameter in ipairs(law.parameters) do
       local number = parameter.may_be_zero and check.not_negative or check.positive
       table.insert(
         fields,
         { parameter.name, parameter.default and optional(number, parameter.default) or number }
       )
     end
-    return check.record(fields)(value, key)
+    local checked = check.record(fields)(value, key)
+    choose_mixing(checked, law, value.viscosity, moments)
+    return checked
   end
 end
 
@@ -151,12 +138,12 @@ return function(given, catalog, parameters)
     { "gravity", optional(check.positive, 9.81) },
     { "domain", domain },
     { "elements", check.whole(1, MAX_ELEMENTS) },
-    { "boundary", boundary },
+    { "boundary", sides.check },
     { "bottom", optional(varying, 0) },
     { "initial", optional(check.type("function", "a function of x")) },
     { "exact", optional(check.type("function", "a function of x and t")) },
     { "manufactured", optional(check.boolean, false) },
-    { "friction", optional(friction(catalog.laws)) },
+    { "friction", optional(friction(catalog.laws, given.moments)) },
     {
       "flux",
       optional(
@@ -166,6 +153,7 @@ return function(given, catalog, parameters)
     },
     { "shock_capturing", optional(shock_capturing, true) },
     { "wet_dry", optional(check.boolean) },
+    { "dry_depth", optional(check.positive) },
     { "time", time },
     { "output", optional(output, {}) },
   }, parameters)(given, "")

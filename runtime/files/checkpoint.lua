@@ -27,6 +27,7 @@ local BED_TOLERANCE = 1e-13
 ---@param durable boolean
 function checkpoint.write(path, case, solver, record, durable)
   local header = { case = case.resolved, progress = solver:progress(), record = record }
+  header.progress.ends = solver:ends()
   header.fingerprint = fingerprint.update(case)
   files.write(path, function(write)
     local hash

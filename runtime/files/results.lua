@@ -19,6 +19,7 @@ local system = require("swme.system")
 ---@field stepping_seconds number
 ---@field hyperbolicity Hyperbolicity?
 ---@field start string? The date of t = 0.
+---@field warnings Caution[]?
 ---@field changes { time: number, keys: string[] }[]? To the case, at restarts.
 
 ---@class Results To be closed.
@@ -111,6 +112,7 @@ function Results:append(name, columns, rows)
 end
 
 ---Adds the present to history.csv and gauges.csv.
+---@return table<string, number> # The totals.
 function Results:add_row()
   local progress, totals = self.solver:progress(), self.solver:totals()
   local row = decimal.format(
@@ -133,6 +135,7 @@ function Results:add_row()
     self:append(folder.GAUGES, "time,gauge," .. node_columns(self.case), table.concat(rows, "\n"))
   end
   self.record.row_time = progress.time
+  return totals
 end
 
 ---@param in_background boolean

@@ -97,16 +97,17 @@ static int get_progress(lua_State *L) {
 
 static int set_progress(lua_State *L) {
   swme_solver *solver = solver_at(L, 1)->solver;
-  const swme_progress progress = {.time = number_field(L, 2, "time", 0),
-                                  .time_remainder = number_field(L, 2, "time_remainder", 0),
-                                  .last_step = number_field(L, 2, "last_step", 0),
-                                  .longest_step = number_field(L, 2, "longest_step", 0),
-                                  .caution = integer_field(L, 2, "caution", 0),
-                                  .steps = integer_field(L, 2, "steps", 0),
-                                  .rejected_steps = integer_field(L, 2, "rejected_steps", 0),
-                                  .implicit_steps = integer_field(L, 2, "implicit_steps", 0),
-                                  .stages = integer_field(L, 2, "stages", 0),
-                                  .wet_dry = switch_field(L, 2, "wet_dry")};
+  swme_progress progress = {.time = number_field(L, 2, "time", 0),
+                            .time_remainder = number_field(L, 2, "time_remainder", 0),
+                            .last_step = number_field(L, 2, "last_step", 0),
+                            .longest_step = number_field(L, 2, "longest_step", 0),
+                            .caution = integer_field(L, 2, "caution", 0),
+                            .steps = integer_field(L, 2, "steps", 0),
+                            .rejected_steps = integer_field(L, 2, "rejected_steps", 0),
+                            .implicit_steps = integer_field(L, 2, "implicit_steps", 0),
+                            .stages = integer_field(L, 2, "stages", 0),
+                            .wet_dry = switch_field(L, 2, "wet_dry")};
+  solver_read_ends(L, 2, progress.ends);
   swme_error error;
   solver_check(L, swme_set_progress(solver, &progress, &error), &error);
   return 0;
@@ -138,16 +139,30 @@ static int get_totals(lua_State *L) {
   return 1;
 }
 
+static int find_sheared_bore(lua_State *L) {
+  double x = 0;
+  const bool found = swme_find_sheared_bore(solver_at(L, 1)->solver, &x);
+  lua_pushnumber(L, x);
+  return found;
+}
+
 static int measure_peak(lua_State *L) {
   lua_pushnumber(L, swme_measure_peak(solver_at(L, 1)->solver, luaL_checknumber(L, 2)));
   return 1;
 }
 
 int luaopen_swme_solver(lua_State *L) {
-  static const luaL_Reg METHODS[] = {
-      {"advance", advance},           {"advance_steps", advance}, {"progress", get_progress},
-      {"set_progress", set_progress}, {"plan", get_plan},         {"totals", get_totals},
-      {"measure_peak", measure_peak}, {"close", release},         {NULL, NULL}};
+  static const luaL_Reg METHODS[] = {{"advance", advance},
+                                     {"advance_steps", advance},
+                                     {"progress", get_progress},
+                                     {"set_progress", set_progress},
+                                     {"plan", get_plan},
+                                     {"totals", get_totals},
+                                     {"measure_peak", measure_peak},
+                                     {"close", release},
+                                     {"ends", solver_get_ends},
+                                     {"find_sheared_bore", find_sheared_bore},
+                                     {NULL, NULL}};
   static const luaL_Reg FUNCTIONS[] = {{"load_kernel", solver_load_kernel},
                                        {"linked_kernel", solver_linked_kernel},
                                        {"memory_needed", memory_needed},

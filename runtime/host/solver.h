@@ -49,7 +49,12 @@ double number_field(lua_State *L, int table, const char *key, double fallback);
 lua_Integer integer_field(lua_State *L, int table, const char *key, lua_Integer fallback);
 swme_switch switch_field(lua_State *L, int table, const char *key);
 
+/* solver_ends.c */
+int solver_get_ends(lua_State *L);
+void solver_read_ends(lua_State *L, int progress, swme_end_memory ends[2]);
+
 /* solver_state.c */
+void push_list(lua_State *L, const double *values, size_t count);
 extern const luaL_Reg solver_state_methods[];
 
 #endif

@@ -8,10 +8,12 @@
 enum { CONFIG = 2, SELF = 3 };
 
 /* In the order of their enumerations. */
-static const char *const KINDS[] = {"periodic", "wall", "open", "prescribed", NULL};
+static const char *const KINDS[] = {"periodic",    "wall",   "open",     "prescribed",
+                                    "normal_flow", "rating", "incoming", NULL};
 static const char *const FLUXES[] = {"entropy_stable", "entropy_conservative", "rusanov", NULL};
 static const char *const INDICATORS[] = {"auto", "velocity", "discharge", "depth", "none", NULL};
 static const char *const SPEEDS[] = {"bound", "linearized", NULL};
+static const char *const MIXINGS[] = {"auto", "turbulent", "constant", NULL};
 static const char *const INTEGRATIONS[] = {"auto", "explicit", "implicit", NULL};
 
 double number_field(lua_State *L, int table, const char *key, double fallback) {
@@ -68,7 +70,8 @@ static int read_values(lua_State *L) {
   bool varies = pop_value(L, time, &values->discharge);
   lua_getfield(L, 1, "depth");
   varies |= pop_value(L, time, &values->depth);
-  lua_getfield(L, 1, "surface");
+  if (lua_getfield(L, 1, "incoming") == LUA_TNIL)
+    lua_getfield(L, 1, "surface");
   varies |= pop_value(L, time, &values->surface);
   lua_getfield(L, 1, "moments");
   varies |= evaluate(L, time);
@@ -95,10 +98,36 @@ static bool update_side(void *context, double time, swme_boundary_values *values
   return solver_call(side->owner, 3, 0);
 }
 
+/* Calls the side's function of one number; NaN if that fails. */
+static double ask_side(const bound_side *side, const char *key, double argument) {
+  lua_State *L = side->owner->L;
+  const int top = lua_gettop(L);
+  lua_getiuservalue(L, 1, side->user_value);
+  lua_getfield(L, -1, key);
+  lua_pushnumber(L, argument);
+  const double answer = solver_call(side->owner, 1, 1) ? lua_tonumber(L, -1) : NAN;
+  lua_settop(L, top);
+  return answer;
+}
+
+static bool rate_side(void *context, double surface, double *outflow) {
+  *outflow = ask_side(context, "rating", surface);
+  return !isnan(*outflow);
+}
+
+static double next_row_of_side(void *context, double time) {
+  return ask_side(context, "next_row", time);
+}
+
 static void read_side(lua_State *L, const char *key, bound_side *side, swme_boundary *boundary) {
   if (lua_getfield(L, CONFIG, key) == LUA_TNIL)
     return;
   boundary->kind = word_field(L, -1, "kind", KINDS);
+  boundary->slope = number_field(L, -1, "slope", 0);
+  boundary->level = number_field(L, -1, "level", NAN);
+  boundary->rating = boundary->kind == SWME_RATING ? rate_side : NULL;
+  boundary->next_row = lua_getfield(L, -1, "next_row") == LUA_TNIL ? NULL : next_row_of_side;
+  lua_pop(L, 1);
   lua_setiuservalue(L, SELF, side->user_value);
   push_reading(L, SELF, side, 0, &boundary->values);
   lua_call(L, 3, 1);
@@ -106,11 +135,13 @@ static void read_side(lua_State *L, const char *key, bound_side *side, swme_boun
   boundary->context = side;
 }
 
-static void read_friction(lua_State *L, const swme_kernel_info *info, swme_friction *friction) {
+static void read_friction(lua_State *L, const swme_kernel_info *info, swme_config *config) {
+  swme_friction *friction = &config->friction;
   if (lua_getfield(L, CONFIG, "friction") != LUA_TTABLE)
     return;
   const int table = lua_gettop(L);
   friction->implicit = word_field(L, table, "integration", INTEGRATIONS);
+  config->mixing = word_field(L, table, "mixing", MIXINGS);
   lua_getfield(L, table, "law");
   friction->law = luaL_checkstring(L, -1);
   for (int index = 0; index < info->friction_law_count; index++) {
@@ -130,11 +161,12 @@ swme_config solver_read_config(lua_State *L, bound_solver *self) {
   config.gravity = number_field(L, CONFIG, "gravity", config.gravity);
   read_side(L, "left", &self->sides[0], &config.left);
   read_side(L, "right", &self->sides[1], &config.right);
-  read_friction(L, self->info, &config.friction);
+  read_friction(L, self->info, &config);
   config.flux = word_field(L, CONFIG, "flux", FLUXES);
   config.indicator = word_field(L, CONFIG, "indicator", INDICATORS);
   config.max_blend = number_field(L, CONFIG, "max_blend", config.max_blend);
   config.wet_dry = switch_field(L, CONFIG, "wet_dry");
+  config.dry_depth = number_field(L, CONFIG, "dry_depth", 0);
   config.cfl = number_field(L, CONFIG, "cfl", 0);
   config.step = number_field(L, CONFIG, "step", 0);
   config.wave_speed = word_field(L, CONFIG, "wave_speed", SPEEDS);

@@ -17,6 +17,7 @@ static void push_law(lua_State *L, const swme_friction_law *law) {
     lua_rawseti(L, -2, i + 1);
   }
   lua_setfield(L, -2, "parameters");
+  host_set_boolean(L, "turbulent", law->turbulent);
 }
 
 static int push_kernel(lua_State *L, const swme_kernel *kernel) {

@@ -109,7 +109,7 @@ static int initialize(lua_State *L) {
   return 0;
 }
 
-static void push_list(lua_State *L, const double *values, size_t count) {
+void push_list(lua_State *L, const double *values, size_t count) {
   lua_newtable(L);
   for (size_t i = 0; i < count; i++) {
     lua_pushnumber(L, values[i]);

@@ -12,15 +12,20 @@
 ---@field lanes integer
 ---@field flops_per_node number
 ---@field tile_rows integer? Of a linked kernel, as tuned.
----@field laws table<string, { parameters: { name: string, default: number?, may_be_zero: boolean }[] }>
+---@field laws table<string, LawDescription>
 
 ---@alias Varying number|fun(time: number): number
 
 ---@class SolverSide
----@field kind "periodic"|"wall"|"open"|"prescribed"
+---@field kind "periodic"|"wall"|"open"|"prescribed"|"normal_flow"|"rating"|"incoming"
 ---@field discharge Varying?
 ---@field depth Varying?
 ---@field surface Varying?
+---@field slope number?
+---@field rating (fun(surface: number): number)?
+---@field incoming Varying?
+---@field level number?
+---@field next_row (fun(time: number): number)?
 ---@field moments (Varying[]|fun(time: number): number[])?
 
 ---@class SolverConfig What is absent takes the library's default. Words are those of a case.
@@ -29,11 +34,12 @@
 ---@field gravity number?
 ---@field left SolverSide?
 ---@field right SolverSide?
----@field friction table? `law`, `integration`, and the law's parameters by name.
+---@field friction table? `law`, `integration`, `mixing`, and the law's parameters by name.
 ---@field flux string?
 ---@field indicator string? "none" for no shock capturing.
 ---@field max_blend number?
 ---@field wet_dry boolean?
+---@field dry_depth number?
 ---@field cfl number?
 ---@field step number?
 ---@field wave_speed string?
@@ -48,6 +54,12 @@
 ---@field stages integer
 ---@field rejected_steps integer
 ---@field implicit_steps integer
+---@field ends table<string, EndMemory>? For set_progress.
+
+---@class EndMemory The fields of swme_end_memory.
+---@field river boolean
+---@field slope number
+---@field adrift_since number
 
 ---@class Plan
 ---@field step number
@@ -65,6 +77,8 @@
 ---@field advance_steps fun(self, time: number, steps: integer)
 ---@field progress fun(self): Progress
 ---@field set_progress fun(self, progress: Progress|{})
+---@field ends fun(self): table<"left"|"right", EndMemory?>
+---@field find_sheared_bore fun(self): number?
 ---@field plan fun(self): Plan
 ---@field totals fun(self): table<string, number>
 ---@field positions fun(self, first: integer?, count: integer?): string

@@ -1,6 +1,7 @@
 -- The time loop. Only the times of frames and rows shape the steps: for all else the solver
 -- pauses between two steps, which changes no result.
 
+local cautions = require("run.cautions")
 local hyperbolicity = require("run.hyperbolicity")
 local schedule = require("run.schedule")
 local system = require("swme.system")
@@ -32,6 +33,10 @@ function Loop:is_durable()
   return self.resumed or system.clock() - self.began > DURABLE_SECONDS
 end
 
+function Loop:add_row()
+  cautions.look(self.results, self.display, self.results:add_row())
+end
+
 ---@param in_background boolean
 function Loop:add_frame(in_background)
   self.results:add_frame(in_background)
@@ -45,7 +50,7 @@ function Loop:finish()
   local record, time = self.results.record, self.solver:progress().time
   self.results:write_final(self:is_durable())
   if record.row_time ~= time then
-    self.results:add_row()
+    self:add_row()
   end
   if record.frame_time ~= time then
     self:add_frame(false)
@@ -68,7 +73,7 @@ function Loop:step(now, target, most)
 
   local landed = after.time == target.time
   if landed and target.row or after.steps == row_step then
-    self.results:add_row()
+    self:add_row()
   end
   if landed and target.frame then
     self:add_frame(after.time < self.case.time.stop)
@@ -82,7 +87,7 @@ end
 function Loop:run()
   local case, record, now = self.case, self.results.record, self.solver:progress()
   if not record.row_time then
-    self.results:add_row()
+    self:add_row()
   end
   if not record.frame_time then
     self:add_frame(false)

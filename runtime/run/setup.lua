@@ -1,7 +1,9 @@
 -- From a case to a solver.
 
 local budget = require("run.budget")
+local cautions = require("run.cautions")
 local failure = require("host.failure")
+local sides = require("case.sides")
 local solver = require("swme.solver")
 
 ---@class Shape What changes no physics.
@@ -14,8 +16,10 @@ local setup = {}
 ---@param side string|SolverSide
 ---@return SolverSide
 local function side_of(side)
-  return type(side) == "string" and { kind = side }
-    or setmetatable({ kind = "prescribed" }, { __index = side })
+  return setmetatable(
+    { kind = sides.kind(side) },
+    type(side) == "table" and { __index = side } or nil
+  )
 end
 
 ---@param case Case
@@ -34,6 +38,7 @@ local function config_of(case, shape)
     indicator = capturing.indicator,
     max_blend = capturing.max_blend,
     wet_dry = case.wet_dry,
+    dry_depth = case.dry_depth,
     cfl = case.time.cfl,
     step = case.time.step,
     wave_speed = case.time.wave_speed,
@@ -94,6 +99,10 @@ function setup.plan(case, started)
   if case.time.cfl and plan.cfl < case.time.cfl then
     local message = "note: time.cfl = %g is unstable at degree %d; using %.3g"
     failure.warn(message, case.time.cfl, case.degree, plan.cfl)
+  end
+  local caution = cautions.of_case(case)
+  if caution then
+    failure.warn("warning: %s", caution.message)
   end
   return plan
 end

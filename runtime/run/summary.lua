@@ -1,6 +1,7 @@
 -- summary.json: how a run went.
 
 local build = require("host.build")
+local cautions = require("run.cautions")
 local files = require("host.files")
 local folder = require("files.folder")
 local json = require("host.json")
@@ -32,6 +33,7 @@ return function(loop, plan, outcome)
     wet_dry = progress.wet_dry or plan and plan.wet_dry,
     stepping_seconds = record.stepping_seconds,
     hyperbolicity = record.hyperbolicity,
+    warnings = cautions.all(case, record),
     changes = record.changes,
     case_file = case.path,
     input_files = case.inputs,

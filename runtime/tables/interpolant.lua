@@ -5,6 +5,11 @@ local failure = require("host.failure")
 
 local ROUND_OFF = 1e-12 -- of the table's reach: so far outside it is still on it
 
+local interpolant = {}
+
+---@type fun(line: Polyline, x: number)?
+local listener
+
 ---@class Polyline
 ---@field path string
 ---@field xs number[] Rising, with at most two rows at each. They move when the run's clock is set.
@@ -30,7 +35,7 @@ end
 
 ---@param line Polyline
 ---@return fun(x: number): number # At a step, the value after it.
-return function(line)
+function interpolant.new(line)
   local xs, ys, extend = line.xs, line.ys, line.extend
   return function(x)
     local low, high = 1, #xs
@@ -41,6 +46,9 @@ return function(line)
       refuse_unless_round_off(line, x)
     end
     line.was_used = true
+    if listener then
+      listener(line, x)
+    end
     while high - low > 1 do
       local middle = (low + high) // 2
       if xs[middle] <= x then
@@ -55,3 +63,19 @@ return function(line)
     return ys[low] + (ys[high] - ys[low]) * ((x - xs[low]) / (xs[high] - xs[low]))
   end
 end
+
+---Tells `told` of each table that `action(argument)` reads.
+---@param told fun(line: Polyline, x: number)
+---@param action function
+---@param argument any
+function interpolant.listen(told, action, argument)
+  local _ <close> = setmetatable({}, {
+    __close = function()
+      listener = nil
+    end,
+  })
+  listener = told
+  action(argument)
+end
+
+return interpolant

@@ -1,0 +1,63 @@
+/* swme.solver: what the ends remember, as tables that a checkpoint can hold. */
+#include "host/solver.h"
+
+static const char *const SIDES[] = {"left", "right"};
+
+static void set_list(lua_State *L, const char *key, const double *values, size_t count) {
+  push_list(L, values, count);
+  lua_setfield(L, -2, key);
+}
+
+static void read_list(lua_State *L, int table, const char *key, double *values, size_t count) {
+  const bool given = lua_getfield(L, table, key) == LUA_TTABLE;
+  for (size_t i = 0; given && i < count; i++) {
+    lua_rawgeti(L, -1, (lua_Integer)i + 1);
+    values[i] = lua_tonumber(L, -1);
+    lua_pop(L, 1);
+  }
+  lua_pop(L, 1);
+}
+
+int solver_get_ends(lua_State *L) {
+  const bound_solver *self = solver_at(L, 1);
+  const swme_progress progress = swme_get_progress(self->solver);
+  lua_newtable(L);
+  for (int side = 0; side < 2; side++) {
+    const swme_end_memory *end = &progress.ends[side];
+    if (end->kind == SWME_PERIODIC)
+      continue;
+    lua_newtable(L);
+    host_set_integer(L, "kind", end->kind);
+    host_set_boolean(L, "river", end->river);
+    host_set_number(L, "adrift_since", end->adrift_since);
+    host_set_number(L, "slope", end->slope);
+    host_set_number(L, "start_depth", end->start_depth);
+    host_set_number(L, "flush", end->flush);
+    host_set_number(L, "volume", end->volume);
+    host_set_number(L, "incoming", end->incoming);
+    set_list(L, "lagged", end->lagged, end->river ? SWME_END_LAGS : 0);
+    set_list(L, "moments", end->moments, self->variables - 2);
+    lua_setfield(L, -2, SIDES[side]);
+  }
+  return 1;
+}
+
+void solver_read_ends(lua_State *L, int progress, swme_end_memory ends[2]) {
+  if (lua_getfield(L, progress, "ends") != LUA_TTABLE)
+    return;
+  for (int side = 0, both = lua_gettop(L); side < 2; side++) {
+    if (lua_getfield(L, both, SIDES[side]) != LUA_TTABLE)
+      continue;
+    const int at = lua_gettop(L);
+    ends[side] = (swme_end_memory){.kind = (swme_boundary_kind)integer_field(L, at, "kind", 0),
+                                   .river = switch_field(L, at, "river") == SWME_ON,
+                                   .adrift_since = number_field(L, at, "adrift_since", 0),
+                                   .slope = number_field(L, at, "slope", 0),
+                                   .start_depth = number_field(L, at, "start_depth", 0),
+                                   .flush = number_field(L, at, "flush", 0),
+                                   .volume = number_field(L, at, "volume", 0),
+                                   .incoming = number_field(L, at, "incoming", 0)};
+    read_list(L, at, "lagged", ends[side].lagged, SWME_END_LAGS);
+    read_list(L, at, "moments", ends[side].moments, SWME_MAX_MOMENTS);
+  }
+}

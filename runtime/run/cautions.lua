@@ -1,0 +1,95 @@
+-- Warnings that a run's numbers rest on something that the case has not settled.
+
+local failure = require("host.failure")
+
+local cautions = {}
+
+local LEAST_BORE_RATIO = 2.5 -- of depths; below it no bore need be looked for
+
+---@class Caution
+---@field kind "no_grip"|"adrift_left"|"adrift_right"|"sheared_bore"
+---@field time number
+---@field message string
+
+---@param case Case
+---@return Caution?
+function cautions.of_case(case)
+  local friction = case.friction
+  if friction and friction.viscosity == 0 and friction.mixing ~= "turbulent" then
+    local message = "with viscosity = 0 the bed slows only the lowest layer, and the rest slides "
+      .. "over it: the flow will be far too fast and shallow. Leave out friction.viscosity and "
+      .. "friction.mixing for turbulent mixing, or set moments = 0"
+    local is_rough = friction.law ~= "slip" and friction.roughness ~= 0
+    return case.moments > 0 and is_rough and { kind = "no_grip", time = 0, message = message }
+      or nil
+  end
+end
+
+---@param record Record
+---@param caution Caution?
+---@param display Display
+local function note(record, caution, display)
+  for _, known in ipairs(record.warnings or {}) do
+    caution = caution and known.kind ~= caution.kind and caution or nil
+  end
+  if caution then
+    record.warnings = record.warnings or {}
+    table.insert(record.warnings, caution)
+    display:clear()
+    failure.warn("warning: %s", caution.message)
+  end
+end
+
+---@param side string
+---@param memory EndMemory
+---@return Caution?
+local function adrift(side, memory)
+  local message = "from t = %.6g the level at the open %s end is adrift: %s, and the depths near it "
+    .. "rest on that. Set boundary.%s to { slope = S }, { rating = f } or { surface = s }"
+  local guess = memory.river and ("it is taken for a river on a slope of %.3g"):format(memory.slope)
+    or "nothing there says how deep the water beyond is"
+  return memory.adrift_since > 0
+      and {
+        kind = "adrift_" .. side,
+        time = memory.adrift_since,
+        message = message:format(memory.adrift_since, side, guess, side),
+      }
+    or nil
+end
+
+---@param solver Solver
+---@return Caution?
+local function sheared_bore(solver)
+  local x, time = solver:find_sheared_bore(), solver:progress().time
+  local message = "at t = %.6g a strong bore near x = %.6g carries shear. The jump conditions of the "
+    .. "moments have a pole there, so even round-off can grow until the bore's height and speed are "
+    .. 'wrong. Try shock_capturing.indicator = "auto" with flux = "entropy_stable"'
+  return x and { kind = "sheared_bore", time = time, message = message:format(time, x) }
+end
+
+---Looks at the present state, and warns of each thing once.
+---@param results Results
+---@param display Display
+---@param totals table<string, number>
+function cautions.look(results, display, totals)
+  local case, solver, record = results.case, results.solver, results.record
+  if case.friction and (case.boundary.left == "open" or case.boundary.right == "open") then
+    local ends = solver:ends()
+    for _, side in ipairs({ "left", "right" }) do
+      note(record, ends[side] and adrift(side, ends[side]), display)
+    end
+  end
+  if case.moments > 0 and totals.max_depth > LEAST_BORE_RATIO * totals.min_depth then
+    note(record, sheared_bore(solver), display)
+  end
+end
+
+---@param case Case
+---@param record Record
+---@return Caution[]? # Nothing if there are none.
+function cautions.all(case, record)
+  local all, found = { cautions.of_case(case) }, record.warnings or {}
+  return table.move(found, 1, #found, #all + 1, all)[1] and all
+end
+
+return cautions
