@@ -1,5 +1,5 @@
 pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
-pkg_check_modules(ORACLES REQUIRED IMPORTED_TARGET gmp lapack)
+pkg_check_modules(ORACLES REQUIRED IMPORTED_TARGET gmp lapack netcdf)
 set(SWME_TEST_AREAS "*" CACHE STRING "The folders of tests/ to build, such as \"run;case\"")
 
 # The program's modules under a main function that runs a script.
@@ -21,8 +21,7 @@ target_compile_definitions(
           "SWME_BUILD_DIR=\"${PROJECT_BINARY_DIR}\""
           "SWME_EXECUTABLE=\"$<TARGET_FILE:swme_program>\""
           "SWME_LUA_HOST=\"$<TARGET_FILE:swme_lua>\""
-          "SWME_LUA=\"${SWME_LUA}\""
-          "SWME_SANITIZED=$<BOOL:${SWME_SANITIZE}>")
+          "SWME_LUA=\"${SWME_LUA}\"")
 add_dependencies(swme_tests swme_program swme_lua)
 
 add_test(NAME criterion COMMAND swme_tests)

@@ -2,7 +2,7 @@ local build = require("host.build")
 local compiler = require("tool.compiler")
 local failure = require("host.failure")
 local files = require("host.files")
-local kernel = require("run.kernel")
+local inputs = require("run.inputs")
 local kernels = require("tool.kernels")
 local resources = require("tool.resources")
 local system = require("swme.system")
@@ -10,16 +10,16 @@ local system = require("swme.system")
 local MAIN = [[
 #include "swme.h"
 extern const swme_kernel swme_generated_kernel;
-int host_main_with_kernel(const swme_kernel *kernel, int tile_rows, int argc, char **argv);
+int solver_main(const swme_kernel *kernel, int tile_rows, int argc, char **argv);
 int main(int argc, char **argv) {
-  return host_main_with_kernel(&swme_generated_kernel, %d, argc, argv);
+  return solver_main(&swme_generated_kernel, %d, argc, argv);
 }
 ]]
 
 ---@param arguments Arguments
 ---@return KernelSpec # What the options name, and otherwise what the case does.
 local function wanted_kernel(arguments)
-  local case = arguments[1] and kernel.load_case(arguments[1], arguments.set) or {}
+  local case = arguments[1] and inputs.load_case(arguments[1], arguments.set) or {}
   local spec = { model = "swme" }
   for _, key in ipairs({ "model", "moments", "degree", "arch", "contraction", "node_loop" }) do
     spec[key] = arguments[key] or case[key] or spec[key]
@@ -53,7 +53,7 @@ return {
   options = compiler.join(
     { { name = "output", short = "o", value = "FILE", required = true, help = "the binary" } },
     kernels.options,
-    { kernel.set_option }
+    { inputs.set_option }
   ),
   main = function(arguments)
     local spec, tile_rows = kernels.tuned(wanted_kernel(arguments))

@@ -1,6 +1,6 @@
 local budget = require("run.budget")
 local decimal = require("swme.decimal")
-local kernel = require("run.kernel")
+local inputs = require("run.inputs")
 local setup = require("run.setup")
 local units = require("run.units")
 
@@ -47,11 +47,11 @@ return {
   description = "It sets the solver up, so it finds all that a run would refuse. It writes no results.",
   example = "swme check examples/smooth_wave.lua --set elements=4096",
   operands = { name = "CASE" },
-  options = { kernel.set_option },
+  options = { inputs.set_option },
   main = function(arguments)
-    local case = kernel.load_case(arguments[1], arguments.set)
+    local case = inputs.load_case(arguments[1], arguments.set)
     budget.check(case)
-    local loaded, tile_rows = kernel.for_case(case)
+    local loaded, tile_rows = inputs.kernel_for(case)
     local shape = { tile_rows = tile_rows }
     local solver <close> = setup.start(case, loaded, shape)
     local plan, totals = setup.plan(case, solver), solver:totals()

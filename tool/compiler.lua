@@ -11,15 +11,16 @@ local compiler = {}
 
 -- The lines of /proc/cpuinfo that -march=native goes by, on x86 and on Arm.
 local PROCESSOR_FIELDS = {
-  ["vendor_id"] = true,
-  ["cpu family"] = true,
-  ["model"] = true,
-  ["model name"] = true,
-  ["flags"] = true,
-  ["Features"] = true,
-  ["CPU implementer"] = true,
-  ["CPU part"] = true,
+  "vendor_id",
+  "cpu family",
+  "model",
+  "model name",
+  "flags",
+  "Features",
+  "CPU implementer",
+  "CPU part",
 }
+local FIRST_PROCESSOR_BYTES = 4096 -- the system takes long to describe the others
 
 ---@param text string
 ---@return string[]
@@ -44,8 +45,11 @@ end
 ---@return string[] # $CC, which may be several words; or the compiler that built swme; or cc.
 function compiler.command()
   local given = os.getenv("CC") or ""
+  if not given:find("%S") and process.find(build.compiler) then
+    return { build.compiler }
+  end
   local command = process.find(given) and { given } or words_of(given)
-  command[1] = command[1] or process.find(build.compiler) or "cc"
+  command[1] = command[1] or "cc"
   if not process.find(command[1]) then
     failure.failed("cannot find the C compiler %s; install gcc or clang, or set CC", command[1])
   end
@@ -65,14 +69,12 @@ end
 ---@return string # What tells this machine's kind of processor from others.
 function compiler.processor()
   local file <close> = io.open("/proc/cpuinfo")
-  local lines = {}
-  for line in file and file:lines() or pairs({}) do
-    if line == "" then
-      break
-    end
-    lines[#lines + 1] = PROCESSOR_FIELDS[line:match("^(.-)%s*:")] and line or nil
+  local text, lines = "\n" .. (file and file:read(FIRST_PROCESSOR_BYTES) or ""), {}
+  for _, field in ipairs(PROCESSOR_FIELDS) do
+    local at = text:find("\n" .. field .. "\t", 1, true)
+    lines[#lines + 1] = at and text:sub(at + 1, (text:find("\n", at + 1, true)))
   end
-  return table.concat(lines, "\n")
+  return table.concat(lines)
 end
 
 ---Goes by the files, because asking for a version would slow every start.
@@ -83,12 +85,7 @@ function compiler.identity()
     local path = process.find(word)
     local found = path and system.stat(path)
     parts[index] = found
-        and ("%s %s %d %.9f"):format(
-          select(2, files.split(word)),
-          system.real_path(path),
-          found.size,
-          found.modified
-        )
+        and ("%s %d %.9f"):format(select(2, files.split(word)), found.size, found.modified)
       or word
   end
   return table.concat(parts, "\n")

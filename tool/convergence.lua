@@ -1,6 +1,6 @@
 local failure = require("host.failure")
 local json = require("host.json")
-local run_kernel = require("run.kernel")
+local inputs = require("run.inputs")
 local setup = require("run.setup")
 
 ---@class Level
@@ -62,7 +62,7 @@ end
 
 ---@param arguments Arguments
 local function main(arguments)
-  local case = run_kernel.load_case(arguments[1], arguments.set)
+  local case = inputs.load_case(arguments[1], arguments.set)
   if case.elements << (arguments.levels - 1) > 1 << 28 then
     failure.bad_input(
       "%d levels from %d elements pass the limit of 2^28",
@@ -72,7 +72,7 @@ local function main(arguments)
   elseif arguments.levels == 1 and not case.exact then
     failure.bad_input("%s has no exact solution, so it needs two levels to compare", case.path)
   end
-  local kernel, tile_rows = run_kernel.for_case(case)
+  local kernel, tile_rows = inputs.kernel_for(case)
   io.write(arguments.json and "" or header(case))
 
   local levels, coarse = {}, nil
@@ -114,7 +114,7 @@ return {
       default = 4,
       help = "how many meshes",
     },
-    run_kernel.set_option,
+    inputs.set_option,
     {
       name = "threads",
       value = "T",

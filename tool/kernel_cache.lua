@@ -1,5 +1,6 @@
 -- The folder of compiled kernels, which processes, nodes and users may share.
 
+local digest = require("swme.digest")
 local failure = require("host.failure")
 local files = require("host.files")
 local system = require("swme.system")
@@ -28,8 +29,8 @@ end
 ---@param path string
 ---@return boolean
 local function is_whole(path)
-  local bytes = files.read(path)
-  return bytes ~= nil and system.hash(bytes) == files.read(path .. ".hash")
+  local hash = digest(path)
+  return hash ~= nil and hash == files.read(path .. ".hash")
 end
 
 ---@param entries string[]
@@ -61,7 +62,7 @@ local function add(entries, file, compile)
   for _, name in ipairs(BINARIES) do
     local path = draft .. "/" .. name
     files.check_write(path, system.sync(path))
-    files.write(path .. ".hash", system.hash(files.read(path)))
+    files.write(path .. ".hash", files.check_write(path, digest(path)))
   end
   for _, entry in ipairs(entries) do
     if not os.rename(draft, entry) and not find(entries, file) then

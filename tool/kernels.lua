@@ -3,8 +3,8 @@
 local build = require("host.build")
 local cache = require("tool.kernel_cache")
 local compiler = require("tool.compiler")
+local digest = require("swme.digest")
 local failure = require("host.failure")
-local files = require("host.files")
 local process = require("tool.process")
 local resources = require("tool.resources")
 local system = require("swme.system")
@@ -30,21 +30,6 @@ kernels.options = {
   { name = "node-loop", value = "L", help = "unrolled or rolled" },
 }
 
----@param relative string
----@param hash string?
----@return string
-local function hash_tree(relative, hash)
-  local path = resources.root .. "/" .. relative
-  local names = system.list(path)
-  if not names then
-    return system.hash(("%s\0%s\0"):format(relative, files.read(path)), hash)
-  end
-  for _, name in ipairs(names) do
-    hash = name:match("^%.") and hash or hash_tree(relative .. "/" .. name, hash)
-  end
-  return hash
-end
-
 ---@param spec KernelSpec
 ---@return string[]
 local function generator_arguments(spec)
@@ -65,8 +50,10 @@ function kernels.key(spec)
     compiler.identity(),
     arch:find("native") and compiler.processor() or "",
   })
-  local hash = system.hash(table.concat(settings, "\0"))
-  return hash_tree("runtime/include", hash_tree("templates", hash_tree("gen", hash)))
+  for _, folder in ipairs({ "gen", "templates", "runtime/include" }) do
+    settings[#settings + 1] = digest(resources.root .. "/" .. folder)
+  end
+  return system.hash(table.concat(settings, "\0"))
 end
 
 ---@param arguments string[] For gen/main.lua.

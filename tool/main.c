@@ -1,5 +1,5 @@
 #include "host/host.h"
 
 int main(int argc, char **argv) {
-  return host_main(&(host_program){.entry = "host.main", .tools = host_tool_modules}, argc, argv);
+  return host_main(&(host_program){.entry = "tool.main", .tools = host_tool_modules}, argc, argv);
 }

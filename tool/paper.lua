@@ -81,7 +81,7 @@ return {
     }
     function paper.run(name, example, set)
       local case =
-        require("run.kernel").load_case(("%s/examples/%s.lua"):format(resources.root, example), set)
+        require("run.inputs").load_case(("%s/examples/%s.lua"):format(resources.root, example), set)
       local folder = ("%s/runs/%s"):format(paper.output, name)
       local settings =
         { began = system.clock(), output = folder, overwrite = arguments.overwrite, quiet = true }

@@ -89,7 +89,7 @@ return {
       help = "names for the references' columns; - skips one",
     },
     { name = "exact", value = "CASE", help = "draw and compare with this case's exact solution" },
-    require("run.kernel").set_option,
+    require("run.inputs").set_option,
     { name = "label", value = "TEXT", repeated = true, help = "for each run, then each reference" },
     { name = "title", value = "TEXT", help = "above the picture" },
     { name = "size", value = "WxH", help = "in pixels (default: to suit the panels)" },

@@ -7,7 +7,7 @@ local process = {}
 
 ---@return string # The path of this program.
 function process.executable()
-  return assert(system.real_path("/proc/self/exe"))
+  return assert(system.link_target("/proc/self/exe"))
 end
 
 ---@param name string

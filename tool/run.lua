@@ -1,6 +1,6 @@
 local failure = require("host.failure")
 local files = require("host.files")
-local kernel = require("run.kernel")
+local inputs = require("run.inputs")
 local system = require("swme.system")
 local units = require("run.units")
 
@@ -43,7 +43,7 @@ return {
       value = "DIR",
       help = "for the results (default results/NAME)",
     },
-    kernel.set_option,
+    inputs.set_option,
     {
       name = "threads",
       value = "T",
@@ -75,7 +75,7 @@ return {
       quiet = arguments.quiet,
       wall_time = wall_time(arguments.wall_time),
     }
-    local summary = require("run.perform")(kernel.load_case(arguments[1], arguments.set), settings)
+    local summary = require("run.perform")(inputs.load_case(arguments[1], arguments.set), settings)
     if summary.status == "stopped" then
       failure.warn("%s", summary.message)
       return STOPPED

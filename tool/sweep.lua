@@ -4,7 +4,7 @@ local Workers = require("tool.sweep.workers")
 local failure = require("host.failure")
 local files = require("host.files")
 local find_share = require("tool.sweep.share")
-local run_kernel = require("run.kernel")
+local inputs = require("run.inputs")
 local system = require("swme.system")
 
 local STOPPED = 3
@@ -20,9 +20,9 @@ local function first_good_case(arguments, grid)
   local first_fault
   for run = 1, grid.size, math.max(1, grid.size // TRIAL_RUNS) do
     local raised, case =
-      failure.catch(run_kernel.load_case, arguments[1], grid:settings(run, arguments.set))
+      failure.catch(inputs.load_case, arguments[1], grid:settings(run, arguments.set))
     if not raised then
-      run_kernel.for_case(case, arguments.quiet)
+      inputs.kernel_for(case, arguments.quiet)
       return case, run
     end
     first_fault = first_fault or raised
@@ -42,7 +42,7 @@ local function survey_inputs(arguments, grid, base)
       if not tonumber(value) or system.clock() < deadline then
         local settings = grid:settings(base, arguments.set)
         settings[#arguments.set + index] = axis.key .. "=" .. value
-        failure.catch(run_kernel.load_case, arguments[1], settings)
+        failure.catch(inputs.load_case, arguments[1], settings)
       end
     end
   end
@@ -51,6 +51,7 @@ end
 ---@param arguments Arguments
 ---@param grid Grid
 ---@return Store # From whose snapshot cases are now read.
+---@return Case # Of one of the runs.
 local function open_store(arguments, grid)
   local case, run = first_good_case(arguments, grid)
   local name = select(2, files.split(arguments[1])):gsub("(.)%.lua$", "%1")
@@ -63,7 +64,17 @@ local function open_store(arguments, grid)
   if store.is_new then
     survey_inputs(arguments, grid, run)
   end
-  return store
+  return store, case
+end
+
+---Loads once what every forked run would.
+---@param case Case
+local function prepare_for_runs(case)
+  require("run.perform")
+  if case.output.netcdf ~= false then
+    require("files.frames")
+    require("swme.frame_writer").load_library()
+  end
 end
 
 ---Also with --quiet, since the exit status then speaks for a part only.
@@ -131,7 +142,7 @@ local function main(arguments)
     )
   end
   system.unbind()
-  local store = open_store(arguments, grid)
+  local store, case = open_store(arguments, grid)
   if share.cause then
     announce(share, grid)
   end
@@ -140,7 +151,7 @@ local function main(arguments)
   for run = share.index + 1, grid.size, share.count do
     runs[#runs + 1] = workers:is_wanted(run) and run or nil
   end
-  require("run.perform") -- once, before the runs are forked
+  prepare_for_runs(case)
   system.catch_signals()
   workers:work_through(runs, arguments.jobs or share.jobs or system.cores())
   return conclude(workers, runs)
@@ -162,7 +173,7 @@ return {
       repeated = true,
       help = "or KEY=FIRST..LAST:COUNT; may be repeated",
     },
-    run_kernel.set_option,
+    inputs.set_option,
     {
       name = "output",
       short = "o",

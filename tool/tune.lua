@@ -1,7 +1,7 @@
 local failure = require("host.failure")
 local flows = require("bench.flows")
 local kernels = require("tool.kernels")
-local run_kernel = require("run.kernel")
+local inputs = require("run.inputs")
 local timing = require("bench.timing")
 local tuning = require("tool.tuning")
 
@@ -27,7 +27,7 @@ local MOST_TENSOR_MOMENTS, MOST_UNROLLED_FLOPS = 14, 14000
 ---@param arguments Arguments
 ---@return Trial
 local function trial_of(arguments)
-  local case = arguments[1] and run_kernel.load_case(arguments[1], arguments.set)
+  local case = arguments[1] and inputs.load_case(arguments[1], arguments.set)
   local named = case or arguments
   if not (named.moments and named.degree) then
     failure.bad_input("name a case, or give --moments N and --degree P")
@@ -165,7 +165,7 @@ local function main(arguments)
 end
 
 local options = {
-  run_kernel.set_option,
+  inputs.set_option,
   {
     name = "threads",
     value = "T",

@@ -2,10 +2,10 @@
  *
  * A hook that counted instructions would halve Lua's speed, so a timer looks in once a second and
  * sets the hook only when the time is up. */
-#include "host/host.h"
+#include "case/guard.h"
+#include "host/memory.h"
 
 #include <signal.h>
-#include <stdatomic.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -14,20 +14,9 @@ enum { MAX_SECONDS = 10, GRACE_SECONDS = 2, MAX_MEGABYTES = 1024, MAX_READING_SE
 /* Signals are the process's, so this state is too. */
 static struct {
   lua_State *L;
-  lua_Alloc allocate;
-  size_t bytes;
-  atomic_int depth, seconds;
+  volatile sig_atomic_t depth, seconds;
   int reading_seconds; /* granted in this call */
 } guard;
-
-static void *allocate(void *context, void *block, size_t old_size, size_t size) {
-  const size_t others = guard.bytes - (block ? old_size : 0);
-  if (guard.depth > 0 && others + size > guard.bytes && (others + size) >> 20 > MAX_MEGABYTES)
-    return NULL;
-  void *moved = guard.allocate(context, block, old_size, size);
-  guard.bytes = moved || size == 0 ? others + size : guard.bytes;
-  return moved;
-}
 
 static void interrupt(lua_State *L, lua_Debug *where) {
   (void)where;
@@ -48,16 +37,30 @@ static void tick(int number) {
   }
 }
 
+bool guard_call(lua_State *L, int arguments) {
+  const int outer_depth = guard.depth;
+  if (outer_depth == 0) {
+    guard.seconds = guard.reading_seconds = 0;
+    memory_limit = (size_t)MAX_MEGABYTES << 20;
+  }
+  guard.depth = outer_depth + 1;
+  const int status = lua_pcall(L, arguments, 1, 0);
+  guard.depth = outer_depth;
+  if (outer_depth == 0) {
+    memory_limit = 0;
+    if (guard.seconds > MAX_SECONDS)
+      lua_sethook(L, NULL, 0, 0);
+  }
+  if (status == LUA_ERRMEM) {
+    lua_pop(L, 1);
+    lua_pushfstring(L, "it took over %d MB, the limit for a case's memory", MAX_MEGABYTES);
+  }
+  return status == LUA_OK;
+}
+
 /* Like pcall, with one result. */
 static int call(lua_State *L) {
-  if (guard.depth++ == 0)
-    guard.seconds = guard.reading_seconds = 0;
-  const int status = lua_pcall(L, lua_gettop(L) - 1, 1, 0);
-  if (--guard.depth == 0 && guard.seconds > MAX_SECONDS)
-    lua_sethook(L, NULL, 0, 0);
-  if (status == LUA_ERRMEM)
-    lua_pushfstring(L, "it took over %d MB, the limit for a case's memory", MAX_MEGABYTES);
-  lua_pushboolean(L, status == LUA_OK);
+  lua_pushboolean(L, guard_call(L, lua_gettop(L) - 1));
   lua_insert(L, -2);
   return 2;
 }
@@ -79,11 +82,7 @@ int luaopen_swme_allow_reading(lua_State *L) {
 }
 
 int luaopen_swme_guard(lua_State *L) {
-  void *context;
   guard.L = L;
-  guard.allocate = lua_getallocf(L, &context);
-  guard.bytes = (size_t)lua_gc(L, LUA_GCCOUNT) * 1024 + (size_t)lua_gc(L, LUA_GCCOUNTB);
-  lua_setallocf(L, allocate, context);
   sigaction(SIGVTALRM, &(struct sigaction){.sa_handler = tick, .sa_flags = SA_RESTART}, NULL);
   setitimer(ITIMER_VIRTUAL, &(struct itimerval){{1, 0}, {1, 0}}, NULL);
   lua_pushcfunction(L, call);

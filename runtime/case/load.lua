@@ -6,14 +6,19 @@ local csv = require("case.csv")
 local failure = require("host.failure")
 local files = require("host.files")
 local fingerprint = require("case.fingerprint")
-local new_conserver = require("case.state")
 local read_text = require("case.text_file")
 local sandbox = require("case.sandbox")
 local schema = require("case.schema")
-local sides = require("case.sides")
-local trace = require("case.trace")
+local watch_functions = require("case.functions")
 
 local MAX_MEGABYTES = 16
+
+---@class Output
+---@field every number?
+---@field history_every number?
+---@field checkpoint_every number?
+---@field gauges number[]?
+---@field netcdf boolean? Only false turns it off.
 
 ---@class Case The keys of the file, with their defaults. Its functions check what they return.
 ---@field path string
@@ -36,11 +41,13 @@ local MAX_MEGABYTES = 16
 ---@field wet_dry boolean?
 ---@field dry_depth number?
 ---@field time { start: string?, stop: number, cfl: number?, step: number?, wave_speed: string }
----@field output { every: number?, history_every: number?, checkpoint_every: number?, gauges: number[]? }
+---@field output Output
 ---@field exact boolean Whether it has an exact solution.
 ---@field tape userdata? Of a manufactured solution.
 ---@field bottom fun(x: number): number
----@field initial_state Fill
+---@field bed Bed The same, for a solver.
+---@field initial_state Direct
+---@field exact_at fun(time: number): Direct
 ---@field exact_state fun(x: number, t: number, bottom: number, out: number[])?
 
 ---@param value any
@@ -54,52 +61,6 @@ local function plain_copy(value)
     copy[key] = plain_copy(entry)
   end
   return copy
-end
-
----@param path string
----@param call string Such as "bottom(x = %.9g)"; it is given the first two arguments.
----@param action function
----@return function # That says which call went wrong.
-local function watched(path, call, action)
-  return function(a, b, c, d)
-    local ok, result = sandbox.call(action, a, b, c, d)
-    if not ok then
-      failure.bad_input("%s: in %s: %s", path, call:format(a, b), sandbox.explain(result))
-    end
-    return result
-  end
-end
-
----Replaces the user's functions by ones that are guarded and checked.
----@param case Case
----@param given table The case's own functions.
-local function watch_functions(case, given)
-  local path, conserve = case.path, new_conserver(case.moments)
-  case.exact = given.exact ~= nil
-  case.bottom = type(given.bottom) == "number" and function()
-    return given.bottom
-  end or watched(path, "bottom(x = %.9g)", function(x)
-    return check.finite(given.bottom(x), "its result")
-  end)
-  case.exact_state = given.exact
-    and watched(path, "exact(x = %.9g, t = %.9g)", function(x, t, bottom, out)
-      conserve(given.exact(x, t), bottom, out)
-    end)
-  case.initial_state = given.initial
-      and watched(path, "initial(x = %.9g)", function(x, bottom, out)
-        conserve(given.initial(x), bottom, out)
-      end)
-    or function(x, bottom, out)
-      case.exact_state(x, 0.0, bottom, out)
-    end
-  for _, side in ipairs({ "left", "right" }) do
-    if type(case.boundary[side]) == "table" then
-      sides.watch(case.boundary[side], side, case.time.stop, function(call, action)
-        return watched(path, call, action)
-      end)
-    end
-  end
-  case.tape = case.resolved.manufactured and trace(case, given, conserve) or nil
 end
 
 ---@param case Case As the user gave it.
@@ -162,7 +123,7 @@ local function read_case(path, settings, start)
   end
   case.path, case.text, case.inputs, case.resolved = path, text, inputs, resolved
   case.tables, case.clock = shelf.reports, shelf.clock
-  watch_functions(case, { initial = case.initial, exact = case.exact, bottom = case.bottom })
+  watch_functions(case)
   return case
 end
 

@@ -1,7 +1,7 @@
 -- Projects a velocity profile u(zeta) onto u_m and the moments.
 
 local check = require("case.check")
-local is_node = require("graph.expression").is_node
+local is_symbol = require("case.is_symbol")
 
 local EXTRA_POINTS = 8 -- a panel, beyond the N that polynomial profiles need
 local MOST_PANELS, TRACED_PANELS = 64, 4
@@ -55,7 +55,7 @@ return function(moments)
     local sums = {}
     for _, point in ipairs(rules[panels]) do
       local velocity = profile(point.zeta)
-      if not check.is_finite(velocity) and not is_node(velocity) then
+      if not check.is_finite(velocity) and not is_symbol(velocity) then
         check.finite(velocity, ("profile(%.6g)"):format(point.zeta))
       end
       for i = 0, moments do

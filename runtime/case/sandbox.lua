@@ -1,8 +1,9 @@
 -- The world that a case's code runs in: arithmetic, strings and tables, and nothing outside.
 
-local expression = require("graph.expression")
 local failure = require("host.failure")
+local for_numbers = require("swme.for_numbers")
 local guarded_call = require("swme.guard")
+local is_symbol = require("case.is_symbol")
 local suggestion = require("host.options").suggestion
 
 local BASICS = "assert error ipairs next pairs select tonumber tostring type"
@@ -29,23 +30,23 @@ local function traceable_math()
   local library = copy_of(math)
   for name in ("sqrt abs sin cos tan asin acos atan exp log"):gmatch("%S+") do
     local plain = math[name]
-    library[name] = function(x, second)
-      if not (expression.is_node(x) or expression.is_node(second)) then
+    library[name] = for_numbers(plain, function(x, second)
+      if not (is_symbol(x) or is_symbol(second)) then
         return plain(x, second)
       elseif second and name ~= "log" then
-        error(("math.%s with two arguments cannot be traced"):format(name), 2)
+        error(("math.%s with two arguments cannot be traced"):format(name), 3)
       end
       return second and library.log(x) / library.log(second) or x:apply(name)
-    end
+    end)
   end
   for _, name in ipairs({ "min", "max" }) do
-    library[name] = function(a, b, ...)
-      if expression.is_node(b) then
+    library[name] = for_numbers(math[name], function(a, b, ...)
+      if is_symbol(b) then
         a, b = b, a
       end
-      local first = b and (expression.is_node(a) and a[name] or math[name])(a, b) or a
+      local first = b and (is_symbol(a) and a[name] or math[name])(a, b) or a
       return ... and library[name](first, ...) or first
-    end
+    end)
   end
   -- Lua 5.4 has dropped these, and shallow water is full of them.
   function library.sinh(x)

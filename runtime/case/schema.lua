@@ -107,6 +107,7 @@ local output = check.record({
   { "history_every", optional(check.positive) },
   { "checkpoint_every", optional(check.positive) },
   { "gauges", optional(check.list(check.finite, MAX_GAUGES)) },
+  { "netcdf", optional(check.boolean) },
 })
 
 ---@param case table

@@ -1,10 +1,9 @@
--- From what `initial` and `exact` return to the conserved values. It runs at every node, so the
--- slow, wordy checks are only called once a quick one has failed.
+-- From what `initial` and `exact` return to the conserved values. It may run at every node, so
+-- the slow, wordy checks are only called once a quick one has failed. plain_state.c goes before it.
 
 local check = require("case.check")
 local failure = require("host.failure")
-local is_node = require("graph.expression").is_node
-local new_projection = require("case.profile")
+local is_symbol = require("case.is_symbol")
 
 local NAMES = { "depth", "surface", "velocity", "moments", "profile" }
 local KNOWN = { depth = true, surface = true, velocity = true, moments = true, profile = true }
@@ -14,7 +13,7 @@ local NO_MOMENTS = {}
 ---@param key string
 ---@return Value
 local function number(value, key)
-  if type(value) == "number" and value - value == 0 or is_node(value) then
+  if type(value) == "number" and value - value == 0 or is_symbol(value) then
     return value
   end
   return check.finite(value, key)
@@ -38,10 +37,10 @@ end
 ---@param moments integer
 ---@return fun(given: any, bottom: Value, out: Value[], traced: boolean?)
 return function(moments)
-  local project, check_list = new_projection(moments), check.list(number, math.maxinteger)
+  local check_list, project = check.list(number, math.maxinteger), nil
 
   return function(given, bottom, out, traced)
-    if type(given) ~= "table" or is_node(given) then
+    if type(given) ~= "table" or is_symbol(given) then
       check.refuse("its result", "a table such as { depth = 1 }", given)
     end
     for name in next, given do
@@ -55,6 +54,7 @@ return function(moments)
       if velocity ~= nil or alphas ~= nil then
         failure.bad_input("a profile stands in place of velocity and moments, not beside them")
       end
+      project = project or require("case.profile")(moments)
       alphas =
         project(check.type("function", "a function of zeta")(given.profile, "profile"), traced)
       velocity = alphas[0]

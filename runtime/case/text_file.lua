@@ -16,7 +16,7 @@ return function(path, max_megabytes)
     if bytes > max_megabytes << 20 then
       failure.bad_input("%s is over %d MB, the limit for such a file", path, max_megabytes)
     end
-    piece, problem = file:read(1 << 20)
+    piece, problem = file:read(math.max(bytes, 1 << 12))
   end
   if problem then
     failure.bad_input("cannot read %s: %s", path, problem:match("[^:]*$"):gsub("^ ", ""))

@@ -1,27 +1,48 @@
-/* The NetCDF file of frames. Its functions return NetCDF's status codes.
+/* The NetCDF file of frames. Its functions return NetCDF's status codes, and never touch Lua.
  *
  * The classic formats are used because they only ever append, and then update one count in the
  * header. A writer that is killed leaves all the frames before; HDF5 may leave none. */
 #ifndef SWME_FILES_FRAME_FILE_H
 #define SWME_FILES_FRAME_FILE_H
 
-#include "host/solver.h"
+#include "swme.h"
 
-enum {
-  BLOCK_BYTES = 8192, /* the library buffers two of these */
-  PIECE_VALUES = 1 << 15,
-};
-
-/* Makes the call unless the local `status` already holds an error. */
-#define ATTEMPT(call) (status = status ? status : (call))
+enum { MAX_ATTRIBUTES = 16, PIECE_VALUES = 1 << 15 };
 
 typedef struct {
-  const char *units; /* "seconds since ..." */
-  bool is_time;      /* or else `time` is in plain seconds, and `date` has these units */
-} frame_calendar;
+  const char *name, *text; /* without text, it is the number */
+  double number;
+  bool is_integer;
+} frame_attribute;
 
-/* Writes all that does not change in time, with the attributes in the Lua list at `attributes`. */
-int frame_file_create(lua_State *L, const char *path, const bound_solver *solver,
-                      frame_calendar calendar, int attributes);
+/* What a new file begins with. */
+typedef struct {
+  const char *draft;      /* its name until it is whole */
+  const char *time_units; /* "seconds since ..." */
+  bool is_dated;          /* or else `time` is in plain seconds, and `date` has those units */
+  frame_attribute attributes[MAX_ATTRIBUTES + 1]; /* up to one without a name */
+} frame_header;
+
+/* Values at all nodes: a copy, or else the solver's own, which must then stand still. */
+typedef struct {
+  const swme_solver *solver;
+  double *copy;
+} node_values;
+
+typedef struct {
+  size_t elements, nodes, variables; /* these are given, and the rest is found on opening */
+  size_t frames;
+  bool is_open;
+  int id, time_id, date_id, variable_ids[3]; /* date_id is negative if the file has none */
+  double piece[PIECE_VALUES], part[PIECE_VALUES];
+} frame_file;
+
+/* Writes all that does not change in time. */
+int frame_file_create(frame_file *file, const char *path, const frame_header *header, node_values x,
+                      node_values bottom);
+int frame_file_open(frame_file *file, const char *path);
+/* Spoils a copy. */
+int frame_file_append(frame_file *file, double time, node_values state);
+int frame_file_close(frame_file *file);
 
 #endif

@@ -1,154 +1,216 @@
-/* swme.frame_writer: appends frames to solution.nc, behind the solver's back if asked to.
- * Calls return true, or nil and a message. */
+/* swme.frame_writer: writes solution.nc behind the solver's back. Copies of the state wait in a
+ * queue for a second thread, which also loads the library and makes the file. */
+#include "binding/handle.h"
 #include "files/frame_file.h"
+#include "files/netcdf_library.h"
 
-#include <netcdf.h>
 #include <pthread.h>
+#include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
 static const char WRITER[] = "swme.frame_writer";
 
+enum { QUEUE_VALUES = 1 << 19 }; /* the queue holds these, or else one frame */
+
 typedef struct {
-  bool open, busy;
-  int file, status;                      /* the first error stays */
-  int time_id, date_id, variable_ids[3]; /* date_id is negative if the file has none */
-  size_t elements, nodes, variables, frames;
+  const char *path;
+  frame_header header; /* without a draft, the file is there already */
+  node_values x, bottom;
+  double *queue;           /* a ring of places, each a time and a state */
+  size_t places, stride;   /* of the ring */
+  size_t queued, finished; /* since the start; under the mutex, like `closing` */
+  bool has_thread, closing;
+  atomic_int status; /* the first error stays */
   pthread_t thread;
-  double time;
-  const swme_solver *source; /* of the frame in hand; NULL for the snapshot */
-  double *snapshot;
-  double piece[PIECE_VALUES], part[PIECE_VALUES];
+  pthread_mutex_t mutex;
+  pthread_cond_t changed;
+  frame_file file; /* the thread's while there are frames in the queue */
 } writer;
 
-/* Of depth, velocity and alpha, in the elements from `first` on. */
-static int put_piece(writer *self, size_t first, size_t elements) {
-  const size_t nodes = elements * self->nodes, variables = self->variables;
-  double *state = self->piece;
-  if (self->source)
-    swme_get_state(self->source, first, elements, state, NULL);
-  else
-    state = self->snapshot + first * self->nodes * variables;
-  if (!state)
-    return NC_ENOMEM;
-  for (size_t node = 0; node < nodes; node++)
-    to_primitive(state + node * variables, variables);
-
-  int status = NC_NOERR;
-  for (size_t v = 0; !status && v < 3 && v < variables; v++) {
-    const size_t width = v < 2 ? 1 : variables - 2;
-    for (size_t node = 0; node < nodes; node++)
-      memcpy(self->part + node * width, state + node * variables + v, width * sizeof(double));
-    const size_t start[] = {self->frames, first * self->nodes, 0}, count[] = {1, nodes, width};
-    status = nc_put_vara_double(self->file, self->variable_ids[v], start, count, self->part);
-  }
-  return status;
+static void put_frame(writer *self, double time, node_values state) {
+  if (!self->status && !self->file.is_open && self->header.draft)
+    self->status = frame_file_create(&self->file, self->path, &self->header, self->x, self->bottom);
+  if (!self->status && !self->file.is_open)
+    self->status = frame_file_open(&self->file, self->path);
+  if (!self->status)
+    self->status = frame_file_append(&self->file, time, state);
 }
 
-static void *put_frame(void *context) {
+static double *place_of(const writer *self, size_t frame) {
+  return self->queue + frame % self->places * self->stride;
+}
+
+static void *empty_queue(void *context) {
   writer *self = context;
-  const size_t most = PIECE_VALUES / (self->nodes * self->variables);
-  int status = nc_put_var1_double(self->file, self->time_id, &self->frames, &self->time);
-  if (self->date_id >= 0)
-    ATTEMPT(nc_put_var1_double(self->file, self->date_id, &self->frames, &self->time));
-  for (size_t first = 0; !status && first < self->elements; first += most)
-    status = put_piece(self, first, self->elements - first < most ? self->elements - first : most);
-  self->status = status ? status : nc_sync(self->file);
-  self->frames += self->status == NC_NOERR;
+  sigset_t all; /* they are for the thread that runs Lua */
+  sigfillset(&all);
+  pthread_sigmask(SIG_BLOCK, &all, NULL);
+  pthread_mutex_lock(&self->mutex);
+  while (!self->closing) {
+    if (self->finished == self->queued) {
+      pthread_cond_wait(&self->changed, &self->mutex);
+      continue;
+    }
+    double *place = place_of(self, self->finished);
+    pthread_mutex_unlock(&self->mutex);
+    put_frame(self, place[0], (node_values){.copy = place + 1});
+    pthread_mutex_lock(&self->mutex);
+    self->finished++;
+    pthread_cond_signal(&self->changed);
+  }
+  pthread_mutex_unlock(&self->mutex);
   return NULL;
 }
 
-static int push_status(lua_State *L, int status) {
-  if (status == NC_NOERR) {
-    lua_pushboolean(L, true);
-    return 1;
+static void wait_until_at_most(writer *self, size_t frames) {
+  pthread_mutex_lock(&self->mutex);
+  while (self->queued - self->finished > frames)
+    pthread_cond_wait(&self->changed, &self->mutex);
+  pthread_mutex_unlock(&self->mutex);
+}
+
+/* False if the system has no memory or no thread to spare. */
+static bool start_thread(writer *self, const swme_solver *solver) {
+  const size_t elements = self->file.elements, nodes = elements * self->file.nodes;
+  const size_t ring = self->places * self->stride;
+  const bool needs_mesh = !self->file.is_open;
+  if (!self->queue)
+    self->queue = malloc((ring + (needs_mesh ? 2 * nodes : 0)) * sizeof(double));
+  if (self->queue && needs_mesh) {
+    self->x.copy = self->queue + ring, self->bottom.copy = self->x.copy + nodes;
+    swme_get_positions(solver, 0, elements, self->x.copy, NULL);
+    swme_get_bottom(solver, 0, elements, self->bottom.copy, NULL);
   }
-  lua_pushnil(L);
-  lua_pushstring(L, nc_strerror(status));
-  return 2;
+  self->has_thread = self->queue && pthread_create(&self->thread, NULL, empty_queue, self) == 0;
+  return self->has_thread;
+}
+
+static void enqueue(writer *self, const swme_solver *solver) {
+  wait_until_at_most(self, self->places - 1);
+  double *place = place_of(self, self->queued);
+  place[0] = swme_get_progress(solver).time;
+  swme_get_state(solver, 0, self->file.elements, place + 1, NULL);
+  pthread_mutex_lock(&self->mutex);
+  self->queued++;
+  pthread_cond_signal(&self->changed);
+  pthread_mutex_unlock(&self->mutex);
 }
 
 static writer *idle_writer(lua_State *L) {
   writer *self = luaL_checkudata(L, 1, WRITER);
-  if (self->busy)
-    pthread_join(self->thread, NULL);
-  self->busy = false;
+  wait_until_at_most(self, 0);
   return self;
 }
 
-/* writer:append(solver, [in_background]); a background's error comes with the next call. */
+/* writer:append(solver, [is_worth_a_copy]); a small frame always is. */
 static int append(lua_State *L) {
-  writer *self = idle_writer(L);
-  if (self->status)
-    return push_status(L, self->status);
-  self->source = solver_at(L, 2)->solver;
-  self->time = swme_get_progress(self->source).time;
-  if (lua_toboolean(L, 3) && !self->snapshot)
-    self->snapshot = malloc(self->elements * self->nodes * self->variables * sizeof(double));
-  if (lua_toboolean(L, 3) && self->snapshot) {
-    swme_get_state(self->source, 0, self->elements, self->snapshot, NULL);
-    self->source = NULL;
-    self->busy = pthread_create(&self->thread, NULL, put_frame, self) == 0;
+  writer *self = luaL_checkudata(L, 1, WRITER);
+  luaL_argcheck(L, !self->closing, 1, "the writer is closed");
+  const swme_solver *solver = solver_at(L, 2)->solver;
+  const bool copies = self->stride <= QUEUE_VALUES || lua_toboolean(L, 3);
+  if (copies && (self->has_thread || start_thread(self, solver))) {
+    enqueue(self, solver);
+  } else {
+    wait_until_at_most(self, 0);
+    self->x.solver = self->bottom.solver = solver;
+    put_frame(self, swme_get_progress(solver).time, (node_values){.solver = solver});
   }
-  if (!self->busy)
-    put_frame(self);
-  return push_status(L, self->busy ? NC_NOERR : self->status);
+  return 0;
 }
 
-/* writer:wait() */
-static int wait_for(lua_State *L) {
-  return push_status(L, idle_writer(L)->status);
-}
-
-/* writer:count(): the whole frames in the file. */
-static int count(lua_State *L) {
-  lua_pushinteger(L, (lua_Integer)idle_writer(L)->frames);
+/* writer:problem(): what has gone wrong so far, if anything. */
+static int get_problem(lua_State *L) {
+  const int status = ((writer *)luaL_checkudata(L, 1, WRITER))->status;
+  lua_pushstring(L, status ? netcdf_explain(status) : NULL);
   return 1;
 }
 
+/* writer:count(): the whole frames in the file, once the queue is empty. */
+static int count(lua_State *L) {
+  lua_pushinteger(L, (lua_Integer)idle_writer(L)->file.frames);
+  return 1;
+}
+
+/* writer:close(): whether the file may count a frame that was cut short. */
 static int release(lua_State *L) {
   writer *self = idle_writer(L);
-  const int status = self->open ? nc_close(self->file) : NC_NOERR;
-  free(self->snapshot);
-  self->snapshot = NULL;
-  self->open = false;
-  return push_status(L, self->status ? self->status : status);
+  pthread_mutex_lock(&self->mutex);
+  self->closing = true;
+  pthread_cond_signal(&self->changed);
+  pthread_mutex_unlock(&self->mutex);
+  if (self->has_thread)
+    pthread_join(self->thread, NULL);
+  free(self->queue);
+  self->queue = NULL, self->has_thread = false;
+  const bool was_written = self->file.is_open;
+  lua_pushboolean(L, frame_file_close(&self->file) || (was_written && self->status));
+  return 1;
 }
 
-/* create(path, solver, time_units, is_time, { { name, value }, ... }): a file with no frames. */
-static int create(lua_State *L) {
-  const frame_calendar calendar = {luaL_checkstring(L, 3), lua_toboolean(L, 4)};
-  luaL_checktype(L, 5, LUA_TTABLE);
-  return push_status(L, frame_file_create(L, luaL_checkstring(L, 1), solver_at(L, 2), calendar, 5));
+/* The table keeps the text alive. */
+static const char *text_at(lua_State *L, int table, const char *key) {
+  lua_getfield(L, table, key);
+  const char *text = luaL_checkstring(L, -1);
+  lua_pop(L, 1);
+  return text;
 }
 
-/* open(path, solver): a writer. */
-static int open_writer(lua_State *L) {
-  static const char *const NAMES[] = {"depth", "velocity", "alpha"};
-  const char *path = luaL_checkstring(L, 1);
+static void read_header(lua_State *L, int table, frame_header *header) {
+  const int top = lua_gettop(L);
+  header->draft = text_at(L, table, "draft");
+  header->time_units = text_at(L, table, "time_units");
+  lua_getfield(L, table, "is_dated");
+  header->is_dated = lua_toboolean(L, -1);
+  for (int i = 0; lua_geti(L, table, i + 1) == LUA_TTABLE; i++) {
+    luaL_argcheck(L, i < MAX_ATTRIBUTES, table, "too many attributes");
+    lua_geti(L, -1, 1);
+    const bool is_text = lua_geti(L, -2, 2) == LUA_TSTRING;
+    header->attributes[i] = (frame_attribute){.name = lua_tostring(L, -2),
+                                              .text = is_text ? lua_tostring(L, -1) : NULL,
+                                              .number = lua_tonumber(L, -1),
+                                              .is_integer = lua_isinteger(L, -1)};
+    lua_settop(L, top);
+  }
+  lua_settop(L, top);
+}
+
+/* new(path, solver, [{ draft, time_units, is_dated, { name, value }, ... }]): a writer. Its first
+ * frame makes the file if there is such a header, and otherwise opens it. */
+static int new_writer(lua_State *L) {
   const bound_solver *solver = solver_at(L, 2);
-  writer *self = memset(lua_newuserdatauv(L, sizeof *self, 0), 0, offsetof(writer, piece));
+  lua_settop(L, 3);
+  writer *self = memset(lua_newuserdatauv(L, sizeof *self, 2), 0, offsetof(writer, file.piece));
+  pthread_mutex_init(&self->mutex, NULL);
+  pthread_cond_init(&self->changed, NULL);
   luaL_setmetatable(L, WRITER);
-  self->elements = solver->elements, self->nodes = solver->nodes;
-  self->variables = solver->variables;
-  int status = nc__open(path, NC_WRITE, &(size_t){BLOCK_BYTES}, &self->file), time = 0;
-  self->open = status == NC_NOERR;
-  ATTEMPT(nc_set_fill(self->file, NC_NOFILL, NULL));
-  ATTEMPT(nc_inq_dimid(self->file, "time", &time));
-  ATTEMPT(nc_inq_dimlen(self->file, time, &self->frames));
-  ATTEMPT(nc_inq_varid(self->file, "time", &self->time_id));
-  if (status || nc_inq_varid(self->file, "date", &self->date_id))
-    self->date_id = -1;
-  for (size_t v = 0; v < 3 && v < self->variables; v++)
-    ATTEMPT(nc_inq_varid(self->file, NAMES[v], &self->variable_ids[v]));
-  return status ? push_status(L, status) : 1;
+  self->file.elements = solver->elements, self->file.nodes = solver->nodes;
+  self->file.variables = solver->variables;
+  self->stride = 1 + solver->elements * solver->nodes * solver->variables;
+  self->places = self->stride < QUEUE_VALUES ? QUEUE_VALUES / self->stride : 1;
+  self->path = luaL_checkstring(L, 1);
+  if (lua_istable(L, 3))
+    read_header(L, 3, &self->header);
+  lua_pushvalue(L, 1), lua_setiuservalue(L, 4, 1);
+  lua_pushvalue(L, 3), lua_setiuservalue(L, 4, 2);
+  return 1;
+}
+
+/* load_library(): now, so that processes forked later need not. A failure is theirs to report. */
+static int load_library(lua_State *L) {
+  (void)L, (void)netcdf_load();
+  return 0;
 }
 
 int luaopen_swme_frame_writer(lua_State *L) {
-  static const luaL_Reg METHODS[] = {
-      {"append", append}, {"wait", wait_for}, {"count", count}, {"close", release}, {NULL, NULL}};
-  static const luaL_Reg FUNCTIONS[] = {{"create", create}, {"open", open_writer}, {NULL, NULL}};
-  (void)nc_initialize(); /* once, before a sweep forks; a failure comes back with the first file */
+  static const luaL_Reg METHODS[] = {{"append", append},
+                                     {"problem", get_problem},
+                                     {"count", count},
+                                     {"close", release},
+                                     {NULL, NULL}};
+  static const luaL_Reg FUNCTIONS[] = {
+      {"new", new_writer}, {"load_library", load_library}, {NULL, NULL}};
   host_define_class(L, WRITER, METHODS, release);
   luaL_newlib(L, FUNCTIONS);
   return 1;

@@ -1,6 +1,7 @@
 -- solution.nc: a frame at each output time.
 
 local build = require("host.build")
+local failure = require("host.failure")
 local files = require("host.files")
 local frame_writer = require("swme.frame_writer")
 local json = require("host.json")
@@ -42,11 +43,13 @@ end
 
 ---@param path string
 ---@param case Case
----@param solver Solver
-function Frames.create(path, case, solver)
-  local draft = files.draft_of(path)
+---@return table # For swme.frame_writer.
+local function header_of(path, case)
   local is_dated, start = case.time.start ~= nil, case.clock.start
-  local attributes = {
+  return {
+    draft = files.draft_of(path),
+    time_units = time_units(start),
+    is_dated = is_dated,
     { "Conventions", "CF-1.8" },
     { "title", select(2, files.split(case.path)) },
     { "source", "swme " .. build.version },
@@ -61,37 +64,42 @@ function Frames.create(path, case, solver)
     { "resolved_case", json.encode(case.resolved, true) },
     start and { "start", start },
   }
-  local made, problem = frame_writer.create(draft, solver, time_units(start), is_dated, attributes)
-  if not made then
-    os.remove(draft)
-  end
-  files.check_write(path, made, problem)
-  files.check_write(path, os.rename(draft, path))
 end
 
+---The file is not touched before the first frame.
 ---@param path string
 ---@param solver Solver
+---@param case Case? To begin a new file for; without it, frames follow those that are there.
 ---@return Frames
-function Frames.open(path, solver)
-  local writer = files.check_write(path, frame_writer.open(path, solver))
+function Frames.new(path, solver, case)
+  local writer = frame_writer.new(path, solver, case and header_of(path, case))
   return setmetatable({ path = path, writer = writer }, Frames)
 end
 
 ---@param solver Solver
----@param in_background boolean Takes memory for one copy of the state.
+---@param in_background boolean Even if that takes memory for a copy of a large state.
 function Frames:append(solver, in_background)
-  files.check_write(self.path, self.writer:append(solver, in_background))
+  self.writer:append(solver, in_background)
+  self:catch_up()
+end
+
+---Raises if the background has failed.
+function Frames:catch_up()
+  local problem = self.writer:problem()
+  if problem then
+    failure.failed("cannot write %s: %s", self.path, problem)
+  end
 end
 
 ---@return integer # The frames in the file, once all are written.
-function Frames:flush()
-  files.check_write(self.path, self.writer:wait())
-  return self.writer:count()
+function Frames:count()
+  local count = self.writer:count()
+  self:catch_up()
+  return count
 end
 
 function Frames:__close()
-  -- Closing after an error may count the frame that was cut short.
-  if not self.writer:close() then
+  if self.writer:close() then
     Frames.keep(self.path, self.writer:count())
   end
 end

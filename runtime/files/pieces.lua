@@ -1,4 +1,4 @@
-local PIECE_VALUES = 1 << 15
+local PIECE_VALUES = 1 << 12 -- few enough that they and their text stay in the cache
 
 ---Cuts the mesh into pieces, so that no file needs a second copy of the state in memory.
 ---@param case Case

@@ -1,6 +1,5 @@
 -- The files that a run adds to as it goes, and the record by which a restart picks them up.
 
-local Frames = require("files.frames")
 local Series = require("files.series")
 local checkpoint = require("files.checkpoint")
 local decimal = require("swme.decimal")
@@ -85,7 +84,7 @@ function Results:rewind()
       sizes[name], lost = nil, true
     elseif sizes[name] then
       if name == folder.FRAMES then
-        files.check_write(path, Frames.keep(path, self.record.frames))
+        files.check_write(path, require("files.frames").keep(path, self.record.frames))
       end
       files.check_write(path, system.truncate(path, sizes[name]))
     end
@@ -101,14 +100,12 @@ end
 ---@param columns string
 ---@param rows string
 function Results:append(name, columns, rows)
-  if not self.open[name] then
-    local path = self.path .. "/" .. name
-    if not self.record.sizes[name] then
-      files.write(path, columns .. "\n")
-    end
-    self.open[name] = Series.open(path)
+  if self.open[name] then
+    self.open[name]:append(rows)
+  else
+    local is_new = not self.record.sizes[name]
+    self.open[name] = Series.open(self.path .. "/" .. name, is_new and columns or nil, rows)
   end
-  self.open[name]:append(rows)
 end
 
 ---Adds the present to history.csv and gauges.csv.
@@ -138,17 +135,22 @@ function Results:add_row()
   return totals
 end
 
----@param in_background boolean
-function Results:add_frame(in_background)
+---@return Frames
+function Results:frames()
   if not self.open[folder.FRAMES] then
     -- NetCDF takes some relative paths for URLs.
     local path = files.check_write(self.path, system.real_path(self.path)) .. "/" .. folder.FRAMES
-    if not self.record.sizes[folder.FRAMES] then
-      Frames.create(path, self.case, self.solver)
-    end
-    self.open[folder.FRAMES] = Frames.open(path, self.solver)
+    local new_for = not self.record.sizes[folder.FRAMES] and self.case or nil
+    self.open[folder.FRAMES] = require("files.frames").new(path, self.solver, new_for)
   end
-  self.open[folder.FRAMES]:append(self.solver, in_background)
+  return self.open[folder.FRAMES]
+end
+
+---@param in_background boolean
+function Results:add_frame(in_background)
+  if self.case.output.netcdf ~= false then
+    self:frames():append(self.solver, in_background)
+  end
   self.record.frame_time = self.solver:progress().time
 end
 
@@ -167,11 +169,21 @@ function Results:write_final(durable)
   end, durable)
 end
 
----Waits for the frame in hand, and brings the record up to date.
+---Lets readers see the rows so far, and raises if a frame has failed. It waits for no frame.
+function Results:catch_up()
+  for _, name in ipairs(GROWING) do
+    if self.open[name] then
+      self.open[name]:catch_up()
+    end
+  end
+end
+
+---Waits for the frames in hand, and brings the record up to date.
 ---@param durable boolean Whether all must be on the disk itself.
 function Results:flush(durable)
   local frames = self.open[folder.FRAMES]
-  self.record.frames = frames and frames:flush() or self.record.frames
+  self.record.frames = frames and frames:count() or self.record.frames or 0
+  self:catch_up()
   for _, name in ipairs(GROWING) do
     local path = self.open[name] and self.open[name].path
     if path then

@@ -1,5 +1,5 @@
 -- Run by the build: lua5.4 embed.lua OUTPUT.c SYMBOL FILE...
--- Writes the table of the Lua files' texts and of the luaopen_swme_* functions in the C files.
+-- Writes the table of the Lua files, compiled, and of the luaopen_swme_* functions in the C files.
 
 local output, symbol = arg[1], arg[2]
 local definitions, entries = {}, {}
@@ -15,15 +15,17 @@ for index = 3, #arg do
   local file <close> = assert(io.open(arg[index], "rb"))
   local text = file:read("a")
   if arg[index]:match("%.lua$") then
-    local bytes = text:gsub(".", function(byte)
-      return byte:byte() .. (byte == "\n" and ",\n" or ",")
+    local name = module_name(arg[index])
+    local chunk = string.dump(assert(load(text, "=" .. name)))
+    local bytes = chunk:gsub(".", function(byte)
+      return byte:byte() .. (byte == "\0" and ",\n" or ",")
     end)
-    table.insert(definitions, ("static const unsigned char m%d[] = {%s0};"):format(index, bytes))
-    table.insert(entries, ('{"%s", m%d, NULL},'):format(module_name(arg[index]), index))
+    table.insert(definitions, ("static const unsigned char m%d[] = {%s};"):format(index, bytes))
+    table.insert(entries, ('{"%s", m%d, %d, NULL},'):format(name, index, #chunk))
   else
     for name in text:gmatch("int luaopen_swme_([%w_]+)%b()%s*{") do
       table.insert(definitions, ("int luaopen_swme_%s(lua_State *);"):format(name))
-      table.insert(entries, ('{"swme.%s", NULL, luaopen_swme_%s},'):format(name, name))
+      table.insert(entries, ('{"swme.%s", NULL, 0, luaopen_swme_%s},'):format(name, name))
     end
   end
 end
@@ -31,5 +33,5 @@ end
 local file = assert(io.open(output, "w"))
 assert(file:write('#include "host/host.h"\n', table.concat(definitions, "\n"), "\n"))
 assert(file:write("const host_module ", symbol, "[] = {\n", table.concat(entries, "\n")))
-assert(file:write("\n{NULL, NULL, NULL}};\n"))
+assert(file:write("\n{NULL, NULL, 0, NULL}};\n"))
 assert(file:close())

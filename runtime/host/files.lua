@@ -54,12 +54,16 @@ end
 function files.write(path, content, durable, draft)
   draft = draft or files.draft_of(path)
   local file = files.check_write(path, io.open(draft, "wb"))
+  local is_in_place = false
   local _ <close> = setmetatable({}, {
     __close = function()
-      pcall(file.close, file)
-      os.remove(draft)
+      if not is_in_place then
+        pcall(file.close, file)
+        os.remove(draft)
+      end
     end,
   })
+  file:setvbuf("no") -- the pieces are large
   ---@param bytes string
   local function write(bytes)
     files.check_write(path, file:write(bytes))
@@ -73,7 +77,7 @@ function files.write(path, content, durable, draft)
   if durable then
     files.check_write(path, system.sync(draft))
   end
-  files.check_write(path, os.rename(draft, path))
+  is_in_place = files.check_write(path, (durable and os.rename or system.replace)(draft, path))
   if durable then
     files.check_write(path, system.sync((files.split(path))))
   end
@@ -88,6 +92,9 @@ end
 ---Makes the folder and those above it, unless they are there.
 ---@param path string
 function files.make_directories(path)
+  if files.is_directory(path) or system.make_directory(path) then
+    return
+  end
   for after in (path .. "/"):gmatch("[^/]()/") do
     local folder = path:sub(1, after - 1)
     local made, problem = system.make_directory(folder)

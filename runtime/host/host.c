@@ -1,9 +1,13 @@
 #include "host/host.h"
+#include "host/memory.h"
 
 #include <lualib.h>
 #include <signal.h>
 #include <stdio.h>
-#include <string.h>
+#include <stdlib.h>
+
+/* The collector starts with this much credit: what comes first is mostly modules, which stay. */
+enum { UNCOLLECTED_KILOBYTES = 1024 };
 
 typedef struct {
   const host_program *program;
@@ -11,11 +15,9 @@ typedef struct {
   char **argv;
 } invocation;
 
-static int load_source(lua_State *L) {
+static int load_chunk(lua_State *L) {
   const host_module *module = lua_touserdata(L, lua_upvalueindex(1));
-  const char *source = (const char *)module->source;
-  const char *label = lua_pushfstring(L, "=%s", module->name);
-  if (luaL_loadbufferx(L, source, strlen(source), label, "t") != LUA_OK)
+  if (luaL_loadbuffer(L, (const char *)module->chunk, module->size, module->name) != LUA_OK)
     return lua_error(L);
   lua_pushstring(L, module->name);
   lua_call(L, 1, 1);
@@ -26,7 +28,7 @@ static void preload(lua_State *L, const host_module *module) {
   luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
   for (; module && module->name; module++) {
     lua_pushlightuserdata(L, (void *)module);
-    lua_pushcclosure(L, module->source ? load_source : module->open, 1);
+    lua_pushcclosure(L, module->chunk ? load_chunk : module->open, 1);
     lua_setfield(L, -2, module->name);
   }
   lua_pop(L, 1);
@@ -40,13 +42,12 @@ static void push_module(lua_State *L, const char *name) {
 
 static int start(lua_State *L) {
   const invocation *call = lua_touserdata(L, 1);
+  lua_gc(L, LUA_GCSTEP, -UNCOLLECTED_KILOBYTES);
   luaL_openlibs(L);
   /* Only embedded modules: never a file that happens to lie in the working folder. */
   (void)luaL_dostring(L, "package.searchers = { package.searchers[1] }");
   preload(L, host_runtime_modules);
   preload(L, call->program->tools);
-  lua_pushlightuserdata(L, (void *)call->program);
-  lua_setfield(L, LUA_REGISTRYINDEX, HOST_PROGRAM);
 
   push_module(L, "host.failure");
   lua_getfield(L, -1, "exit_status");
@@ -62,7 +63,7 @@ static int start(lua_State *L) {
 
 int host_main(const host_program *program, int argc, char **argv) {
   (void)signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then a failed write, with a name */
-  lua_State *L = luaL_newstate();
+  lua_State *L = lua_newstate(memory_reallocate, NULL);
   if (!L)
     return 1;
   invocation call = {program, argc, argv};
@@ -73,17 +74,20 @@ int host_main(const host_program *program, int argc, char **argv) {
     status = (int)lua_tointeger(L, -1);
   else
     (void)fprintf(stderr, "swme: %s\n", lua_tostring(L, -1));
-  lua_close(L);
+  if (SWME_SANITIZED)
+    lua_close(L);
+  host_exit(status);
+}
+
+_Noreturn void host_exit(int status) {
   if ((fflush(stdout) != 0 || ferror(stdout)) && status == 0) {
     (void)fputs("swme: cannot write to the standard output\n", stderr);
     status = 1;
   }
-  return status;
-}
-
-int host_main_with_kernel(const swme_kernel *kernel, int tile_rows, int argc, char **argv) {
-  const host_program program = {.entry = "host.main", .kernel = kernel, .tile_rows = tile_rows};
-  return host_main(&program, argc, argv);
+  if (SWME_SANITIZED)
+    exit(status);
+  (void)fflush(NULL);
+  _Exit(status);
 }
 
 int host_raise(lua_State *L, const char *kind, const char *message) {
@@ -113,6 +117,14 @@ void host_set_string(lua_State *L, const char *key, const char *value) {
 void host_set_boolean(lua_State *L, const char *key, bool value) {
   lua_pushboolean(L, value);
   lua_setfield(L, -2, key);
+}
+
+void host_push_list(lua_State *L, const double *values, size_t count) {
+  lua_newtable(L);
+  for (size_t i = 0; i < count; i++) {
+    lua_pushnumber(L, values[i]);
+    lua_rawseti(L, -2, (lua_Integer)i + 1);
+  }
 }
 
 void host_define_class(lua_State *L, const char *name, const luaL_Reg *methods,

@@ -12,6 +12,9 @@ local MAX_DEPTH = 100
 ---@param text string Bytes that are not UTF-8 become the replacement character.
 ---@return string
 local function quote(text)
+  if text:find("^[%w_]*$") then
+    return '"' .. text .. '"'
+  end
   local valid, at = utf8.len(text)
   while not valid do
     text = text:sub(1, at - 1) .. "\u{FFFD}" .. text:sub(at + 1)
@@ -21,6 +24,13 @@ local function quote(text)
     return ESCAPES[char] or ("\\u%04x"):format(char:byte())
   end)
   return '"' .. escaped .. '"'
+end
+
+---@param a any
+---@param b any
+---@return boolean
+local function by_text(a, b)
+  return tostring(a) < tostring(b)
 end
 
 ---@param value any
@@ -34,20 +44,22 @@ local function encode(value, indent)
   elseif type(value) ~= "table" then
     return type(value) == "boolean" and tostring(value) or "null"
   end
-  local inner, keys, items = indent and indent .. "  ", {}, {}
+  local inner, keys, count = indent and indent .. "  ", {}, 0
+  local are_names = true
   for key in pairs(value) do
-    keys[#keys + 1] = key
+    count, are_names = count + 1, are_names and type(key) == "string"
+    keys[count] = key
   end
-  local is_list = #keys == #value
-  table.sort(keys, not is_list and function(a, b)
-    return tostring(a) < tostring(b)
-  end or nil)
-  for index, key in ipairs(keys) do
-    items[index] = (is_list and "" or quote(tostring(key)) .. ": ") .. encode(value[key], inner)
+  local is_list, items = count == #value, {}
+  table.sort(keys, not (is_list or are_names) and by_text or nil)
+  for index = 1, count do
+    local key = keys[index]
+    local item = encode(value[key], inner)
+    items[index] = is_list and item or quote(tostring(key)) .. ": " .. item
   end
   local body = table.concat(items, ", ")
   if indent and (not is_list or type(value[1]) == "table") then
-    body = ("\n%s%s\n%s"):format(inner, table.concat(items, ",\n" .. inner), indent)
+    body = "\n" .. inner .. table.concat(items, ",\n" .. inner) .. "\n" .. indent
   end
   return is_list and "[" .. body .. "]" or "{" .. body .. "}"
 end

@@ -1,11 +1,7 @@
 # The program. swme_host is all that a binary from `swme build` holds beside its kernel, and
 # swme_tools is what only `swme` itself has.
 
-find_package(PkgConfig REQUIRED)
-find_package(Threads REQUIRED)
-pkg_search_module(LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54 lua>=5.4)
-pkg_check_modules(NETCDF REQUIRED IMPORTED_TARGET netcdf)
-pkg_check_modules(LAPACKE REQUIRED IMPORTED_TARGET lapacke)
+include(cmake/libraries.cmake)
 
 # Adds `sources`, Lua and C, to `target`, with a table `symbol` of the modules among them.
 function(swme_add_modules target symbol)
@@ -32,29 +28,35 @@ file(GLOB models CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/gen/models" g
 list(TRANSFORM models REPLACE "\\.lua$" "")
 swme_lua_list(models ${models})
 swme_lua_list(sanitize_flags ${SWME_SANITIZE_FLAGS})
-swme_lua_list(libraries ${LUA_LINK_LIBRARIES} ${NETCDF_LINK_LIBRARIES} ${LAPACKE_LINK_LIBRARIES}
-              ${OpenMP_C_LIBRARIES} -pthread -ldl -lm)
+swme_lua_list(libraries ${SWME_LUA_LIBRARIES} ${OpenMP_C_LIBRARIES} -pthread -ldl -lm)
 configure_file(runtime/host/build.lua.in host/build.lua @ONLY)
 
 set(root RELATIVE "${PROJECT_SOURCE_DIR}")
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS ${root} runtime/*.c runtime/*.lua)
-list(FILTER host_sources EXCLUDE REGEX "^runtime/(solver/|host/embed.lua|host/solver_types.lua)")
-list(APPEND host_sources gen/graph/expression.lua gen/graph/differentiate.lua tool/run.lua
-     tool/check.lua)
+list(FILTER host_sources EXCLUDE REGEX "^runtime/(solver/|host/embed.lua|binding/types.lua)")
+list(APPEND host_sources gen/graph/expression.lua gen/graph/differentiate.lua tool/main.lua
+     tool/run.lua tool/check.lua)
 file(GLOB_RECURSE tool_sources CONFIGURE_DEPENDS ${root} tool/*.c tool/*.lua)
 list(REMOVE_ITEM tool_sources tool/main.c ${host_sources})
 file(GLOB bench_sources CONFIGURE_DEPENDS ${root} bench/*.lua)
+
+# Its loops are too short for vectors.
+set_source_files_properties(runtime/run/eigenvalues.c PROPERTIES COMPILE_OPTIONS -O2)
 
 add_library(swme_host STATIC)
 swme_add_modules(swme_host host_runtime_modules ${host_sources}
                  "${PROJECT_BINARY_DIR}/host/build.lua")
 target_include_directories(swme_host PUBLIC runtime)
-target_compile_definitions(swme_host PUBLIC _GNU_SOURCE)
-target_link_libraries(swme_host PUBLIC swme PkgConfig::LUA PkgConfig::NETCDF PkgConfig::LAPACKE
-                                       Threads::Threads ${CMAKE_DL_LIBS} m)
+target_include_directories(swme_host SYSTEM PUBLIC ${LUA_INCLUDE_DIRS} ${NETCDF_INCLUDE_DIRS})
+target_compile_definitions(swme_host PUBLIC _GNU_SOURCE
+                                            "SWME_SANITIZED=$<BOOL:${SWME_SANITIZE}>"
+                                            "SWME_NETCDF_LIBRARY=\"${SWME_NETCDF_LIBRARY}\"")
+target_link_libraries(swme_host PUBLIC swme ${SWME_LUA_LIBRARIES} Threads::Threads ${CMAKE_DL_LIBS}
+                                       m)
 
 add_library(swme_tools STATIC)
 swme_add_modules(swme_tools host_tool_modules ${tool_sources} ${bench_sources})
+target_include_directories(swme_tools SYSTEM PRIVATE "${SWME_XXHASH_FOLDER}")
 target_link_libraries(swme_tools PUBLIC swme_host)
 
 add_executable(swme_program tool/main.c)

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -94,6 +95,26 @@ static int sync_path(lua_State *L) {
   return results;
 }
 
+/* replace(draft, path): renames. When a rename replaces a file, ext4 first starts to write the new
+ * one to the disk, which takes as long as a short run; when the two trade names, it does not. */
+static int replace(lua_State *L) {
+  const char *draft = luaL_checkstring(L, 1), *path = luaL_checkstring(L, 2);
+  struct stat old;
+  const bool traded = lstat(path, &old) == 0 && S_ISREG(old.st_mode) &&
+                      renameat2(AT_FDCWD, draft, AT_FDCWD, path, RENAME_EXCHANGE) == 0;
+  return luaL_fileresult(L, (traded ? unlink(draft) : rename(draft, path)) == 0, NULL);
+}
+
+/* link_target(path): what the link says, which is not followed further. */
+static int link_target(lua_State *L) {
+  char target[PATH_MAX];
+  const ssize_t length = readlink(luaL_checkstring(L, 1), target, sizeof target);
+  if (length < 0)
+    return luaL_fileresult(L, 0, NULL);
+  lua_pushlstring(L, target, (size_t)length);
+  return 1;
+}
+
 /* set_mode(path, mode) */
 static int set_mode(lua_State *L) {
   const mode_t mode = (mode_t)luaL_checkinteger(L, 2);
@@ -109,6 +130,8 @@ void system_add_files(lua_State *L) {
                                        {"free_space", free_space},
                                        {"truncate", shorten},
                                        {"sync", sync_path},
+                                       {"replace", replace},
+                                       {"link_target", link_target},
                                        {"set_mode", set_mode},
                                        {NULL, NULL}};
   luaL_setfuncs(L, FUNCTIONS, 0);

@@ -96,6 +96,11 @@ static int terminate(lua_State *L) {
   return luaL_fileresult(L, kill((pid_t)child, SIGTERM) == 0, NULL);
 }
 
+/* exit(status) */
+static int leave(lua_State *L) {
+  host_exit((int)luaL_checkinteger(L, 1));
+}
+
 static int process_id(lua_State *L) {
   lua_pushinteger(L, getpid());
   return 1;
@@ -133,6 +138,7 @@ void system_add_processes(lua_State *L) {
                                        {"fork", fork_process},
                                        {"wait", wait_for},
                                        {"terminate", terminate},
+                                       {"exit", leave},
                                        {"process_id", process_id},
                                        {"user_id", user_id},
                                        {"catch_signals", catch_signals},

@@ -11,6 +11,8 @@ local MAX_FRAMES = 1e6
 local MAX_ROWS = 1e8
 local MAX_OUTPUT_BYTES = 1e12
 local MAX_STEPS = 1e15 -- beyond, a step is lost in the rounding of the time
+local QUEUE_BYTES = 1 << 22 -- of small frames, as in runtime/files/frame_writer.c
+local TRIFLING_BYTES = 1 << 22 -- of memory; the program itself has taken as much
 local NUMBER_BYTES = 20 -- in a CSV file, on average
 
 ---@return number # What the machine has, or a batch job's control group allows.
@@ -32,7 +34,7 @@ end
 ---@param bytes number
 ---@param elements integer
 function budget.require_memory(bytes, elements)
-  local usable = usable_memory()
+  local usable = bytes > TRIFLING_BYTES and usable_memory() or math.huge
   if bytes > usable then
     local message = "elements = %d needs %s of memory, and %s is available"
     failure.bad_input(message, elements, units.bytes(bytes), units.bytes(usable))
@@ -41,7 +43,7 @@ end
 
 ---@class Estimate
 ---@field nodes integer
----@field frames number
+---@field frames number In solution.nc.
 ---@field rows number At most, if they go by steps.
 ---@field snapshot_bytes number Of memory, for writing frames in the background.
 ---@field memory_bytes number At least; the kernel adds a little.
@@ -59,16 +61,18 @@ function budget.estimate(case, plan)
   local steps = plan and math.max(-(-stop / plan.step // 1), frames - 1)
   local rows = row_every and schedule.count(row_every, stop) or schedule.rows_in(steps or 1)
   local row_numbers = 9 + #(output.gauges or {}) * (variables + 4)
-  local snapshot_bytes = frames > 2 and state_bytes or 0
+  local kept_frames = output.netcdf == false and 0 or frames
+  local copies = state_bytes <= QUEUE_BYTES and math.min(kept_frames, QUEUE_BYTES // state_bytes)
+  local snapshot_bytes = (copies or kept_frames > 2 and 1 or 0) * state_bytes
   return {
     nodes = nodes,
-    frames = frames,
+    frames = kept_frames,
     rows = rows,
     steps = steps and math.max(steps, rows - 1),
     snapshot_bytes = snapshot_bytes,
     memory_bytes = 2 * state_bytes + 8 * nodes + snapshot_bytes,
-    output_bytes = (frames + 1) * state_bytes
-      + 3 * 8 * nodes
+    output_bytes = (kept_frames + 1) * state_bytes
+      + (kept_frames > 0 and 3 or 1) * 8 * nodes
       + NUMBER_BYTES * (nodes * (variables + 2) + rows * row_numbers),
   }
 end
@@ -84,8 +88,9 @@ function budget.check(case, plan)
   local function refuse(format, ...)
     failure.bad_input("%s: %s", case.path, format:format(...))
   end
-  if estimate.frames > MAX_FRAMES + 1 then
-    refuse("output.every gives %.3g frames; the limit is %.0f", estimate.frames, MAX_FRAMES)
+  local frames = schedule.count(case.output.every, case.time.stop) -- each has its report
+  if frames > MAX_FRAMES + 1 then
+    refuse("output.every gives %.3g frames; the limit is %.0f", frames, MAX_FRAMES)
   elseif estimate.rows > MAX_ROWS + 1 then
     refuse("output.history_every gives %.3g rows; the limit is %.0f", estimate.rows, MAX_ROWS)
   elseif (estimate.steps or 0) > MAX_STEPS then

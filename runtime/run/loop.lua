@@ -93,6 +93,7 @@ function Loop:run()
     self:add_frame(false)
   end
   local every, saved_at, burst, target = case.output.checkpoint_every, system.clock(), 1, nil
+  local shown_at = saved_at
   local save_time = schedule.next_multiple(every, now.time, now.time)
   while now.time < case.time.stop do
     if not target or target.time == now.time then
@@ -111,6 +112,10 @@ function Loop:run()
     elseif now.time >= save_time or clock - saved_at >= CHECKPOINT_SECONDS then
       self.results:write_checkpoint(self:is_durable())
       saved_at, save_time = system.clock(), schedule.next_multiple(every, now.time, now.time)
+    end
+    if clock - shown_at >= BURST_SECONDS / 2 then
+      self.results:catch_up()
+      shown_at = clock
     end
     self.display:update(now, clock)
   end

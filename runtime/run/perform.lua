@@ -7,7 +7,6 @@ local budget = require("run.budget")
 local checkpoint = require("files.checkpoint")
 local failure = require("host.failure")
 local folder = require("files.folder")
-local restart = require("run.restart")
 local setup = require("run.setup")
 local system = require("swme.system")
 local units = require("run.units")
@@ -98,7 +97,7 @@ return function(case, settings)
   end
   local early_lock <close> = system.stat(path) and folder.claim(path)
   local saved = folder.inspect(path, settings) and checkpoint.read(checkpoint_path, case)
-  local kernel, tile_rows = require("run.kernel").for_case(case, settings.quiet)
+  local kernel, tile_rows = require("run.inputs").kernel_for(case, settings.quiet)
   system.catch_signals()
 
   local shape = { threads = settings.threads, tile_rows = tile_rows }
@@ -106,7 +105,7 @@ return function(case, settings)
   local record = saved and saved.record or { sizes = {}, stepping_seconds = 0 }
   local results <close> = Results.new(path, case, solver, record)
   if saved then
-    restart(saved, results)
+    require("run.restart")(saved, results)
   elseif settings.restart then
     failure.warn("there is no checkpoint in %s yet; starting from the beginning", path)
   end

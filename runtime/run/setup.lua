@@ -59,22 +59,13 @@ end
 ---@param case Case
 ---@param kernel LoadedKernel
 ---@param shape Shape
----@param state Fill? Without it there is a bed, but no water.
+---@param state Direct? Without it there is a bed, but no water.
 ---@return Solver
 function setup.create(case, kernel, shape, state)
   budget.require_memory(setup.memory_needed(case, kernel, shape), shape.elements or case.elements)
   local created = solver.create(kernel, config_of(case, shape))
-  created:initialize(case.bottom, state)
+  created:initialize(case.bed, state)
   return created
-end
-
----@param case Case
----@param time number
----@return fun(x: number): number, Fill
-local function exact_at(case, time)
-  return case.bottom, function(x, bottom, out)
-    case.exact_state(x, time, bottom, out)
-  end
 end
 
 ---@param case Case
@@ -84,7 +75,8 @@ end
 function setup.start(case, kernel, shape)
   local started = setup.create(case, kernel, shape, case.initial_state)
   if case.exact then
-    started:compare(exact_at(case, case.time.stop)) -- a fault in it should not wait for the end
+    -- A fault in it should not wait for the end.
+    started:compare(case.bed, case.exact_at(case.time.stop))
   end
   return started
 end
@@ -135,7 +127,7 @@ end
 ---@param started Solver
 ---@return { l2: number[], linf: number[] } # Of h, h u_m, the h alpha_i and b.
 function setup.errors(case, started)
-  local l2, linf = started:compare(exact_at(case, started:progress().time))
+  local l2, linf = started:compare(case.bed, case.exact_at(started:progress().time))
   return { l2 = l2, linf = linf }
 end
 

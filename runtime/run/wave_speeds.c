@@ -1,29 +1,43 @@
 /* swme.wave_speeds: where the wave speeds are complex. */
-#include "host/solver.h"
+#include "binding/handle.h"
+#include "run/eigenvalues.h"
 
-#include <lapacke.h>
 #include <math.h>
+#include <string.h>
 
 /* Of the fastest speed. Round-off splits a double eigenvalue by about 1e-8 of it. */
 static const double TOLERANCE = 1e-6;
 static const double DRY = 1e-5; /* of the largest depth */
 
+enum { BATCH = 8 }; /* nodes whose matrices the kernel makes at once */
+
+typedef struct {
+  lua_Integer wet, found;
+  double largest, where;
+} findings;
+
 /* The largest imaginary part of an eigenvalue, or 0 if it may be round-off. */
-static double imaginary_speed(const bound_solver *self, const double *state) {
-  enum { WORK = 4 * MAX_VARIABLES };
-  double matrix[MAX_VARIABLES * MAX_VARIABLES], re[MAX_VARIABLES], im[MAX_VARIABLES], work[WORK];
-  swme_wave_matrices(self->solver, 1, state, matrix);
-  const lapack_int size = (lapack_int)self->variables;
-  /* Read by columns it is the transpose, which has the same eigenvalues. */
-  if (LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', size, matrix, size, re, im, NULL, 1, NULL, 1,
-                         work, WORK) != 0)
+static double imaginary_speed(size_t size, double *matrix) {
+  eigenvalue_extent speeds;
+  if (!eigenvalues_measure((int)size, matrix, &speeds))
     return NAN;
-  double fastest = 0, largest = 0;
-  for (lapack_int i = 0; i < size; i++) {
-    fastest = fmax(fastest, fabs(re[i]));
-    largest = fmax(largest, fabs(im[i]));
+  return speeds.imaginary > TOLERANCE * speeds.real ? speeds.imaginary : 0;
+}
+
+static void examine(const bound_solver *self, size_t count, const size_t *indices,
+                    const double *states, findings *so_far) {
+  double matrices[BATCH * MAX_VARIABLES * MAX_VARIABLES], x[MAX_NODES];
+  const size_t size = self->variables;
+  swme_wave_matrices(self->solver, count, states, matrices);
+  for (size_t i = 0; i < count; i++) {
+    const double speed = imaginary_speed(size, matrices + i * size * size);
+    so_far->wet += !isnan(speed);
+    so_far->found += speed > 0;
+    if (speed > so_far->largest) {
+      swme_get_positions(self->solver, indices[i] / self->nodes, 1, x, NULL);
+      so_far->largest = speed, so_far->where = x[indices[i] % self->nodes];
+    }
   }
-  return largest > TOLERANCE * fastest ? largest : 0;
 }
 
 /* survey(solver, count): looks at `count` evenly spread nodes. Returns how many of them were wet,
@@ -33,24 +47,26 @@ static int survey(lua_State *L) {
   const size_t count = (size_t)luaL_checkinteger(L, 2), nodes = self->elements * self->nodes;
   luaL_argcheck(L, count <= nodes, 2, "more nodes than there are");
   const double dry = DRY * swme_get_totals(self->solver).max_depth;
-  lua_Integer wet = 0, found = 0;
-  double largest = 0, where = NAN;
+  findings all = {.where = NAN};
+  size_t indices[BATCH], batched = 0;
+  double element[MAX_NODES * MAX_VARIABLES], states[BATCH * MAX_VARIABLES];
   for (size_t i = 0; i < count; i++) {
-    const size_t index = (2 * i + 1) * nodes / (2 * count), node = index % self->nodes;
-    double x[MAX_NODES], state[MAX_NODES * MAX_VARIABLES];
-    swme_get_positions(self->solver, index / self->nodes, 1, x, NULL);
-    swme_get_state(self->solver, index / self->nodes, 1, state, NULL);
-    const double *values = state + node * self->variables;
-    const double speed = values[0] > dry ? imaginary_speed(self, values) : NAN;
-    wet += !isnan(speed);
-    found += speed > 0;
-    if (speed > largest)
-      largest = speed, where = x[node];
+    const size_t index = (2 * i + 1) * nodes / (2 * count);
+    swme_get_state(self->solver, index / self->nodes, 1, element, NULL);
+    const double *values = element + index % self->nodes * self->variables;
+    if (values[0] > dry) {
+      memcpy(states + batched * self->variables, values, self->variables * sizeof *values);
+      indices[batched++] = index;
+    }
+    if (batched == BATCH || i + 1 == count) {
+      examine(self, batched, indices, states, &all);
+      batched = 0;
+    }
   }
-  lua_pushinteger(L, wet);
-  lua_pushinteger(L, found);
-  lua_pushnumber(L, largest);
-  lua_pushnumber(L, where);
+  lua_pushinteger(L, all.wet);
+  lua_pushinteger(L, all.found);
+  lua_pushnumber(L, all.largest);
+  lua_pushnumber(L, all.where);
   return 4;
 }
 

@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+enum { AHEAD = 4 }; /* elements to fetch early, since each value has a cache line to itself */
+
 /* The element whose image belongs at a place. Outside the domain the end's will do. */
 ptrdiff_t swme_nearest_element(const swme_solver *solver, place at) {
   const ptrdiff_t index = at.lane * solver->rows + at.row, count = solver->elements;
@@ -109,10 +111,17 @@ static double *stored(const swme_solver *s, bool state, size_t element) {
 static swme_status get(const swme_solver *s, bool state, size_t first, size_t count, double *values,
                        swme_error *error) {
   const swme_status status = check_range(s, first, count, values, error);
-  for (size_t element = first; status == SWME_OK && element < first + count; element++) {
+  if (status != SWME_OK)
+    return status;
+  const ptrdiff_t size = s->nodes * (state ? s->variables : 1), lanes = s->lanes;
+  for (size_t element = first; element < first + count; element++) {
     const double *from = stored(s, state, element);
-    for (ptrdiff_t k = 0; k < s->nodes * (state ? s->variables : 1); k++)
-      *values++ = from[k * s->lanes] + 0.0; /* the sign of a zero depends on the tiles */
+    const double *ahead =
+        stored(s, state, element + AHEAD < first + count ? element + AHEAD : element);
+    for (ptrdiff_t k = 0; k < size; k++) {
+      __builtin_prefetch(ahead + k * lanes);
+      *values++ = from[k * lanes] + 0.0; /* the sign of a zero depends on the tiles */
+    }
   }
   return status;
 }
@@ -136,11 +145,11 @@ static swme_status set(swme_solver *s, bool state, size_t first, size_t count, c
   }
   for (size_t element = first; element < first + count; element++) {
     double *to = stored(s, state, element);
-    for (ptrdiff_t k = 0; k < s->nodes * width; k++) {
-      const bool dry = state && values[k - k % width] == 0;
-      to[k * s->lanes] = dry ? 0 : values[k]; /* no water, no discharge */
+    for (ptrdiff_t node = 0; node < s->nodes; node++, values += width) {
+      const bool dry = state && values[0] == 0;
+      for (ptrdiff_t v = 0; v < width; v++, to += s->lanes)
+        *to = dry ? 0 : values[v]; /* no water, no discharge */
     }
-    values += s->nodes * width;
   }
   s->surveyed = false;
   return SWME_OK;

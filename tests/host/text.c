@@ -22,6 +22,7 @@ Test(decimal, agrees_with_printf) {
     compare_with_printf(value);
     compare_with_printf(round(value) / 1000);
     compare_with_printf(ldexp(round(1e6 * erand48(seed)), -(i % 40))); /* ties */
+    compare_with_printf(ldexp(erand48(seed), i % 2098 - 1073));
   }
   for (int power = -320; power <= 308; power++) {
     const double value = strtod(text("1e%d", power), NULL);
@@ -29,9 +30,12 @@ Test(decimal, agrees_with_printf) {
     compare_with_printf(nextafter(value, 0));
     compare_with_printf(-nextafter(value, INFINITY));
   }
+  for (int power = -1074; power <= 1023; power++) /* the gap below is half that above */
+    compare_with_printf(ldexp(1, power));
   compare_with_printf(0.0);
   compare_with_printf(-0.0);
   compare_with_printf(INFINITY);
+  compare_with_printf(NAN);
 }
 
 Test(json, python_reads_what_is_written) {

@@ -23,6 +23,19 @@ Test(plot, writes_every_format_and_view) {
   assert_contains(picture("frame.svg"), "x = 0.25<");
 }
 
+Test(plot, a_run_without_frames_is_drawn_from_final_csv) {
+  run_example("smooth_wave", "wave", "--set", "elements=16", "--set", "time.stop=0.2", "--set",
+              "output.netcdf=false");
+  const outcome drawn = swme_ok("plot", "wave", "--show", "alpha_2", "-o", "last.gp");
+  cr_assert_str_empty(drawn.err);
+  assert_contains(picture("last.gp"), "SWME, N = 2, P = 3, K = 16");
+  assert_contains(picture("last.gp"), "t = 0.2");
+  const double first = csv_column(temp_path("wave/final.csv"), "alpha_2").values[0];
+  cr_assert_float_eq(strtod(strstr(picture("last.gp"), "\n-1 ") + 4, NULL), first, 1e-9);
+  assert_contains(with_status(2, run_swme("plot", "wave", "--time", "0.1")).err, "0.2 only");
+  assert_contains(with_status(2, run_swme("plot", "wave", "--animate")).err, "two times");
+}
+
 Test(plot, an_animation_has_every_frame) {
   run_wave("wave");
   swme_ok("plot", "wave", "--animate", "--show", "surface");

@@ -61,6 +61,7 @@ Test(install, the_unpacked_package_runs_the_example) {
   for (const char *const *name = ARGV("gcc", "lua-luaossl", "libgomp1", "libnetcdf-dev"); *name;
        name++)
     assert_contains(depends, *name);
+  assert_contains(depends, text("libnetcdf%s", strrchr(SWME_NETCDF_LIBRARY, '.') + 1));
   run_ok("dpkg-deb", "--extract", found.gl_pathv[0], "root");
   run_example_as_a_stranger(temp_path("root/usr"));
   globfree(&found);

@@ -1,7 +1,6 @@
 /* swme.netcdf: reads dimensions, attributes and blocks of values from a NetCDF file. */
+#include "files/netcdf_library.h"
 #include "host/host.h"
-
-#include <netcdf.h>
 
 static const char FILE_CLASS[] = "swme.netcdf.file";
 enum { CLOSED = -1, MAX_RANK = 3, MAX_BLOCK_VALUES = 1 << 24 };
@@ -17,7 +16,7 @@ static int check(lua_State *L, int status, const char *subject) {
   lua_getiuservalue(L, 1, 1);
   return host_raise(L, "bad_input",
                     lua_pushfstring(L, "cannot read %s in %s: %s", subject, lua_tostring(L, -1),
-                                    nc_strerror(status)));
+                                    netcdf_explain(status)));
 }
 
 /* file:length(dimension): 0 if there is no such dimension. */
@@ -25,8 +24,8 @@ static int dimension_length(lua_State *L) {
   const char *name = luaL_checkstring(L, 2);
   int id = 0;
   size_t length = 0;
-  if (nc_inq_dimid(file_of(L), name, &id) == NC_NOERR)
-    check(L, nc_inq_dimlen(file_of(L), id, &length), name);
+  if (netcdf.nc_inq_dimid(file_of(L), name, &id) == NC_NOERR)
+    check(L, netcdf.nc_inq_dimlen(file_of(L), id, &length), name);
   lua_pushinteger(L, (lua_Integer)length);
   return 1;
 }
@@ -36,15 +35,16 @@ static int attribute(lua_State *L) {
   const char *name = luaL_checkstring(L, 2);
   nc_type type = NC_NAT;
   size_t length = 0;
-  check(L, nc_inq_att(file_of(L), NC_GLOBAL, name, &type, &length), name);
+  check(L, netcdf.nc_inq_att(file_of(L), NC_GLOBAL, name, &type, &length), name);
   if (type == NC_CHAR) {
     char *text = lua_newuserdatauv(L, length, 0);
-    check(L, nc_get_att_text(file_of(L), NC_GLOBAL, name, text), name);
+    check(L, netcdf.nc_get_att_text(file_of(L), NC_GLOBAL, name, text), name);
     lua_pushlstring(L, text, length);
     return 1;
   }
   double number = 0;
-  check(L, length == 1 ? nc_get_att_double(file_of(L), NC_GLOBAL, name, &number) : NC_EBADTYPE,
+  check(L,
+        length == 1 ? netcdf.nc_get_att_double(file_of(L), NC_GLOBAL, name, &number) : NC_EBADTYPE,
         name);
   lua_pushnumber(L, number);
   return 1;
@@ -55,8 +55,8 @@ static int attribute(lua_State *L) {
 static int read_block(lua_State *L) {
   const char *name = luaL_checkstring(L, 2);
   int id = 0, rank = 0;
-  check(L, nc_inq_varid(file_of(L), name, &id), name);
-  check(L, nc_inq_varndims(file_of(L), id, &rank), name);
+  check(L, netcdf.nc_inq_varid(file_of(L), name, &id), name);
+  check(L, netcdf.nc_inq_varndims(file_of(L), id, &rank), name);
   if (rank > MAX_RANK || lua_gettop(L) != 2 + 2 * rank)
     return check(L, NC_EBADDIM, name);
   size_t start[MAX_RANK] = {0}, count[MAX_RANK] = {0}, total = 1;
@@ -67,7 +67,7 @@ static int read_block(lua_State *L) {
       return check(L, NC_EVARSIZE, name);
   }
   double *values = lua_newuserdatauv(L, total * sizeof *values, 0);
-  check(L, nc_get_vara_double(file_of(L), id, start, count, values), name);
+  check(L, netcdf.nc_get_vara_double(file_of(L), id, start, count, values), name);
   lua_createtable(L, (int)total, 0);
   for (size_t i = 0; i < total; i++) {
     lua_pushnumber(L, values[i]);
@@ -79,7 +79,7 @@ static int read_block(lua_State *L) {
 static int close_file(lua_State *L) {
   int *file = luaL_checkudata(L, 1, FILE_CLASS);
   if (*file != CLOSED)
-    nc_close(*file);
+    netcdf.nc_close(*file);
   *file = CLOSED;
   return 0;
 }
@@ -88,6 +88,10 @@ static int close_file(lua_State *L) {
 static int open_file(lua_State *L) {
   const char *path = luaL_checkstring(L, 1);
   luaL_argcheck(L, path[0] == '/', 1, "an absolute path is needed");
+  const int loaded = netcdf_load();
+  if (loaded != NC_NOERR)
+    return host_raise(L, "failed",
+                      lua_pushfstring(L, "cannot read %s: %s", path, netcdf_explain(loaded)));
   int *file = lua_newuserdatauv(L, sizeof *file, 1);
   *file = CLOSED;
   luaL_setmetatable(L, FILE_CLASS);
@@ -95,7 +99,7 @@ static int open_file(lua_State *L) {
   lua_settop(L, 2);
   lua_setiuservalue(L, 1, 1);
   int opened = CLOSED;
-  check(L, nc_open(path, NC_NOWRITE, &opened), "the header");
+  check(L, netcdf.nc_open(path, NC_NOWRITE, &opened), "the header");
   *file = opened;
   return 1;
 }

@@ -1,11 +1,13 @@
 -- The files of a run, as sources of rows. A run that is still going can be read too.
 local failure = require("host.failure")
 local files = require("host.files")
+local json = require("host.json")
 local netcdf = require("swme.netcdf")
 local sheet = require("tool.plot.sheet")
 local system = require("swme.system")
 
 local BLOCK_NODES = 4096
+local WANTED = { time = "a time", x = "a position" }
 
 local results = {}
 
@@ -26,9 +28,21 @@ end
 ---@field setup string the model and its resolution, for a title
 ---@field source fun(frame: integer): Source
 
+---@param case { model: string, moments: number, degree: number, elements: number }
+---@return string
+local function title_of(case)
+  local model = tostring(case.model):upper()
+  return ("%s, N = %.0f, P = %.0f, K = %.0f"):format(
+    model,
+    case.moments,
+    case.degree,
+    case.elements
+  )
+end
+
 ---@param folder string
 ---@return Frames
-function results.frames(folder)
+local function all_frames(folder)
   local file = netcdf.open(locate(folder, "solution.nc"))
   local nodes, moments = file:length("x"), file:length("moment")
   if file:length("time") == 0 or nodes < 2 then
@@ -56,27 +70,28 @@ function results.frames(folder)
     return sheet.derive({ names = names, each = each })
   end
 
-  local setup = ("%s, N = %d, P = %.0f, K = %.0f"):format(
-    tostring(file:attribute("model")):upper(),
-    moments,
-    file:attribute("degree"),
-    file:attribute("elements")
-  )
+  local setup = title_of({
+    model = file:attribute("model"),
+    moments = moments,
+    degree = file:attribute("degree"),
+    elements = file:attribute("elements"),
+  })
   return { times = file:read("time", 0, file:length("time")), setup = setup, source = source }
 end
 
----A table of ours over time, less the columns in `omitted`.
+---A table of ours, less the columns in `omitted`.
 ---@param path string
+---@param abscissa string
 ---@param omitted table<string, boolean>
 ---@param wanted? fun(line: string): boolean
 ---@return Source
-local function time_series(path, omitted, wanted)
+local function table_over(path, abscissa, omitted, wanted)
   local file <close>, problem = io.open(path, "rb")
   local header = file and file:read("l") or failure.bad_input("cannot read %s", problem or path)
-  local names, places, width = { "time" }, {}, 0
+  local names, places, width = { abscissa }, {}, 0
   for name in header:gmatch("[^,\r]+") do
     width = width + 1
-    if name == "time" then
+    if name == abscissa then
       places[width] = 1
     elseif not omitted[name] then
       names[#names + 1] = name
@@ -98,7 +113,13 @@ local function time_series(path, omitted, wanted)
           end
         end
         if column ~= width or not row[1] or row[1] ~= row[1] then
-          failure.bad_input("%s:%d: expected a time among %d values", path, number, width)
+          failure.bad_input(
+            "%s:%d: expected %s among %d values",
+            path,
+            number,
+            WANTED[abscissa],
+            width
+          )
         end
         visit(row)
       end
@@ -108,9 +129,24 @@ local function time_series(path, omitted, wanted)
 end
 
 ---@param folder string
+---@return Frames # Only that of final.csv, if the run kept no others.
+function results.frames(folder)
+  local summary = json.decode(files.read(folder .. "/summary.json") or "")
+  local case = type(summary) == "table" and summary.case
+  if not (type(case) == "table" and case.output and case.output.netcdf == false) then
+    return all_frames(folder)
+  end
+  local path = locate(folder, "final.csv", "with output.netcdf = false, a run must end to be drawn")
+  local function source()
+    return sheet.derive(table_over(path, "x", {}))
+  end
+  return { times = { summary.time }, setup = title_of(case), source = source }
+end
+
+---@param folder string
 ---@return Source
 function results.history(folder)
-  return time_series(locate(folder, "history.csv"), {})
+  return table_over(locate(folder, "history.csv"), "time", {})
 end
 
 local NO_GAUGES = "list positions under output.gauges in the case"
@@ -144,7 +180,7 @@ function results.gauge(folder, x)
     failure.bad_input("%s has no gauge at x = %.10g, only at %s", folder, x, known)
   end
   local path = locate(folder, "gauges.csv", NO_GAUGES)
-  return sheet.derive(time_series(path, { gauge = true, x = true }, function(line)
+  return sheet.derive(table_over(path, "time", { gauge = true, x = true }, function(line)
     return position_in(line) == x
   end))
 end

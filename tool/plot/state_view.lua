@@ -148,7 +148,7 @@ return function(arguments)
     run.frames = results.frames(run.folder)
     single[r] = chosen_frame(arguments, run)
   end
-  local case = arguments.exact and require("run.kernel").load_case(arguments.exact, arguments.set)
+  local case = arguments.exact and require("run.inputs").load_case(arguments.exact, arguments.set)
   if case and not case.exact_state then
     failure.bad_input("%s has no exact solution to draw", arguments.exact)
   end

@@ -73,7 +73,7 @@ function Workers:start(run, claim)
     for _, other in pairs(self.running) do
       other.claim:close()
     end
-    os.exit(failure.exit_status(require("host.main"), argv))
+    system.exit(failure.exit_status(require("tool.main"), argv))
   end
   self.running[child], self.busy = { run = run, claim = claim }, self.busy + 1
 end

@@ -11,12 +11,11 @@ int main(int argc, char **argv) {
   size_t count = 1;
   while (host_tool_modules[count - 1].name)
     count++;
-  host_module *modules = malloc((count + 1) * sizeof *modules);
+  static host_module *modules;
+  modules = malloc((count + 1) * sizeof *modules);
   if (!modules)
     return 1;
-  modules[0] = (host_module){.name = "script", .source = ENTRY};
+  modules[0] = (host_module){.name = "script", .chunk = ENTRY, .size = sizeof ENTRY - 1};
   memcpy(modules + 1, host_tool_modules, count * sizeof *modules);
-  const int status = host_main(&(host_program){.entry = "script", .tools = modules}, argc, argv);
-  free(modules);
-  return status;
+  return host_main(&(host_program){.entry = "script", .tools = modules}, argc, argv);
 }

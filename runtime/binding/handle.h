@@ -1,9 +1,11 @@
-/* The parts of the module swme.solver, which offers swme.h to Lua. Elements count from 0, and a
- * refusal raises a failure. runtime/host/solver_types.lua describes the module. */
-#ifndef SWME_HOST_SOLVER_H
-#define SWME_HOST_SOLVER_H
+/* A solver as Lua holds it. */
+#ifndef SWME_BINDING_HANDLE_H
+#define SWME_BINDING_HANDLE_H
 
 #include "host/host.h"
+#include "swme.h"
+
+#define SOLVER "swme.solver" /* the class */
 
 enum { MAX_NODES = SWME_MAX_DEGREE + 1, MAX_VARIABLES = SWME_MAX_MOMENTS + 2 };
 
@@ -27,6 +29,7 @@ struct bound_solver {
 
 bound_solver *solver_at(lua_State *L, int index);
 
+int solver_raise(lua_State *L, swme_status status, const swme_error *error);
 /* For methods. Raises unless the status is SWME_OK. */
 void solver_check(lua_State *L, swme_status status, const swme_error *error);
 /* Calls as lua_call does, but keeps what is raised for solver_check and returns false. */
@@ -37,24 +40,5 @@ static inline void to_primitive(double *values, size_t variables) {
   for (size_t v = 1; v < variables; v++)
     values[v] = values[0] > 0 ? values[v] / values[0] : 0;
 }
-
-/* solver_kernel.c */
-int solver_load_kernel(lua_State *L);
-int solver_linked_kernel(lua_State *L);
-const swme_kernel *kernel_at(lua_State *L, int index);
-
-/* solver_config.c; reads the table at index 2. The solver to be is at index 3. */
-swme_config solver_read_config(lua_State *L, bound_solver *self);
-double number_field(lua_State *L, int table, const char *key, double fallback);
-lua_Integer integer_field(lua_State *L, int table, const char *key, lua_Integer fallback);
-swme_switch switch_field(lua_State *L, int table, const char *key);
-
-/* solver_ends.c */
-int solver_get_ends(lua_State *L);
-void solver_read_ends(lua_State *L, int progress, swme_end_memory ends[2]);
-
-/* solver_state.c */
-void push_list(lua_State *L, const double *values, size_t count);
-extern const luaL_Reg solver_state_methods[];
 
 #endif

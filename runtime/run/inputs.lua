@@ -1,14 +1,20 @@
--- Where a case's kernel comes from: the cache, or this binary if `swme build` made it.
+-- What a run is made from: its case, and a kernel from the cache or, if `swme build` made this
+-- binary, from inside it.
 
 local build = require("host.build")
 local failure = require("host.failure")
 
 local linked = require("swme.solver").linked_kernel()
 
-local kernel = {}
+local inputs = {}
+
+-- The runs of a sweep inherit these.
+local catalog = linked
+  and { models = { linked.model, table.unpack(build.models) }, laws = linked.laws }
+local found = {}
 
 ---@type Option
-kernel.set_option = {
+inputs.set_option = {
   name = "set",
   value = "KEY=VALUE",
   repeated = true,
@@ -18,10 +24,8 @@ kernel.set_option = {
 ---@param path string
 ---@param set string[]?
 ---@return Case
-function kernel.load_case(path, set)
-  local catalog = linked
-      and { models = { linked.model, table.unpack(build.models) }, laws = linked.laws }
-    or require("tool.kernels").catalog()
+function inputs.load_case(path, set)
+  catalog = catalog or require("tool.kernels").catalog()
   local case = require("case.load")(path, { set = set or {}, catalog = catalog })
   for _, key in ipairs(linked and { "model", "moments", "degree" } or {}) do
     if case[key] ~= linked[key] then
@@ -37,13 +41,17 @@ end
 ---@param quiet boolean? Says nothing even if it has to compile.
 ---@return LoadedKernel
 ---@return integer? tile_rows As tuned.
-function kernel.for_case(case, quiet)
+function inputs.kernel_for(case, quiet)
   if linked then
     return linked, linked.tile_rows
   end
-  local kernels = require("tool.kernels")
-  local spec, tile_rows = kernels.tuned(case)
-  return kernels.load(spec, not quiet and kernels.announce or nil), tile_rows
+  local name = ("%s %d %d"):format(case.model, case.moments, case.degree)
+  if not found[name] then
+    local kernels = require("tool.kernels")
+    local spec, tile_rows = kernels.tuned(case)
+    found[name] = { kernels.load(spec, not quiet and kernels.announce or nil), tile_rows }
+  end
+  return table.unpack(found[name])
 end
 
-return kernel
+return inputs

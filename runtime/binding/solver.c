@@ -1,35 +1,5 @@
 /* swme.solver: making a solver and stepping it. */
-#include "host/solver.h"
-
-static const char SOLVER[] = "swme.solver";
-
-bound_solver *solver_at(lua_State *L, int index) {
-  bound_solver *self = luaL_checkudata(L, index, SOLVER);
-  luaL_argcheck(L, self->solver, index, "the solver is closed");
-  self->L = L;
-  return self;
-}
-
-static int raise_status(lua_State *L, swme_status status, const swme_error *error) {
-  return host_raise(L, status == SWME_BAD_INPUT ? "bad_input" : "failed", error->message);
-}
-
-void solver_check(lua_State *L, swme_status status, const swme_error *error) {
-  if (status == SWME_OK)
-    return;
-  if (lua_getiuservalue(L, 1, RAISED) == LUA_TNIL)
-    raise_status(L, status, error);
-  lua_pushnil(L);
-  lua_setiuservalue(L, 1, RAISED);
-  lua_error(L);
-}
-
-bool solver_call(const bound_solver *self, int arguments, int results) {
-  if (lua_pcall(self->L, arguments, results, 0) == LUA_OK)
-    return true;
-  lua_setiuservalue(self->L, 1, RAISED);
-  return false;
-}
+#include "binding/parts.h"
 
 static bound_solver *push_unmade(lua_State *L, const swme_kernel *kernel) {
   luaL_checktype(L, 2, LUA_TTABLE);
@@ -59,7 +29,7 @@ static int create(lua_State *L) {
   swme_error error;
   const swme_status status = swme_create(kernel, &config, &self->solver, &error);
   lua_pushvalue(L, 3);
-  return status == SWME_OK ? 1 : raise_status(L, status, &error);
+  return status == SWME_OK ? 1 : solver_raise(L, status, &error);
 }
 
 static int release(lua_State *L) {
@@ -170,6 +140,7 @@ int luaopen_swme_solver(lua_State *L) {
                                        {NULL, NULL}};
   host_define_class(L, SOLVER, METHODS, release);
   host_define_class(L, SOLVER, solver_state_methods, release);
+  host_define_class(L, SOLVER, solver_sampling_methods, release);
   luaL_newlib(L, FUNCTIONS);
   return 1;
 }

@@ -1,10 +1,10 @@
 /* swme.solver: what the ends remember, as tables that a checkpoint can hold. */
-#include "host/solver.h"
+#include "binding/parts.h"
 
 static const char *const SIDES[] = {"left", "right"};
 
 static void set_list(lua_State *L, const char *key, const double *values, size_t count) {
-  push_list(L, values, count);
+  host_push_list(L, values, count);
   lua_setfield(L, -2, key);
 }
 

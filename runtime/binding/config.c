@@ -1,6 +1,6 @@
 /* swme.solver: from a SolverConfig table to a swme_config. */
+#include "binding/parts.h"
 #include "case/tape.h"
-#include "host/solver.h"
 
 #include <math.h>
 #include <string.h>

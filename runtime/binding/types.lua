@@ -71,8 +71,16 @@
 
 ---@alias Fill fun(x: number, bottom: number, out: number[]) Sets the conserved values.
 
+---@class Direct A case's own function, which is called under its limits with nothing in between.
+---@field call function Of x, and of `time` if that is set.
+---@field time number?
+---@field settle fun(x, time, ok: boolean, result, bottom, out): number? Takes over from there if the
+---call failed, or gave more than plain numbers.
+
+---@alias Bed number|Direct|fun(x: number): number
+
 ---@class Solver To be closed. Arrays are strings of doubles, by default for all the elements.
----@field initialize fun(self, bottom: (fun(x: number): number), state: Fill?)
+---@field initialize fun(self, bottom: Bed, state: (Fill|Direct)?)
 ---@field advance fun(self, time: number)
 ---@field advance_steps fun(self, time: number, steps: integer)
 ---@field progress fun(self): Progress
@@ -87,7 +95,7 @@
 ---@field set_bottom fun(self, bytes: string, first: integer?)
 ---@field set_state fun(self, bytes: string, first: integer?)
 ---@field sample fun(self, x: number): number, ... The bed, depth, velocity and moments.
----@field compare fun(self, bottom: (fun(x: number): number), state: Fill): number[], number[]
+---@field compare fun(self, bottom: Bed, state: Fill|Direct): number[], number[]
 ---@field measure_peak fun(self, seconds: number): number
 ---@field close fun(self)
 

@@ -1,5 +1,5 @@
 /* swme.solver: kernels, as tables that describe them. They stay loaded for good. */
-#include "host/solver.h"
+#include "binding/parts.h"
 
 #include <dlfcn.h>
 #include <math.h>
@@ -56,13 +56,19 @@ int solver_load_kernel(lua_State *L) {
   return push_kernel(L, dlsym(library, "swme_generated_kernel"));
 }
 
+static const swme_kernel *linked;
+static int linked_tile_rows;
+
+int solver_main(const swme_kernel *kernel, int tile_rows, int argc, char **argv) {
+  linked = kernel, linked_tile_rows = tile_rows;
+  return host_main(&(host_program){.entry = "tool.main"}, argc, argv);
+}
+
 int solver_linked_kernel(lua_State *L) {
-  lua_getfield(L, LUA_REGISTRYINDEX, HOST_PROGRAM);
-  const host_program *program = lua_touserdata(L, -1);
-  if (!program->kernel)
+  if (!linked)
     return 0;
-  push_kernel(L, program->kernel);
-  host_set_integer(L, "tile_rows", program->tile_rows);
+  push_kernel(L, linked);
+  host_set_integer(L, "tile_rows", linked_tile_rows);
   return 1;
 }
 
