@@ -9,4 +9,5 @@ return {
     return { depth = x < 0 and 5 or 1 }
   end,
   time = { stop = 0.4 },
+  output = { netcdf = false },
 }
