@@ -28,8 +28,7 @@ INLINE damping meet(const swme_physics *physics, mode m, point left, point right
                     face *f) {
   if (m.cut) {
     vec depth[2];
-    reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share, &f->right_share);
-    f->rise = depth[1] - depth[0];
+    reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share, &f->right_share, &f->rise);
     return (damping){f->rise, depth[0] + depth[1]};
   }
   const bool by_depth = m.general && physics->flux == SWME_RUSANOV;
@@ -46,9 +45,9 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
                              face *f, damping *d) {
   const vec h[2] = {left.u[0], right.u[0]}, u[2] = {left.p[VELOCITY], right.p[VELOCITY]};
   const vec zero = splat(0);
-  vec cut[2], share[2];
-  reconstruct(left.u, left.p, right.u, right.p, bed_step, cut, &share[0], &share[1]);
-  const vec rise = cut[1] - cut[0], velocity_jump = u[1] - u[0];
+  vec cut[2], share[2], rise;
+  reconstruct(left.u, left.p, right.u, right.p, bed_step, cut, &share[0], &share[1], &rise);
+  const vec velocity_jump = u[1] - u[0];
   const vec upper = vec_if_less(bed_step, zero, h[0], h[1]);
   const vec lower = vec_if_less(bed_step, zero, cut[1], cut[0]);
   const vec froude_squared =
@@ -56,7 +55,7 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
       (1 / c->gravity);
   /* Drowned, subcritical, and no bore on a step of next to nothing. */
   const vec lossless = share_of(3 * lower - upper, upper) *
-                       share_of(1.5 - froude_squared, splat(0.4)) *
+                       share_of(1.27 - froude_squared, splat(0.25)) *
                        share_of(4 * vec_abs(bed_step), vec_abs(h[1] - h[0]));
 
   const vec inverse_mean = 2 / vec_max(h[0] + h[1], splat(0x1p-200));

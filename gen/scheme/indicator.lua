@@ -12,6 +12,9 @@ local TINY = 2.0 ^ -800 -- makes 0 / 0 zero
 -- paper's smooth wave.
 local GAINS = { 60, 1000, 1400, 3000, 6000, 12000, 16000, 24000, 32000, 40000, 60000, 80000 }
 local SECOND_MODE_SHARE = 1 / 32
+-- The ripples behind a shock are faint, but would outlast any refinement. Unlike smooth flow they
+-- have nearly as much in the top mode as in those below, and then count for far more.
+local RIPPLE_SHARE, RIPPLE_GAIN = 1 / 50, 300
 
 ---@class Ratio The share of some energy that lies in a rough part.
 ---@field rough Node
@@ -108,9 +111,8 @@ local function emit_paper_indicator(kernel)
 end
 
 ---The default never counts a slope as rough. At P = 1 that leaves no mode, so it takes the jump and
----the kink at the left face, which are as small as a curvature in smooth flow.
----Both depth and surface must be
----rough, so neither still water over a rough bed nor a film that follows one is blended.
+---the kink at the left face, which are as small as a curvature in smooth flow. Both depth and
+---surface must be rough, so neither still water over a rough bed nor a film on one is blended.
 ---@param kernel Kernel
 local function emit_default_indicator(kernel)
   local P = kernel.degree
@@ -125,8 +127,13 @@ local function emit_default_indicator(kernel)
     end
     local energies = modal_energies(kernel, table.move(x, 2, P + 2, 0, {}))
     local whole = modal_energies(kernel, table.move(depth, 2, P + 2, 0, {}))[0]
+    local top, lower = energies[P], 0
+    for mode = 1, P - 1 do
+      lower = lower + energies[mode]
+    end
+    top = P > 2 and (RIPPLE_SHARE * lower):if_less(top, RIPPLE_GAIN * top, top) or top
     return {
-      { rough = GAINS[P] * energies[P], whole = whole },
+      { rough = GAINS[P] * top, whole = whole },
       P > 2 and { rough = SECOND_MODE_SHARE * GAINS[P] * energies[P - 1], whole = whole } or nil,
     }
   end

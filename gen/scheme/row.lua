@@ -89,8 +89,7 @@ function Row:faces(cut)
       right_p = p[P + 1],
       bed_step = self:minus(beds[1], beds[2]),
     })
-    depth, jump = right.depth, self:minus(right.depth[1], right.depth[0])
-    right.rise = jump
+    depth, jump = right.depth, right.rise
     for _, name in ipairs({ "rise", "left_share", "right_share" }) do
       left[name] = program:vector("left->face." .. name)
       program:want(right[name], "right->face." .. name)

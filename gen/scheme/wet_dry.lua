@@ -1,8 +1,10 @@
 -- Wetting and drying: hydrostatic reconstruction, the positivity limiter, and tamed films.
 
+local DEEP = 2.0 ^ -20 -- of the surface's height: its round-off is nothing to such a depth
+
 ---@param kernel Kernel
 local function emit_reconstruction(kernel)
-  local graph, outputs, bindings = kernel.graph, {}, {}
+  local graph, outputs, bindings, columns, cuts = kernel.graph, {}, {}, {}, {}
   local step = graph:input("bed_step")
   for index, side in ipairs({ "left", "right" }) do
     local column = kernel:column(side .. "_u")
@@ -12,11 +14,16 @@ local function emit_reconstruction(kernel)
     local share = cut:if_less(column.h, cut * column.inverse_depth, 1)
     table.insert(outputs, { ("depth[%d]"):format(index - 1), cut })
     table.insert(outputs, { ("*%s_share"):format(side), share })
+    columns[index], cuts[index] = column, cut
   end
+  -- Where it can, it is the surface's own jump, which is exactly zero in a lake.
+  local jump, noise = columns[2].surface - columns[1].surface, DEEP * columns[1].surface:abs()
+  local rise = noise:if_less(cuts[1]:min(cuts[2]), jump, cuts[2] - cuts[1])
+  table.insert(outputs, { "*rise", rise })
   kernel:emit("reconstruct", {
-    doc = "The depths above the higher of two beds, and their shares of the whole depths.",
+    doc = "The depths above the higher of two beds, their shares of the whole, and their jump.",
     parameters = "const vec *left_u, const vec *left_p, const vec *right_u, const vec *right_p,\n"
-      .. "    vec bed_step, vec *depth, vec *left_share, vec *right_share",
+      .. "    vec bed_step, vec *depth, vec *left_share, vec *right_share, vec *rise",
     outputs = outputs,
     bindings = bindings,
   })

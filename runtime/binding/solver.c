@@ -50,7 +50,7 @@ static int advance(lua_State *L) {
 
 static int get_progress(lua_State *L) {
   const swme_progress progress = swme_get_progress(solver_at(L, 1)->solver);
-  lua_createtable(L, 0, 10);
+  lua_createtable(L, 0, 12);
   host_set_number(L, "time", progress.time);
   host_set_number(L, "time_remainder", progress.time_remainder);
   host_set_number(L, "last_step", progress.last_step);
@@ -60,6 +60,8 @@ static int get_progress(lua_State *L) {
   host_set_integer(L, "rejected_steps", progress.rejected_steps);
   host_set_integer(L, "implicit_steps", progress.implicit_steps);
   host_set_integer(L, "stages", progress.stages);
+  host_set_integer(L, "window_first", progress.window[0]);
+  host_set_integer(L, "window_end", progress.window[1]);
   if (progress.wet_dry != SWME_AUTO)
     host_set_boolean(L, "wet_dry", progress.wet_dry == SWME_ON);
   return 1;
@@ -76,7 +78,8 @@ static int set_progress(lua_State *L) {
                             .rejected_steps = integer_field(L, 2, "rejected_steps", 0),
                             .implicit_steps = integer_field(L, 2, "implicit_steps", 0),
                             .stages = integer_field(L, 2, "stages", 0),
-                            .wet_dry = switch_field(L, 2, "wet_dry")};
+                            .wet_dry = switch_field(L, 2, "wet_dry"),
+.window = {integer_field(L, 2, "window_first", 0), integer_field(L, 2, "window_end", 0)}};
   solver_read_ends(L, 2, progress.ends);
   swme_error error;
   solver_check(L, swme_set_progress(solver, &progress, &error), &error);

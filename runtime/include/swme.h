@@ -223,6 +223,7 @@ typedef struct {
   int64_t stages;      /* those of rejected steps too */
   swme_switch wet_dry; /* SWME_AUTO until the first state has been looked at */
   swme_end_memory ends[2];
+  int64_t window[2]; /* the first element that is stepped, and the one after the last */
 } swme_progress;
 
 swme_progress swme_get_progress(const swme_solver *solver);

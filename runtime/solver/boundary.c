@@ -45,7 +45,7 @@ static void choose_moments(const swme_solver *s, int side, const end_element *en
 void swme_find_ghost(const swme_solver *s, int side, const swme_boundary_values *values,
                      const double *element, const double *bed, double *ghost) {
   const swme_boundary *boundary = boundary_of(&s->config, side);
-  const swme_boundary_kind kind = boundary->kind;
+  const swme_boundary_kind kind = edge_of(s, side);
   const double *trace = element + (side == LEFT ? 0 : s->nodes - 1) * s->variables * s->lanes;
   /* A wall turns the whole velocity profile round, or water would cross it at some heights. */
   for (ptrdiff_t v = 0; v < s->variables; v++)
@@ -91,7 +91,7 @@ void swme_meet_ends(swme_solver *s) {
 
 void swme_follow_ends(swme_solver *s, double step) {
   for (int side = LEFT; side <= RIGHT; side++) {
-    if (boundary_of(&s->config, side)->kind != SWME_OPEN)
+    if (edge_of(s, side) != SWME_OPEN)
       continue;
     end_element end;
     swme_read_present_end(s, side, &end);
@@ -102,12 +102,12 @@ void swme_follow_ends(swme_solver *s, double step) {
 /* `rows` is where row `first` is. On a short mesh several lanes' halos reach a ghost. */
 void swme_set_ghosts(const swme_solver *s, const swme_boundary_values values[2], double *rows,
                      ptrdiff_t first, ptrdiff_t end) {
-  if (s->config.left.kind == SWME_PERIODIC)
+  if (edge_of(s, LEFT) == SWME_PERIODIC)
     return;
   for (int side = LEFT; side <= RIGHT; side++) {
     const ptrdiff_t inward = side == LEFT ? 1 : -1;
     for (ptrdiff_t lane = 0; lane < s->lanes; lane++) {
-      const ptrdiff_t row = (side == LEFT ? -1 : s->elements) - lane * s->rows;
+      const ptrdiff_t row = (side == LEFT ? -1 : s->count) - lane * s->rows;
       if (row < first || row >= end || row + inward < first || row + inward >= end)
         continue;
       double ghost[MAX_VARIABLES] = {0}, *out = rows + (row - first) * s->row_size + lane;
@@ -122,15 +122,15 @@ void swme_set_ghosts(const swme_solver *s, const swme_boundary_values values[2],
 
 void swme_lay_out_ghosts(swme_solver *s, const swme_boundary_values values[2]) {
   s->physics.metered = false;
-  for (int side = LEFT; side <= RIGHT && s->config.left.kind != SWME_PERIODIC; side++) {
-    const swme_boundary_kind kind = boundary_of(&s->config, side)->kind;
+  for (int side = LEFT; side <= RIGHT && edge_of(s, LEFT) != SWME_PERIODIC; side++) {
+    const swme_boundary_kind kind = edge_of(s, side);
     const bool metered =
         kind == SWME_RATING || (kind == SWME_PRESCRIBED && !isnan(values[side].discharge));
     s->physics.metered |= metered;
     s->feeds[side] =
         metered && kind != SWME_RATING && (side == LEFT ? 1 : -1) * values[side].discharge > 0;
     for (ptrdiff_t lane = 0; lane < s->lanes; lane++) {
-      const ptrdiff_t row = (side == LEFT ? -1 : s->elements) - lane * s->rows;
+      const ptrdiff_t row = (side == LEFT ? -1 : s->count) - lane * s->rows;
       if (row < -s->halo || row >= s->rows + s->halo)
         continue;
       /* The bed there is the end element's image, and goes on level from the face. */

@@ -4,28 +4,35 @@
 #include <math.h>
 #include <stdalign.h>
 
+static size_t parked_rows(const swme_solver *s) {
+  return (size_t)ceiling(s->elements - s->count, s->lanes);
+}
+
+swme_survey swme_survey_all(const swme_solver *s) {
+  const ptrdiff_t row = s->rows + HALO;
+  return swme_merge(s->kernel->survey(&s->physics, s->state, s->bed, (size_t)s->rows, false),
+                    s->kernel->survey(&s->physics, s->state + row * s->row_size, s->bed + row * s->bed_row_size, parked_rows(s), false));
+}
+
 swme_totals swme_get_totals(const swme_solver *s) {
   const uint64_t mode = swme_flush_denormals();
-  double sums[4];
+  double sums[4], parked[4];
   s->kernel->integrate(&s->physics, s->state, s->bed, (size_t)s->rows, sums);
-  swme_totals totals = {
+  const ptrdiff_t row = s->rows + HALO;
+  if (!s->surveyed)
+    s->kernel->integrate(&s->physics, s->state + row * s->row_size, s->bed + row * s->bed_row_size, parked_rows(s), parked);
+  for (int k = 0; k < 4; k++)
+    sums[k] += (s->surveyed ? s->parked_sums : parked)[k];
+  const swme_survey survey = s->surveyed ? s->survey : swme_survey_all(s);
+  swme_restore_denormals(mode);
+  return (swme_totals){
       .mass = sums[0] * s->physics.element_width / 2,
       .momentum = sums[1] * s->physics.element_width / 2,
       .energy = sums[2] * s->physics.element_width / 2,
       .friction_dissipation = sums[3] / (2 * (double)s->elements),
-      .min_depth = s->survey.min_depth,
-      .max_depth = s->survey.max_depth,
+      .min_depth = survey.min_depth,
+      .max_depth = survey.max_depth,
   };
-  for (ptrdiff_t element = 0; !s->surveyed && element < s->elements; element++) {
-    const place at = place_of(s, element);
-    for (ptrdiff_t node = 0; node < s->nodes; node++) {
-      const double h = s->state[at.row * s->row_size + node * s->variables * s->lanes + at.lane];
-      totals.min_depth = element + node == 0 ? h : fmin(totals.min_depth, h);
-      totals.max_depth = element + node == 0 ? h : fmax(totals.max_depth, h);
-    }
-  }
-  swme_restore_denormals(mode);
-  return totals;
 }
 
 static void lagrange_basis(const swme_solver *s, double at, double *basis) {
@@ -162,7 +169,7 @@ void swme_wave_matrices(const swme_solver *s, size_t count, const double *states
     for (size_t j = 0; j < size; j++) {
       for (size_t v = 0; v < size; v++) {
         for (size_t lane = 0; lane < lanes; lane++) {
-          values[v * lanes + lane] = states[(first + lane % used) * size + v];
+          values[v * lanes + lane] = states[(first + (lane < used ? lane : 0)) * size + v];
           values[(size + v) * lanes + lane] = v == j;
         }
       }

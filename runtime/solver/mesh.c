@@ -7,21 +7,19 @@ enum { AHEAD = 4 }; /* elements to fetch early, since each value has a cache lin
 
 /* The element whose image belongs at a place. Outside the domain the end's will do. */
 ptrdiff_t swme_nearest_element(const swme_solver *solver, place at) {
-  const ptrdiff_t index = at.lane * solver->rows + at.row, count = solver->elements;
-  if (index >= 0 && index < count)
-    return index;
-  if (solver->config.left.kind == SWME_PERIODIC)
+  const ptrdiff_t index = at.lane * solver->rows + at.row, count = solver->count;
+  if (edge_of(solver, LEFT) == SWME_PERIODIC && (index < 0 || index >= count))
     return (index % count + count) % count;
-  return index < 0 ? 0 : count - 1;
+  return solver->first + clamp(index, 0, count - 1);
 }
 
 static void lay_out_images(swme_solver *s) {
-  const bool periodic = s->config.left.kind == SWME_PERIODIC;
+  const bool periodic = edge_of(s, LEFT) == SWME_PERIODIC;
   s->image_count = 0;
   for (ptrdiff_t row = -s->halo; row < s->rows + s->halo; row++) {
     for (ptrdiff_t lane = 0; lane < s->lanes; lane++) {
       const ptrdiff_t index = lane * s->rows + row;
-      const bool inside = index >= 0 && index < s->elements;
+      const bool inside = index >= 0 && index < s->count;
       double *role = s->bed + row * s->bed_row_size + (s->nodes + 1) * s->lanes + lane;
       if (inside && row >= 0 && row < s->rows) {
         *role = SWME_ROLE_OWNED;
@@ -44,19 +42,26 @@ void swme_copy_images(const swme_solver *s, double *rows, ptrdiff_t row_size, pt
   }
 }
 
-void swme_renew_images(swme_solver *s) {
+static void set_halo(swme_solver *s, ptrdiff_t halo) {
+  s->halo = halo;
+  lay_out_images(s);
   swme_copy_images(s, s->bed, s->bed_row_size, s->nodes + 1);
   swme_copy_images(s, s->state, s->row_size, s->nodes * s->variables);
 }
 
-void swme_cut_into_tiles(swme_solver *s, ptrdiff_t tiles) {
-  const ptrdiff_t halo = tiles == 1 ? 1 : HALO;
+/* Every thread gets as many tiles as the next. */
+void swme_lay_out_window(swme_solver *s) {
+  const ptrdiff_t least = ceiling(s->rows, s->tile_rows);
+  s->team_tiles = clamp(ceiling(least, s->threads) * s->threads, 1, s->rows);
+  s->solo_tiles = s->config.threads > 0 ? s->team_tiles : least;
+  s->tiles = 1;
+  set_halo(s, 1);
+}
+
+void swme_cut_into_tiles(swme_solver *s, ptrdiff_t tiles, int stages) {
   s->tiles = tiles;
-  if (halo == s->halo)
-    return;
-  s->halo = halo;
-  lay_out_images(s);
-  swme_renew_images(s);
+  if (s->halo != (tiles == 1 ? 1 : stages))
+    set_halo(s, tiles == 1 ? 1 : stages);
 }
 
 /* Both sides of a face get the same x, and the domain's ends are exact. */

@@ -3,76 +3,45 @@
 
 #include <math.h>
 
-static const double DEFAULT_CFL = 0.9;
-static const double SAFETY = 0.9; /* the default's share of a stability limit */
+static const double PAPER_CFL = 0.9;
+static const double SAFETY = 0.9, FITTED_SAFETY = 0.95; /* the default's share of a stability limit */
+static const double STEPPED_SAFETY = 0.75; /* a drowned step in the bed quickens its upper node */
+static const double MOST_OVERRUN = 1.5, MOST_FITTED_OVERRUN = 1.3; /* by a step's last speeds */
 /* A step this close to the end is stretched to it, rather than leave a sliver. */
 static const double STRETCH = 1 + 1e-7;
-static const double DRY = 1e-5, SHALLOW = 1e-2; /* of the largest depth */
-/* Deep water raises the dry depth no further than this, with the default subcells or the paper's.
- */
-static const double DRY_LENGTH = 1e-6, PAPER_DRY_LENGTH = 1e-4;
-/* While friction settles the first state, a step takes this share of its time scale, or of the time
- * so far. The first is never a smaller share than the last of what the waves allow. */
+/* Explicit friction may always have this much of rate * step, for any CFL number allowed. With the
+ * fitted schemes, it may shorten the step to this share before implicit friction is cheaper. */
+static const double LEAST_FRICTION_ROOM = 0.25, LEAST_EXPLICIT_SHARE = 0.6;
+/* While friction settles the first state, a step takes a share of its time scale or of the time so
+ * far, and at least a far smaller one of the usual step. */
 static const double SETTLING_SHARE = 0.125, LEAST_SETTLING = 1e-3;
-static const double MILD_DECAY =
-    1.5; /* in a step; what linear friction gets wrong then soon fades */
-enum { MOST_BEND_HALVINGS = 8 };
-static const double MOST_OVERRUN = 1.5; /* of the CFL number, by the speeds at the step's end */
-static const double LEAST_DEPTH_SCALE = 1e-30;
-/* Explicit friction may always have this much of rate * step, for any CFL number allowed. */
-static const double LEAST_FRICTION_ROOM = 0.25;
+/* What linear friction gets wrong soon fades, if its rate * step is no more than this. */
+static const double MILD_DECAY = 1.5;
 
-static void set_dry_depth(swme_solver *s, double max_depth) {
-  const double share = DRY * fmax(max_depth, LEAST_DEPTH_SCALE);
-  const double length = s->physics.limited ? DRY_LENGTH : PAPER_DRY_LENGTH;
-  s->physics.dry_depth = s->config.dry_depth > 0 ? s->config.dry_depth : fmin(share, length);
+enum { FIRST_STEPS = 4, MOST_BEND_HALVINGS = 8 };
+
+/* Who sets the step or names the paper's subcells keeps the paper's time scheme. */
+static bool is_fitted(const swme_solver *s) {
+  return s->physics.limited && s->config.cfl == 0 && s->config.step == 0;
 }
 
-/* Left to itself, it is on if a node starts dry. Unless the user has asked for a scheme without
- * safeguards, it also comes on for good once a node dries, or steps fail twice or in shallows. */
-static bool wants_wet_dry(const swme_solver *s) {
-  if (s->config.wet_dry != SWME_AUTO || s->progress.wet_dry == SWME_ON)
-    return s->config.wet_dry != SWME_OFF;
-  const bool has_dry_node = s->survey.min_depth <= s->physics.dry_depth;
-  if (s->progress.wet_dry == SWME_AUTO)
-    return has_dry_node;
-  const bool is_shallow = s->survey.min_depth <= SHALLOW * s->survey.max_depth;
-  const bool is_drying = s->progress.caution > 0 && (is_shallow || s->progress.rejected_steps > 1);
-  return (has_dry_node || is_drying) && s->physics.indicator != SWME_INDICATOR_NONE &&
-         s->physics.flux != SWME_ENTROPY_CONSERVATIVE;
-}
-
-swme_status swme_begin_plan(swme_solver *s, swme_error *error) {
-  const bool is_new = !s->surveyed;
-  if (is_new) {
-    s->physics.stepped = s->physics.limited && swme_mark_steps(s);
-    swme_renew_images(s);
-    s->survey = s->kernel->survey(&s->physics, s->state, s->bed, (size_t)s->rows, true);
-    s->surveyed = true;
-  }
-  set_dry_depth(s, s->survey.max_depth);
-  s->physics.wet_dry = wants_wet_dry(s);
-  s->physics.cut =
-      s->physics.wet_dry || (s->physics.stepped && s->physics.indicator == SWME_INDICATOR_AUTO);
-  if (is_new)
-    swme_meet_ends(s);
-  if (!s->physics.wet_dry && s->survey.min_depth == 0)
-    return swme_fail(error, SWME_BAD_INPUT,
-                     "the depth is 0 at x = %.9g, which needs wet_dry = true",
-                     swme_find_trouble(s));
-  return SWME_OK;
+static const time_scheme *scheme_for(const swme_solver *s, bool implicit) {
+  if (!is_fitted(s))
+    return implicit || s->physics.wet_dry ? &swme_four_euler_steps : &swme_carpenter_kennedy;
+  return implicit || s->physics.cut ? &swme_nine_euler_steps : swme_fitted_scheme(s->kernel->info.degree);
 }
 
 static double stability_limit(const swme_solver *s, const time_scheme *scheme) {
   const swme_physics *physics = &s->physics;
   const double blend = physics->indicator == SWME_INDICATOR_NONE ? 0 : physics->max_blend;
-  return scheme->cfl_limit[physics->wet_dry ? 2 : (int)ceil(2 * blend)][s->kernel->info.degree - 1];
+  return scheme->cfl_limit[physics->cut ? 2 : (int)ceil(2 * blend)][s->kernel->info.degree - 1];
 }
 
-/* Where land can fall dry, a half step must not empty the narrowest subcell. */
+/* Where land can fall dry, a half step must not empty the narrowest subcell. That is seldom near
+ * happening, so the default takes the risk of a rejection. */
 static double cfl_limit(const swme_solver *s, const time_scheme *scheme) {
   const double limit = stability_limit(s, scheme);
-  return s->physics.wet_dry ? fmin(limit, 2.0 / s->kernel->info.degree) : limit;
+  return s->physics.wet_dry && !is_fitted(s) ? fmin(limit, 2.0 / s->kernel->info.degree) : limit;
 }
 
 /* The step at a CFL number of 1. */
@@ -80,7 +49,7 @@ static double crossing_time(const swme_solver *s, const swme_survey *survey) {
   const double width = s->physics.element_width;
   /* A dry domain has no speed, but must not step over the start of a hydrograph. */
   const double speed =
-      survey->max_depth > 0 ? survey->speed : sqrt(s->physics.gravity * width / 100);
+      survey->speed > 0 ? survey->speed : sqrt(s->physics.gravity * width / 100);
   return width / ((double)s->nodes * speed);
 }
 
@@ -88,7 +57,7 @@ static double crossing_time(const swme_solver *s, const swme_survey *survey) {
  * two share one region of stability. */
 static double follow_waves(const swme_solver *s, const swme_survey *survey, step_plan *plan) {
   const double limit = cfl_limit(s, plan->scheme), given = s->config.cfl;
-  plan->cfl = given > 0 ? fmin(given, limit) : fmin(DEFAULT_CFL, SAFETY * limit);
+  plan->cfl = given > 0 ? fmin(given, limit) : is_fitted(s) ? (s->physics.stepped ? STEPPED_SAFETY : FITTED_SAFETY) * limit : fmin(PAPER_CFL, SAFETY * limit);
   plan->duration = s->config.step > 0 ? s->config.step : plan->cfl * crossing_time(s, survey);
   return fmax(LEAST_FRICTION_ROOM, plan->scheme->friction_limit * (1 - plan->cfl / limit));
 }
@@ -115,28 +84,30 @@ static swme_status choose(const swme_solver *s, const swme_survey *survey, step_
   double drag = 0, rate = 0;
   if (s->physics.law != SWME_NO_FRICTION)
     s->kernel->friction(&s->physics, survey->min_depth, survey->bed_speed, &drag, &rate);
-  plan->scheme = s->physics.wet_dry ? &swme_strong_stability : &swme_carpenter_kennedy;
+  plan->scheme = scheme_for(s, false);
   const double room = follow_waves(s, survey, plan);
-  const bool too_stiff = rate * plan->duration > room;
+  const double wave_share = plan->cfl / cfl_limit(s, plan->scheme) / plan->duration;
+  const double shared_step = 1 / (wave_share + rate / plan->scheme->friction_limit);
+  const bool shortens = rate * plan->duration > room;
+  const bool too_stiff = is_fitted(s) ? shared_step < LEAST_EXPLICIT_SHARE * plan->duration : shortens;
 
   /* Where land can fall dry, a film may form within the step. */
   const swme_switch wanted = s->config.friction.implicit;
   plan->implicit = s->physics.law != SWME_NO_FRICTION &&
                    (wanted == SWME_AUTO ? too_stiff || s->physics.wet_dry : wanted == SWME_ON);
   if (plan->implicit) {
-    plan->scheme = &swme_strong_stability;
+    plan->scheme = scheme_for(s, true);
     follow_waves(s, survey, plan);
   }
   if (s->config.step > 0)
     return check_fixed_step(s, survey, plan, rate, error);
-  if (too_stiff && !plan->implicit) {
+  if (shortens && !plan->implicit) {
     if (rate * plan->duration > 1e7)
       return swme_fail(error, SWME_FAILED,
                        "at t = %.9g the depth is down to %.3g, too little for explicit friction. "
                        "Try friction.integration = \"auto\"",
                        s->progress.time, survey->min_depth);
-    const double share = plan->cfl / cfl_limit(s, plan->scheme) / plan->duration;
-    plan->duration = fmin(plan->duration, 1 / (share + rate / plan->scheme->friction_limit));
+    plan->duration = fmin(plan->duration, shared_step);
   }
   return SWME_OK;
 }
@@ -174,7 +145,7 @@ static swme_status follow_inflow(swme_solver *s, const inflow *start, swme_surve
     if (status != SWME_OK)
       return status;
     const swme_survey ahead = with_inflow(with_inflow(survey, &middle), &end);
-    set_dry_depth(s, ahead.max_depth);
+    swme_set_dry_depth(s, ahead.max_depth);
     status = choose(s, &ahead, plan, error);
     const bool bends = s->config.step == 0 && halvings < MOST_BEND_HALVINGS &&
                        swme_inflow_bends(s, start, &middle, &end);
@@ -196,11 +167,14 @@ swme_status swme_plan_step(swme_solver *s, double until, step_plan *plan, swme_e
   if (status != SWME_OK)
     return status;
   const swme_survey survey = with_inflow(s->survey, &start);
-  set_dry_depth(s, survey.max_depth);
+  swme_set_dry_depth(s, survey.max_depth);
   status = choose(s, &survey, plan, error);
   /* A plan that goes nowhere is a question about the usual step. */
   if (status != SWME_OK || until == s->progress.time)
     return status;
+  /* A jump in the first state makes speeds that nothing in it has yet. */
+  if (is_fitted(s) && s->progress.steps < FIRST_STEPS)
+    plan->duration *= (double)(s->progress.steps + 1) / (FIRST_STEPS + 1);
   if (s->config.step == 0)
     plan->duration = settling_step(s, plan->duration, until);
   const bool varies = s->config.left.update || s->config.right.update;
@@ -210,7 +184,8 @@ swme_status swme_plan_step(swme_solver *s, double until, step_plan *plan, swme_e
 /* A node that nearly dries within a step gets a speed that the step is far too long for. Its depth
  * may stay positive while the step makes energy out of nothing. */
 bool swme_is_outrun(const swme_solver *s, const step_plan *plan, const swme_survey *after) {
-  return s->config.step == 0 && plan->duration > MOST_OVERRUN * plan->cfl * crossing_time(s, after);
+  const double most = is_fitted(s) ? MOST_FITTED_OVERRUN : MOST_OVERRUN;
+  return s->config.step == 0 && plan->duration > most * plan->cfl * crossing_time(s, after);
 }
 
 swme_status swme_plan_stages(swme_solver *s, step_plan *plan, swme_error *error) {

@@ -8,18 +8,14 @@
 
 enum {
   TILE_BYTES = 128 << 10, /* of state; with its memory, its bed and the next tile, half an L2 */
-  MIN_TILE_ROWS = 128,    /* the halo adds about four rows of work to a tile */
+  MIN_TILE_ROWS = 128,    /* the halo adds four to nine rows of work to a tile */
   MIN_THREAD_ROWS = 16,
   MIN_THREAD_FLOPS = 200000, /* a stage; less would not pay for the barrier on a busy machine */
 };
 
-static ptrdiff_t ceiling(ptrdiff_t a, ptrdiff_t b) {
-  return (a + b - 1) / b;
-}
-
 static void choose_shape(swme_solver *s) {
   const swme_kernel_info *info = &s->kernel->info;
-  s->elements = (ptrdiff_t)s->config.elements;
+  s->elements = s->count = (ptrdiff_t)s->config.elements;
   s->lanes = info->lanes;
   s->nodes = info->degree + 1;
   s->variables = info->moments + 2;
@@ -38,10 +34,7 @@ static void choose_shape(swme_solver *s) {
   ptrdiff_t rows = s->config.tile_rows;
   if (rows == 0)
     rows = clamp(TILE_BYTES / (s->row_size * (ptrdiff_t)sizeof(double)), MIN_TILE_ROWS, s->rows);
-  /* Every thread gets as many tiles as the next. */
-  s->team_tiles = clamp(ceiling(ceiling(s->rows, rows), threads) * threads, 1, s->rows);
-  s->solo_tiles = s->config.threads > 0 ? s->team_tiles : ceiling(s->rows, rows);
-  s->tile_rows = ceiling(s->rows, s->solo_tiles);
+  s->tile_rows = clamp(rows, 1, s->rows);
 }
 
 typedef struct {
@@ -62,9 +55,10 @@ static double *take_rows(arena *from, ptrdiff_t before, ptrdiff_t rows, ptrdiff_
 
 static size_t place_arrays(swme_solver *s, void *block) {
   arena from = {block, 0};
-  s->state = take_rows(&from, HALO, s->rows + HALO, s->row_size);
-  s->next = take_rows(&from, HALO, s->rows + HALO, s->row_size);
-  s->bed = take_rows(&from, HALO, s->rows + HALO, s->bed_row_size);
+  const ptrdiff_t all_rows = ceiling(s->elements, s->lanes) + HALO + 1; /* wherever the window is */
+  s->state = take_rows(&from, HALO, all_rows, s->row_size);
+  s->next = take_rows(&from, HALO, all_rows, s->row_size);
+  s->bed = take_rows(&from, HALO, all_rows, s->bed_row_size);
   s->scratch = take(&from, (size_t)s->threads * sizeof(scratch));
   for (int thread = 0; thread < s->threads; thread++) {
     const ptrdiff_t rows = s->tile_rows + HALO;
@@ -72,6 +66,7 @@ static size_t place_arrays(swme_solver *s, void *block) {
     scratch own = {0};
     /* Each stage writes two rows before the one it reads. */
     own.state = take_rows(&from, HALO + 2 * MAX_STAGES, rows, s->row_size);
+    own.kept = take_rows(&from, HALO, rows, s->row_size);
     own.memory = take_rows(&from, HALO, rows, s->row_size);
     own.positions = take_rows(&from, 0, 1, points);
     own.source = take_rows(&from, 0, s->variables, points);
@@ -128,7 +123,7 @@ swme_status swme_create(const swme_kernel *kernel, const swme_config *config, sw
 #endif
   *s = shape;
   place_arrays(s, s->block);
-  swme_cut_into_tiles(s, s->solo_tiles);
+  swme_lay_out_window(s);
   *solver = s;
   return SWME_OK;
 }

@@ -1,15 +1,18 @@
 /* The solver's insides, shared by the files of this folder.
  *
- * Each vector lane owns a stretch of `rows` elements, so element e is in lane e / rows of row
- * e % rows. HALO more rows on each side, and the places left over in the last lanes, hold images
- * of the elements that belong there, or lie outside the domain. */
+ * Each vector lane owns a stretch of `rows` elements of the window, so its element e is in lane
+ * e / rows of row e % rows. HALO more rows on each side, and the places left over in the last
+ * lanes, hold images of the elements that belong there, or lie outside it. The elements that are
+ * not in the window follow, side by side. */
 #ifndef SWME_SOLVER_H
 #define SWME_SOLVER_H
 
 #include "swme_kernel.h"
 
+#include <math.h>
+
 enum {
-  MAX_STAGES = 5,
+  MAX_STAGES = 10,
   HALO = MAX_STAGES, /* a stage reaches one element each way */
   MAX_LANES = 8,
   MAX_VARIABLES = SWME_MAX_MOMENTS + 2,
@@ -33,7 +36,7 @@ typedef struct {
 
 /* What one thread needs to step a tile. */
 typedef struct {
-  double *state, *memory, *source, *positions, *manufactured;
+  double *state, *kept, *memory, *source, *positions, *manufactured;
   void *workspace;
   swme_survey found; /* in its tiles of the last step */
 } scratch;
@@ -46,12 +49,14 @@ typedef struct {
 
 typedef struct {
   int stages;
+  bool keeps_first; /* `start_share` is of the first stage's result, not of the step's start */
   stage_rule stage[MAX_STAGES];
-  double friction_limit;                /* of rate * step, with explicit friction and no waves */
-  double cfl_limit[3][SWME_MAX_DEGREE]; /* by degree, at blends 0, 1/2 and 1 */
+  double friction_limit;                      /* of rate * step, with explicit friction and no waves */
+  const double (*cfl_limit)[SWME_MAX_DEGREE]; /* by degree, at blends 0, 1/2 and 1 */
 } time_scheme;
 
-extern const time_scheme swme_carpenter_kennedy, swme_strong_stability;
+extern const time_scheme swme_carpenter_kennedy, swme_four_euler_steps, swme_nine_euler_steps;
+const time_scheme *swme_fitted_scheme(int degree);
 
 typedef struct {
   const time_scheme *scheme;
@@ -89,7 +94,8 @@ struct swme_solver {
   swme_physics physics;
   swme_progress progress;
 
-  ptrdiff_t elements, rows, lanes, nodes, variables;
+  ptrdiff_t elements, lanes, nodes, variables;
+  ptrdiff_t first, count, rows; /* of the window */
   ptrdiff_t row_size, bed_row_size; /* in doubles */
   ptrdiff_t solo_tiles, team_tiles; /* for one thread, and for all */
   ptrdiff_t tile_rows;              /* of the longest tile that may be stepped */
@@ -105,6 +111,8 @@ struct swme_solver {
 
   bool surveyed; /* whether `survey` and the images are those of `state` and `bed` */
   swme_survey survey;
+  swme_survey parked; /* what is not in the window, and its integrals */
+  double parked_sums[4];
   rating_line ratings[2];
   bool feeds[2]; /* with a discharge */
 };
@@ -117,13 +125,31 @@ static inline bool takes_values(const swme_boundary *boundary) {
   return boundary->kind == SWME_PRESCRIBED || boundary->kind == SWME_INCOMING;
 }
 
+static inline ptrdiff_t ceiling(ptrdiff_t a, ptrdiff_t b) {
+  return (a + b - 1) / b;
+}
+
 static inline ptrdiff_t clamp(ptrdiff_t value, ptrdiff_t low, ptrdiff_t high) {
   value = value < high ? value : high;
   return value > low ? value : low;
 }
 
 static inline place place_of(const swme_solver *solver, ptrdiff_t element) {
-  return (place){element % solver->rows, element / solver->rows};
+  const ptrdiff_t index = element - solver->first, parked = index < 0 ? element : element - solver->count;
+  if (index >= 0 && index < solver->count)
+    return (place){index % solver->rows, index / solver->rows};
+  return (place){solver->rows + HALO + parked / solver->lanes, parked % solver->lanes};
+}
+
+/* What the window has at one side. */
+static inline swme_boundary_kind edge_of(const swme_solver *solver, int side) {
+  const bool is_end = side == LEFT ? solver->first == 0 : solver->first + solver->count == solver->elements;
+  return is_end ? boundary_of(&solver->config, side)->kind : SWME_WALL;
+}
+
+static inline swme_survey swme_merge(swme_survey a, swme_survey b) {
+  return (swme_survey){.min_depth = fmin(a.min_depth, b.min_depth), .max_depth = fmax(a.max_depth, b.max_depth),
+     .speed = fmax(a.speed, b.speed), .bed_speed = fmax(a.bed_speed, b.bed_speed), .finite = a.finite && b.finite};
 }
 
 /* config.c */
@@ -143,13 +169,19 @@ uint64_t swme_flush_denormals(void);
 void swme_restore_denormals(uint64_t mode);
 
 /* mesh.c; an element's values lie `lanes` apart in a row */
-void swme_cut_into_tiles(swme_solver *solver, ptrdiff_t tiles);
+void swme_lay_out_window(swme_solver *solver);
+void swme_cut_into_tiles(swme_solver *solver, ptrdiff_t tiles, int stages);
 void swme_copy_images(const swme_solver *solver, double *rows, ptrdiff_t row_size, ptrdiff_t count);
-void swme_renew_images(swme_solver *solver); /* of the bed and the state */
 ptrdiff_t swme_nearest_element(const swme_solver *solver, place at);
 double swme_position(const swme_solver *solver, ptrdiff_t element, double node);
-
 double swme_find_trouble(const swme_solver *solver);
+
+/* measure.c; only the depths */
+swme_survey swme_survey_all(const swme_solver *solver);
+
+/* window.c */
+void swme_open_window(swme_solver *solver);
+void swme_widen_window(swme_solver *solver);
 
 /* bed.c; false if there are none, in the elements or at their faces */
 bool swme_mark_steps(swme_solver *solver);
@@ -181,8 +213,11 @@ bool swme_wants_speeds(const swme_solver *solver, int64_t step);
 bool swme_try_step(swme_solver *solver, const step_plan *plan, swme_survey *survey);
 void swme_run_raw_stage(swme_solver *solver, const step_plan *plan);
 
-/* plan.c */
+/* regime.c */
+void swme_set_dry_depth(swme_solver *solver, double max_depth);
 swme_status swme_begin_plan(swme_solver *solver, swme_error *error);
+
+/* plan.c */
 swme_status swme_plan_step(swme_solver *solver, double until, step_plan *plan, swme_error *error);
 bool swme_is_outrun(const swme_solver *solver, const step_plan *plan, const swme_survey *after);
 swme_status swme_plan_stages(swme_solver *solver, step_plan *plan, swme_error *error);

@@ -6,7 +6,6 @@
  */
 #include "solver.h"
 
-#include <math.h>
 #include <omp.h>
 
 enum { SPEED_CHECK_INTERVAL = 16 }; /* steps, when their length is fixed */
@@ -42,13 +41,14 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
                       ptrdiff_t tile, bool prefetch, bool raw) {
   const ptrdiff_t first = tile_start(s, tile), end = tile_start(s, tile + 1), size = s->row_size;
   const int stages = plan->scheme->stages;
+  const bool keeps = plan->scheme->keeps_first;
   double *in = s->state + first * size; /* like `out`, at the tile's first row */
   for (int index = 0; index < stages; index++) {
     const stage_rule *rule = &plan->scheme->stage[index];
     const bool is_last = index == stages - 1;
     const ptrdiff_t halo = s->tiles == 1 ? 0 : stages - 1 - index;
     const ptrdiff_t from = first - halo, to = end + halo;
-    double *out = is_last ? s->next + first * size : own->state - 2 * size * index;
+    double *out = is_last ? s->next + first * size : index == 0 && keeps ? own->kept : own->state - 2 * size * index;
     if (index > 0 && s->tiles == 1)
       swme_copy_images(s, in, size, s->nodes * s->variables);
     if (index > 0)
@@ -58,7 +58,7 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
         .state = in - halo * size,
         .bed = s->bed + from * s->bed_row_size,
         .source = s->config.manufactured ? find_source(s, own, plan->time[index], from, to) : NULL,
-        .start = s->state + from * size,
+        .start = keeps ? own->kept - halo * size : s->state + from * size,
         .next = out - halo * size,
         .memory = own->memory - halo * size,
         .remember = !is_last && recall_of(plan, rule + 1) != 0,
@@ -80,14 +80,6 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
   return true;
 }
 
-static void merge(swme_survey *total, swme_survey part) {
-  total->min_depth = fmin(total->min_depth, part.min_depth);
-  total->max_depth = fmax(total->max_depth, part.max_depth);
-  total->speed = fmax(total->speed, part.speed);
-  total->bed_speed = fmax(total->bed_speed, part.bed_speed);
-  total->finite = total->finite && part.finite;
-}
-
 bool swme_wants_speeds(const swme_solver *s, int64_t step) {
   const int law = s->physics.law;
   return s->config.step == 0 || step % SPEED_CHECK_INTERVAL == 0 ||
@@ -103,7 +95,7 @@ static void step_share(const swme_solver *s, const step_plan *plan, int thread, 
   for (ptrdiff_t tile = thread * s->tiles / threads; tile < end && found.finite; tile++) {
     const ptrdiff_t first = tile_start(s, tile);
     found.finite = step_tile(s, plan, &s->scratch[thread], tile, tile + 1 < end, false);
-    merge(&found, s->kernel->survey(&s->physics, s->next + first * s->row_size,
+    found = swme_merge(found, s->kernel->survey(&s->physics, s->next + first * s->row_size,
                                     s->bed + first * s->bed_row_size,
                                     (size_t)(tile_start(s, tile + 1) - first), with_speeds));
   }
@@ -119,7 +111,7 @@ static void begin(swme_solver *s, const step_plan *plan) {
 
 bool swme_try_step(swme_solver *s, const step_plan *plan, swme_survey *survey) {
   const int threads = swme_choose_team(s);
-  swme_cut_into_tiles(s, threads == 1 ? s->solo_tiles : s->team_tiles);
+  swme_cut_into_tiles(s, threads == 1 ? s->solo_tiles : s->team_tiles, plan->scheme->stages);
   begin(s, plan);
   int team = 1; /* OpenMP may give fewer threads than were asked for */
   if (threads == 1) {
@@ -132,13 +124,14 @@ bool swme_try_step(swme_solver *s, const step_plan *plan, swme_survey *survey) {
       step_share(s, plan, omp_get_thread_num(), omp_get_num_threads());
     }
   }
-  *survey = s->scratch[0].found;
-  for (int thread = 1; thread < team; thread++)
-    merge(survey, s->scratch[thread].found);
+  *survey = s->parked;
+  for (int thread = 0; thread < team; thread++)
+    *survey = swme_merge(*survey, s->scratch[thread].found);
   return survey->finite;
 }
 
 void swme_run_raw_stage(swme_solver *s, const step_plan *plan) {
+  swme_cut_into_tiles(s, s->solo_tiles, plan->scheme->stages);
   begin(s, plan);
   for (ptrdiff_t tile = 0; tile < s->tiles; tile++)
     step_tile(s, plan, s->scratch, tile, false, true);

@@ -41,7 +41,7 @@ static flow start(mode kind, size_t elements, int threads, int tile_rows) {
     config.right.kind = SWME_OPEN;
   }
   const double surface = kind == WET_DRY ? 0.1 : kind == FED_DRY ? -0.5 : 1.2;
-  return flow_start(load_kernel("swme", 2, 3), &config, ridges, &surface);
+  return flow_start(kernel_of("swme", 2, 3), &config, ridges, &surface);
 }
 
 static void take_steps(flow *f, int64_t steps) {

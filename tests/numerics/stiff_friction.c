@@ -17,6 +17,7 @@ static double wave_step(const flow *f) {
 static void check_steps(int moments, double viscosity) {
   swme_config config = smooth_wave_config(256);
   config.friction.parameters[0] = viscosity;
+  config.cfl = 0.9;
   flow f = flow_start(load_kernel("swme", moments, 3), &config, smooth_wave, NULL);
   double asked = 0;
   for (double step = wave_step(&f); flow_step(&f, 2); step = wave_step(&f))
@@ -35,24 +36,26 @@ Test(stiff_friction, example_1_takes_the_steps_that_its_waves_ask_for) {
 }
 
 static flow run_example(int moments, double viscosity, size_t elements, swme_switch implicit,
-                        double step) {
+                        double step, double cfl) {
   swme_config config = smooth_wave_config(elements);
   config.friction.parameters[0] = viscosity;
   config.friction.implicit = implicit;
-  config.step = step;
+  config.step = step, config.cfl = cfl;
   flow f = flow_start(load_kernel("swme", moments, 3), &config, smooth_wave, NULL);
   flow_advance(&f, 0.4);
   return f;
 }
 
 static void check_agreement(int moments, double viscosity, double small_step) {
-  flow automatic = run_example(moments, viscosity, 256, SWME_AUTO, 0);
-  flow explicit = run_example(moments, viscosity, 256, SWME_OFF, small_step);
-  const double distance = flow_distance(&automatic, &explicit);
-  cr_expect(distance < 1e-4, "N = %d: %g", moments, distance);
-  cr_log_info("Example 1 at t = 0.4, N = %d, viscosity %g: within %.1e of explicit steps of %g",
-              moments, viscosity, distance, small_step);
-  flow_end(&automatic);
+  flow explicit = run_example(moments, viscosity, 256, SWME_OFF, small_step, 0);
+  for (int is_default = 0; is_default <= 1; is_default++) {
+    flow automatic = run_example(moments, viscosity, 256, SWME_AUTO, 0, is_default ? 0 : 0.9);
+    const double distance = flow_distance(&automatic, &explicit);
+    cr_expect(distance < 1e-4, "N = %d: %g", moments, distance);
+    cr_log_info("Example 1 at t = 0.4, N = %d, viscosity %g, %s: within %.1e of explicit steps of %g",
+                moments, viscosity, is_default ? "default steps" : "CFL 0.9", distance, small_step);
+    flow_end(&automatic);
+  }
   flow_end(&explicit);
 }
 
@@ -61,16 +64,24 @@ Test(stiff_friction, example_1_agrees_with_small_explicit_steps) {
   check_agreement(2, 100, 5e-5);
 }
 
+/* Turbulent mixing has a kink where the bed velocity is 0, as the smooth wave's is at first. */
+static water_column running_wave(double x, const double *p) {
+  water_column water = smooth_wave(x, p);
+  water.velocity = 0.7;
+  return water;
+}
+
 Test(stiff_friction, is_second_order_together_with_the_waves) {
   for (int law = 1; law < (int)COUNT(FRICTIONS); law++) {
     swme_config config = smooth_wave_config(16);
     config.gravity = 2.3;
+    config.indicator = SWME_INDICATOR_NONE; /* a blend that switches has no order */
     config.friction = FRICTIONS[law];
     flow runs[3];
     for (int i = 0; i < 3; i++) {
       config.friction.implicit = i < 2 ? SWME_ON : SWME_OFF;
       config.step = (double[]){1e-3, 5e-4, 1e-4}[i];
-      runs[i] = flow_start(load_kernel("swme", 4, 3), &config, smooth_wave, NULL);
+      runs[i] = flow_start(kernel_of("swme", 4, 3), &config, isnan(config.friction.parameters[1]) ? running_wave : smooth_wave, NULL);
       flow_advance(&runs[i], 0.2);
     }
     const double order =

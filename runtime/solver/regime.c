@@ -1,0 +1,49 @@
+/* What holds for the coming step: the window, the dry depth, and whether land can fall dry. */
+#include "solver.h"
+
+#include <math.h>
+
+static const double DRY = 1e-5, SHALLOW = 1e-2; /* of the largest depth */
+static const double LEAST_DEPTH_SCALE = 1e-30;
+/* Deep water raises the dry depth no further, with the default subcells or the paper's. */
+static const double DRY_LENGTH = 1e-6, PAPER_DRY_LENGTH = 1e-4;
+
+void swme_set_dry_depth(swme_solver *s, double max_depth) {
+  const double share = DRY * fmax(max_depth, LEAST_DEPTH_SCALE);
+  const double length = s->physics.limited ? DRY_LENGTH : PAPER_DRY_LENGTH;
+  s->physics.dry_depth = s->config.dry_depth > 0 ? s->config.dry_depth : fmin(share, length);
+}
+
+/* Left to itself, it is on if a node starts dry. Unless the user has asked for a scheme without
+ * safeguards, it also comes on for good once a node dries, or steps fail twice or in shallows. */
+static bool wants_wet_dry(const swme_solver *s) {
+  if (s->config.wet_dry != SWME_AUTO || s->progress.wet_dry == SWME_ON)
+    return s->config.wet_dry != SWME_OFF;
+  const bool has_dry_node = s->survey.min_depth <= s->physics.dry_depth;
+  if (s->progress.wet_dry == SWME_AUTO)
+    return has_dry_node;
+  const bool is_shallow = s->survey.min_depth <= SHALLOW * s->survey.max_depth;
+  const bool is_drying = s->progress.caution > 0 && (is_shallow || s->progress.rejected_steps > 1);
+  return (has_dry_node || is_drying) && s->physics.indicator != SWME_INDICATOR_NONE &&
+         s->physics.flux != SWME_ENTROPY_CONSERVATIVE;
+}
+
+swme_status swme_begin_plan(swme_solver *s, swme_error *error) {
+  if (!s->surveyed) {
+    s->physics.stepped = s->physics.limited && swme_mark_steps(s);
+    swme_set_dry_depth(s, swme_survey_all(s).max_depth);
+    swme_meet_ends(s);
+    swme_open_window(s);
+    s->surveyed = true;
+  }
+  swme_widen_window(s);
+  swme_set_dry_depth(s, s->survey.max_depth);
+  s->physics.wet_dry = wants_wet_dry(s);
+  s->physics.cut =
+      s->physics.wet_dry || (s->physics.stepped && s->physics.indicator == SWME_INDICATOR_AUTO);
+  if (!s->physics.wet_dry && s->survey.min_depth == 0)
+    return swme_fail(error, SWME_BAD_INPUT,
+                     "the depth is 0 at x = %.9g, which needs wet_dry = true",
+                     swme_find_trouble(s));
+  return SWME_OK;
+}
