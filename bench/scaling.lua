@@ -1,7 +1,7 @@
 -- What larger meshes, more threads, shocks, dry beds and more moments cost, each beside its base.
 
 local flows = require("bench.flows")
-local kernels = require("tool.kernels")
+local kernels = require("tool.toolchain.kernels")
 local solver = require("swme.solver")
 local system = require("swme.system")
 local timing = require("bench.timing")

@@ -4,7 +4,7 @@ local Textbook = require("bench.textbook")
 local failure = require("host.failure")
 local files = require("host.files")
 local flows = require("bench.flows")
-local kernels = require("tool.kernels")
+local kernels = require("tool.toolchain.kernels")
 local solver = require("swme.solver")
 local timing = require("bench.timing")
 

@@ -3,8 +3,8 @@
 local FinalDepth = require("bench.final_depth")
 local failure = require("host.failure")
 local files = require("host.files")
-local process = require("tool.process")
-local resources = require("tool.resources")
+local process = require("tool.toolchain.process")
+local resources = require("tool.toolchain.resources")
 local stoker = require("bench.stoker")
 local system = require("swme.system")
 

@@ -1,12 +1,12 @@
 -- Builds and runs the yardstick, bench/textbook.c.
 
-local compiler = require("tool.compiler")
+local compiler = require("tool.toolchain.compiler")
 local failure = require("host.failure")
 local files = require("host.files")
 local flows = require("bench.flows")
-local kernels = require("tool.kernels")
-local process = require("tool.process")
-local resources = require("tool.resources")
+local kernels = require("tool.toolchain.kernels")
+local process = require("tool.toolchain.process")
+local resources = require("tool.toolchain.resources")
 local timing = require("bench.timing")
 
 local RUNGE_KUTTA = [[

@@ -28,7 +28,8 @@ INLINE damping meet(const swme_physics *physics, mode m, point left, point right
                     face *f) {
   if (m.cut) {
     vec depth[2];
-    reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share, &f->right_share, &f->rise);
+    reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share, &f->right_share,
+                &f->rise);
     return (damping){f->rise, depth[0] + depth[1]};
   }
   const bool by_depth = m.general && physics->flux == SWME_RUSANOV;

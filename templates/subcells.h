@@ -34,7 +34,8 @@ INLINE void limit_jumps(const vec *jump, vec *left) {
 INLINE void cut_on_ramp(int j, point left, point right, vec bed_rise, vec *depth, face *f) {
   const vec h[2] = {left.u[0], right.u[0]}, zero = splat(0);
   /* As in `reconstruct`: exact in a lake, and without the surface's round-off in a film. */
-  const vec rise = vec_if_less(0x1p-20 * vec_abs(left.p[SURFACE]), vec_min(h[0], h[1]), right.p[SURFACE] - left.p[SURFACE], (h[1] - h[0]) + bed_rise);
+  const vec rise = vec_if_less(0x1p-20 * vec_abs(left.p[SURFACE]), vec_min(h[0], h[1]),
+                               right.p[SURFACE] - left.p[SURFACE], (h[1] - h[0]) + bed_rise);
   depth[0] = vec_min(h[0], MOST_CONTRAST * h[1] + vec_max(-rise, zero));
   depth[1] = vec_min(h[1], MOST_CONTRAST * h[0] + vec_max(rise, zero));
   /* A subface is not midway, and each node must feel the slope of its own subcell. */

@@ -1,10 +1,10 @@
 local build = require("host.build")
-local compiler = require("tool.compiler")
+local compiler = require("tool.toolchain.compiler")
 local failure = require("host.failure")
 local files = require("host.files")
 local inputs = require("run.inputs")
-local kernels = require("tool.kernels")
-local resources = require("tool.resources")
+local kernels = require("tool.toolchain.kernels")
+local resources = require("tool.toolchain.resources")
 local system = require("swme.system")
 
 local MAIN = [[

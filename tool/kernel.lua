@@ -1,5 +1,5 @@
 local failure = require("host.failure")
-local kernels = require("tool.kernels")
+local kernels = require("tool.toolchain.kernels")
 
 ---@type Command
 return {

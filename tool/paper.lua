@@ -1,6 +1,6 @@
 local figures = require("tool.paper.figures")
 local reference = require("tool.plot.reference")
-local resources = require("tool.resources")
+local resources = require("tool.toolchain.resources")
 local system = require("swme.system")
 
 ---What the parts of the paper share.

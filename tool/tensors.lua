@@ -1,4 +1,4 @@
-local kernels = require("tool.kernels")
+local kernels = require("tool.toolchain.kernels")
 
 ---@type Command
 return {

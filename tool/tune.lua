@@ -1,9 +1,9 @@
 local failure = require("host.failure")
 local flows = require("bench.flows")
-local kernels = require("tool.kernels")
+local kernels = require("tool.toolchain.kernels")
 local inputs = require("run.inputs")
 local timing = require("bench.timing")
-local tuning = require("tool.tuning")
+local tuning = require("tool.toolchain.tuning")
 
 local TILE_ROWS = { 32, 64, 128, 256, 512, 1024 }
 local WORTHWHILE = 0.97 -- a smaller gain is more likely noise

@@ -69,17 +69,18 @@ static int get_progress(lua_State *L) {
 
 static int set_progress(lua_State *L) {
   swme_solver *solver = solver_at(L, 1)->solver;
-  swme_progress progress = {.time = number_field(L, 2, "time", 0),
-                            .time_remainder = number_field(L, 2, "time_remainder", 0),
-                            .last_step = number_field(L, 2, "last_step", 0),
-                            .longest_step = number_field(L, 2, "longest_step", 0),
-                            .caution = integer_field(L, 2, "caution", 0),
-                            .steps = integer_field(L, 2, "steps", 0),
-                            .rejected_steps = integer_field(L, 2, "rejected_steps", 0),
-                            .implicit_steps = integer_field(L, 2, "implicit_steps", 0),
-                            .stages = integer_field(L, 2, "stages", 0),
-                            .wet_dry = switch_field(L, 2, "wet_dry"),
-.window = {integer_field(L, 2, "window_first", 0), integer_field(L, 2, "window_end", 0)}};
+  swme_progress progress = {
+      .time = number_field(L, 2, "time", 0),
+      .time_remainder = number_field(L, 2, "time_remainder", 0),
+      .last_step = number_field(L, 2, "last_step", 0),
+      .longest_step = number_field(L, 2, "longest_step", 0),
+      .caution = integer_field(L, 2, "caution", 0),
+      .steps = integer_field(L, 2, "steps", 0),
+      .rejected_steps = integer_field(L, 2, "rejected_steps", 0),
+      .implicit_steps = integer_field(L, 2, "implicit_steps", 0),
+      .stages = integer_field(L, 2, "stages", 0),
+      .wet_dry = switch_field(L, 2, "wet_dry"),
+      .window = {integer_field(L, 2, "window_first", 0), integer_field(L, 2, "window_end", 0)}};
   solver_read_ends(L, 2, progress.ends);
   swme_error error;
   solver_check(L, swme_set_progress(solver, &progress, &error), &error);

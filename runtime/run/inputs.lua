@@ -25,7 +25,7 @@ inputs.set_option = {
 ---@param set string[]?
 ---@return Case
 function inputs.load_case(path, set)
-  catalog = catalog or require("tool.kernels").catalog()
+  catalog = catalog or require("tool.toolchain.kernels").catalog()
   local case = require("case.load")(path, { set = set or {}, catalog = catalog })
   for _, key in ipairs(linked and { "model", "moments", "degree" } or {}) do
     if case[key] ~= linked[key] then
@@ -47,7 +47,7 @@ function inputs.kernel_for(case, quiet)
   end
   local name = ("%s %d %d"):format(case.model, case.moments, case.degree)
   if not found[name] then
-    local kernels = require("tool.kernels")
+    local kernels = require("tool.toolchain.kernels")
     local spec, tile_rows = kernels.tuned(case)
     found[name] = { kernels.load(spec, not quiet and kernels.announce or nil), tile_rows }
   end

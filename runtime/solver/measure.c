@@ -11,7 +11,8 @@ static size_t parked_rows(const swme_solver *s) {
 swme_survey swme_survey_all(const swme_solver *s) {
   const ptrdiff_t row = s->rows + HALO;
   return swme_merge(s->kernel->survey(&s->physics, s->state, s->bed, (size_t)s->rows, false),
-                    s->kernel->survey(&s->physics, s->state + row * s->row_size, s->bed + row * s->bed_row_size, parked_rows(s), false));
+                    s->kernel->survey(&s->physics, s->state + row * s->row_size,
+                                      s->bed + row * s->bed_row_size, parked_rows(s), false));
 }
 
 swme_totals swme_get_totals(const swme_solver *s) {
@@ -20,7 +21,8 @@ swme_totals swme_get_totals(const swme_solver *s) {
   s->kernel->integrate(&s->physics, s->state, s->bed, (size_t)s->rows, sums);
   const ptrdiff_t row = s->rows + HALO;
   if (!s->surveyed)
-    s->kernel->integrate(&s->physics, s->state + row * s->row_size, s->bed + row * s->bed_row_size, parked_rows(s), parked);
+    s->kernel->integrate(&s->physics, s->state + row * s->row_size, s->bed + row * s->bed_row_size,
+                         parked_rows(s), parked);
   for (int k = 0; k < 4; k++)
     sums[k] += (s->surveyed ? s->parked_sums : parked)[k];
   const swme_survey survey = s->surveyed ? s->survey : swme_survey_all(s);

@@ -4,7 +4,8 @@
 #include <math.h>
 
 static const double PAPER_CFL = 0.9;
-static const double SAFETY = 0.9, FITTED_SAFETY = 0.95; /* the default's share of a stability limit */
+static const double SAFETY = 0.9,
+                    FITTED_SAFETY = 0.95;  /* the default's share of a stability limit */
 static const double STEPPED_SAFETY = 0.75; /* a drowned step in the bed quickens its upper node */
 static const double MOST_OVERRUN = 1.5, MOST_FITTED_OVERRUN = 1.3; /* by a step's last speeds */
 /* A step this close to the end is stretched to it, rather than leave a sliver. */
@@ -28,7 +29,8 @@ static bool is_fitted(const swme_solver *s) {
 static const time_scheme *scheme_for(const swme_solver *s, bool implicit) {
   if (!is_fitted(s))
     return implicit || s->physics.wet_dry ? &swme_four_euler_steps : &swme_carpenter_kennedy;
-  return implicit || s->physics.cut ? &swme_nine_euler_steps : swme_fitted_scheme(s->kernel->info.degree);
+  return implicit || s->physics.cut ? &swme_nine_euler_steps
+                                    : swme_fitted_scheme(s->kernel->info.degree);
 }
 
 static double stability_limit(const swme_solver *s, const time_scheme *scheme) {
@@ -48,8 +50,7 @@ static double cfl_limit(const swme_solver *s, const time_scheme *scheme) {
 static double crossing_time(const swme_solver *s, const swme_survey *survey) {
   const double width = s->physics.element_width;
   /* A dry domain has no speed, but must not step over the start of a hydrograph. */
-  const double speed =
-      survey->speed > 0 ? survey->speed : sqrt(s->physics.gravity * width / 100);
+  const double speed = survey->speed > 0 ? survey->speed : sqrt(s->physics.gravity * width / 100);
   return width / ((double)s->nodes * speed);
 }
 
@@ -57,7 +58,9 @@ static double crossing_time(const swme_solver *s, const swme_survey *survey) {
  * two share one region of stability. */
 static double follow_waves(const swme_solver *s, const swme_survey *survey, step_plan *plan) {
   const double limit = cfl_limit(s, plan->scheme), given = s->config.cfl;
-  plan->cfl = given > 0 ? fmin(given, limit) : is_fitted(s) ? (s->physics.stepped ? STEPPED_SAFETY : FITTED_SAFETY) * limit : fmin(PAPER_CFL, SAFETY * limit);
+  plan->cfl = given > 0      ? fmin(given, limit)
+              : is_fitted(s) ? (s->physics.stepped ? STEPPED_SAFETY : FITTED_SAFETY) * limit
+                             : fmin(PAPER_CFL, SAFETY * limit);
   plan->duration = s->config.step > 0 ? s->config.step : plan->cfl * crossing_time(s, survey);
   return fmax(LEAST_FRICTION_ROOM, plan->scheme->friction_limit * (1 - plan->cfl / limit));
 }
@@ -89,7 +92,8 @@ static swme_status choose(const swme_solver *s, const swme_survey *survey, step_
   const double wave_share = plan->cfl / cfl_limit(s, plan->scheme) / plan->duration;
   const double shared_step = 1 / (wave_share + rate / plan->scheme->friction_limit);
   const bool shortens = rate * plan->duration > room;
-  const bool too_stiff = is_fitted(s) ? shared_step < LEAST_EXPLICIT_SHARE * plan->duration : shortens;
+  const bool too_stiff =
+      is_fitted(s) ? shared_step < LEAST_EXPLICIT_SHARE * plan->duration : shortens;
 
   /* Where land can fall dry, a film may form within the step. */
   const swme_switch wanted = s->config.friction.implicit;

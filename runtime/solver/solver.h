@@ -51,7 +51,7 @@ typedef struct {
   int stages;
   bool keeps_first; /* `start_share` is of the first stage's result, not of the step's start */
   stage_rule stage[MAX_STAGES];
-  double friction_limit;                      /* of rate * step, with explicit friction and no waves */
+  double friction_limit; /* of rate * step, with explicit friction and no waves */
   const double (*cfl_limit)[SWME_MAX_DEGREE]; /* by degree, at blends 0, 1/2 and 1 */
 } time_scheme;
 
@@ -95,7 +95,7 @@ struct swme_solver {
   swme_progress progress;
 
   ptrdiff_t elements, lanes, nodes, variables;
-  ptrdiff_t first, count, rows; /* of the window */
+  ptrdiff_t first, count, rows;     /* of the window */
   ptrdiff_t row_size, bed_row_size; /* in doubles */
   ptrdiff_t solo_tiles, team_tiles; /* for one thread, and for all */
   ptrdiff_t tile_rows;              /* of the longest tile that may be stepped */
@@ -135,7 +135,8 @@ static inline ptrdiff_t clamp(ptrdiff_t value, ptrdiff_t low, ptrdiff_t high) {
 }
 
 static inline place place_of(const swme_solver *solver, ptrdiff_t element) {
-  const ptrdiff_t index = element - solver->first, parked = index < 0 ? element : element - solver->count;
+  const ptrdiff_t index = element - solver->first,
+                  parked = index < 0 ? element : element - solver->count;
   if (index >= 0 && index < solver->count)
     return (place){index % solver->rows, index / solver->rows};
   return (place){solver->rows + HALO + parked / solver->lanes, parked % solver->lanes};
@@ -143,13 +144,17 @@ static inline place place_of(const swme_solver *solver, ptrdiff_t element) {
 
 /* What the window has at one side. */
 static inline swme_boundary_kind edge_of(const swme_solver *solver, int side) {
-  const bool is_end = side == LEFT ? solver->first == 0 : solver->first + solver->count == solver->elements;
+  const bool is_end =
+      side == LEFT ? solver->first == 0 : solver->first + solver->count == solver->elements;
   return is_end ? boundary_of(&solver->config, side)->kind : SWME_WALL;
 }
 
 static inline swme_survey swme_merge(swme_survey a, swme_survey b) {
-  return (swme_survey){.min_depth = fmin(a.min_depth, b.min_depth), .max_depth = fmax(a.max_depth, b.max_depth),
-     .speed = fmax(a.speed, b.speed), .bed_speed = fmax(a.bed_speed, b.bed_speed), .finite = a.finite && b.finite};
+  return (swme_survey){.min_depth = fmin(a.min_depth, b.min_depth),
+                       .max_depth = fmax(a.max_depth, b.max_depth),
+                       .speed = fmax(a.speed, b.speed),
+                       .bed_speed = fmax(a.bed_speed, b.bed_speed),
+                       .finite = a.finite && b.finite};
 }
 
 /* config.c */

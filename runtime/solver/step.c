@@ -48,7 +48,9 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
     const bool is_last = index == stages - 1;
     const ptrdiff_t halo = s->tiles == 1 ? 0 : stages - 1 - index;
     const ptrdiff_t from = first - halo, to = end + halo;
-    double *out = is_last ? s->next + first * size : index == 0 && keeps ? own->kept : own->state - 2 * size * index;
+    double *out = is_last               ? s->next + first * size
+                  : index == 0 && keeps ? own->kept
+                                        : own->state - 2 * size * index;
     if (index > 0 && s->tiles == 1)
       swme_copy_images(s, in, size, s->nodes * s->variables);
     if (index > 0)
@@ -95,9 +97,10 @@ static void step_share(const swme_solver *s, const step_plan *plan, int thread, 
   for (ptrdiff_t tile = thread * s->tiles / threads; tile < end && found.finite; tile++) {
     const ptrdiff_t first = tile_start(s, tile);
     found.finite = step_tile(s, plan, &s->scratch[thread], tile, tile + 1 < end, false);
-    found = swme_merge(found, s->kernel->survey(&s->physics, s->next + first * s->row_size,
-                                    s->bed + first * s->bed_row_size,
-                                    (size_t)(tile_start(s, tile + 1) - first), with_speeds));
+    found = swme_merge(found,
+                       s->kernel->survey(&s->physics, s->next + first * s->row_size,
+                                         s->bed + first * s->bed_row_size,
+                                         (size_t)(tile_start(s, tile + 1) - first), with_speeds));
   }
   s->scratch[thread].found = found;
   swme_restore_denormals(mode);

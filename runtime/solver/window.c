@@ -1,5 +1,5 @@
-/* The window: the stretch of the mesh that is stepped. Still water and dry land on either side of it
- * are parked behind its rows, and cost nothing until a disturbance comes near.
+/* The window: the stretch of the mesh that is stepped. Still water and dry land on either side of
+ * it are parked behind its rows, and cost nothing until a disturbance comes near.
  *
  * Its edges are walls, which nothing reaches. It depends only on the states so far and is part of
  * the progress, so threads, tiles and restarts change no bit. */
@@ -83,7 +83,8 @@ static void measure_parked(swme_solver *s) {
         i < count ? SWME_ROLE_OWNED : SWME_ROLE_OUTSIDE;
   const double *state = s->state + first * s->row_size;
   memcpy(s->next + first * s->row_size, state, (size_t)(rows * s->row_size) * sizeof *state);
-  s->parked = s->kernel->survey(&s->physics, state, bed, (size_t)rows, s->config.cfl + s->config.step > 0);
+  s->parked =
+      s->kernel->survey(&s->physics, state, bed, (size_t)rows, s->config.cfl + s->config.step > 0);
   s->kernel->integrate(&s->physics, state, bed, (size_t)rows, s->parked_sums);
 }
 
@@ -105,7 +106,8 @@ static void set_window(swme_solver *s, ptrdiff_t first, ptrdiff_t end) {
   s->progress.window[0] = first, s->progress.window[1] = end;
   measure_parked(s);
   swme_lay_out_window(s);
-  s->survey = swme_merge(s->parked, s->kernel->survey(&s->physics, s->state, s->bed, (size_t)s->rows, true));
+  s->survey = swme_merge(s->parked,
+                         s->kernel->survey(&s->physics, s->state, s->bed, (size_t)s->rows, true));
 }
 
 static bool are_quiet(const swme_solver *s, ptrdiff_t first, ptrdiff_t end) {
@@ -121,9 +123,11 @@ void swme_open_window(swme_solver *s) {
     return;
   }
   const bool stirs[2] = {may_stir(s, LEFT), may_stir(s, RIGHT)};
-  ptrdiff_t first = clamp(s->progress.window[0], 0, s->elements), end = clamp(s->progress.window[1], 0, s->elements);
+  ptrdiff_t first = clamp(s->progress.window[0], 0, s->elements),
+            end = clamp(s->progress.window[1], 0, s->elements);
   const bool still_holds = s->progress.steps > 0 && first < end && !(stirs[LEFT] && first > 0) &&
-                           !(stirs[RIGHT] && end < s->elements) && are_quiet(s, 0, first) && are_quiet(s, end, s->elements);
+                           !(stirs[RIGHT] && end < s->elements) && are_quiet(s, 0, first) &&
+                           are_quiet(s, end, s->elements);
   if (still_holds) {
     set_window(s, first, end);
     return;

@@ -52,8 +52,9 @@ static void check_agreement(int moments, double viscosity, double small_step) {
     flow automatic = run_example(moments, viscosity, 256, SWME_AUTO, 0, is_default ? 0 : 0.9);
     const double distance = flow_distance(&automatic, &explicit);
     cr_expect(distance < 1e-4, "N = %d: %g", moments, distance);
-    cr_log_info("Example 1 at t = 0.4, N = %d, viscosity %g, %s: within %.1e of explicit steps of %g",
-                moments, viscosity, is_default ? "default steps" : "CFL 0.9", distance, small_step);
+    cr_log_info(
+        "Example 1 at t = 0.4, N = %d, viscosity %g, %s: within %.1e of explicit steps of %g",
+        moments, viscosity, is_default ? "default steps" : "CFL 0.9", distance, small_step);
     flow_end(&automatic);
   }
   flow_end(&explicit);
@@ -81,7 +82,8 @@ Test(stiff_friction, is_second_order_together_with_the_waves) {
     for (int i = 0; i < 3; i++) {
       config.friction.implicit = i < 2 ? SWME_ON : SWME_OFF;
       config.step = (double[]){1e-3, 5e-4, 1e-4}[i];
-      runs[i] = flow_start(kernel_of("swme", 4, 3), &config, isnan(config.friction.parameters[1]) ? running_wave : smooth_wave, NULL);
+      runs[i] = flow_start(kernel_of("swme", 4, 3), &config,
+                           isnan(config.friction.parameters[1]) ? running_wave : smooth_wave, NULL);
       flow_advance(&runs[i], 0.2);
     }
     const double order =

@@ -90,7 +90,7 @@ Test(cache, a_second_user_adds_to_it_and_gets_past_entries_of_no_use) {
   umask(022);
   finish_kernel(start_process(ARGV(SECOND_USER, KERNEL("3")), NULL));
 
-  lua_ok("require('tool.tuning').remember({ moments = 0, degree = 1 }, {})");
+  lua_ok("require('tool.toolchain.tuning').remember({ moments = 0, degree = 1 }, {})");
   with_status(0, run_program(SECOND_USER, "touch", "the cache/tuning/another.json"));
 }
 
@@ -99,15 +99,16 @@ Test(cache, the_key_follows_all_that_shapes_a_binary) {
   mkdir(temp_path("runtime"), 0777);
   with_status(0, run_program("cp", "-r", source_path("gen"), source_path("templates"), "."));
   with_status(0, run_program("cp", "-r", source_path("runtime/include"), "runtime"));
-  lua_ok("require('tool.resources').root = '.'\n"
-         "local kernels, spec, seen = require('tool.kernels'), { moments = 2, degree = 3 }, {}\n"
+  lua_ok("require('tool.toolchain.resources').root = '.'\n"
+         "local kernels, spec, seen = require('tool.toolchain.kernels'), { moments = 2, degree = 3 "
+         "}, {}\n"
          "local function is_new(what)\n"
          "  local key = kernels.key(spec)\n"
          "  assert(not seen[key] and key == kernels.key(spec), what)\n"
          "  seen[key] = true\n"
          "end\n"
          "is_new('first')\n"
-         "require('tool.compiler').processor = function() return 'another' end\n"
+         "require('tool.toolchain.compiler').processor = function() return 'another' end\n"
          "is_new('processor')\n"
          "for key, value in pairs({ model = 'swlme', moments = 3, degree = 2, arch = 'x86-64',\n"
          "                          contraction = 'tensor', node_loop = 'rolled' }) do\n"

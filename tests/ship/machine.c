@@ -58,7 +58,7 @@ Test(tune, its_winner_is_used_until_the_configuration_changes) {
   cr_assert_str_eq(json_text(temp_path("tuned/summary.json"), "kernel.node_loop"), "rolled");
   cr_assert_eq(json_number(temp_path("tuned/summary.json"), "kernel.tile_rows"), 5);
   lua_ok("local spec = { model = 'swme', moments = 0, degree = 1, arch = 'native' }\n"
-         "assert(require('tool.tuning').lookup(spec))\n"
+         "assert(require('tool.toolchain.tuning').lookup(spec))\n"
          "spec.arch = 'x86-64'\n"
-         "assert(not require('tool.tuning').lookup(spec))");
+         "assert(not require('tool.toolchain.tuning').lookup(spec))");
 }

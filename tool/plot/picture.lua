@@ -3,7 +3,7 @@
 local failure = require("host.failure")
 local figure = require("tool.plot.figure")
 local files = require("host.files")
-local process = require("tool.process")
+local process = require("tool.toolchain.process")
 
 local FORMATS = ".png, .svg, .pdf, .gif or .gp"
 local PIXELS_PER_INCH = 100

@@ -2,7 +2,7 @@
 
 local build = require("host.build")
 local files = require("host.files")
-local process = require("tool.process")
+local process = require("tool.toolchain.process")
 
 local prefix = files.split((files.split(process.executable())))
 local installed = files.is_directory(prefix .. "/share/swme/gen")

@@ -1,10 +1,10 @@
 -- What `swme tune` has found. A record is filed under the default kernel's cache key, so another
 -- processor, compiler or generator never sees it.
 
-local cache = require("tool.kernel_cache")
+local cache = require("tool.toolchain.kernel_cache")
 local files = require("host.files")
 local json = require("host.json")
-local kernels = require("tool.kernels")
+local kernels = require("tool.toolchain.kernels")
 local system = require("swme.system")
 
 ---@class Tuning

@@ -1,12 +1,12 @@
 -- Kernels, generated and compiled on first use and then kept in a cache.
 
 local build = require("host.build")
-local cache = require("tool.kernel_cache")
-local compiler = require("tool.compiler")
+local cache = require("tool.toolchain.kernel_cache")
+local compiler = require("tool.toolchain.compiler")
 local digest = require("swme.digest")
 local failure = require("host.failure")
-local process = require("tool.process")
-local resources = require("tool.resources")
+local process = require("tool.toolchain.process")
+local resources = require("tool.toolchain.resources")
 local system = require("swme.system")
 
 ---@class KernelSpec
@@ -122,7 +122,7 @@ function kernels.tuned(spec)
   local tuned = { model = spec.model, moments = spec.moments, degree = spec.degree }
   tuned.arch = spec.arch or "native"
   local named = spec.contraction or spec.node_loop
-  local best = named and spec or require("tool.tuning").lookup(tuned) or {}
+  local best = named and spec or require("tool.toolchain.tuning").lookup(tuned) or {}
   tuned.contraction, tuned.node_loop = best.contraction, best.node_loop
   return tuned, best.tile_rows
 end

@@ -3,8 +3,8 @@
 local build = require("host.build")
 local failure = require("host.failure")
 local files = require("host.files")
-local process = require("tool.process")
-local resources = require("tool.resources")
+local process = require("tool.toolchain.process")
+local resources = require("tool.toolchain.resources")
 local system = require("swme.system")
 
 local compiler = {}
