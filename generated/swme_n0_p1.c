@@ -787,68 +787,45 @@ INLINE vec cube_blend(const vec *x) {
 INLINE vec default_alarm(const vec *depth, const vec *surface) {
   const vec t1 = depth[2] - depth[1];
   const vec t2 = t1 * t1;
-  const vec t3 = splat(240.0) * t2;
+  const vec t3 = splat(4.0) * t2;
   const vec t4 = depth[3] - depth[2];
   const vec t5 = t4 - depth[1];
   const vec t6 = t5 + depth[0];
-  const vec t7 = t6 * t6;
-  const vec t8 = vec_mul_add(splat(60.0), t7, t3);
-  const vec t9 = depth[1] + depth[2];
-  const vec t10 = t9 * t9;
-  const vec t11 = vec_mul_add(splat(-0.0009038101630730139), t10, t8);
+  const vec t7 = vec_mul_add(t6, t6, t3);
+  const vec t8 = depth[1] + depth[2];
+  const vec t9 = t8 * t8;
+  const vec t10 = splat(2.4116036820409644e-05) * t9;
+  const vec t11 = vec_mul_add(splat(-0.5993999999999999), t10, t7);
   return t11;
 }
 
 /* The share of finite volumes, before its cap and its neighbours' say.
- * 46 instructions, 58 flops. */
+ * 23 instructions, 22 flops. */
 INLINE vec default_blend(const vec *depth, const vec *surface) {
   const vec t1 = depth[1] + depth[2];
   const vec t2 = t1 * t1;
-  const vec t3 = vec_max(t2, splat(1.499696813895631e-241));
-  const vec t4 = surface[2] - surface[1];
-  const vec t5 = t4 * t4;
-  const vec t6 = surface[3] - surface[2];
-  const vec t7 = t6 - surface[1];
-  const vec t8 = t7 + surface[0];
-  const vec t9 = t8 * t8;
-  const vec t10 = vec_mul_add(splat(0.25), t9, t5);
-  const vec t11 = t10 / t3;
-  const vec t12 = splat(240.0) * t11;
-  const vec t13 = depth[2] - depth[1];
-  const vec t14 = t13 * t13;
+  const vec t3 = splat(2.4116036820409644e-05) * t2;
+  const vec t4 = vec_max(t3, splat(1.499696813895631e-241));
+  const vec t5 = surface[2] - surface[1];
+  const vec t6 = t5 * t5;
+  const vec t7 = splat(4.0) * t6;
+  const vec t8 = surface[3] - surface[2];
+  const vec t9 = t8 - surface[1];
+  const vec t10 = t9 + surface[0];
+  const vec t11 = vec_mul_add(t10, t10, t7);
+  const vec t12 = depth[2] - depth[1];
+  const vec t13 = t12 * t12;
+  const vec t14 = splat(4.0) * t13;
   const vec t15 = depth[3] - depth[2];
   const vec t16 = t15 - depth[1];
   const vec t17 = t16 + depth[0];
-  const vec t18 = t17 * t17;
-  const vec t19 = vec_mul_add(splat(0.25), t18, t14);
-  const vec t20 = t19 / t3;
-  const vec t21 = splat(240.0) * t20;
-  const vec t22 = vec_min(t21, t12);
-  const vec t23 = vec_mul_add(splat(-2546.090093648425), t22, splat(9.21024036697585));
-  const vec t24 = vec_min(t23, splat(8.0));
-  const vec t25 = vec_max(t24, splat(-8.0));
-  const vec t26 = vec_mul_add(splat(1.5918857340271492e-28), t25, splat(3.565824044220814e-26));
-  const vec t27 = vec_mul_add(t25, t26, splat(7.416914011979294e-24));
-  const vec t28 = vec_mul_add(t25, t27, splat(1.4240474903000245e-21));
-  const vec t29 = vec_mul_add(t25, t28, splat(2.506323582928043e-19));
-  const vec t30 = vec_mul_add(t25, t29, splat(4.010117732684869e-17));
-  const vec t31 = vec_mul_add(t25, t30, splat(5.774569535066211e-15));
-  const vec t32 = vec_mul_add(t25, t31, splat(7.39144900488475e-13));
-  const vec t33 = vec_mul_add(t25, t32, splat(8.27842288547092e-11));
-  const vec t34 = vec_mul_add(t25, t33, splat(7.947285970052083e-09));
-  const vec t35 = vec_mul_add(t25, t34, splat(6.357828776041666e-07));
-  const vec t36 = vec_mul_add(t25, t35, splat(4.0690104166666664e-05));
-  const vec t37 = vec_mul_add(t25, t36, splat(0.001953125));
-  const vec t38 = vec_mul_add(t25, t37, splat(0.0625));
-  const vec t39 = vec_mul_add(t25, t38, splat(1.0));
-  const vec t40 = t39 * t39;
-  const vec t41 = t40 * t40;
-  const vec t42 = t41 * t41;
-  const vec t43 = vec_mul_add(t42, t42, splat(1.0));
-  const vec t44 = splat(1.0) / t43;
-  const vec t45 = vec_if_less(t44, splat(0.999), t44, splat(1.0));
-  const vec t46 = vec_if_less(t44, splat(0.001), splat(0.0), t45);
-  return t46;
+  const vec t18 = vec_mul_add(t17, t17, t14);
+  const vec t19 = vec_min(t18, t11);
+  const vec t20 = t19 / t4;
+  const vec t21 = vec_mul_add(splat(1.25), t20, splat(-0.7499999999999999));
+  const vec t22 = vec_min(t21, splat(1.0));
+  const vec t23 = vec_max(t22, splat(0.0));
+  return t23;
 }
 
 /* The depths above the higher of two beds, their shares of the whole, and their jump.
@@ -1128,12 +1105,11 @@ INLINE vec indicate(swme_indicator indicator, const state_row *state, const bed_
 }
 
 /* Positive where the velocity rises from each node to the next: there is no shock in that. */
-INLINE vec least_stretch(const state_row *state, const bed_row *bed) {
-  vec least = splat(INFINITY), before = mean_velocity(state->at[0], bed->at[0], splat(0));
-  for (int node = 1; node < NODES; node++) {
-    const vec velocity = mean_velocity(state->at[node], bed->at[node], splat(0));
-    least = vec_min(least, velocity - before);
-    before = velocity;
+INLINE vec least_stretch(const state_row *state) {
+  vec least = splat(INFINITY);
+  UNROLL for (int node = 1; node < NODES; node++) {
+    const vec *a = state->at[node - 1], *b = state->at[node];
+    least = vec_min(least, b[1] * a[0] - a[1] * b[0]);
   }
   return least;
 }
@@ -1149,9 +1125,9 @@ OUTLINE void find_blend(const swme_physics *physics, const state_row *state, con
                         row_notes *notes) {
   vec blend = vec_min(indicate(physics->indicator, state, bed, false), splat(physics->max_blend));
   if (physics->indicator == SWME_INDICATOR_AUTO) {
-    vec stretch = least_stretch(state, bed);
+    vec stretch = least_stretch(state);
     if (blends_by_face(physics))
-      stretch = vec_min(stretch, least_stretch(state - 1, bed - 1));
+      stretch = vec_min(stretch, least_stretch(state - 1));
     blend = vec_if_less(splat(0), stretch, splat(0), blend);
   }
   if (blends_by_face(physics))
@@ -1193,19 +1169,18 @@ typedef struct {
 
 /* An element takes its own blend, and half of its neighbours'. The default subcells take all of
  * theirs, but none in a fan. */
-INLINE blends blends_of(const swme_physics *physics, const row_notes *notes, const point *nodes) {
-  vec own[3], stretch = splat(INFINITY);
-  UNROLL for (int j = 1; j < NODES; j++) {
-    stretch = vec_min(stretch, nodes[j].p[VELOCITY] - nodes[j - 1].p[VELOCITY]);
-  }
+INLINE blends blends_of(const swme_physics *physics, const row_notes *notes,
+                        const state_row *state) {
+  vec own[3];
   UNROLL for (int n = 0; n < 3; n++) {
     own[n] = physics->indicator != SWME_INDICATOR_NONE && notes[n - 1].blends ? notes[n - 1].blend
                                                                               : splat(0);
   }
   if (blends_by_face(physics))
     return (blends){vec_max(own[1], own[2]), own[1], own[2]};
-  const vec share =
-      physics->limited ? vec_if_less(splat(0), stretch, splat(0), splat(1)) : splat(0.5);
+  const vec share = physics->limited
+                        ? vec_if_less(splat(0), least_stretch(state), splat(0), splat(1))
+                        : splat(0.5);
   return (blends){vec_max(own[1], share * vec_max(own[0], own[2])), vec_max(own[0], own[1]),
                   vec_max(own[1], own[2])};
 }
@@ -1249,6 +1224,24 @@ INLINE damping meet(const swme_physics *physics, mode m, point left, point right
                    left.u[0] + right.u[0]};
 }
 
+INLINE void dissipate(const swme_physics *physics, mode m, point left, point right, vec speed,
+                      damping d, face *f) {
+  if (m.general && physics->flux == SWME_ENTROPY_CONSERVATIVE)
+    speed = splat(0);
+  dissipation(left.p, right.p, speed, d.jump, d.depth_sum, f->dissipation);
+}
+
+/* Steps in the bed, at faces and between subcells. */
+
+/* A step is lossless up to just over critical flow, and fades from there. */
+#define LOSSY_FROUDE_SQUARED 1.27
+#define FROUDE_SQUARED_FADE 0.25
+
+/* Positive where the face after this row has a step that is more than round-off. */
+INLINE vec step_after(const swme_physics *physics, const bed_row *bed) {
+  return vec_abs(bed[1].at[0] - bed->at[DEGREE]) - physics->dry_depth;
+}
+
 /* Makes the face a step in the bed, in the lanes where `where` is positive.
  *
  * Hydrostatic reconstruction suits a waterfall, but loses head over a drowned step. There both
@@ -1268,7 +1261,7 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
       (1 / c->gravity);
   /* Drowned, subcritical, and no bore on a step of next to nothing. */
   const vec lossless = share_of(3 * lower - upper, upper) *
-                       share_of(1.27 - froude_squared, splat(0.25)) *
+                       share_of(LOSSY_FROUDE_SQUARED - froude_squared, splat(FROUDE_SQUARED_FADE)) *
                        share_of(4 * vec_abs(bed_step), vec_abs(h[1] - h[0]));
 
   const vec inverse_mean = 2 / vec_max(h[0] + h[1], splat(0x1p-200));
@@ -1283,18 +1276,7 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
   TAKE(f->rise, rise);
   TAKE(d->jump, between(rise, minmod(rise, head_jump), lossless));
   TAKE(d->depth_sum, depth_sum);
-}
-
-INLINE void dissipate(const swme_physics *physics, mode m, point left, point right, vec speed,
-                      damping d, face *f) {
-  if (m.general && physics->flux == SWME_ENTROPY_CONSERVATIVE)
-    speed = splat(0);
-  dissipation(left.p, right.p, speed, d.jump, d.depth_sum, f->dissipation);
-}
-
-/* Positive where the face after this row has a step that is more than round-off. */
-INLINE vec step_after(const swme_physics *physics, const bed_row *bed) {
-  return vec_abs(bed[1].at[0] - bed->at[DEGREE]) - physics->dry_depth;
+#undef TAKE
 }
 
 /* The face after the row whose bed is `bed`. */
@@ -1312,6 +1294,11 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
     f->dissipation[0] = vec_if_less(vec_min(bed[0].role, bed[1].role), splat(0),
                                     metering(left.u, right.u, discharge), f->dissipation[0]);
   }
+}
+
+/* For a row that is here only for its faces. */
+INLINE void clear_subfaces(face *subfaces) {
+  UNROLL for (int j = 1; j < NODES; j++) subfaces[j] = (face){0};
 }
 
 /* The paper's subcells. Subface j lies between nodes j - 1 and j. */
@@ -1339,10 +1326,12 @@ INLINE vec stand_in(int quantity, vec own, vec other, vec own_share, vec other_s
 /* Set on dam breaks, for the least error with no more overshoot than the paper's subcells have. */
 #define STEEPEST_SLOPE 1.33 /* of a node, over the lesser of its two sides' */
 #define CENTRAL_SHARE 0.55  /* of the blend, for the derivatives */
+#define MOST_FALL 0.025     /* of the bed in an element that takes any, over its two end depths */
 /* Dissipation is of first order from a jump in u_m of 1 / gain of the celerity on. */
 #define COMPRESSION_GAIN                                                                           \
   (DEGREE == 1 ? 30 : DEGREE == 2 ? 8 : DEGREE == 3 ? 4 : DEGREE < 6 ? 4 * DEGREE - 8 : 300)
 #define STRETCH_GAIN (DEGREE < 4 ? 0 : COMPRESSION_GAIN)
+#define SLOW_GAIN 8 /* likewise, for the share of a slow bore */
 
 /* Up to this ratio of two neighbours' depths, neither can empty the other. */
 #define MOST_CONTRAST 2
@@ -1355,9 +1344,9 @@ INLINE void limit_jumps(const vec *jump, vec *left) {
     const vec after = jump[node + 1] * (1 / SUBFACE_GAP[node + 1]);
     slope[node] = minmod(STEEPEST_SLOPE * minmod(before, after), 0.5 * (before + after));
   }
-  slope[0] = jump[1] * (1 / SUBFACE_GAP[1]),
-  slope[DEGREE] = jump[DEGREE] * (1 / SUBFACE_GAP[DEGREE]);
-  slope[0] = minmod(slope[0], slope[1]), slope[DEGREE] = minmod(slope[DEGREE], slope[DEGREE - 1]);
+  const vec first = jump[1] * (1 / SUBFACE_GAP[1]), last = jump[DEGREE] * (1 / SUBFACE_GAP[DEGREE]);
+  slope[0] = DEGREE > 1 ? minmod(first, slope[1]) : first;
+  slope[DEGREE] = DEGREE > 1 ? minmod(last, slope[DEGREE - 1]) : last;
   UNROLL for (int j = 1; j < NODES; j++) {
     left[j] = jump[j] -
               (SUBFACE_OFFSET[j] * slope[j - 1] + (SUBFACE_GAP[j] - SUBFACE_OFFSET[j]) * slope[j]);
@@ -1383,7 +1372,7 @@ INLINE void cut_on_ramp(int j, point left, point right, vec bed_rise, vec *depth
 }
 
 /* Returns the share of finite volumes in the derivatives. Theirs are not exact for a plane, so
- * outside shores they come in only where the flow is rough. */
+ * outside shores they come in only where the flow is rough and the bed nearly level. */
 INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c, mode m,
                                  const bed_row *bed, const point *nodes, vec blend, vec shore,
                                  vec slow, face *subfaces) {
@@ -1408,12 +1397,14 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
 
     /* First order right at a shock, and next to a node that could be emptied. */
     const vec highest = vec_max(depth[0], depth[1]), lowest = vec_min(depth[0], depth[1]);
-    const vec celerity = vec_sqrt(0.5 * c->gravity * (depth[0] + depth[1]));
-    const vec shock = vec_max(
-        share_of(vec_max(-COMPRESSION_GAIN * velocity_jump[j], STRETCH_GAIN * velocity_jump[j]),
-                 celerity),
-        vec_min(8 * slow, splat(1)));
-    const vec rough = vec_max(shock, share_of(highest - MOST_CONTRAST * lowest, highest - lowest));
+    const vec celerity =
+        0.5 * (before + after - (vec_abs(left.p[VELOCITY]) + vec_abs(right.p[VELOCITY])));
+    const vec squeeze =
+        vec_max(-COMPRESSION_GAIN * velocity_jump[j], STRETCH_GAIN * velocity_jump[j]);
+    vec rough =
+        vec_max(share_of(squeeze, vec_max(celerity, zero)), vec_min(SLOW_GAIN * slow, splat(1)));
+    if (any_less(MOST_CONTRAST * lowest, highest))
+      rough = vec_max(rough, share_of(highest - MOST_CONTRAST * lowest, highest - lowest));
     roughest = vec_max(roughest, rough);
     /* Neither still water nor uniform flow has a jump in both the surface and the depth. */
     const vec whole = minmod(rise, depth[1] - depth[0]);
@@ -1428,7 +1419,9 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
                 f->dissipation);
     before = after;
   }
-  return vec_max(shore, CENTRAL_SHARE * blend * roughest);
+  const vec most_fall = MOST_FALL * vec_max(nodes[0].u[0] + nodes[DEGREE].u[0], zero);
+  const vec level = share_of(most_fall - vec_abs(bed->at[DEGREE] - bed->at[0]), most_fall);
+  return vec_max(shore, CENTRAL_SHARE * blend * roughest * level);
 }
 
 /* What bores need beside the subcells. Both terms only dissipate, and keep mass and momentum. */
@@ -1440,6 +1433,7 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
 
 #define SLOW_BORE_DIFFUSION 0.5 /* of the blend, the speed and the element's width */
 #define LEAST_FROUDE 0.2        /* of water that runs into it; all of the diffusion from 0.7 on */
+#define LEAST_HEIGHT 0.01       /* of the depth */
 #define MOST_BED_RISE 0.01 /* of the depth; a jump on a slope comes to a stand, and stays sharp */
 #define MOST_BORE_RATIO 20 /* beyond, it is more of a front on dry land */
 
@@ -1450,17 +1444,18 @@ INLINE vec slow_bore_share(const constants *c, const state_row *state, const bed
   const vec shallow = vec_max(vec_min(first[0], last[0]), zero), deep = vec_max(first[0], last[0]);
   const vec inflow = vec_if_less(first[0], last[0], first[1], -last[1]);
   const vec critical_squared = c->gravity * shallow * shallow * shallow;
-  if (!any_less(LEAST_FROUDE * LEAST_FROUDE * critical_squared * blend,
-                inflow * vec_abs(inflow) * blend))
+  const vec height = deep - shallow - LEAST_HEIGHT * deep;
+  const vec excess = inflow * vec_abs(inflow) - LEAST_FROUDE * LEAST_FROUDE * critical_squared;
+  const vec margin =
+      where_flowing(bed, where_flowing(bed + 1, vec_min(vec_min(height, blend), excess), 0), 0);
+  if (!any_less(zero, margin))
     return zero;
   const vec critical = vec_sqrt(critical_squared),
             rise = vec_abs(bed[1].at[DEGREE] - bed->at[0]) / 2;
   const vec share = share_of(inflow - LEAST_FROUDE * critical, critical / 2) *
-                    share_of(MOST_BED_RISE * deep - rise, MOST_BED_RISE * deep) *
+                    share_of(vec_min(height, MOST_BED_RISE * deep - rise), MOST_BED_RISE * deep) *
                     share_of(MOST_BORE_RATIO * shallow, deep);
-  const vec is_slow = vec_if_less(LEAST_FROUDE * LEAST_FROUDE * critical_squared * blend,
-                                  inflow * vec_abs(inflow) * blend, share * blend, zero);
-  return where_flowing(bed, where_flowing(bed + 1, is_slow, 0), 0);
+  return vec_if_less(zero, margin, share * blend, zero);
 }
 
 /* An element's depth, and its surface and velocities as means over its water. */
@@ -1673,11 +1668,13 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
   vec blend = splat(0);
   bore b;
   if (m.general) {
-    const blends asked = blends_of(physics, notes, nodes);
+    const blends asked = blends_of(physics, notes, state);
     const vec shore = m.cut ? shore_blend(physics, state, bed) : splat(0);
     blend = vec_max(asked.element, shore);
     find_bore(physics, c, state, bed, asked, blend, &b);
-    if (physics->limited)
+    if (!any_less(splat(0), blend))
+      clear_subfaces(subfaces);
+    else if (physics->limited)
       blend = find_limited_subfaces(physics, c, m, bed, nodes, asked.element, shore, b.slow, subfaces);
     else
       find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
@@ -2807,6 +2804,10 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
 
 /* Measurements of a state, and the equations at single points. */
 
+INLINE vec where_owned(const bed_row *bed, vec value, double otherwise) {
+  return vec_if_less(splat(SWME_ROLE_IMAGE), bed->role, value, splat(otherwise));
+}
+
 static swme_survey survey(const swme_physics *physics, const double *state, const double *bed,
                           size_t rows, bool with_speeds) {
   const state_row *s = (const state_row *)state;
@@ -2827,11 +2828,11 @@ static swme_survey survey(const swme_physics *physics, const double *state, cons
                                      : linearized_speed(u, zero, gravity));
       }
     }
-    poison += where_flowing(b, sum, 0) * zero;
-    lowest = vec_min(lowest, where_flowing(b, lowest_depth(s), INFINITY));
-    highest = vec_max(highest, where_flowing(b, highest_depth(s), 0));
-    fastest = vec_max(fastest, where_flowing(b, speed, 0));
-    fastest_bed = vec_max(fastest_bed, where_flowing(b, speed_at_bed, 0));
+    poison += where_owned(b, sum, 0) * zero;
+    lowest = vec_min(lowest, where_owned(b, lowest_depth(s), INFINITY));
+    highest = vec_max(highest, where_owned(b, highest_depth(s), 0));
+    fastest = vec_max(fastest, where_owned(b, speed, 0));
+    fastest_bed = vec_max(fastest_bed, where_owned(b, speed_at_bed, 0));
   }
   swme_survey result = {.min_depth = INFINITY, .finite = true};
   for (int lane = 0; lane < LANES; lane++) {
@@ -2868,7 +2869,7 @@ static void integrate(const swme_physics *physics, const double *state, const do
       element[3] += WEIGHT[node] * (is_turbulent(physics) ? turbulent_power : friction_power)(u, &f);
     }
     for (int k = 0; k < 4; k++) {
-      const vec term = vec_if_less(splat(SWME_ROLE_IMAGE), b->role, element[k], splat(0)) + lost[k];
+      const vec term = where_owned(b, element[k], 0) + lost[k];
       const vec sum = total[k] + term;
       lost[k] = term - (sum - total[k]);
       total[k] = sum;

@@ -7,6 +7,7 @@
 
 #define SLOW_BORE_DIFFUSION 0.5 /* of the blend, the speed and the element's width */
 #define LEAST_FROUDE 0.2        /* of water that runs into it; all of the diffusion from 0.7 on */
+#define LEAST_HEIGHT 0.01       /* of the depth */
 #define MOST_BED_RISE 0.01 /* of the depth; a jump on a slope comes to a stand, and stays sharp */
 #define MOST_BORE_RATIO 20 /* beyond, it is more of a front on dry land */
 
@@ -17,17 +18,18 @@ INLINE vec slow_bore_share(const constants *c, const state_row *state, const bed
   const vec shallow = vec_max(vec_min(first[0], last[0]), zero), deep = vec_max(first[0], last[0]);
   const vec inflow = vec_if_less(first[0], last[0], first[1], -last[1]);
   const vec critical_squared = c->gravity * shallow * shallow * shallow;
-  if (!any_less(LEAST_FROUDE * LEAST_FROUDE * critical_squared * blend,
-                inflow * vec_abs(inflow) * blend))
+  const vec height = deep - shallow - LEAST_HEIGHT * deep;
+  const vec excess = inflow * vec_abs(inflow) - LEAST_FROUDE * LEAST_FROUDE * critical_squared;
+  const vec margin =
+      where_flowing(bed, where_flowing(bed + 1, vec_min(vec_min(height, blend), excess), 0), 0);
+  if (!any_less(zero, margin))
     return zero;
   const vec critical = vec_sqrt(critical_squared),
             rise = vec_abs(bed[1].at[DEGREE] - bed->at[0]) / 2;
   const vec share = share_of(inflow - LEAST_FROUDE * critical, critical / 2) *
-                    share_of(MOST_BED_RISE * deep - rise, MOST_BED_RISE * deep) *
+                    share_of(vec_min(height, MOST_BED_RISE * deep - rise), MOST_BED_RISE * deep) *
                     share_of(MOST_BORE_RATIO * shallow, deep);
-  const vec is_slow = vec_if_less(LEAST_FROUDE * LEAST_FROUDE * critical_squared * blend,
-                                  inflow * vec_abs(inflow) * blend, share * blend, zero);
-  return where_flowing(bed, where_flowing(bed + 1, is_slow, 0), 0);
+  return vec_if_less(zero, margin, share * blend, zero);
 }
 
 /* An element's depth, and its surface and velocities as means over its water. */

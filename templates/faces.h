@@ -37,42 +37,6 @@ INLINE damping meet(const swme_physics *physics, mode m, point left, point right
                    left.u[0] + right.u[0]};
 }
 
-/* Makes the face a step in the bed, in the lanes where `where` is positive.
- *
- * Hydrostatic reconstruction suits a waterfall, but loses head over a drowned step. There both
- * sides take the harmonic mean of the depths, which conserves entropy and keeps any two states with
- * one discharge and one energy head; and only departures from those are damped. */
-OUTLINE void take_step_where(vec where, const constants *c, point left, point right, vec bed_step,
-                             face *f, damping *d) {
-  const vec h[2] = {left.u[0], right.u[0]}, u[2] = {left.p[VELOCITY], right.p[VELOCITY]};
-  const vec zero = splat(0);
-  vec cut[2], share[2], rise;
-  reconstruct(left.u, left.p, right.u, right.p, bed_step, cut, &share[0], &share[1], &rise);
-  const vec velocity_jump = u[1] - u[0];
-  const vec upper = vec_if_less(bed_step, zero, h[0], h[1]);
-  const vec lower = vec_if_less(bed_step, zero, cut[1], cut[0]);
-  const vec froude_squared =
-      vec_max(u[0] * u[0] * left.p[INVERSE_DEPTH], u[1] * u[1] * right.p[INVERSE_DEPTH]) *
-      (1 / c->gravity);
-  /* Drowned, subcritical, and no bore on a step of next to nothing. */
-  const vec lossless = share_of(3 * lower - upper, upper) *
-                       share_of(1.27 - froude_squared, splat(0.25)) *
-                       share_of(4 * vec_abs(bed_step), vec_abs(h[1] - h[0]));
-
-  const vec inverse_mean = 2 / vec_max(h[0] + h[1], splat(0x1p-200));
-  const vec head_jump = rise + (0.5 / c->gravity) * (u[0] + u[1]) * velocity_jump;
-  const vec unbalanced = minmod(velocity_jump, (right.u[1] - left.u[1]) * inverse_mean);
-  const vec depth_sum =
-      (cut[0] + cut[1]) *
-      between(splat(1), share_of(vec_abs(unbalanced), vec_abs(velocity_jump)), lossless);
-#define TAKE(field, value) field = vec_if_less(zero, where, value, field)
-  TAKE(f->left_share, between(share[0], h[1] * inverse_mean, lossless));
-  TAKE(f->right_share, between(share[1], h[0] * inverse_mean, lossless));
-  TAKE(f->rise, rise);
-  TAKE(d->jump, between(rise, minmod(rise, head_jump), lossless));
-  TAKE(d->depth_sum, depth_sum);
-}
-
 INLINE void dissipate(const swme_physics *physics, mode m, point left, point right, vec speed,
                       damping d, face *f) {
   if (m.general && physics->flux == SWME_ENTROPY_CONSERVATIVE)
@@ -80,10 +44,7 @@ INLINE void dissipate(const swme_physics *physics, mode m, point left, point rig
   dissipation(left.p, right.p, speed, d.jump, d.depth_sum, f->dissipation);
 }
 
-/* Positive where the face after this row has a step that is more than round-off. */
-INLINE vec step_after(const swme_physics *physics, const bed_row *bed) {
-  return vec_abs(bed[1].at[0] - bed->at[DEGREE]) - physics->dry_depth;
-}
+${steps.h}
 
 /* The face after the row whose bed is `bed`. */
 INLINE void find_face(const swme_physics *physics, const constants *c, mode m, const bed_row *bed,
@@ -100,6 +61,11 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
     f->dissipation[0] = vec_if_less(vec_min(bed[0].role, bed[1].role), splat(0),
                                     metering(left.u, right.u, discharge), f->dissipation[0]);
   }
+}
+
+/* For a row that is here only for its faces. */
+INLINE void clear_subfaces(face *subfaces) {
+  UNROLL for (int j = 1; j < NODES; j++) subfaces[j] = (face){0};
 }
 
 /* The paper's subcells. Subface j lies between nodes j - 1 and j. */

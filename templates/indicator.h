@@ -30,12 +30,11 @@ INLINE vec indicate(swme_indicator indicator, const state_row *state, const bed_
 }
 
 /* Positive where the velocity rises from each node to the next: there is no shock in that. */
-INLINE vec least_stretch(const state_row *state, const bed_row *bed) {
-  vec least = splat(INFINITY), before = mean_velocity(state->at[0], bed->at[0], splat(0));
-  for (int node = 1; node < NODES; node++) {
-    const vec velocity = mean_velocity(state->at[node], bed->at[node], splat(0));
-    least = vec_min(least, velocity - before);
-    before = velocity;
+INLINE vec least_stretch(const state_row *state) {
+  vec least = splat(INFINITY);
+  UNROLL for (int node = 1; node < NODES; node++) {
+    const vec *a = state->at[node - 1], *b = state->at[node];
+    least = vec_min(least, b[1] * a[0] - a[1] * b[0]);
   }
   return least;
 }
@@ -51,9 +50,9 @@ OUTLINE void find_blend(const swme_physics *physics, const state_row *state, con
                         row_notes *notes) {
   vec blend = vec_min(indicate(physics->indicator, state, bed, false), splat(physics->max_blend));
   if (physics->indicator == SWME_INDICATOR_AUTO) {
-    vec stretch = least_stretch(state, bed);
+    vec stretch = least_stretch(state);
     if (blends_by_face(physics))
-      stretch = vec_min(stretch, least_stretch(state - 1, bed - 1));
+      stretch = vec_min(stretch, least_stretch(state - 1));
     blend = vec_if_less(splat(0), stretch, splat(0), blend);
   }
   if (blends_by_face(physics))
@@ -95,19 +94,18 @@ typedef struct {
 
 /* An element takes its own blend, and half of its neighbours'. The default subcells take all of
  * theirs, but none in a fan. */
-INLINE blends blends_of(const swme_physics *physics, const row_notes *notes, const point *nodes) {
-  vec own[3], stretch = splat(INFINITY);
-  UNROLL for (int j = 1; j < NODES; j++) {
-    stretch = vec_min(stretch, nodes[j].p[VELOCITY] - nodes[j - 1].p[VELOCITY]);
-  }
+INLINE blends blends_of(const swme_physics *physics, const row_notes *notes,
+                        const state_row *state) {
+  vec own[3];
   UNROLL for (int n = 0; n < 3; n++) {
     own[n] = physics->indicator != SWME_INDICATOR_NONE && notes[n - 1].blends ? notes[n - 1].blend
                                                                               : splat(0);
   }
   if (blends_by_face(physics))
     return (blends){vec_max(own[1], own[2]), own[1], own[2]};
-  const vec share =
-      physics->limited ? vec_if_less(splat(0), stretch, splat(0), splat(1)) : splat(0.5);
+  const vec share = physics->limited
+                        ? vec_if_less(splat(0), least_stretch(state), splat(0), splat(1))
+                        : splat(0.5);
   return (blends){vec_max(own[1], share * vec_max(own[0], own[2])), vec_max(own[0], own[1]),
                   vec_max(own[1], own[2])};
 }

@@ -1,5 +1,9 @@
 /* Measurements of a state, and the equations at single points. */
 
+INLINE vec where_owned(const bed_row *bed, vec value, double otherwise) {
+  return vec_if_less(splat(SWME_ROLE_IMAGE), bed->role, value, splat(otherwise));
+}
+
 static swme_survey survey(const swme_physics *physics, const double *state, const double *bed,
                           size_t rows, bool with_speeds) {
   const state_row *s = (const state_row *)state;
@@ -20,11 +24,11 @@ static swme_survey survey(const swme_physics *physics, const double *state, cons
                                      : linearized_speed(u, zero, gravity));
       }
     }
-    poison += where_flowing(b, sum, 0) * zero;
-    lowest = vec_min(lowest, where_flowing(b, lowest_depth(s), INFINITY));
-    highest = vec_max(highest, where_flowing(b, highest_depth(s), 0));
-    fastest = vec_max(fastest, where_flowing(b, speed, 0));
-    fastest_bed = vec_max(fastest_bed, where_flowing(b, speed_at_bed, 0));
+    poison += where_owned(b, sum, 0) * zero;
+    lowest = vec_min(lowest, where_owned(b, lowest_depth(s), INFINITY));
+    highest = vec_max(highest, where_owned(b, highest_depth(s), 0));
+    fastest = vec_max(fastest, where_owned(b, speed, 0));
+    fastest_bed = vec_max(fastest_bed, where_owned(b, speed_at_bed, 0));
   }
   swme_survey result = {.min_depth = INFINITY, .finite = true};
   for (int lane = 0; lane < LANES; lane++) {
@@ -61,7 +65,7 @@ static void integrate(const swme_physics *physics, const double *state, const do
       element[3] += WEIGHT[node] * (is_turbulent(physics) ? turbulent_power : friction_power)(u, &f);
     }
     for (int k = 0; k < 4; k++) {
-      const vec term = vec_if_less(splat(SWME_ROLE_IMAGE), b->role, element[k], splat(0)) + lost[k];
+      const vec term = where_owned(b, element[k], 0) + lost[k];
       const vec sum = total[k] + term;
       lost[k] = term - (sum - total[k]);
       total[k] = sum;

@@ -4,10 +4,12 @@
 /* Set on dam breaks, for the least error with no more overshoot than the paper's subcells have. */
 #define STEEPEST_SLOPE 1.33 /* of a node, over the lesser of its two sides' */
 #define CENTRAL_SHARE 0.55  /* of the blend, for the derivatives */
+#define MOST_FALL 0.025     /* of the bed in an element that takes any, over its two end depths */
 /* Dissipation is of first order from a jump in u_m of 1 / gain of the celerity on. */
 #define COMPRESSION_GAIN                                                                           \
   (DEGREE == 1 ? 30 : DEGREE == 2 ? 8 : DEGREE == 3 ? 4 : DEGREE < 6 ? 4 * DEGREE - 8 : 300)
 #define STRETCH_GAIN (DEGREE < 4 ? 0 : COMPRESSION_GAIN)
+#define SLOW_GAIN 8 /* likewise, for the share of a slow bore */
 
 /* Up to this ratio of two neighbours' depths, neither can empty the other. */
 #define MOST_CONTRAST 2
@@ -20,9 +22,9 @@ INLINE void limit_jumps(const vec *jump, vec *left) {
     const vec after = jump[node + 1] * (1 / SUBFACE_GAP[node + 1]);
     slope[node] = minmod(STEEPEST_SLOPE * minmod(before, after), 0.5 * (before + after));
   }
-  slope[0] = jump[1] * (1 / SUBFACE_GAP[1]),
-  slope[DEGREE] = jump[DEGREE] * (1 / SUBFACE_GAP[DEGREE]);
-  slope[0] = minmod(slope[0], slope[1]), slope[DEGREE] = minmod(slope[DEGREE], slope[DEGREE - 1]);
+  const vec first = jump[1] * (1 / SUBFACE_GAP[1]), last = jump[DEGREE] * (1 / SUBFACE_GAP[DEGREE]);
+  slope[0] = DEGREE > 1 ? minmod(first, slope[1]) : first;
+  slope[DEGREE] = DEGREE > 1 ? minmod(last, slope[DEGREE - 1]) : last;
   UNROLL for (int j = 1; j < NODES; j++) {
     left[j] = jump[j] -
               (SUBFACE_OFFSET[j] * slope[j - 1] + (SUBFACE_GAP[j] - SUBFACE_OFFSET[j]) * slope[j]);
@@ -48,7 +50,7 @@ INLINE void cut_on_ramp(int j, point left, point right, vec bed_rise, vec *depth
 }
 
 /* Returns the share of finite volumes in the derivatives. Theirs are not exact for a plane, so
- * outside shores they come in only where the flow is rough. */
+ * outside shores they come in only where the flow is rough and the bed nearly level. */
 INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c, mode m,
                                  const bed_row *bed, const point *nodes, vec blend, vec shore,
                                  vec slow, face *subfaces) {
@@ -73,12 +75,14 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
 
     /* First order right at a shock, and next to a node that could be emptied. */
     const vec highest = vec_max(depth[0], depth[1]), lowest = vec_min(depth[0], depth[1]);
-    const vec celerity = vec_sqrt(0.5 * c->gravity * (depth[0] + depth[1]));
-    const vec shock = vec_max(
-        share_of(vec_max(-COMPRESSION_GAIN * velocity_jump[j], STRETCH_GAIN * velocity_jump[j]),
-                 celerity),
-        vec_min(8 * slow, splat(1)));
-    const vec rough = vec_max(shock, share_of(highest - MOST_CONTRAST * lowest, highest - lowest));
+    const vec celerity =
+        0.5 * (before + after - (vec_abs(left.p[VELOCITY]) + vec_abs(right.p[VELOCITY])));
+    const vec squeeze =
+        vec_max(-COMPRESSION_GAIN * velocity_jump[j], STRETCH_GAIN * velocity_jump[j]);
+    vec rough =
+        vec_max(share_of(squeeze, vec_max(celerity, zero)), vec_min(SLOW_GAIN * slow, splat(1)));
+    if (any_less(MOST_CONTRAST * lowest, highest))
+      rough = vec_max(rough, share_of(highest - MOST_CONTRAST * lowest, highest - lowest));
     roughest = vec_max(roughest, rough);
     /* Neither still water nor uniform flow has a jump in both the surface and the depth. */
     const vec whole = minmod(rise, depth[1] - depth[0]);
@@ -93,5 +97,7 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
                 f->dissipation);
     before = after;
   }
-  return vec_max(shore, CENTRAL_SHARE * blend * roughest);
+  const vec most_fall = MOST_FALL * vec_max(nodes[0].u[0] + nodes[DEGREE].u[0], zero);
+  const vec level = share_of(most_fall - vec_abs(bed->at[DEGREE] - bed->at[0]), most_fall);
+  return vec_max(shore, CENTRAL_SHARE * blend * roughest * level);
 }

@@ -115,11 +115,13 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
   vec blend = splat(0);
   bore b;
   if (m.general) {
-    const blends asked = blends_of(physics, notes, nodes);
+    const blends asked = blends_of(physics, notes, state);
     const vec shore = m.cut ? shore_blend(physics, state, bed) : splat(0);
     blend = vec_max(asked.element, shore);
     find_bore(physics, c, state, bed, asked, blend, &b);
-    if (physics->limited)
+    if (!any_less(splat(0), blend))
+      clear_subfaces(subfaces);
+    else if (physics->limited)
       blend = find_limited_subfaces(physics, c, m, bed, nodes, asked.element, shore, b.slow, subfaces);
     else
       find_subfaces(physics, c, m, bed, nodes, blend, subfaces);

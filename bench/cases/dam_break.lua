@@ -9,5 +9,5 @@ return {
     return { depth = x < 0 and 5 or 1 }
   end,
   time = { stop = 0.4 },
-  output = { netcdf = false },
+  output = { netcdf = false, history_every = 0.4 },
 }

@@ -14,5 +14,5 @@ return {
   end,
   friction = { law = "slip", viscosity = 0.1, slip_length = 0.1 },
   time = { stop = 0.4 },
-  output = { netcdf = false },
+  output = { netcdf = false, history_every = 0.4 },
 }

@@ -10,15 +10,12 @@ local TINY = 2.0 ^ -800 -- makes 0 / 0 zero
 -- The default indicator weighs the depth's top modes against its mean. Smooth flow has less in
 -- them the higher the degree, so the gain can rise with it. Set on dam breaks, bores and the
 -- paper's smooth wave.
-local GAINS = { 60, 1000, 1400, 3000, 6000, 12000, 16000, 24000, 32000, 40000, 60000, 80000 }
+local GAINS = { 150, 1000, 1400, 3000, 6000, 12000, 16000, 24000, 32000, 40000, 60000, 80000 }
+local ONSET = 0.6 -- of the threshold; the share rises evenly from there, and is a half at it
 local SECOND_MODE_SHARE = 1 / 32
 -- The ripples behind a shock are faint, but would outlast any refinement. Unlike smooth flow they
 -- have nearly as much in the top mode as in those below, and then count for far more.
-local RIPPLE_SHARE, RIPPLE_GAIN = 1 / 50, 300
-
----@class Ratio The share of some energy that lies in a rough part.
----@field rough Node
----@field whole Node
+local RIPPLE_SHARE, RIPPLE_GAIN = 1 / 50, 5000
 
 ---@param kernel Kernel
 ---@param x table<integer, Node> Values at the nodes.
@@ -51,42 +48,23 @@ local function exponential(x)
   return sum ^ 16
 end
 
----@param ratios Ratio[]
----@param measure fun(ratio: Ratio): Node
----@return Node
-local function largest(ratios, measure)
-  local result = measure(ratios[1])
-  return ratios[2] and result:max(measure(ratios[2])) or result
-end
-
----@param ratio Ratio
----@return Node
-local function quotient(ratio)
-  return ratio.rough / ratio.whole:settle():max(TINY)
+---@param kernel Kernel
+---@return number
+local function threshold_of(kernel)
+  return 0.5 * 10 ^ (-1.8 * (kernel.degree + 1) ^ 0.25)
 end
 
 ---@param kernel Kernel
 ---@param name string
 ---@param parameters string
----@param ratios Ratio[]
----@param second_opinion Ratio[]? An element is only as rough as both find it.
-local function emit_indicator(kernel, name, parameters, ratios, second_opinion)
-  local threshold = 0.5 * 10 ^ (-1.8 * (kernel.degree + 1) ^ 0.25)
-  local onset = 0.999 * threshold * (1 - math.log(1 / SMALLEST_SHARE - 1) / SHARPNESS)
-  local alarm = largest(ratios, function(ratio)
-    return ratio.rough - onset * ratio.whole
-  end)
+---@param alarm Node
+---@param share Node
+local function emit_indicator(kernel, name, parameters, alarm, share)
   kernel:emit(name .. "_alarm", {
     doc = "Positive wherever " .. name .. "_blend may be.",
     parameters = parameters,
     outputs = { { "return", alarm } },
   })
-
-  local energy = largest(ratios, quotient)
-  energy = second_opinion and energy:min(largest(second_opinion, quotient)) or energy
-  local exponent = (SHARPNESS * (1 - energy / threshold)):min(8):max(-8)
-  local share = 1 / (1 + exponential(exponent))
-  share = share:if_less(SMALLEST_SHARE, 0, share:if_less(1 - SMALLEST_SHARE, share, 1))
   kernel:emit(name .. "_blend", {
     doc = "The share of finite volumes, before its cap and its neighbours' say.",
     parameters = parameters,
@@ -104,10 +82,15 @@ local function emit_paper_indicator(kernel)
   for mode = 0, P - 1 do
     lower = lower + energies[mode]
   end
-  emit_indicator(kernel, "cube", "const vec *x", {
-    { rough = energies[P], whole = lower + energies[P] },
-    { rough = energies[P - 1], whole = lower },
-  })
+  local threshold, whole = threshold_of(kernel), lower + energies[P]
+  local onset = 0.999 * threshold * (1 - math.log(1 / SMALLEST_SHARE - 1) / SHARPNESS)
+  local alarm = (energies[P] - onset * whole):max(energies[P - 1] - onset * lower)
+  local energy = (energies[P] / whole:settle():max(TINY)):max(
+    energies[P - 1] / lower:settle():max(TINY)
+  )
+  local share = 1 / (1 + exponential((SHARPNESS * (1 - energy / threshold)):min(8):max(-8)))
+  share = share:if_less(SMALLEST_SHARE, 0, share:if_less(1 - SMALLEST_SHARE, share, 1))
+  emit_indicator(kernel, "cube", "const vec *x", alarm, share)
 end
 
 ---The default never counts a slope as rough. At P = 1 that leaves no mode, so it takes the jump and
@@ -119,27 +102,34 @@ local function emit_default_indicator(kernel)
   local depth, surface = kernel:inputs("depth", P + 3), kernel:inputs("surface", P + 3)
 
   ---@param x table<integer, Node> The left neighbour's last two nodes, then the element's.
-  ---@return Ratio[]
+  ---@return Node
   local function roughness(x)
     if P == 1 then
-      local jump, kink = x[2] - x[1], (x[3] - x[2]) - (x[1] - x[0])
-      return { { rough = GAINS[P] * (4 * jump ^ 2 + kink ^ 2), whole = (depth[1] + depth[2]) ^ 2 } }
+      return 4 * (x[2] - x[1]) ^ 2 + ((x[3] - x[2]) - (x[1] - x[0])) ^ 2
     end
-    local energies = modal_energies(kernel, table.move(x, 2, P + 2, 0, {}))
-    local whole = modal_energies(kernel, table.move(depth, 2, P + 2, 0, {}))[0]
-    local top, lower = energies[P], 0
+    local energies, lower = modal_energies(kernel, table.move(x, 2, P + 2, 0, {})), 0
     for mode = 1, P - 1 do
       lower = lower + energies[mode]
     end
-    top = P > 2 and (RIPPLE_SHARE * lower):if_less(top, RIPPLE_GAIN * top, top) or top
-    return {
-      { rough = GAINS[P] * top, whole = whole },
-      P > 2 and { rough = SECOND_MODE_SHARE * GAINS[P] * energies[P - 1], whole = whole } or nil,
-    }
+    local top = energies[P]
+    return P == 2 and top
+      or (RIPPLE_SHARE * lower)
+        :if_less(top, RIPPLE_GAIN * top, top)
+        :max(SECOND_MODE_SHARE * energies[P - 1])
   end
 
-  local parameters = "const vec *depth, const vec *surface"
-  emit_indicator(kernel, "default", parameters, roughness(depth), roughness(surface))
+  local mean = P == 1 and (depth[1] + depth[2]) ^ 2
+    or modal_energies(kernel, table.move(depth, 2, P + 2, 0, {}))[0]
+  local unit = (threshold_of(kernel) / GAINS[P] * mean):settle()
+  local energy = roughness(depth):min(roughness(surface)) / unit:max(TINY)
+  local share = ((energy - ONSET) / (2 - 2 * ONSET)):min(1):max(0)
+  emit_indicator(
+    kernel,
+    "default",
+    "const vec *depth, const vec *surface",
+    roughness(depth) - 0.999 * ONSET * unit,
+    share
+  )
 end
 
 ---@param kernel Kernel

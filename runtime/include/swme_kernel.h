@@ -78,7 +78,7 @@ typedef struct {
   void *workspace;
 } swme_stage;
 
-/* Extremes over the flow. The speeds are 0 unless they were asked for. */
+/* Extremes over the owned elements. The speeds are 0 unless they were asked for. */
 typedef struct {
   double min_depth, max_depth;
   double speed, bed_speed;

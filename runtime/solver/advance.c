@@ -99,7 +99,7 @@ swme_status swme_get_plan(swme_solver *solver, swme_plan *plan, swme_error *erro
                         .implicit_friction = next.implicit,
                         .wet_dry = solver->physics.wet_dry,
                         .threads = solver->threads,
-                        .tile_rows = (int)ceiling(solver->rows, solver->solo_tiles)};
+                        .tile_rows = (int)solver->tile_rows};
   swme_restore_denormals(mode);
   return status;
 }

@@ -31,8 +31,7 @@ static void choose_moments(const swme_solver *s, int side, const end_element *en
                            const double *given, double *ghost) {
   const ptrdiff_t count = s->variables - 2;
   const bool flows_in = end->outward * ghost[1] < 0;
-  double settled[SWME_MAX_MOMENTS];
-  settled[0] = NAN;
+  double settled[SWME_MAX_MOMENTS] = {NAN};
   if (flows_in && count > 0 && s->physics.law != SWME_NO_FRICTION)
     s->kernel->profile(&s->physics, ghost[0], velocity_of(ghost, 1), settled);
   const double *usual = isfinite(settled[0]) ? settled : s->progress.ends[side].moments;
@@ -83,7 +82,7 @@ void swme_meet_ends(swme_solver *s) {
     swme_read_present_end(s, side, &end);
     *memory = (swme_end_memory){.kind = kind};
     for (ptrdiff_t v = 2; v < s->variables; v++)
-      memory->moments[v - 2] = velocity_of(end.mean, v);
+      memory->moments[v - 2] = velocity_of(end.trace, v);
     if (kind == SWME_OPEN)
       swme_meet_open_end(s, side, &end, memory);
   }

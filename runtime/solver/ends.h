@@ -7,10 +7,11 @@
 /* The element at one end, with `outward` = -1 at the left and +1 at the right. */
 typedef struct {
   double outward, gravity;
-  double trace[MAX_VARIABLES], mean[MAX_VARIABLES]; /* at the face, and over the element */
-  double bed, mean_bed, min_depth;
-  double slope, surface_slope; /* from end to end of it, falling outwards */
-  double velocity, celerity;   /* of the trace; the velocity is outward */
+  double trace[MAX_VARIABLES], bed; /* at the face */
+  double velocity, celerity;        /* of the trace; the velocity is outward */
+  double slope;                     /* from end to end of it, falling outwards */
+  /* Only at an open end: */
+  double mean[MAX_VARIABLES], mean_bed, min_depth, surface_slope;
 } end_element;
 
 static inline double velocity_of(const double *state, ptrdiff_t variable) {

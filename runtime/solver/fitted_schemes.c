@@ -3,51 +3,14 @@
  *
  * Each comes from a least-squares search for the largest CFL number that meets the order conditions
  * and keeps |R| <= 1 at blends up to 1/2, for waves of any speed up to the dissipation's. No stage
- * may amplify a mode by over 1.3 or leave the step, and the fifth-order error is no more than that
- * of Carpenter and Kennedy's scheme. */
+ * may amplify a mode by over 1.3 or leave the step, and the norm of the fifth-order error's
+ * coefficients is under 1.5e-3. */
 #include "solver.h"
 
 static const double LIMITS[3][SWME_MAX_DEGREE] = {
-    {6.782, 4.376, 3.272, 2.680, 2.404, 2.082, 1.924, 1.792, 1.682, 1.588, 1.446, 1.326},
-    {6.694, 4.376, 3.272, 2.680, 2.218, 2.082, 1.806, 1.580, 1.404, 1.264, 1.150, 1.054},
-    {5.438, 3.528, 2.684, 2.276, 1.824, 1.732, 1.484, 1.300, 1.154, 1.040, 0.944, 0.866},
-};
-
-static const time_scheme LINEAR = {
-    .stages = 10,
-    .stage =
-        {
-            {.time = 0.0, .recall = 0.0, .duration = 0.047856169286448313},
-            {.time = 0.047856169286448313,
-             .recall = -0.6610456167220644,
-             .duration = 0.3379581882624787},
-            {.time = 0.16240857856268523,
-             .recall = -0.04525230436951635,
-             .duration = 0.029938539638295816},
-            {.time = 0.19188790690112165,
-             .recall = -0.4681416234810926,
-             .duration = 0.19866999788706038},
-            {.time = 0.2989787742217639,
-             .recall = -0.30077731372060673,
-             .duration = 0.1094788666219369},
-            {.time = 0.3907077569019955,
-             .recall = -0.3787683108743346,
-             .duration = 0.20517486941822835},
-            {.time = 0.5307686695052305,
-             .recall = -0.7713094511724629,
-             .duration = 0.3062463565432667},
-            {.time = 0.675767756392758,
-             .recall = -1.998566088510103,
-             .duration = 0.2626063243323178},
-            {.time = 0.689878864918325,
-             .recall = 1.101114617433362,
-             .duration = 0.14778049318251715},
-            {.time = 0.8464032663234414,
-             .recall = -0.3992686693949017,
-             .duration = 0.2661493444077738},
-        },
-    .friction_limit = 11.21,
-    .cfl_limit = LIMITS,
+    {0, 4.376, 3.272, 2.680, 2.404, 2.082, 1.924, 1.792, 1.682, 1.588, 1.446, 1.326},
+    {0, 4.376, 3.272, 2.680, 2.218, 2.082, 1.806, 1.580, 1.404, 1.264, 1.150, 1.054},
+    {0, 3.528, 2.684, 2.276, 1.824, 1.732, 1.484, 1.300, 1.154, 1.040, 0.944, 0.866},
 };
 
 static const time_scheme QUADRATIC = {
@@ -198,7 +161,9 @@ static const time_scheme HIGHER = {
     .cfl_limit = LIMITS,
 };
 
+/* At P = 1 a longer step than the five stages allow crosses three elements, and shocks ripple. */
 const time_scheme *swme_fitted_scheme(int degree) {
-  static const time_scheme *const SCHEMES[] = {&LINEAR, &QUADRATIC, &CUBIC, &QUARTIC, &QUARTIC};
+  static const time_scheme *const SCHEMES[] = {&swme_carpenter_kennedy, &QUADRATIC, &CUBIC,
+                                               &QUARTIC, &QUARTIC};
   return degree <= 5 ? SCHEMES[degree - 1] : &HIGHER;
 }

@@ -6,32 +6,36 @@
 
 #include <math.h>
 
+/* Means are summed as departures from the trace, so that a constant's is exact. */
+static double mean_of(const swme_solver *s, const double *values, ptrdiff_t stride, double trace) {
+  double departure = 0;
+  for (ptrdiff_t node = 0; node < s->nodes; node++)
+    departure += s->kernel->info.weights[node] / 2 * (values[node * stride] - trace);
+  return departure + trace;
+}
+
 void swme_read_end(const swme_solver *s, int side, const double *element, const double *bed,
                    end_element *end) {
-  const double *weights = s->kernel->info.weights;
   const ptrdiff_t face = side == LEFT ? 0 : s->nodes - 1, inner = s->nodes - 1 - face;
   const ptrdiff_t stride = s->variables * s->lanes;
   end->outward = side == LEFT ? -1 : 1;
   end->gravity = s->physics.gravity;
-  end->bed = bed[face * s->lanes], end->mean_bed = 0, end->min_depth = INFINITY;
-  /* Means are summed as departures from the trace, so that a constant's is exact. */
-  for (ptrdiff_t v = 0; v < s->variables; v++) {
-    const double trace = element[face * stride + v * s->lanes];
-    double departure = 0;
-    for (ptrdiff_t node = 0; node < s->nodes; node++)
-      departure += weights[node] / 2 * (element[node * stride + v * s->lanes] - trace);
-    end->trace[v] = trace, end->mean[v] = departure + trace;
-  }
-  for (ptrdiff_t node = 0; node < s->nodes; node++) {
-    end->mean_bed += weights[node] / 2 * (bed[node * s->lanes] - end->bed);
-    end->min_depth = fmin(end->min_depth, element[node * stride]);
-  }
-  end->mean_bed += end->bed;
+  end->bed = bed[face * s->lanes];
+  for (ptrdiff_t v = 0; v < s->variables; v++)
+    end->trace[v] = element[face * stride + v * s->lanes];
   end->slope = (bed[inner * s->lanes] - end->bed) / s->physics.element_width;
-  end->surface_slope =
-      end->slope + (element[inner * stride] - element[face * stride]) / s->physics.element_width;
   end->velocity = end->outward * velocity_of(&element[face * stride], s->lanes);
   end->celerity = sqrt(end->gravity * fmax(element[face * stride], 0));
+  if (boundary_of(&s->config, side)->kind != SWME_OPEN)
+    return;
+  end->surface_slope =
+      end->slope + (element[inner * stride] - element[face * stride]) / s->physics.element_width;
+  for (ptrdiff_t v = 0; v < s->variables; v++)
+    end->mean[v] = mean_of(s, element + v * s->lanes, stride, end->trace[v]);
+  end->mean_bed = mean_of(s, bed, s->lanes, end->bed);
+  end->min_depth = INFINITY;
+  for (ptrdiff_t node = 0; node < s->nodes; node++)
+    end->min_depth = fmin(end->min_depth, element[node * stride]);
 }
 
 void swme_read_present_end(const swme_solver *s, int side, end_element *end) {

@@ -4,15 +4,16 @@
 #include <math.h>
 
 static const double PAPER_CFL = 0.9;
-static const double SAFETY = 0.9,
-                    FITTED_SAFETY = 0.95;  /* the default's share of a stability limit */
-static const double STEPPED_SAFETY = 0.75; /* a drowned step in the bed quickens its upper node */
-static const double MOST_OVERRUN = 1.5, MOST_FITTED_OVERRUN = 1.3; /* by a step's last speeds */
+/* The default's share of a stability limit. A drowned step in the bed quickens its upper node. */
+static const double SAFETY = 0.9, FITTED_SAFETY = 0.95, STEPPED_SAFETY = 0.75;
+/* Of the CFL number, by the speeds at the step's end. */
+static const double MOST_OVERRUN = 1.5, MOST_FITTED_OVERRUN = 1.3;
 /* A step this close to the end is stretched to it, rather than leave a sliver. */
 static const double STRETCH = 1 + 1e-7;
 /* Explicit friction may always have this much of rate * step, for any CFL number allowed. With the
- * fitted schemes, it may shorten the step to this share before implicit friction is cheaper. */
-static const double LEAST_FRICTION_ROOM = 0.25, LEAST_EXPLICIT_SHARE = 0.6;
+ * fitted schemes, it may shorten the step to this share before implicit friction is cheaper: if its
+ * drag varies, and if not. */
+static const double LEAST_FRICTION_ROOM = 0.25, LEAST_EXPLICIT_SHARE[2] = {0.9, 0.65};
 /* While friction settles the first state, a step takes a share of its time scale or of the time so
  * far, and at least a far smaller one of the usual step. */
 static const double SETTLING_SHARE = 0.125, LEAST_SETTLING = 1e-3;
@@ -93,7 +94,8 @@ static swme_status choose(const swme_solver *s, const swme_survey *survey, step_
   const double shared_step = 1 / (wave_share + rate / plan->scheme->friction_limit);
   const bool shortens = rate * plan->duration > room;
   const bool too_stiff =
-      is_fitted(s) ? shared_step < LEAST_EXPLICIT_SHARE * plan->duration : shortens;
+      is_fitted(s) ? shared_step < LEAST_EXPLICIT_SHARE[has_constant_drag(s)] * plan->duration
+                   : shortens;
 
   /* Where land can fall dry, a film may form within the step. */
   const swme_switch wanted = s->config.friction.implicit;
@@ -121,10 +123,12 @@ static swme_status choose(const swme_solver *s, const swme_survey *survey, step_
 static double settling_step(const swme_solver *s, double step, double until) {
   if (s->physics.law == SWME_NO_FRICTION || SETTLING_SHARE * s->progress.time >= step)
     return step;
-  const double depth = fmax(s->survey.min_depth, s->physics.dry_depth);
+  /* The paper's subcells keep their steps, unless friction is quick even in the deepest water. */
+  const double depth =
+      fmax(s->physics.limited ? s->survey.min_depth : s->survey.max_depth, s->physics.dry_depth);
   double drag, rate;
   s->kernel->friction(&s->physics, depth, s->survey.speed, &drag, &rate);
-  if (s->kernel->law_has_constant_drag[s->physics.law] && drag * step <= MILD_DECAY * depth)
+  if (has_constant_drag(s) && drag * step <= MILD_DECAY * depth)
     return step;
   return fmin(step, fmax(SETTLING_SHARE * fmax(depth / drag, s->progress.time),
                          LEAST_SETTLING * fmin(step, until)));
@@ -155,6 +159,7 @@ static swme_status follow_inflow(swme_solver *s, const inflow *start, swme_surve
                        swme_inflow_bends(s, start, &middle, &end);
     if (status != SWME_OK || (plan->duration >= tried / 2 && !bends)) {
       plan->duration = fmin(plan->duration, planned);
+      swme_note_straight_inflow(s, start, &middle, &end, plan);
       return status;
     }
     plan->duration = tried / 2;

@@ -32,6 +32,7 @@ swme_status swme_begin_plan(swme_solver *s, swme_error *error) {
   if (!s->surveyed) {
     s->physics.stepped = s->physics.limited && swme_mark_steps(s);
     swme_set_dry_depth(s, swme_survey_all(s).max_depth);
+    s->next_rows[LEFT] = s->next_rows[RIGHT] = -INFINITY;
     swme_meet_ends(s);
     swme_open_window(s);
     s->surveyed = true;

@@ -58,12 +58,21 @@ typedef struct {
 extern const time_scheme swme_carpenter_kennedy, swme_four_euler_steps, swme_nine_euler_steps;
 const time_scheme *swme_fitted_scheme(int degree);
 
+/* The boundaries and their ghosts at one time. */
+typedef struct {
+  double time;
+  swme_boundary_values values[2];
+  double depth[2], discharge[2], speed;
+} inflow;
+
 typedef struct {
   const time_scheme *scheme;
   bool implicit;
   bool lands;              /* on the target */
   double target;           /* the time that was asked for, or a table's row before it */
   double earliest, latest; /* that the boundaries are read at */
+  bool is_straight[2];     /* a side's values lie on the line between these two */
+  inflow from, to;
   double duration, cfl;
   double time[MAX_STAGES];
   swme_boundary_values boundary[MAX_STAGES][2];
@@ -73,11 +82,6 @@ typedef struct {
 typedef struct {
   double depth, outflow, rise;
 } rating_line;
-
-/* The ghosts at one time. */
-typedef struct {
-  double depth[2], discharge[2], speed;
-} inflow;
 
 typedef struct {
   int size;            /* in the step at hand */
@@ -114,11 +118,17 @@ struct swme_solver {
   swme_survey parked; /* what is not in the window, and its integrals */
   double parked_sums[4];
   rating_line ratings[2];
-  bool feeds[2]; /* with a discharge */
+  double next_rows[2]; /* of their tables, as last asked */
+  bool feeds[2];       /* with a discharge */
 };
 
 static inline const swme_boundary *boundary_of(const swme_config *config, int side) {
   return side == LEFT ? &config->left : &config->right;
+}
+
+static inline bool has_constant_drag(const swme_solver *solver) {
+  return solver->physics.law == SWME_NO_FRICTION ||
+         solver->kernel->law_has_constant_drag[solver->physics.law];
 }
 
 static inline bool takes_values(const swme_boundary *boundary) {
@@ -206,6 +216,8 @@ swme_status swme_read_boundaries(const swme_solver *solver, const step_plan *pla
                                  swme_boundary_values values[2], swme_error *error);
 swme_status swme_survey_inflow(const swme_solver *solver, const step_plan *plan, double time,
                                inflow *found, swme_error *error);
+void swme_note_straight_inflow(const swme_solver *solver, const inflow *start, const inflow *middle,
+                               const inflow *end, step_plan *plan);
 bool swme_inflow_bends(const swme_solver *solver, const inflow *start, const inflow *middle,
                        const inflow *end);
 

@@ -83,9 +83,7 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
 }
 
 bool swme_wants_speeds(const swme_solver *s, int64_t step) {
-  const int law = s->physics.law;
-  return s->config.step == 0 || step % SPEED_CHECK_INTERVAL == 0 ||
-         (law != SWME_NO_FRICTION && !s->kernel->law_has_constant_drag[law]);
+  return s->config.step == 0 || step % SPEED_CHECK_INTERVAL == 0 || !has_constant_drag(s);
 }
 
 /* Each thread keeps to its own stretch of tiles, which its cache may still hold. */

@@ -9,10 +9,10 @@
 #include <string.h>
 
 enum {
-  GUARD = MAX_STAGES + 2, /* quiet elements at each edge: more than a step can reach */
-  WATCHED = 4,            /* of those, the innermost: more than a wave crosses in a step */
-  LEAST_GROWTH = 32,
-  GROWTH_SHARE = 12,
+  GUARD = 8,   /* quiet elements at each edge */
+  WATCHED = 4, /* of those, the innermost: more than a wave crosses in a step */
+  LEAST_GROWTH = 12,
+  GROWTH_SHARE = 20,
 };
 
 static const double WORTHWHILE = 0.9; /* of the mesh; a wider window takes all */

@@ -172,15 +172,17 @@ static void compare(const river *r, const flow *f, double errors[2]) {
   const int reach = 2 * SECTIONS / (int)r->elements;
   double length = 0;
   errors[0] = errors[1] = 0;
-  for (size_t n = 0; n < f->nodes; n++) {
-    const int at = (int)lround(distance_down(r, f->x[n]) / r->length * SECTIONS);
+  for (int at = 0; at <= SECTIONS; at += 3) {
     bool near_jump = false;
     for (int i = at > reach ? at - reach : 0; i < at + reach && i < SECTIONS; i++)
       near_jump |= is_rapid[i] && !is_rapid[i + 1];
-    const double share = near_jump ? 0 : flow_share(f, n), *u = f->state + n * f->variables;
-    errors[0] += share * fabs(u[0] / depths[at] - 1);
-    errors[1] += share * fabs(u[1] / (r->way * r->discharge) - 1);
-    length += share;
+    double u[SWME_MAX_MOMENTS + 3];
+    const double x = distance_down(r, r->length * ((double)at / SECTIONS));
+    if (near_jump || swme_sample(f->solver, x, u, NULL) != SWME_OK)
+      continue;
+    errors[0] += fabs(u[0] / depths[at] - 1);
+    errors[1] += fabs(u[1] / (r->way * r->discharge) - 1);
+    length++;
   }
   errors[0] /= length, errors[1] /= length;
 }

@@ -100,8 +100,8 @@ Test(results, every_schedule_rises_to_the_stop_without_slivers) {
 }
 
 Test(results, rows_by_step_count_thin_out_and_change_no_step) {
-  swme_ok("run", river_case(), "-o", "rows", "--set", "output={}", "--set", "time.stop=3");
-  swme_ok("run", river_case(), "-o", "none", "--set", "output={every=3}", "--set", "time.stop=3");
+  swme_ok("run", river_case(), "-o", "rows", "--set", "output={}", "--set", "time.stop=9");
+  swme_ok("run", river_case(), "-o", "none", "--set", "output={every=9}", "--set", "time.stop=9");
   cr_assert(same_files(temp_path("rows/final.csv"), temp_path("none/final.csv")));
   const column steps = csv_column(temp_path("rows/history.csv"), "step");
   cr_assert_eq(steps.values[256], 256);
