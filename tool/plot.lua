@@ -33,6 +33,10 @@ local function refuse_conflicts(arguments)
     failure.bad_input("give one of --time, --frame and --animate")
   elseif arguments.at and arguments.view == "history" then
     failure.bad_input("--at does not go with --view history")
+  elseif arguments.profile and not (arguments.at and arguments.view == "state") then
+    failure.bad_input(
+      "--profile needs --at, the position where it was measured, and no other --view"
+    )
   elseif arguments.set[1] and not arguments.exact then
     failure.bad_input("--set changes the case of --exact, which is missing")
   elseif #arguments.label > #arguments + #arguments.reference then
@@ -82,6 +86,11 @@ return {
       value = "FILE",
       repeated = true,
       help = "a table to draw and compare with; may be repeated",
+    },
+    {
+      name = "profile",
+      value = "FILE",
+      help = "heights and velocities to draw with the first --at",
     },
     {
       name = "columns",

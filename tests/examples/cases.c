@@ -87,3 +87,14 @@ Test(examples, the_hyperbolic_model_keeps_its_water_and_raises_higher_moments) {
   assert_keeps_its_water("out");
   cr_expect_gt(largest_distance(result_column("out", "final", "alpha_4"), 0), 0.01);
 }
+
+/* u_m + u* / kappa (1 + ln zeta), with u* = 0.04846. Eight moments follow it to a few percent. */
+Test(examples, the_flume_has_a_logarithmic_profile) {
+  run_example("flume", "out");
+  write_file(temp_path("log.csv"), "z,u\n0.0556,0.55297\n0.139,0.66127\n0.2224,0.71682\n0.4,9\n");
+  const outcome plotted =
+      swme_ok("plot", "out", "--at", "30", "--profile", "log.csv", "-o", "out.gp");
+  cr_expect_lt(printed_distance(plotted, "velocity"), 0.03 * 0.625);
+  assert_contains(plotted.out, "(3 points)");
+  assert_contains(with_status(2, run_swme("plot", "out", "--profile", "log.csv")).err, "--at");
+}

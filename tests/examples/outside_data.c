@@ -72,3 +72,15 @@ Test(outside_data, the_sill_experiment_is_drawn_beside_both_gauges) {
   cr_expect_lt(printed_distance(plotted, "G4_Experimental.csv: depth"), 0.05);
   cr_expect_lt(printed_distance(plotted, "G13_Experimental.csv: depth"), 0.025);
 }
+
+/* The flume's fastest water lies under the surface, as in any narrow channel; ours is at it. */
+Test(outside_data, the_flumes_profile_is_drawn_beside_ours) {
+  const char *heights = reference_path("flume_profile/Downstream-fine_V3_Z.txt");
+  const char *speeds = reference_path("flume_profile/Downstream-fine_V3_Vxm.txt");
+  run_example("flume", "flume");
+  const outcome plotted =
+      swme_ok("plot", "flume", "--at", "30", "--profile", speeds, "--x-file", heights);
+  printf("%s", plotted.out);
+  cr_expect(file_exists(temp_path("flume/state.png")));
+  cr_expect_lt(printed_distance(plotted, "velocity"), 0.1 * 0.625);
+}

@@ -114,8 +114,9 @@ end
 ---@param runs Layer[]
 ---@param probe integer
 ---@param x number
+---@param measured Reference?
 ---@return Panel
-local function profile_panel(runs, probe, x)
+local function profile_panel(runs, probe, x, measured)
   local zetas, curves = {}, {}
   for level = 0, 200 do
     zetas[level + 1] = level / 200
@@ -132,6 +133,12 @@ local function profile_panel(runs, probe, x)
     end
   end
   local title = ("x = %.10g%s"):format(x, #curves == 0 and " (dry)" or "")
+  curves[#curves + 1] = measured
+    and {
+      x = measured.columns[measured.sheet.index.velocity],
+      y = measured.columns[1],
+      style = measured.style,
+    }
   return { title = title, x_label = "velocity u", y_label = "height above bed", curves = curves }
 end
 
@@ -196,8 +203,9 @@ end
 ---@param names string[] of the panels
 ---@param positions? number[] of the profiles
 ---@param x_range? Range
+---@param measured? Reference a profile at the first position
 ---@return Panel[][]
-function state.rows(runs, references, names, positions, x_range)
+function state.rows(runs, references, names, positions, x_range, measured)
   positions = positions or {}
   if not x_range then
     x_range = axis.empty_range()
@@ -226,7 +234,7 @@ function state.rows(runs, references, names, positions, x_range)
   end
   for probe, x in ipairs(positions) do
     rows[#rows + 1] = probe % PROFILES_IN_A_ROW == 1 and {} or nil
-    table.insert(rows[#rows], profile_panel(runs, probe, x))
+    table.insert(rows[#rows], profile_panel(runs, probe, x, probe == 1 and measured or nil))
   end
   local grid = figure.grid(panels)
   return table.move(grid, 1, #grid, #rows + 1, rows)

@@ -1,5 +1,6 @@
 -- The figures of `swme plot --view state`: one frame, or those of an animation.
 local failure = require("host.failure")
+local measured_profile = require("tool.plot.measured_profile")
 local reference = require("tool.plot.reference")
 local request = require("tool.plot.request")
 local results = require("tool.plot.results")
@@ -90,8 +91,9 @@ end
 ---@param frames integer[]
 ---@param references Reference[]
 ---@param start string? the date of t = 0
+---@param profile Reference?
 ---@return Figure
-local function draw(arguments, runs, frames, references, start)
+local function draw(arguments, runs, frames, references, start, profile)
   local positions, range = request.numbers("at", arguments.at), request.range(arguments)
   local time, same_time, layers = runs[1].frames.times[frames[1]], true, {}
   for r, run in ipairs(runs) do
@@ -126,6 +128,9 @@ local function draw(arguments, runs, frames, references, start)
       layer.distances,
       table.move(names, 1, #names, 2, measured)
     )
+    if profile then
+      measured_profile.report(profile, layer)
+    end
   end
   local title = { arguments.title or #runs == 1 and runs[1].frames.setup or nil }
   if same_time and (arguments.animate or not arguments.title) then
@@ -135,8 +140,12 @@ local function draw(arguments, runs, frames, references, start)
   end
   return {
     title = title[1] and table.concat(title, ", "),
-    rows = state.rows(layers, references, names, positions, range),
-    legend = request.legend(arguments, layers, references),
+    rows = state.rows(layers, references, names, positions, range, profile),
+    legend = request.legend(
+      arguments,
+      layers,
+      profile and { profile, table.unpack(references) } or references
+    ),
   }
 end
 
@@ -153,11 +162,12 @@ return function(arguments)
     failure.bad_input("%s has no exact solution to draw", arguments.exact)
   end
   local given, figures = request.references(arguments, "x"), {}
+  local profile = arguments.profile and measured_profile.read(arguments)
   local start = run_clock(arguments).start
   for i, frames in ipairs(arguments.animate and shared_frames(runs) or { single }) do
     local references, time = { table.unpack(given) }, runs[1].frames.times[frames[1]]
     references[#given + 1] = case and reference.exact(case, time, #given + 1) or nil
-    figures[i] = draw(arguments, runs, frames, references, start)
+    figures[i] = draw(arguments, runs, frames, references, start, profile)
   end
   return figures
 end
