@@ -9,11 +9,6 @@ static const double STANDS_OUT = 4;    /* over the usual departure from the wind
 static const double NEGLIGIBLE = 1e-6; /* of an element's width */
 static const double SMALLEST_KEPT = 0.125; /* of an element's largest step */
 
-static double *bed_of(const swme_solver *s, ptrdiff_t element) {
-  const place at = place_of(s, element);
-  return s->bed + at.row * s->bed_row_size + at.lane;
-}
-
 /* Gaps are counted through the whole mesh, and leave out its faces. */
 static double rise_in(const swme_solver *s, ptrdiff_t gap) {
   const double *bed = bed_of(s, gap / (s->nodes - 1)) + gap % (s->nodes - 1) * s->lanes;

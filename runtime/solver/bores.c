@@ -7,23 +7,15 @@ static const double LEAST_RATIO = 2.5,
                     MOST_RATIO = 100;  /* of depths; beyond is a front on a film */
 static const double LEAST_SHEAR = 0.1; /* of the celerity */
 
-static const double *node_of(const swme_solver *s, ptrdiff_t element, ptrdiff_t node) {
-  const place at = place_of(s, element);
-  return s->state + at.row * s->row_size + node * s->variables * s->lanes + at.lane;
-}
-
-static double bed_of(const swme_solver *s, ptrdiff_t element, ptrdiff_t node) {
-  const place at = place_of(s, element);
-  return s->bed[at.row * s->bed_row_size + node * s->lanes + at.lane];
-}
-
 /* Across an element and both its neighbours. */
 static bool is_sheared_bore(const swme_solver *s, ptrdiff_t element) {
-  const double *left = node_of(s, element - 1, 0), *right = node_of(s, element + 1, s->nodes - 1);
+  const ptrdiff_t last = (s->nodes - 1) * s->lanes;
+  const double *left = state_of(s, element - 1),
+               *right = state_of(s, element + 1) + last * s->variables;
   const double *deep = left[0] > right[0] ? left : right, *shallow = deep == left ? right : left;
   if (deep[0] <= LEAST_RATIO * shallow[0] || deep[0] > MOST_RATIO * shallow[0] ||
       left[s->lanes] / left[0] <= right[s->lanes] / right[0] ||
-      fabs(bed_of(s, element + 1, s->nodes - 1) - bed_of(s, element - 1, 0)) > shallow[0])
+      fabs(bed_of(s, element + 1)[last] - bed_of(s, element - 1)[0]) > shallow[0])
     return false;
   double shear = 0;
   for (ptrdiff_t v = 2; v < s->variables; v++)

@@ -39,9 +39,8 @@ void swme_read_end(const swme_solver *s, int side, const double *element, const 
 }
 
 void swme_read_present_end(const swme_solver *s, int side, end_element *end) {
-  const place at = place_of(s, side == LEFT ? 0 : s->elements - 1);
-  swme_read_end(s, side, s->state + at.row * s->row_size + at.lane,
-                s->bed + at.row * s->bed_row_size + at.lane, end);
+  const ptrdiff_t element = element_at_end(s, side);
+  swme_read_end(s, side, state_of(s, element), bed_of(s, element), end);
 }
 
 rating_line swme_normal_rating(const swme_solver *s, double depth, double slope) {

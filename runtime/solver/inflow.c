@@ -119,10 +119,9 @@ swme_status swme_survey_inflow(const swme_solver *s, const step_plan *plan, doub
   for (int side = LEFT; status == SWME_OK && side <= RIGHT; side++) {
     if (!takes_values(boundary_of(&s->config, side)))
       continue;
-    const place at = place_of(s, side == LEFT ? 0 : s->elements - 1);
+    const ptrdiff_t element = element_at_end(s, side);
     double ghost[MAX_VARIABLES];
-    swme_find_ghost(s, side, &found->values[side], s->state + at.row * s->row_size + at.lane,
-                    s->bed + at.row * s->bed_row_size + at.lane, ghost);
+    swme_find_ghost(s, side, &found->values[side], state_of(s, element), bed_of(s, element), ghost);
     found->depth[side] = ghost[0], found->discharge[side] = ghost[1];
     found->speed = fmax(found->speed, s->kernel->speed(&s->physics, ghost));
   }

@@ -49,9 +49,7 @@ static void lagrange_basis(const swme_solver *s, double at, double *basis) {
 
 static void interpolate(const swme_solver *s, ptrdiff_t element, const double *basis,
                         double *values) {
-  const place at = place_of(s, element);
-  const double *state = s->state + at.row * s->row_size + at.lane;
-  const double *bed = s->bed + at.row * s->bed_row_size + at.lane;
+  const double *state = state_of(s, element), *bed = bed_of(s, element);
   for (ptrdiff_t v = 0; v <= s->variables; v++) {
     const double *x = v < s->variables ? state + v * s->lanes : bed;
     const ptrdiff_t stride = v < s->variables ? s->variables * s->lanes : s->lanes;
@@ -63,8 +61,7 @@ static void interpolate(const swme_solver *s, ptrdiff_t element, const double *b
 }
 
 static double step_in(const swme_solver *s, ptrdiff_t element) {
-  const place at = place_of(s, element);
-  return s->bed[at.row * s->bed_row_size + s->nodes * s->lanes + at.lane];
+  return bed_of(s, element)[s->nodes * s->lanes];
 }
 
 /* Next to dry land or a step the nodes hold subcell averages, and a polynomial through them can go
@@ -109,10 +106,9 @@ swme_status swme_sample(const swme_solver *s, double x, double *values, swme_err
   const double left = swme_position(s, element, -1), right = swme_position(s, element, 1);
   const double at = 2 * (x - left) / (right - left) - 1;
 
-  const place row = place_of(s, element);
   double lowest = INFINITY, highest = 0, basis[MAX_NODES] = {0};
   for (ptrdiff_t node = 0; node < s->nodes; node++) {
-    const double h = s->state[row.row * s->row_size + node * s->variables * s->lanes + row.lane];
+    const double h = state_of(s, element)[node * s->variables * s->lanes];
     lowest = fmin(lowest, h), highest = fmax(highest, h);
   }
   lagrange_basis(s, at, basis);

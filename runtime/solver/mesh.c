@@ -77,9 +77,8 @@ double swme_position(const swme_solver *solver, ptrdiff_t element, double node) 
 double swme_find_trouble(const swme_solver *s) {
   double worst = -1, where = s->config.domain[0];
   for (ptrdiff_t element = 0; element < s->elements; element++) {
-    const place at = place_of(s, element);
     for (ptrdiff_t node = 0; node < s->nodes; node++) {
-      const double *u = s->state + at.row * s->row_size + node * s->variables * s->lanes + at.lane;
+      const double *u = state_of(s, element) + node * s->variables * s->lanes;
       double speed = 0;
       for (ptrdiff_t v = 1; v < s->variables; v++)
         speed += u[0] > 0 ? fabs(u[v * s->lanes]) / u[0] : 0;
@@ -109,8 +108,7 @@ static swme_status check_range(const swme_solver *solver, size_t first, size_t c
 
 /* The state has `variables` values a node, and the bed one. */
 static double *stored(const swme_solver *s, bool state, size_t element) {
-  const place at = place_of(s, (ptrdiff_t)element);
-  return (state ? s->state + at.row * s->row_size : s->bed + at.row * s->bed_row_size) + at.lane;
+  return (state ? state_of : bed_of)(s, (ptrdiff_t)element);
 }
 
 static swme_status get(const swme_solver *s, bool state, size_t first, size_t count, double *values,

@@ -152,6 +152,21 @@ static inline place place_of(const swme_solver *solver, ptrdiff_t element) {
   return (place){solver->rows + HALO + parked / solver->lanes, parked % solver->lanes};
 }
 
+/* An element's values lie `lanes` apart. */
+static inline double *state_of(const swme_solver *solver, ptrdiff_t element) {
+  const place at = place_of(solver, element);
+  return solver->state + at.row * solver->row_size + at.lane;
+}
+
+static inline double *bed_of(const swme_solver *solver, ptrdiff_t element) {
+  const place at = place_of(solver, element);
+  return solver->bed + at.row * solver->bed_row_size + at.lane;
+}
+
+static inline ptrdiff_t element_at_end(const swme_solver *solver, int side) {
+  return side == LEFT ? 0 : solver->elements - 1;
+}
+
 /* What the window has at one side. */
 static inline swme_boundary_kind edge_of(const swme_solver *solver, int side) {
   const bool is_end =
@@ -183,7 +198,7 @@ const char *swme_missing_feature(const swme_kernel *kernel);
 uint64_t swme_flush_denormals(void);
 void swme_restore_denormals(uint64_t mode);
 
-/* mesh.c; an element's values lie `lanes` apart in a row */
+/* mesh.c */
 void swme_lay_out_window(swme_solver *solver);
 void swme_cut_into_tiles(swme_solver *solver, ptrdiff_t tiles, int stages);
 void swme_copy_images(const swme_solver *solver, double *rows, ptrdiff_t row_size, ptrdiff_t count);
