@@ -15,7 +15,7 @@ local LEAST_BORE_RATIO = 2.5 -- of depths; below it no bore need be looked for
 ---@return Caution?
 function cautions.of_case(case)
   local friction = case.friction
-  if friction and friction.viscosity == 0 and friction.mixing ~= "turbulent" then
+  if friction and friction.viscosity == 0 then
     local message = "with viscosity = 0 the bed slows only the lowest layer, and the rest slides "
       .. "over it: the flow will be far too fast and shallow. Leave out friction.viscosity and "
       .. "friction.mixing for turbulent mixing, or set moments = 0"
@@ -29,15 +29,18 @@ end
 ---@param caution Caution?
 ---@param display Display
 local function note(record, caution, display)
-  for _, known in ipairs(record.warnings or {}) do
-    caution = caution and known.kind ~= caution.kind and caution or nil
+  if not caution then
+    return
   end
-  if caution then
-    record.warnings = record.warnings or {}
-    table.insert(record.warnings, caution)
-    display:clear()
-    failure.warn("warning: %s", caution.message)
+  record.warnings = record.warnings or {}
+  for _, known in ipairs(record.warnings) do
+    if known.kind == caution.kind then
+      return
+    end
   end
+  table.insert(record.warnings, caution)
+  display:clear()
+  failure.warn("warning: %s", caution.message)
 end
 
 ---@param side string
@@ -60,11 +63,15 @@ end
 ---@param solver Solver
 ---@return Caution?
 local function sheared_bore(solver)
-  local x, time = solver:find_sheared_bore(), solver:progress().time
+  local x = solver:find_sheared_bore()
+  if not x then
+    return nil
+  end
+  local time = solver:progress().time
   local message = "at t = %.6g a strong bore near x = %.6g carries shear. The jump conditions of the "
     .. "moments have a pole there, so even round-off can grow until the bore's height and speed are "
     .. 'wrong. Try shock_capturing.indicator = "auto" with flux = "entropy_stable"'
-  return x and { kind = "sheared_bore", time = time, message = message:format(time, x) }
+  return { kind = "sheared_bore", time = time, message = message:format(time, x) }
 end
 
 ---Looks at the present state, and warns of each thing once.

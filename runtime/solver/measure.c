@@ -4,25 +4,12 @@
 #include <math.h>
 #include <stdalign.h>
 
-static size_t parked_rows(const swme_solver *s) {
-  return (size_t)ceiling(s->elements - s->count, s->lanes);
-}
-
-swme_survey swme_survey_all(const swme_solver *s) {
-  const ptrdiff_t row = s->rows + HALO;
-  return swme_merge(s->kernel->survey(&s->physics, s->state, s->bed, (size_t)s->rows, false),
-                    s->kernel->survey(&s->physics, s->state + row * s->row_size,
-                                      s->bed + row * s->bed_row_size, parked_rows(s), false));
-}
-
 swme_totals swme_get_totals(const swme_solver *s) {
   const uint64_t mode = swme_flush_denormals();
   double sums[4], parked[4];
   s->kernel->integrate(&s->physics, s->state, s->bed, (size_t)s->rows, sums);
-  const ptrdiff_t row = s->rows + HALO;
   if (!s->surveyed)
-    s->kernel->integrate(&s->physics, s->state + row * s->row_size, s->bed + row * s->bed_row_size,
-                         parked_rows(s), parked);
+    swme_integrate_parked(s, parked);
   for (int k = 0; k < 4; k++)
     sums[k] += (s->surveyed ? s->parked_sums : parked)[k];
   const swme_survey survey = s->surveyed ? s->survey : swme_survey_all(s);

@@ -144,12 +144,17 @@ static inline ptrdiff_t clamp(ptrdiff_t value, ptrdiff_t low, ptrdiff_t high) {
   return value > low ? value : low;
 }
 
+/* Elements outside the window lie in order behind its rows and their halo. */
+static inline ptrdiff_t first_parked_row(const swme_solver *solver) {
+  return solver->rows + HALO;
+}
+
 static inline place place_of(const swme_solver *solver, ptrdiff_t element) {
   const ptrdiff_t index = element - solver->first,
                   parked = index < 0 ? element : element - solver->count;
   if (index >= 0 && index < solver->count)
     return (place){index % solver->rows, index / solver->rows};
-  return (place){solver->rows + HALO + parked / solver->lanes, parked % solver->lanes};
+  return (place){first_parked_row(solver) + parked / solver->lanes, parked % solver->lanes};
 }
 
 /* An element's values lie `lanes` apart. */
@@ -206,12 +211,11 @@ ptrdiff_t swme_nearest_element(const swme_solver *solver, place at);
 double swme_position(const swme_solver *solver, ptrdiff_t element, double node);
 double swme_find_trouble(const swme_solver *solver);
 
-/* measure.c; only the depths */
-swme_survey swme_survey_all(const swme_solver *solver);
-
 /* window.c */
 void swme_open_window(swme_solver *solver);
 void swme_widen_window(swme_solver *solver);
+swme_survey swme_survey_all(const swme_solver *solver); /* only the depths */
+void swme_integrate_parked(const swme_solver *solver, double sums[4]);
 
 /* bed.c; false if there are none, in the elements or at their faces */
 bool swme_mark_steps(swme_solver *solver);

@@ -74,18 +74,38 @@ static void rearrange(const swme_solver *s, const swme_solver *old, const double
   }
 }
 
+static ptrdiff_t parked_rows(const swme_solver *s) {
+  return ceiling(s->elements - s->count, s->lanes);
+}
+
+static swme_survey survey_parked(const swme_solver *s, bool speeds) {
+  const ptrdiff_t row = first_parked_row(s);
+  return s->kernel->survey(&s->physics, s->state + row * s->row_size,
+                           s->bed + row * s->bed_row_size, (size_t)parked_rows(s), speeds);
+}
+
+void swme_integrate_parked(const swme_solver *s, double sums[4]) {
+  const ptrdiff_t row = first_parked_row(s);
+  s->kernel->integrate(&s->physics, s->state + row * s->row_size, s->bed + row * s->bed_row_size,
+                       (size_t)parked_rows(s), sums);
+}
+
+swme_survey swme_survey_all(const swme_solver *s) {
+  return swme_merge(s->kernel->survey(&s->physics, s->state, s->bed, (size_t)s->rows, false),
+                    survey_parked(s, false));
+}
+
 static void measure_parked(swme_solver *s) {
-  const ptrdiff_t first = s->rows + HALO, count = s->elements - s->count;
-  const ptrdiff_t rows = ceiling(count, s->lanes);
+  const ptrdiff_t first = first_parked_row(s), rows = parked_rows(s),
+                  count = s->elements - s->count;
   double *bed = s->bed + first * s->bed_row_size;
   for (ptrdiff_t i = 0; i < rows * s->lanes; i++)
     bed[i / s->lanes * s->bed_row_size + (s->nodes + 1) * s->lanes + i % s->lanes] =
         i < count ? SWME_ROLE_OWNED : SWME_ROLE_OUTSIDE;
   const double *state = s->state + first * s->row_size;
   memcpy(s->next + first * s->row_size, state, (size_t)(rows * s->row_size) * sizeof *state);
-  s->parked =
-      s->kernel->survey(&s->physics, state, bed, (size_t)rows, s->config.cfl + s->config.step > 0);
-  s->kernel->integrate(&s->physics, state, bed, (size_t)rows, s->parked_sums);
+  s->parked = survey_parked(s, s->config.cfl + s->config.step > 0);
+  swme_integrate_parked(s, s->parked_sums);
 }
 
 static void set_window(swme_solver *s, ptrdiff_t first, ptrdiff_t end) {
@@ -100,7 +120,7 @@ static void set_window(swme_solver *s, ptrdiff_t first, ptrdiff_t end) {
     s->state = old.next, s->next = old.state;
     /* A row of the state has room for one of the bed. */
     rearrange(s, &old, s->bed, s->next, s->bed_row_size, s->nodes + 1);
-    const ptrdiff_t rows = s->rows + HALO + ceiling(s->elements - s->count, s->lanes);
+    const ptrdiff_t rows = first_parked_row(s) + parked_rows(s);
     memcpy(s->bed, s->next, (size_t)(rows * s->bed_row_size) * sizeof *s->bed);
   }
   s->progress.window[0] = first, s->progress.window[1] = end;
