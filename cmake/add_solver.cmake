@@ -1,4 +1,5 @@
-# swme_add_solver(<target> MOMENTS <n> DEGREE <p> [MODEL <model>] [ARCH <arch>])
+# swme_add_solver(<target> MOMENTS <n> DEGREE <p> [MODEL <model>] [CHANNEL] [TRACERS <t>]
+#                 [ARCH <arch>])
 #
 # Makes a static library of one generated kernel and the runtime. Its header, <target>.h, declares
 # `const swme_kernel <target>_kernel`.
@@ -10,15 +11,23 @@ endif()
 set_property(GLOBAL PROPERTY SWME_RESOURCES "${swme_RESOURCES}")
 
 function(swme_add_solver target)
-  cmake_parse_arguments(PARSE_ARGV 1 given "" "MOMENTS;DEGREE;MODEL;ARCH" "")
+  cmake_parse_arguments(PARSE_ARGV 1 given "CHANNEL" "MOMENTS;DEGREE;MODEL;TRACERS;ARCH" "")
   if(given_UNPARSED_ARGUMENTS OR NOT DEFINED given_MOMENTS OR NOT DEFINED given_DEGREE)
-    message(FATAL_ERROR "usage: swme_add_solver(target MOMENTS n DEGREE p [MODEL m] [ARCH a])")
+    message(FATAL_ERROR "usage: swme_add_solver(target MOMENTS n DEGREE p [MODEL m] [CHANNEL] "
+                        "[TRACERS t] [ARCH a])")
   endif()
   if(NOT DEFINED given_MODEL)
     set(given_MODEL swme)
   endif()
   if(NOT DEFINED given_ARCH)
     set(given_ARCH native)
+  endif()
+  set(options --moments ${given_MOMENTS} --degree ${given_DEGREE})
+  if(given_CHANNEL)
+    list(APPEND options --channel yes)
+  endif()
+  if(DEFINED given_TRACERS)
+    list(APPEND options --tracers ${given_TRACERS})
   endif()
 
   get_property(root GLOBAL PROPERTY SWME_RESOURCES)
@@ -38,8 +47,8 @@ extern const swme_kernel ${symbol};
   file(GLOB_RECURSE generator "${root}/gen/*.lua" "${root}/templates/*")
   add_custom_command(
     OUTPUT "${folder}/kernel.c"
-    COMMAND "${SWME_LUA}" "${root}/gen/main.lua" kernel --model ${given_MODEL} --moments
-            ${given_MOMENTS} --degree ${given_DEGREE} --symbol ${symbol} --output "${folder}/kernel.c"
+    COMMAND "${SWME_LUA}" "${root}/gen/main.lua" kernel --model ${given_MODEL} ${options}
+            --symbol ${symbol} --output "${folder}/kernel.c"
     DEPENDS ${generator}
     COMMENT "Generating the kernel of ${target}"
     VERBATIM)

@@ -2,6 +2,7 @@
 
 local USAGE = [[
 usage: lua5.4 gen/main.lua kernel --model M --moments N --degree P [--output FILE]
+                                  [--channel yes|no] [--tracers T]
                                   [--contraction C] [--node-loop unrolled|rolled] [--symbol NAME]
        lua5.4 gen/main.lua tensors --moments N
        lua5.4 gen/main.lua lobatto --degree P]]
@@ -51,9 +52,10 @@ end
 ---@param flag string
 ---@param low integer
 ---@param high integer
+---@param default string?
 ---@return integer
-local function whole_number(flag, low, high)
-  local text = take(flag)
+local function whole_number(flag, low, high, default)
+  local text = take(flag) or default
   local value = math.tointeger(tonumber(text or ""))
   if not value or value < low or value > high then
     refuse("%s takes a whole number from %d to %d, not %s", flag, low, high, text or "nothing")
@@ -85,14 +87,19 @@ function commands.kernel()
   end
   local degree = whole_number("--degree", 1, 12)
   local model = one_of("--model", choices("models")) or "swme"
+  local tracers = whole_number("--tracers", 0, 8, "0")
+  local channel = one_of("--channel", { "yes", "no" }) == "yes" or tracers > 0
   local contraction, node_loop = require("variant")(model, moments, degree, {
     contraction = one_of("--contraction", choices("contraction")),
     node_loop = one_of("--node-loop", { "unrolled", "rolled" }),
+    tracers = tracers,
   })
   return require("kernel")({
     model = model,
     moments = moments,
     degree = degree,
+    channel = channel,
+    tracers = tracers,
     contraction = contraction,
     node_loop = node_loop,
     symbol = symbol,

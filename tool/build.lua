@@ -3,6 +3,7 @@ local compiler = require("tool.toolchain.compiler")
 local failure = require("host.failure")
 local files = require("host.files")
 local inputs = require("run.inputs")
+local kernel_spec = require("run.kernel_spec")
 local kernels = require("tool.toolchain.kernels")
 local resources = require("tool.toolchain.resources")
 local system = require("swme.system")
@@ -20,10 +21,11 @@ int main(int argc, char **argv) {
 ---@return KernelSpec # What the options name, and otherwise what the case does.
 local function wanted_kernel(arguments)
   local case = arguments[1] and inputs.load_case(arguments[1], arguments.set) or {}
-  local spec = { model = "swme" }
-  for _, key in ipairs({ "model", "moments", "degree", "arch", "contraction", "node_loop" }) do
-    spec[key] = arguments[key] or case[key] or spec[key]
-  end
+  local spec = setmetatable({}, {
+    __index = function(_, key)
+      return arguments[key] or case[key]
+    end,
+  })
   if not (spec.moments and spec.degree) then
     failure.bad_input("name a case, or give --moments N and --degree P")
   elseif #arguments.set > 0 and not arguments[1] then
@@ -44,7 +46,7 @@ end
 
 ---@type Command
 return {
-  summary = "write a stand-alone binary for one model, N and P",
+  summary = "write a stand-alone binary for a case, or for one model, N and P",
   usage = "swme build [CASE] [options] -o FILE",
   description = "FILE offers run and check, and needs neither a compiler nor the generator.",
   example = "swme build examples/smooth_wave.lua --arch x86-64-v3 -o wave\n"
@@ -68,7 +70,6 @@ return {
     local ours = { resources.libraries .. "/libswme_host.a", resources.libraries .. "/libswme.a" }
     compiler.run(nil, compiler.join({ main, object, "-o", draft }, ours, build.libraries))
     files.check_write(path, os.rename(draft, path))
-    local done = "wrote %s: %s, N = %d, P = %d, for %s\n"
-    io.write(done:format(path, spec.model, spec.moments, spec.degree, spec.arch))
+    io.write(("wrote %s: %s, for %s\n"):format(path, kernel_spec.describe(spec), spec.arch))
   end,
 }

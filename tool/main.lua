@@ -26,10 +26,11 @@ end
 local function version()
   local kernel = require("swme.solver").linked_kernel()
   local only = kernel
-    and (" for model %s, moments %d, degree %d (%s)"):format(
+    and (" for model %s, moments %d, degree %d%s (%s)"):format(
       kernel.model,
       kernel.moments,
       kernel.degree,
+      require("run.kernel_spec").extras(kernel),
       kernel.instruction_set
     )
   return ("swme %s%s\n"):format(build.version, only or "")

@@ -1,5 +1,6 @@
 local failure = require("host.failure")
 local flows = require("bench.flows")
+local kernel_spec = require("run.kernel_spec")
 local kernels = require("tool.toolchain.kernels")
 local inputs = require("run.inputs")
 local timing = require("bench.timing")
@@ -31,17 +32,17 @@ local function trial_of(arguments)
   local named = case or arguments
   if not (named.moments and named.degree) then
     failure.bad_input("name a case, or give --moments N and --degree P")
-  elseif case and (arguments.model or arguments.moments or arguments.degree) then
-    failure.bad_input("change a case's model, moments or degree with --set")
   end
+  for _, key in ipairs(case and { "model", "moments", "degree", "channel", "tracers" } or {}) do
+    if arguments[key] then
+      failure.bad_input("--%s is for tuning without a case; change a case with --set", key)
+    end
+  end
+  local spec = kernel_spec.of(named)
+  spec.arch = arguments.arch
   local elements = case and case.elements or 4096
   return {
-    spec = {
-      model = named.model or "swme",
-      moments = named.moments,
-      degree = named.degree,
-      arch = arguments.arch,
-    },
+    spec = spec,
     start = function(kernel, tile_rows)
       local changes = { threads = arguments.threads, tile_rows = tile_rows }
       return case and require("run.setup").start(case, kernel, changes)
@@ -194,7 +195,7 @@ end
 return {
   summary = "find the fastest kernel variant for this machine, and remember it",
   usage = "swme tune [CASE] [options]",
-  description = "run and build then use the winner for this model, N and P. Without a case, the "
+  description = "run and build then use the winner for this kernel. Without a case, the "
     .. "smooth wave is timed.",
   example = "swme tune examples/smooth_wave.lua --set elements=8192\nswme tune --moments 8 --degree 3",
   operands = { name = "CASE", min = 0 },

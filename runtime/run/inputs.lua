@@ -2,7 +2,6 @@
 -- binary, from inside it.
 
 local build = require("host.build")
-local failure = require("host.failure")
 
 local linked = require("swme.solver").linked_kernel()
 
@@ -27,12 +26,8 @@ inputs.set_option = {
 function inputs.load_case(path, set)
   catalog = catalog or require("tool.toolchain.kernels").catalog()
   local case = require("case.load")(path, { set = set or {}, catalog = catalog })
-  for _, key in ipairs(linked and { "model", "moments", "degree" } or {}) do
-    if case[key] ~= linked[key] then
-      local message = "%s: %s is %s, but this binary was built for %s = %s; use swme run, or "
-        .. "swme build for this case"
-      failure.bad_input(message, path, key, case[key], key, linked[key])
-    end
+  if linked then
+    require("run.linked")(case, linked, set or {})
   end
   return case
 end
@@ -45,7 +40,7 @@ function inputs.kernel_for(case, quiet)
   if linked then
     return linked, linked.tile_rows
   end
-  local name = ("%s %d %d"):format(case.model, case.moments, case.degree)
+  local name = require("run.kernel_spec").describe(case)
   if not found[name] then
     local kernels = require("tool.toolchain.kernels")
     local spec, tile_rows = kernels.tuned(case)

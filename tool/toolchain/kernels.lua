@@ -5,17 +5,10 @@ local cache = require("tool.toolchain.kernel_cache")
 local compiler = require("tool.toolchain.compiler")
 local digest = require("swme.digest")
 local failure = require("host.failure")
+local kernel_spec = require("run.kernel_spec")
 local process = require("tool.toolchain.process")
 local resources = require("tool.toolchain.resources")
 local system = require("swme.system")
-
----@class KernelSpec
----@field model string
----@field moments integer
----@field degree integer
----@field arch string? "native" by default.
----@field contraction string? The generator's choice by default.
----@field node_loop string? Likewise.
 
 local kernels = {}
 
@@ -25,6 +18,15 @@ kernels.options = {
   { name = "model", value = "M", help = table.concat(build.models, ", ") .. " (default swme)" },
   { name = "moments", value = "N", kind = "integer", min = 0, max = 32, help = "0 to 32" },
   { name = "degree", value = "P", kind = "integer", min = 1, max = 12, help = "1 to 12" },
+  { name = "channel", help = "for width, faces, slope, rain, inflows and friction that varies" },
+  {
+    name = "tracers",
+    value = "T",
+    kind = "integer",
+    min = 0,
+    max = 8,
+    help = "0 to 8, as many as the cases have; implies --channel",
+  },
   { name = "arch", value = "A", default = "native", help = "native, or what -march takes" },
   { name = "contraction", value = "C", help = "how tensors are applied: tensor or quadrature" },
   { name = "node-loop", value = "L", help = "unrolled or rolled" },
@@ -33,10 +35,12 @@ kernels.options = {
 ---@param spec KernelSpec
 ---@return string[]
 local function generator_arguments(spec)
-  local arguments = { "kernel", "--model", spec.model or "swme" }
-  for _, key in ipairs({ "moments", "degree", "contraction", "node_loop" }) do
-    if spec[key] then
-      arguments = compiler.join(arguments, { "--" .. key:gsub("_", "-"), tostring(spec[key]) })
+  local arguments, values = { "kernel" }, kernel_spec.of(spec)
+  values.channel = values.channel and "yes" or "no"
+  for key in ("model moments degree channel tracers contraction node_loop"):gmatch("%S+") do
+    local value = values[key] or spec[key]
+    if value then
+      arguments = compiler.join(arguments, { "--" .. key:gsub("_", "-"), tostring(value) })
     end
   end
   return arguments
@@ -89,8 +93,17 @@ end
 
 ---@param spec KernelSpec
 function kernels.announce(spec)
-  local message = "compiling the solver for %s, N = %d, P = %d; later runs find it in the cache"
-  failure.warn(message, spec.model or "swme", spec.moments, spec.degree)
+  local message = "compiling the solver for %s; later runs find it in the cache"
+  failure.warn(message, kernel_spec.describe(spec))
+end
+
+---@param spec KernelSpec
+---@return string # Of its entry in the cache.
+local function entry_name(spec)
+  local full = kernel_spec.of(spec)
+  local kind = full.tracers > 0 and "-t" .. full.tracers or full.channel and "-channel" or ""
+  local model = full.model:gsub("[^%w_]", "_")
+  return ("%s-n%d-p%d%s-%s"):format(model, full.moments, full.degree, kind, kernels.key(spec))
 end
 
 ---@param spec KernelSpec
@@ -98,9 +111,7 @@ end
 ---@param announce fun(spec: KernelSpec)? Called first if the kernel has to be compiled.
 ---@return string # The file's path in the cache, beside kernel.c.
 function kernels.path(spec, file, announce)
-  local model = (spec.model or "swme"):gsub("[^%w_]", "_")
-  local name = ("%s-n%d-p%d-%s"):format(model, spec.moments, spec.degree, kernels.key(spec))
-  return cache.fetch(name, file, function(folder)
+  return cache.fetch(entry_name(spec), file, function(folder)
     if announce then
       announce(spec)
     end
@@ -115,12 +126,11 @@ function kernels.load(spec, announce)
   return require("swme.solver").load_kernel(kernels.path(spec, "kernel.so", announce))
 end
 
----@param spec KernelSpec
+---@param spec KernelSpec|Case
 ---@return KernelSpec spec With the variant that `swme tune` found best, unless one was named.
 ---@return integer? tile_rows
 function kernels.tuned(spec)
-  local tuned = { model = spec.model, moments = spec.moments, degree = spec.degree }
-  tuned.arch = spec.arch or "native"
+  local tuned = kernel_spec.of(spec)
   local named = spec.contraction or spec.node_loop
   local best = named and spec or require("tool.toolchain.tuning").lookup(tuned) or {}
   tuned.contraction, tuned.node_loop = best.contraction, best.node_loop

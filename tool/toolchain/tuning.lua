@@ -4,6 +4,7 @@
 local cache = require("tool.toolchain.kernel_cache")
 local files = require("host.files")
 local json = require("host.json")
+local kernel_spec = require("run.kernel_spec")
 local kernels = require("tool.toolchain.kernels")
 local system = require("swme.system")
 
@@ -22,9 +23,7 @@ end
 ---@param spec KernelSpec
 ---@return string
 local function path_of(spec)
-  local default =
-    { model = spec.model, moments = spec.moments, degree = spec.degree, arch = spec.arch }
-  return ("%s/%s.json"):format(folder(), kernels.key(default))
+  return ("%s/%s.json"):format(folder(), kernels.key(kernel_spec.of(spec)))
 end
 
 ---@param spec KernelSpec
