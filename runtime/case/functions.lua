@@ -42,11 +42,39 @@ local function accept_height(height)
   return check.finite(height, "its result")
 end
 
----Replaces the user's functions.
+---@alias Along fun(x: number, may_be_zero: boolean?): number It is never negative.
+
+---@class Case
+---@field channel boolean Whether it needs a kernel for channels.
+---@field tracers string[]
+---@field variables integer Conserved values at a node.
+---@field faces number[]? It has `domain` and `elements` even so.
+---@field width (number|Along)?
+---@field slope number?
+---@field rain SolverSource?
+---@field infiltration SolverSource?
+---@field inflows SolverSource[]?
+
+---@param case Case
+---@return boolean
+local function is_channel(case)
+  for name, value in pairs(case.friction or {}) do
+    if type(value) == "function" or name == "side_walls" and value then
+      return true
+    end
+  end
+  local has_sources = case.rain or case.infiltration or case.inflows
+  return (has_sources or case.width or case.faces or case.tracers) ~= nil or (case.slope or 0) ~= 0
+end
+
+---Replaces the user's functions, and adds what follows from the keys.
 ---@param case Case
 return function(case)
-  local given = { initial = case.initial, exact = case.exact, bottom = case.bottom }
-  local path, conserve = case.path, new_conserver(case.moments)
+  case.channel, case.tracers = is_channel(case), case.tracers or {}
+  case.variables = case.moments + 2 + #case.tracers * (case.moments + 1)
+  local given =
+    { initial = case.initial, exact = case.exact, bottom = case.bottom, width = case.width }
+  local path, conserve = case.path, new_conserver(case.moments, case.tracers)
   local bottom_label, exact_label = "bottom(x = %.9g)", "exact(x = %.9g, t = %.9g)"
   local is_flat = type(given.bottom) == "number"
 
@@ -65,12 +93,17 @@ return function(case)
   case.initial_state = given.initial and direct(path, "initial(x = %.9g)", given.initial, conserve)
     or case.exact_at(0.0)
 
+  ---@type Watch
+  local function watch(label, action)
+    return watched(path, label, action)
+  end
   for _, side in ipairs({ "left", "right" }) do
     if type(case.boundary[side]) == "table" then
-      sides.watch(case.boundary[side], side, case.time.stop, function(label, action)
-        return watched(path, label, action)
-      end)
+      sides.watch(case.boundary[side], side, case.time.stop, watch)
     end
+  end
+  if case.channel then
+    require("case.channel").watch(case, watch)
   end
   case.tape = case.resolved.manufactured and require("case.trace")(case, given, conserve) or nil
 end

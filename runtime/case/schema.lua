@@ -62,10 +62,12 @@ local function friction(laws, moments)
       { "law", check.word(names) },
       { "integration", optional(check.word({ "auto", "explicit", "implicit" }), "auto") },
       { "mixing", optional(check.word({ "turbulent", "constant" })) },
+      { "side_walls", optional(check.boolean) },
     }
     local law = laws[fields[1][2](value.law, key .. ".law")]
     for _, parameter in ipairs(law.parameters) do
-      local number = parameter.may_be_zero and check.not_negative or check.positive
+      local number =
+        check.or_function(parameter.may_be_zero and check.not_negative or check.positive)
       table.insert(
         fields,
         { parameter.name, parameter.default and optional(number, parameter.default) or number }
@@ -108,7 +110,33 @@ local output = check.record({
   { "checkpoint_every", optional(check.positive) },
   { "gauges", optional(check.list(check.finite, MAX_GAUGES)) },
   { "netcdf", optional(check.boolean) },
+  { "envelope", optional(check.boolean) },
+  { "arrival_depth", optional(check.positive) },
 })
+
+---@type Check
+local function faces(value, key)
+  return require("case.channel").faces(MAX_ELEMENTS)(value, key)
+end
+
+---@param mesh Check
+---@param given table
+---@return Check # Of a key that `faces` stands in place of.
+local function unless_faces(mesh, given)
+  return given.faces == nil and mesh
+    or optional(function(_, key)
+      failure.bad_input("faces stands in place of domain and elements; leave out %s", key)
+    end)
+end
+
+---@param case table
+---@param key string
+---@param x number
+local function check_inside(case, key, x)
+  if x < case.domain[1] or x > case.domain[2] then
+    check.refuse(key, ("in the domain, %g to %g"):format(case.domain[1], case.domain[2]), x)
+  end
+end
 
 ---@param case table
 local function check_together(case)
@@ -118,12 +146,20 @@ local function check_together(case)
     failure.bad_input("manufactured = true needs exact, the solution to make")
   elseif case.time.cfl and case.time.step then
     failure.bad_input("time takes cfl or step, not both")
+  elseif case.output.arrival_depth and case.output.envelope == nil then
+    failure.bad_input("output.arrival_depth needs output.envelope = true")
+  end
+  for _, source in ipairs(case.manufactured and { "rain", "infiltration", "inflows" } or {}) do
+    if case[source] then
+      failure.bad_input("manufactured = true makes its own sources; leave out %s", source)
+    end
   end
   for index, x in ipairs(case.output.gauges or {}) do
-    if x < case.domain[1] or x > case.domain[2] then
-      local allowed = ("in the domain, %g to %g"):format(case.domain[1], case.domain[2])
-      check.refuse(("output.gauges[%d]"):format(index), allowed, x)
-    end
+    check_inside(case, ("output.gauges[%d]"):format(index), x)
+  end
+  for index, inflow in ipairs(case.inflows or {}) do
+    check_inside(case, ("inflows[%d].from"):format(index), inflow.from)
+    check_inside(case, ("inflows[%d].to"):format(index), inflow.to)
   end
 end
 
@@ -132,15 +168,37 @@ end
 ---@param parameters string[] The case's own.
 ---@return table
 return function(given, catalog, parameters)
+  local names
+  ---@type Check
+  local function tracer_names(value, key)
+    names = require("case.tracers").check_names(value, key)
+    return names
+  end
+  ---@type Check
+  local function tracer_values(value, key)
+    return require("case.tracers").values(names, varying)(value, key)
+  end
+  ---@type Check
+  local function inflows(value, key)
+    return require("case.channel").inflows(tracer_values)(value, key)
+  end
+
   local case = check.record({
     { "model", optional(check.word(catalog.models), "swme") },
     { "moments", check.whole(0, MAX_MOMENTS) },
     { "degree", optional(check.whole(1, MAX_DEGREE), 3) },
     { "gravity", optional(check.positive, 9.81) },
-    { "domain", domain },
-    { "elements", check.whole(1, MAX_ELEMENTS) },
-    { "boundary", sides.check },
+    { "domain", unless_faces(domain, given) },
+    { "elements", unless_faces(check.whole(1, MAX_ELEMENTS), given) },
+    { "faces", optional(faces) },
+    { "tracers", optional(tracer_names) }, -- before the keys that give them values
+    { "boundary", sides.boundary(tracer_values) },
     { "bottom", optional(varying, 0) },
+    { "width", optional(check.or_function(check.positive)) },
+    { "slope", optional(check.finite) },
+    { "rain", optional(check.or_function(check.not_negative)) },
+    { "infiltration", optional(check.or_function(check.not_negative)) },
+    { "inflows", optional(inflows) },
     { "initial", optional(check.type("function", "a function of x")) },
     { "exact", optional(check.type("function", "a function of x and t")) },
     { "manufactured", optional(check.boolean, false) },
@@ -158,6 +216,9 @@ return function(given, catalog, parameters)
     { "time", time },
     { "output", optional(output, {}) },
   }, parameters)(given, "")
+  if case.faces then
+    case.domain, case.elements = { case.faces[1], case.faces[#case.faces] }, #case.faces - 1
+  end
   check_together(case)
   return case
 end

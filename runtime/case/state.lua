@@ -5,8 +5,9 @@ local check = require("case.check")
 local failure = require("host.failure")
 local is_symbol = require("case.is_symbol")
 
-local NAMES = { "depth", "surface", "velocity", "moments", "profile" }
-local KNOWN = { depth = true, surface = true, velocity = true, moments = true, profile = true }
+local NAMES = { "depth", "surface", "velocity", "moments", "profile", "tracers" }
+local KNOWN =
+  { depth = true, surface = true, velocity = true, moments = true, profile = true, tracers = true }
 local NO_MOMENTS = {}
 
 ---@param value any
@@ -35,9 +36,10 @@ local function depth_of(given, bottom, traced)
 end
 
 ---@param moments integer
+---@param tracers string[]
 ---@return fun(given: any, bottom: Value, out: Value[], traced: boolean?)
-return function(moments)
-  local check_list, project = check.list(number, math.maxinteger), nil
+return function(moments, tracers)
+  local check_list, project, add_tracers = check.list(number, math.maxinteger), nil, nil
 
   return function(given, bottom, out, traced)
     if type(given) ~= "table" or is_symbol(given) then
@@ -74,6 +76,10 @@ return function(moments)
     out[1], out[2] = depth, velocity == nil and 0 or depth * number(velocity, "velocity")
     for i = 1, moments do
       out[i + 2] = depth * (alphas[i] or 0)
+    end
+    if tracers[1] or given.tracers ~= nil then
+      add_tracers = add_tracers or require("case.tracers").conserver(tracers, moments, number)
+      add_tracers(given.tracers, out)
     end
   end
 end

@@ -1,5 +1,5 @@
--- Runs `exact` and `bottom` once on symbols, differentiates what they did, and compiles it to a
--- tape. The solver makes the forcing from that.
+-- Runs `exact`, `bottom` and `width` once on symbols, differentiates what they did, and compiles it
+-- to a tape. The solver makes the forcing from that.
 
 local check = require("case.check")
 local differentiate = require("graph.differentiate")
@@ -75,23 +75,23 @@ local function verify(case, compiled)
 end
 
 ---@param case Case
----@param given { exact: function, bottom: function|number } As the case has them.
+---@param given { exact: function, bottom: function|number, width: function|number|nil } As the case has them.
 ---@param conserve fun(given: any, bottom: Value, out: Value[], traced: boolean)
 ---@return userdata
 return function(case, given, conserve)
   local graph = expression.new()
   local x, t = graph:input("x"), graph:input("t", true)
-  local traced, bottom = sandbox.call(function()
-    return graph:lift(type(given.bottom) == "function" and given.bottom(x) or given.bottom)
-  end)
-  if not traced then
-    refuse("bottom", sandbox.explain(bottom))
+  local shape = {}
+  for index, name in ipairs({ "bottom", given.width and "width" }) do
+    local traced, result = sandbox.call(function()
+      return graph:lift(type(given[name]) == "function" and given[name](x) or given[name])
+    end)
+    shape[index] = traced and result or refuse(name, sandbox.explain(result))
   end
 
-  local compiled
-  traced, compiled = sandbox.call(function()
+  local traced, compiled = sandbox.call(function()
     local state, outputs = {}, {}
-    conserve(given.exact(x, t), bottom, state, true)
+    conserve(given.exact(x, t), shape[1], state, true)
     for index, value in ipairs(state) do
       state[index] = graph:lift(value)
     end
@@ -100,7 +100,7 @@ return function(case, given, conserve)
       state,
       differentiate(state, along_x),
       differentiate(state, along_t),
-      differentiate({ bottom }, along_x),
+      differentiate(shape, along_x),
     }) do
       table.move(part, 1, #part, #outputs + 1, outputs)
     end

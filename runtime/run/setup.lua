@@ -9,7 +9,7 @@ local solver = require("swme.solver")
 ---@class Shape What changes no physics.
 ---@field threads integer?
 ---@field tile_rows integer?
----@field elements integer? In place of the case's.
+---@field elements integer? In place of the case's. With faces, a multiple of them.
 
 local setup = {}
 
@@ -23,9 +23,38 @@ local function side_of(side)
 end
 
 ---@param case Case
+---@param kernel LoadedKernel
+---@return { place: integer, name: string, at: fun(x: number): number }[] # From place 0.
+local function varying_friction(case, kernel)
+  local law, varying = case.friction and kernel.laws[case.friction.law], {}
+  for index, parameter in ipairs(law and law.parameters or {}) do
+    local given = case.friction[parameter.name]
+    if type(given) == "function" then
+      local function at(x)
+        return given(x, parameter.may_be_zero)
+      end
+      table.insert(varying, { place = index - 1, name = parameter.name, at = at })
+    end
+  end
+  return varying
+end
+
+---@param case Case
+---@param kernel LoadedKernel
+---@return table? # With a number for each parameter, until the nodes are given their own.
+local function friction_of(case, kernel)
+  local friction = case.friction and setmetatable({}, { __index = case.friction })
+  for _, parameter in ipairs(varying_friction(case, kernel)) do
+    friction[parameter.name] = parameter.at(case.domain[1])
+  end
+  return friction
+end
+
+---@param case Case
+---@param kernel LoadedKernel
 ---@param shape Shape
 ---@return SolverConfig
-local function config_of(case, shape)
+local function config_of(case, kernel, shape)
   local capturing = case.shock_capturing or { indicator = "none" }
   return {
     domain = case.domain,
@@ -33,7 +62,7 @@ local function config_of(case, shape)
     gravity = case.gravity,
     left = side_of(case.boundary.left),
     right = side_of(case.boundary.right),
-    friction = case.friction,
+    friction = friction_of(case, kernel),
     flux = case.flux,
     indicator = capturing.indicator,
     max_blend = capturing.max_blend,
@@ -45,6 +74,14 @@ local function config_of(case, shape)
     manufactured = case.tape,
     threads = shape.threads,
     tile_rows = shape.tile_rows,
+    envelope = case.output.envelope,
+    arrival_depth = case.output.envelope and case.output.arrival_depth or nil,
+    faces = case.faces,
+    slope = case.slope,
+    rain = case.rain,
+    infiltration = case.infiltration,
+    inflows = case.inflows,
+    tracers = case.tracers,
   }
 end
 
@@ -53,7 +90,7 @@ end
 ---@param shape Shape
 ---@return integer
 function setup.memory_needed(case, kernel, shape)
-  return solver.memory_needed(kernel, config_of(case, shape))
+  return solver.memory_needed(kernel, config_of(case, kernel, shape))
 end
 
 ---@param case Case
@@ -63,7 +100,13 @@ end
 ---@return Solver
 function setup.create(case, kernel, shape, state)
   budget.require_memory(setup.memory_needed(case, kernel, shape), shape.elements or case.elements)
-  local created = solver.create(kernel, config_of(case, shape))
+  local created = solver.create(kernel, config_of(case, kernel, shape))
+  if case.width then
+    created:initialize_width(case.width)
+  end
+  for _, parameter in ipairs(varying_friction(case, kernel)) do
+    created:initialize_friction(parameter.at, parameter.place)
+  end
   created:initialize(case.bed, state)
   return created
 end
@@ -125,7 +168,7 @@ end
 
 ---@param case Case One with an exact solution.
 ---@param started Solver
----@return { l2: number[], linf: number[] } # Of h, h u_m, the h alpha_i and b.
+---@return { l2: number[], linf: number[] } # Of h, h u_m, the h alpha_i, the tracers and b.
 function setup.errors(case, started)
   local l2, linf = started:compare(case.bed, case.exact_at(started:progress().time))
   return { l2 = l2, linf = linf }
