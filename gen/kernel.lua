@@ -13,6 +13,7 @@ local PARTS = {
   "transport",
   "derivative",
   "faces",
+  "laws",
   "friction",
   "turbulence",
   "indicator",
@@ -21,23 +22,29 @@ local PARTS = {
 }
 
 ---@class KernelOptions
----@field model string
+---@field model string Its name.
+---@field equations Model
+---@field laws { name: string, law: FrictionLaw }[]
 ---@field moments integer
 ---@field degree integer
+---@field channel boolean
+---@field tracers integer
 ---@field contraction string
 ---@field node_loop "unrolled"|"rolled"
 ---@field symbol string
----@field law_names string[]
 ---@field templates string The folder.
 
 ---@class Kernel
 ---@field graph Graph
----@field model Model
+---@field equations Model
+---@field laws { name: string, law: FrictionLaw }[]
 ---@field moments integer
 ---@field degree integer
+---@field channel boolean
+---@field tracers integer
+---@field variables integer
 ---@field points table<integer, Point> The Lobatto rule.
----@field contraction fun(column: Column, calculus: Calculus): Coupling
----@field law_names string[]
+---@field contraction fun(flow: Flow, load: Load, calculus: Calculus): Coupling
 ---@field unrolled boolean
 ---@field matrices table<string, Matrix>
 ---@field derived integer How many quantities are differentiated.
@@ -52,7 +59,7 @@ Kernel.__index = Kernel
 ---@param state string
 ---@return Column
 function Kernel:column(state)
-  return Column.new(self.graph, self.moments, state)
+  return Column.new(self.graph, self.moments, self.tracers, state)
 end
 
 ---@param array string
@@ -160,7 +167,7 @@ function Kernel:cost_per_node(count, per_multiply_add)
     + 2 * cost("face_speed")
     + cost("dissipation")
   -- The templates add the two Runge-Kutta updates a node, and each face to its two nodes.
-  local update = 2 * (self.moments + 2) * per_multiply_add
+  local update = 2 * self.variables * per_multiply_add
   return per_node + update + (per_element + update) / (self.degree + 1)
 end
 
@@ -169,12 +176,15 @@ end
 return function(options)
   local kernel = setmetatable({
     graph = expression.new({ convert = Rational.of, key = tostring }),
-    model = require("models." .. options.model),
+    equations = options.equations,
+    laws = options.laws,
     moments = options.moments,
     degree = options.degree,
+    channel = options.channel,
+    tracers = options.tracers,
+    variables = 1 + (options.moments + 1) * (options.tracers + 1),
     points = legendre.lobatto(options.degree),
     contraction = require("contraction." .. options.contraction),
-    law_names = options.law_names,
     unrolled = options.node_loop == "unrolled",
     matrices = {},
     routines = {},
@@ -188,11 +198,13 @@ return function(options)
   kernel:rule("error_", legendre.lobatto(2 * options.degree))
 
   local values, instructions = kernel.values, kernel:cost_per_node("instructions", 1)
+  values.is_channel = kernel.channel and 1 or 0
+  values.channel_options = kernel.channel and " --channel yes --tracers " .. kernel.tracers or ""
   values.unrolled = kernel.unrolled and 1 or 0
   values.unrolled_rows = kernel.unrolled and require("scheme.row")(kernel) or ""
   values.instructions = ("%.1f"):format(instructions)
   values.flops = ("%.1f"):format(kernel:cost_per_node("flops", 2))
-  values.always_hyperbolic = kernel.model.is_hyperbolic(options.moments)
+  values.always_hyperbolic = kernel.equations.is_hyperbolic(options.moments)
   values.routines = table.concat(kernel.routines, "\n")
   return c_text.fill(options.templates, "kernel.c", values)
 end

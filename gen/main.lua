@@ -89,13 +89,18 @@ function commands.kernel()
   local model = one_of("--model", choices("models")) or "swme"
   local tracers = whole_number("--tracers", 0, 8, "0")
   local channel = one_of("--channel", { "yes", "no" }) == "yes" or tracers > 0
-  local contraction, node_loop = require("variant")(model, moments, degree, {
+  local contraction, node_loop = require("variant")(require("models." .. model), moments, degree, {
     contraction = one_of("--contraction", choices("contraction")),
     node_loop = one_of("--node-loop", { "unrolled", "rolled" }),
     tracers = tracers,
   })
+  local laws = {}
+  for index, name in ipairs(choices("friction")) do
+    laws[index] = { name = name, law = require("friction." .. name) }
+  end
   return require("kernel")({
     model = model,
+    equations = require("models." .. model),
     moments = moments,
     degree = degree,
     channel = channel,
@@ -103,7 +108,7 @@ function commands.kernel()
     contraction = contraction,
     node_loop = node_loop,
     symbol = symbol,
-    law_names = choices("friction"),
+    laws = laws,
     templates = folder .. "/../templates",
   })
 end

@@ -8,18 +8,19 @@ local MOST_UNROLLED_INSTRUCTIONS = 4000
 ---@param contraction string
 ---@param moments integer
 ---@param degree integer
+---@param tracers integer
 ---@return boolean # Whether an unrolled element is small enough for the instruction cache.
-local function fits(is_coupled, contraction, moments, degree)
+local function fits(is_coupled, contraction, moments, degree, tracers)
   local coupling = contraction == "tensor" and 0.7 * moments ^ 3 or 4.6 * moments ^ 2
   local per_node = (moments + 1.3) * (22 + 2.5 * math.min(degree, 8))
     + (is_coupled and coupling or 0)
-  return per_node * (degree + 1) <= MOST_UNROLLED_INSTRUCTIONS
+  return per_node * (1 + tracers) * (degree + 1) <= MOST_UNROLLED_INSTRUCTIONS
 end
 
----@param model string
+---@param model Model
 ---@param moments integer
 ---@param degree integer
----@param asked { contraction: string?, node_loop: string? }
+---@param asked { contraction: string?, node_loop: string?, tracers: integer }
 ---@return string contraction, string node_loop
 return function(model, moments, degree, asked)
   ---@param node_loop string
@@ -27,8 +28,8 @@ return function(model, moments, degree, asked)
   local function contraction_for(node_loop)
     return asked.contraction or (moments < QUADRATURE_FROM[node_loop] and "tensor" or "quadrature")
   end
-  local is_coupled = require("models." .. model).couples_moments
-  local unrolls = fits(is_coupled, contraction_for("unrolled"), moments, degree)
+  local unrolls =
+    fits(model.couples_moments, contraction_for("unrolled"), moments, degree, asked.tracers)
   local node_loop = asked.node_loop or (unrolls and "unrolled" or "rolled")
   return contraction_for(node_loop), node_loop
 end

@@ -1,10 +1,15 @@
 /* Generated; do not edit. From the project's top folder:
  *   lua5.4 gen/main.lua kernel --model swme --moments 0 --degree 1 --contraction tensor --node-loop unrolled
  *
- * A stage with slip friction takes 28.0 vector instructions and 36.5 flops a node. */
+ * A stage with slip friction takes 28.0 vector instructions and 36.5 flops a node.
+ *
+ * Names that recur. At a node: u is the state, p what `prepare` makes of it, d the derivatives, r the
+ * rates and w scratch. In a stage: c holds its constants, k those of the unrolled rows, and m says
+ * which features a sweep has. */
 #include "swme_kernel.h"
 
 #include <math.h>
+#include <stddef.h>
 
 /* The routines of a kind share a signature, whatever each one reads. */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
@@ -209,11 +214,15 @@ BY_LANE(exp, (vec x), (x[lane]))
 BY_LANE(log, (vec x), (x[lane]))
 BY_LANE(pow, (vec x, vec y), (x[lane], y[lane]))
 
+#define CHANNEL 0
+#define TRACERS 0
+
 enum {
   MOMENTS = 0,
   DEGREE = 1,
   NODES = DEGREE + 1,
-  VARIABLES = MOMENTS + 2,
+  WATER = MOMENTS + 2, /* its variables; each tracer's follow */
+  VARIABLES = WATER + TRACERS * (MOMENTS + 1),
 
   /* What `prepare` leaves at a node: these, the velocities, the fluxes, and what it keeps. */
   INVERSE_DEPTH = 0,
@@ -221,13 +230,14 @@ enum {
   VELOCITY = 2,
   PREPARED = 4,
 
-  /* What is differentiated: the surface and the velocities, which are levels; then the fluxes and
-   * the state, which are amounts, proportional to the depth. */
-  LEVELS = MOMENTS + 2,
+  /* What is differentiated: the surface, the velocities and the tracers, which are levels; then
+   * the fluxes and the state, which are amounts, proportional to the depth. */
+  LEVELS = VARIABLES,
   DERIVED_PREPARED = 3,
   FIRST_DERIVED_STATE = 1,
   DERIVED = DERIVED_PREPARED + VARIABLES - FIRST_DERIVED_STATE,
 
+  LAW_PARAMETERS = 3, /* of the law that has most */
   LAW_GROUP = 4, /* nodes that a friction law takes at once */
   RELAX_GROUP = 4, /* nodes that `relax` takes at once */
   SCRATCH = 1, /* what a node keeps between the passes of a routine */
@@ -254,10 +264,17 @@ static const double EQUATION_SCALE[VARIABLES] = {1.0, 0.5};
 static const double FACE_WEIGHT[NODES][VARIABLES] = {
   {-1.0, -1.0},
   {1.0, 1.0}};
+static const double MASS_DISSIPATION_SCALE = 0.5;
 
 typedef struct {
   vec linear, quadratic, viscosity;
 } friction;
+
+#if CHANNEL
+typedef vec (*law_parameters)[LAW_PARAMETERS];
+#else
+typedef const double *law_parameters;
+#endif
 
 /* Products with the constant matrices of the vertical quadrature, for all of an element's nodes. */
 
@@ -312,7 +329,7 @@ __attribute__((unused)) INLINE void multiply(const double *matrix, int rows, int
 
 /* 1 / h, the surface, the velocities and the fluxes at a node.
  * 5 instructions, 4 flops. */
-INLINE void prepare(const vec *u, vec bed, vec *p, vec *w) {
+INLINE void prepare(const vec *u, vec bed, vec width, vec *p, vec *w) {
   const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
   const vec t2 = splat(1.0) / t1;
   p[0] = t2;
@@ -326,9 +343,9 @@ INLINE void prepare(const vec *u, vec bed, vec *p, vec *w) {
 
 #define BEFORE_CHAIN_RULE(w, ...)
 
-/* The exact derivatives that `transport` takes, from those of the state and the bed.
+/* The exact derivatives that `transport` takes, from those of the state and the channel.
  * 11 instructions, 11 flops. */
-INLINE void chain_rule(const vec *u, const vec *du, vec bed_slope, vec *d, vec *w) {
+INLINE void chain_rule(const vec *u, const vec *du, vec bed_slope, vec width, vec width_slope, vec *d, vec *w) {
   const vec t1 = du[0] + bed_slope;
   d[0] = t1;
   const vec t2 = vec_max(u[0], splat(6.223015277861142e-61));
@@ -348,9 +365,9 @@ INLINE void chain_rule(const vec *u, const vec *du, vec bed_slope, vec *d, vec *
 
 #define BEFORE_TRANSPORT(w, ...)
 
-/* The equations' terms in d/dx, each over its EQUATION_SCALE.
+/* The equations' terms in d/dx, times the width, each over its EQUATION_SCALE.
  * 4 instructions, 7 flops. */
-INLINE void transport(const vec *u, const vec *p, const vec *d, vec gravity, vec *r, vec *w) {
+INLINE void transport(const vec *u, const vec *p, const vec *d, vec width, vec gravity, vec *r, vec *w) {
   const vec t1 = vec_mul_add(u[0], d[1], d[3]);
   const vec t2 = vec_mul_add(p[2], t1, d[2]);
   const vec t3 = u[0] * d[0];
@@ -466,9 +483,18 @@ INLINE vec metering(const vec *left_u, const vec *right_u, vec discharge) {
   return t2;
 }
 
-/* The coefficients of the friction law "chezy".
+/* The mass flux without its dissipation. Each width is times the side's share of its depth.
+ * 3 instructions, 4 flops. */
+INLINE vec central_flux(const vec *left_u, const vec *right_u, vec left_width, vec right_width) {
+  const vec t1 = left_u[1] * left_width;
+  const vec t2 = vec_mul_add(right_u[1], right_width, t1);
+  const vec t3 = splat(0.5) * t2;
+  return t3;
+}
+
+/* The coefficients of the friction law LAWS[0].
  * 0 instructions, 0 flops. */
-INLINE void chezy_law(const double *given, const vec *depth, vec gravity, friction *f) {
+INLINE void law_0(law_parameters given, const vec *depth, vec gravity, friction *f) {
   const vec t1 = splat(given[0]) * splat(given[0]);
   const vec t2 = gravity / t1;
   LOCKSTEP(4) f[n].linear = splat(0.0);
@@ -476,9 +502,9 @@ INLINE void chezy_law(const double *given, const vec *depth, vec gravity, fricti
   LOCKSTEP(4) f[n].viscosity = splat(given[1]);
 }
 
-/* The coefficients of the friction law "manning".
+/* The coefficients of the friction law LAWS[1].
  * 16 instructions, 23 flops. */
-INLINE void manning_law(const double *given, const vec *depth, vec gravity, friction *f) {
+INLINE void law_1(law_parameters given, const vec *depth, vec gravity, friction *f) {
   vec t1[4]; LOCKSTEP(4) t1[n] = vec_rough_inverse_cbrt(depth[n]);
   vec t2[4]; LOCKSTEP(4) t2[n] = t1[n] * t1[n];
   vec t3[4]; LOCKSTEP(4) t3[n] = depth[n] * t1[n];
@@ -503,9 +529,9 @@ INLINE void manning_law(const double *given, const vec *depth, vec gravity, fric
   LOCKSTEP(4) f[n].viscosity = splat(given[1]);
 }
 
-/* The coefficients of the friction law "slip".
+/* The coefficients of the friction law LAWS[2].
  * 0 instructions, 0 flops. */
-INLINE void slip_law(const double *given, const vec *depth, vec gravity, friction *f) {
+INLINE void law_2(law_parameters given, const vec *depth, vec gravity, friction *f) {
   const vec t1 = splat(given[0]) / splat(given[1]);
   LOCKSTEP(4) f[n].linear = t1;
   LOCKSTEP(4) f[n].quadratic = splat(0.0);
@@ -539,7 +565,7 @@ INLINE void add_friction(const vec *p, vec drag, vec viscosity, vec *r) {
   r[1] = t2;
 }
 
-/* What any law takes from h u_m and the h alpha_i, over EQUATION_SCALE.
+/* What any law takes from each variable but the depth, over EQUATION_SCALE.
  * 7 instructions, 6 flops. */
 INLINE void friction_loss(const vec *u, const friction *f, vec *loss) {
   const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
@@ -621,7 +647,7 @@ INLINE void relax_linear(vec (*u)[VARIABLES], const friction *f, vec duration) {
   LOCKSTEP(4) u[n][1] = t11[n];
 }
 
-/* What turbulent friction takes from h u_m and the h alpha_i, over EQUATION_SCALE.
+/* What turbulent friction takes from each variable but the depth, over EQUATION_SCALE.
  * 10 instructions, 8 flops. */
 INLINE void turbulent_loss(const vec *u, const friction *f, vec *loss) {
   const vec t1 = vec_max(splat(1.0), splat(0.09999999999999998));
@@ -968,57 +994,45 @@ INLINE vec energy_density(const vec *u, vec bed, vec gravity) {
 
 /* ---- The frame ---- */
 
-static const swme_friction_law LAWS[] = {
-    {"chezy", 2, {{"coefficient", NAN, false}, {"viscosity", 0.0, true}}, true},
-    {"manning", 3, {{"roughness", NAN, true}, {"viscosity", 0.0, true}, {"density", 1.0, false}}, true},
-    {"slip", 2, {{"viscosity", NAN, true}, {"slip_length", NAN, false}}, false},
-};
-static const bool LAW_HAS_CONSTANT_DRAG[] = {false, false, true};
-
-/* For up to LAW_GROUP depths. The compiler drops the work on the copies that fill the group. */
-INLINE void frictions_at(const swme_physics *physics, int count, const vec *depths, size_t stride,
-                         friction *found) {
-  const double *given = physics->law_parameters;
-  const vec gravity = splat(physics->gravity);
-  friction f[LAW_GROUP];
-  vec depth[LAW_GROUP];
-  LOCKSTEP(LAW_GROUP) depth[n] = vec_max(depths[n < count ? (size_t)n * stride : 0], splat(1e-30));
-  switch (physics->law) {
-  case 0:
-    chezy_law(given, depth, gravity, f);
-    break;
-  case 1:
-    manning_law(given, depth, gravity, f);
-    break;
-  case 2:
-    slip_law(given, depth, gravity, f);
-    break;
-  default:
-    LOCKSTEP(LAW_GROUP) f[n] = (friction){splat(0), splat(0), splat(0)};
-  }
-  LOCKSTEP(count) found[n] = f[n];
-}
-
-INLINE friction friction_at(const swme_physics *physics, vec depth) {
-  friction f;
-  frictions_at(physics, 1, &depth, 0, &f);
-  return f;
-}
-
-INLINE bool is_turbulent(const swme_physics *physics) {
-  return MOMENTS > 0 && physics->turbulent;
-}
-
 /* Rows, and what a stage works out about them. */
 
 typedef struct {
   vec at[NODES][VARIABLES];
 } state_row;
 
+/* swme_bed_layout says what the fields are. */
 typedef struct {
-  vec at[NODES];
-  vec step, role;
+  vec at[NODES], step;
+#if CHANNEL
+  vec width[NODES], inverse_size[NODES], stretch, pace, width_step, left, right;
+  vec law[LAW_PARAMETERS][NODES];
+#endif
+  vec role;
 } bed_row;
+
+#define FIELD(name) .name = offsetof(bed_row, name) / sizeof(vec)
+#if CHANNEL
+#define BED_LAYOUT                                                                                 \
+  {FIELD(step), FIELD(width), FIELD(inverse_size), FIELD(stretch), FIELD(pace),                    \
+   FIELD(width_step), FIELD(left), FIELD(right), FIELD(law), FIELD(role)}
+#define OF_CHANNEL(value, otherwise) (value)
+#else
+#define BED_LAYOUT {FIELD(step), FIELD(role)}
+#define OF_CHANNEL(value, otherwise) (otherwise)
+#endif
+
+INLINE vec width_at(const bed_row *bed, int node) {
+  return OF_CHANNEL(bed->width[node], splat(1));
+}
+
+/* The Jacobian, over that of the shortest element at a width of 1. Rates are kept times this. */
+INLINE vec size_at(const bed_row *bed, int node) {
+  return OF_CHANNEL(bed->stretch * bed->width[node], splat(1));
+}
+
+INLINE int tracer_variable(int tracer) {
+  return WATER + tracer * (MOMENTS + 1);
+}
 
 /* What is found before a row is stepped. */
 typedef struct {
@@ -1033,6 +1047,7 @@ typedef struct {
   double gravity, recall;
   bool has_friction;     /* that the sweeps add */
   bool recalls_friction; /* that a pass before them has left in the memory */
+  bool recalls_sources;  /* likewise */
   bool remembers;        /* the sweeps' rates */
 } constants;
 
@@ -1043,8 +1058,20 @@ typedef struct {
 
 /* A node's state, and what `prepare` makes of it. */
 typedef struct {
-  const vec *u, *p;
+  const vec *u, *p, *width;
 } point;
+
+INLINE point node_of(const state_row *state, const bed_row *bed, int node, const vec *prepared) {
+  return (point){state->at[node], prepared, OF_CHANNEL(&bed->width[node], NULL)};
+}
+
+INLINE vec width_of(point at) {
+  return OF_CHANNEL(*at.width, splat(1));
+}
+
+INLINE vec narrower(point left, point right) {
+  return OF_CHANNEL(vec_min(*left.width, *right.width), splat(1));
+}
 
 INLINE vec derived(point at, int quantity) {
   return quantity < DERIVED_PREPARED ? at.p[SURFACE + quantity]
@@ -1055,10 +1082,23 @@ INLINE vec where_flowing(const bed_row *bed, vec value, double otherwise) {
   return vec_if_less(splat(0), bed->role, value, splat(otherwise));
 }
 
-INLINE vec mean_of(const state_row *state, int variable) {
+INLINE vec where_owned(const bed_row *bed, vec value, double otherwise) {
+  return vec_if_less(splat(SWME_ROLE_IMAGE), bed->role, value, splat(otherwise));
+}
+
+INLINE vec mean_width(const bed_row *bed) {
+  return OF_CHANNEL(element_mean(bed->width), splat(1));
+}
+
+/* Over the element's plan area, of values that lie `stride` apart. */
+INLINE vec mean_over(const bed_row *bed, const vec *values, int stride) {
   vec x[NODES];
-  UNROLL for (int node = 0; node < NODES; node++) x[node] = state->at[node][variable];
-  return element_mean(x);
+  UNROLL for (int node = 0; node < NODES; node++) x[node] = width_at(bed, node) * values[node * stride];
+  return element_mean(x) / mean_width(bed);
+}
+
+INLINE vec mean_of(const state_row *state, const bed_row *bed, int variable) {
+  return mean_over(bed, (const vec *)state + variable, VARIABLES);
 }
 
 INLINE vec lowest_depth(const state_row *state) {
@@ -1071,6 +1111,78 @@ INLINE vec highest_depth(const state_row *state) {
   vec depth = state->at[0][0];
   UNROLL for (int node = 1; node < NODES; node++) depth = vec_max(depth, state->at[node][0]);
   return depth;
+}
+
+/* The friction laws' coefficients, at nodes or at the place that the physics describes. */
+
+static const swme_friction_law LAWS[] = {
+    {"chezy", 2, {{"coefficient", NAN, false}, {"viscosity", 0.0, true}}, true},
+    {"manning", 3, {{"roughness", NAN, true}, {"viscosity", 0.0, true}, {"density", 1.0, false}}, true},
+    {"slip", 2, {{"viscosity", NAN, true}, {"slip_length", NAN, false}}, false},
+};
+static const bool LAW_HAS_CONSTANT_DRAG[] = {false, false, true};
+
+typedef struct {
+  const bed_row *bed; /* NULL for the physics' own place */
+  int node;
+} site;
+
+INLINE void apply_law(const swme_physics *physics, law_parameters given, const vec *depth, friction *f) {
+  const vec gravity = splat(physics->gravity);
+  switch (physics->law) {
+  case 0:
+    law_0(given, depth, gravity, f);
+    break;
+  case 1:
+    law_1(given, depth, gravity, f);
+    break;
+  case 2:
+    law_2(given, depth, gravity, f);
+    break;
+  default:
+    LOCKSTEP(LAW_GROUP) f[n] = (friction){splat(0), splat(0), splat(0)};
+  }
+}
+
+/* For up to LAW_GROUP depths. The compiler drops the work on the copies that fill the group. */
+INLINE void frictions_at(const swme_physics *physics, int count, const vec *depths, size_t stride,
+                         const site *sites, friction *found) {
+  friction f[LAW_GROUP];
+  vec depth[LAW_GROUP];
+  LOCKSTEP(LAW_GROUP) depth[n] = vec_max(depths[n < count ? (size_t)n * stride : 0], splat(1e-30));
+#if CHANNEL
+  vec given[LAW_GROUP][LAW_PARAMETERS], wetted[LAW_GROUP]; /* perimeter, over the width */
+  LOCKSTEP(LAW_GROUP) {
+    const site at = sites[n < count ? n : 0];
+    UNROLL for (int k = 0; k < LAW_PARAMETERS; k++) {
+      given[n][k] = at.bed ? at.bed->law[k][at.node] : splat(physics->law_parameters[k]);
+    }
+    wetted[n] = splat(1);
+    if (physics->side_walls) {
+      wetted[n] += 2 * depth[n] * (at.bed ? at.bed->stretch * at.bed->inverse_size[at.node] : splat(1 / physics->width));
+      depth[n] /= wetted[n];
+    }
+  }
+  apply_law(physics, given, depth, f);
+  LOCKSTEP(LAW_GROUP) f[n].linear *= wetted[n], f[n].quadratic *= wetted[n];
+#else
+  apply_law(physics, physics->law_parameters, depth, f);
+#endif
+  LOCKSTEP(count) found[n] = f[n];
+}
+
+INLINE friction friction_on(const swme_physics *physics, const bed_row *bed, int node, vec depth) {
+  friction f;
+  frictions_at(physics, 1, &depth, 0, &(site){bed, node}, &f);
+  return f;
+}
+
+INLINE friction friction_at(const swme_physics *physics, vec depth) {
+  return friction_on(physics, NULL, 0, depth);
+}
+
+INLINE bool is_turbulent(const swme_physics *physics) {
+  return MOMENTS > 0 && physics->turbulent;
 }
 
 /* Which elements take finite volumes. */
@@ -1157,7 +1269,8 @@ OUTLINE void look_for_shocks(const swme_physics *physics, const state_row *state
 INLINE vec shore_blend(const swme_physics *physics, const state_row *state, const bed_row *bed) {
   const vec highest = highest_depth(state), damp = splat(physics->dry_depth);
   const vec enough = vec_max(SHORE_RATIO * highest, damp);
-  const vec stepped = vec_if_less(SWME_LEAST_STEP * highest, bed->step, splat(1), splat(0));
+  const vec narrows = OF_CHANNEL(vec_if_less(splat(0), bed->width_step, splat(1), splat(0)), splat(0));
+  const vec stepped = vec_if_less(SWME_LEAST_STEP * highest, bed->step, splat(1), narrows);
   const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), stepped);
   return where_flowing(bed, vec_if_less(damp, highest, shore, splat(0)), 0);
 }
@@ -1224,14 +1337,34 @@ INLINE damping meet(const swme_physics *physics, mode m, point left, point right
                    left.u[0] + right.u[0]};
 }
 
+INLINE bool dissipates(const swme_physics *physics, mode m) {
+  return !m.general || physics->flux != SWME_ENTROPY_CONSERVATIVE;
+}
+
 INLINE void dissipate(const swme_physics *physics, mode m, point left, point right, vec speed,
                       damping d, face *f) {
-  if (m.general && physics->flux == SWME_ENTROPY_CONSERVATIVE)
-    speed = splat(0);
+  speed = dissipates(physics, m) ? narrower(left, right) * speed : splat(0);
   dissipation(left.p, right.p, speed, d.jump, d.depth_sum, f->dissipation);
 }
 
-/* Steps in the bed, at faces and between subcells. */
+INLINE vec central_flux_at(mode m, point left, point right, const face *f) {
+  return central_flux(left.u, right.u, m.cut ? f->left_share * width_of(left) : width_of(left),
+                      m.cut ? f->right_share * width_of(right) : width_of(right));
+}
+
+/* After the water's. The face has `weight` of the central flux, and tracers' depth means take
+ * `mean_share` of the usual dissipation. */
+INLINE void dissipate_tracers(const swme_physics *physics, mode m, point left, point right, vec speed,
+                              damping d, vec weight, vec mean_share, face *f) {
+#if TRACERS
+  const vec upwind = splat(dissipates(physics, m));
+  tracer_dissipation(left.u, left.p, right.u, right.p, upwind * narrower(left, right) * speed,
+                     d.depth_sum, f->dissipation[0], weight * central_flux_at(m, left, right, f),
+                     upwind, mean_share, f->dissipation);
+#endif
+}
+
+/* Steps in the bed or the width, at faces and between subcells. */
 
 /* A step is lossless up to just over critical flow, and fades from there. */
 #define LOSSY_FROUDE_SQUARED 1.27
@@ -1239,14 +1372,28 @@ INLINE void dissipate(const swme_physics *physics, mode m, point left, point rig
 
 /* Positive where the face after this row has a step that is more than round-off. */
 INLINE vec step_after(const swme_physics *physics, const bed_row *bed) {
-  return vec_abs(bed[1].at[0] - bed->at[DEGREE]) - physics->dry_depth;
+  const vec step = vec_abs(bed[1].at[0] - bed->at[DEGREE]) - physics->dry_depth;
+  const vec before = width_at(bed, DEGREE), after = width_at(bed + 1, 0);
+  return CHANNEL ? vec_max(step, vec_abs(after - before) - SWME_LEAST_WIDTH_STEP * before) : step;
 }
 
-/* Makes the face a step in the bed, in the lanes where `where` is positive.
+/* Likewise for subface j. */
+INLINE vec step_within(const bed_row *bed, int j) {
+  const vec step = vec_if_less(vec_abs(bed->at[j] - bed->at[j - 1]), bed->step, splat(0), bed->step);
+  return OF_CHANNEL(vec_if_less(vec_abs(bed->width[j] - bed->width[j - 1]), bed->width_step, step,
+                                step + bed->width_step),
+                    step);
+}
+
+INLINE bool has_steps_within(const bed_row *bed) {
+  return any_less(splat(0), OF_CHANNEL(bed->step + bed->width_step, bed->step));
+}
+
+/* Makes the face a step, in the lanes where `where` is positive.
  *
  * Hydrostatic reconstruction suits a waterfall, but loses head over a drowned step. There both
- * sides take the harmonic mean of the depths, which conserves entropy and keeps any two states with
- * one discharge and one energy head; and only departures from those are damped. */
+ * sides take the harmonic mean of the wetted areas, which conserves entropy and keeps any two states
+ * with one discharge and one energy head; and only departures from those are damped. */
 OUTLINE void take_step_where(vec where, const constants *c, point left, point right, vec bed_step,
                              face *f, damping *d) {
   const vec h[2] = {left.u[0], right.u[0]}, u[2] = {left.p[VELOCITY], right.p[VELOCITY]};
@@ -1254,25 +1401,31 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
   vec cut[2], share[2], rise;
   reconstruct(left.u, left.p, right.u, right.p, bed_step, cut, &share[0], &share[1], &rise);
   const vec velocity_jump = u[1] - u[0];
-  const vec upper = vec_if_less(bed_step, zero, h[0], h[1]);
-  const vec lower = vec_if_less(bed_step, zero, cut[1], cut[0]);
+  const vec width[2] = {width_of(left), width_of(right)};
+  /* The height of the step that would block as much. */
+  const vec narrowing = (width[0] - width[1]) / (width[0] + width[1]) * (h[0] + h[1]);
+  const vec obstacle = CHANNEL ? bed_step + narrowing : bed_step;
+  const vec upper = vec_if_less(obstacle, zero, h[0], h[1]);
+  const vec lower = vec_if_less(obstacle, zero, cut[1], cut[0]);
+  const vec size = CHANNEL ? vec_abs(bed_step) + vec_abs(narrowing) : vec_abs(bed_step);
   const vec froude_squared =
       vec_max(u[0] * u[0] * left.p[INVERSE_DEPTH], u[1] * u[1] * right.p[INVERSE_DEPTH]) *
       (1 / c->gravity);
   /* Drowned, subcritical, and no bore on a step of next to nothing. */
   const vec lossless = share_of(3 * lower - upper, upper) *
                        share_of(LOSSY_FROUDE_SQUARED - froude_squared, splat(FROUDE_SQUARED_FADE)) *
-                       share_of(4 * vec_abs(bed_step), vec_abs(h[1] - h[0]));
+                       share_of(4 * size, vec_abs(h[1] - h[0]));
 
-  const vec inverse_mean = 2 / vec_max(h[0] + h[1], splat(0x1p-200));
+  const vec area[2] = {width[0] * h[0], width[1] * h[1]};
+  const vec inverse_mean = 2 / vec_max(area[0] + area[1], splat(0x1p-200));
   const vec head_jump = rise + (0.5 / c->gravity) * (u[0] + u[1]) * velocity_jump;
-  const vec unbalanced = minmod(velocity_jump, (right.u[1] - left.u[1]) * inverse_mean);
+  const vec unbalanced = minmod(velocity_jump, (width[1] * right.u[1] - width[0] * left.u[1]) * inverse_mean);
   const vec depth_sum =
       (cut[0] + cut[1]) *
       between(splat(1), share_of(vec_abs(unbalanced), vec_abs(velocity_jump)), lossless);
 #define TAKE(field, value) field = vec_if_less(zero, where, value, field)
-  TAKE(f->left_share, between(share[0], h[1] * inverse_mean, lossless));
-  TAKE(f->right_share, between(share[1], h[0] * inverse_mean, lossless));
+  TAKE(f->left_share, between(share[0] * (narrower(left, right) / width[0]), area[1] * inverse_mean, lossless));
+  TAKE(f->right_share, between(share[1] * (narrower(left, right) / width[1]), area[0] * inverse_mean, lossless));
   TAKE(f->rise, rise);
   TAKE(d->jump, between(rise, minmod(rise, head_jump), lossless));
   TAKE(d->depth_sum, depth_sum);
@@ -1289,11 +1442,15 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
   if (m.general && m.cut && physics->stepped && any_less(splat(0), step_after(physics, bed)))
     take_step_where(step_after(physics, bed), c, left, right, bed_step, f, &d);
   dissipate(physics, m, left, right, speed, d, f);
+  vec mean_share = splat(1);
   if (m.general && physics->metered) {
     const vec discharge = vec_if_less(bed->role, splat(0), left.u[1], right.u[1]);
-    f->dissipation[0] = vec_if_less(vec_min(bed[0].role, bed[1].role), splat(0),
-                                    metering(left.u, right.u, discharge), f->dissipation[0]);
+    const vec role = vec_min(bed[0].role, bed[1].role);
+    const vec metered = width_of(left) * metering(left.u, right.u, discharge);
+    f->dissipation[0] = vec_if_less(role, splat(0), metered, f->dissipation[0]);
+    mean_share = vec_if_less(role, splat(0), splat(0), mean_share);
   }
+  dissipate_tracers(physics, m, left, right, speed, d, splat(1), mean_share, f);
 }
 
 /* For a row that is here only for its faces. */
@@ -1309,7 +1466,9 @@ INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode 
     const vec after = face_speed(nodes[j].u, nodes[j].p, splat(c->gravity));
     const damping d =
         meet(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1], &subfaces[j]);
-    dissipate(physics, m, nodes[j - 1], nodes[j], blend * vec_max(before, after), d, &subfaces[j]);
+    const vec speed = blend * vec_max(before, after);
+    dissipate(physics, m, nodes[j - 1], nodes[j], speed, d, &subfaces[j]);
+    dissipate_tracers(physics, m, nodes[j - 1], nodes[j], speed, d, blend, splat(1), &subfaces[j]);
     before = after;
   }
 }
@@ -1412,11 +1571,11 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
         share_of(vec_abs(minmod(velocity_jump[j], velocity_left[j])), vec_abs(velocity_jump[j]));
     damping d = {between(minmod(whole, depth_left[j]), whole, rough),
                  (depth[0] + depth[1]) * between(kept, splat(1), rough)};
-    if (m.cut && RARELY(any_less(zero, bed->step)))
-      take_step_where(vec_if_less(vec_abs(bed_rise), bed->step, zero, bed->step), c, left, right,
-                      bed_rise, f, &d);
-    dissipation(left.p, right.p, strength * vec_max(before, after), d.jump, d.depth_sum,
-                f->dissipation);
+    if (m.cut && RARELY(has_steps_within(bed)))
+      take_step_where(step_within(bed, j), c, left, right, bed_rise, f, &d);
+    const vec speed = strength * vec_max(before, after);
+    dissipation(left.p, right.p, narrower(left, right) * speed, d.jump, d.depth_sum, f->dissipation);
+    dissipate_tracers(physics, m, left, right, speed, d, shore, splat(1), f);
     before = after;
   }
   const vec most_fall = MOST_FALL * vec_max(nodes[0].u[0] + nodes[DEGREE].u[0], zero);
@@ -1460,7 +1619,7 @@ INLINE vec slow_bore_share(const constants *c, const state_row *state, const bed
 
 /* An element's depth, and its surface and velocities as means over its water. */
 typedef struct {
-  vec depth, inverse_depth, level[LEVELS], speed;
+  vec depth, inverse_depth, level[LEVELS], speed, width;
 } element_means;
 
 INLINE void take_means(const constants *c, const state_row *state, const bed_row *bed,
@@ -1469,12 +1628,13 @@ INLINE void take_means(const constants *c, const state_row *state, const bed_row
   UNROLL for (int node = 0; node < NODES; node++) {
     x[node] = state->at[node][0] * (state->at[node][0] + (bed->at[node] - bed->at[0]));
   }
-  means->depth = vec_max(mean_of(state, 0), splat(0x1p-200));
+  means->depth = vec_max(mean_of(state, bed, 0), splat(0x1p-200));
   means->inverse_depth = 1 / means->depth;
-  means->level[0] = bed->at[0] + element_mean(x) * means->inverse_depth;
+  means->level[0] = bed->at[0] + mean_over(bed, x, 1) * means->inverse_depth;
   for (int v = 1; v < VARIABLES; v++)
-    means->level[v] = mean_of(state, v) * means->inverse_depth;
+    means->level[v] = mean_of(state, bed, v) * means->inverse_depth;
   means->speed = vec_abs(means->level[1]) + vec_sqrt(c->gravity * means->depth);
+  means->width = mean_width(bed);
 }
 
 /* A node gains h (gain[v] + gain[0] / 2 * its velocity), in the reference element. That shares out
@@ -1488,7 +1648,8 @@ OUTLINE void diffuse_slow_bore(const constants *c, const state_row *state, const
   NO_UNROLL for (int side = 0; side < 2; side++) {
     const element_means *a = &means[side], *b = &means[side + 1];
     const vec rate = (side - 0.5) * SLOW_BORE_DIFFUSION * shares[side] *
-                     vec_max(a->speed, b->speed) * means[1].inverse_depth;
+                     vec_max(a->speed, b->speed) * means[1].inverse_depth *
+                     OF_CHANNEL(vec_min(a->width, b->width) / means[1].width, splat(1));
     const vec mass =
         minmod(4 * (b->level[0] - a->level[0]), b->depth - a->depth); /* the sign is what counts */
     for (int v = 0; v < VARIABLES; v++) {
@@ -1538,16 +1699,17 @@ INLINE void find_bore(const swme_physics *physics, const constants *c, const sta
 }
 
 /* Adds to the result of `transport`. `stretch` is the derivative of u_m that it was given. */
-INLINE void add_bore(const bore *b, int node, const vec *u, vec stretch, vec *r) {
-  const vec squeeze = b->breaking * vec_min(NODE_SCALE[node] * stretch, splat(0));
-  UNROLL for (int v = 2; v < VARIABLES; v++) {
+INLINE void add_bore(const bore *b, int node, point at, vec stretch, vec *r) {
+  const vec *u = at.u;
+  const vec squeeze = width_of(at) * b->breaking * vec_min(NODE_SCALE[node] * stretch, splat(0));
+  UNROLL for (int v = 2; v < WATER; v++) {
     r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * squeeze * u[v];
   }
   if (!b->is_slow)
     return;
   UNROLL for (int v = 0; v < VARIABLES; v++) {
     const vec gain = v == 0 ? b->gain[0] * u[0] : b->gain[v] * u[0] + 0.5 * b->gain[0] * u[v];
-    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * gain;
+    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * (width_of(at) * gain);
   }
 }
 
@@ -1608,7 +1770,7 @@ INLINE void differentiate_range(mode m, int first, int end, point before, const 
 }
 
 /* The faces come last, as they wait for a square root. */
-INLINE void advance_node(const constants *c, int node, const vec *u, const vec *r,
+INLINE void advance_node(const constants *c, const bed_row *bed, int node, const vec *u, const vec *r,
                          const vec *inward, const vec *outward, const vec *recalled,
                          vec *remembered, vec *next) {
   UNROLL for (int v = 0; v < VARIABLES; v++) {
@@ -1617,7 +1779,8 @@ INLINE void advance_node(const constants *c, int node, const vec *u, const vec *
       const vec net = !outward ? inward[v] : !inward ? -outward[v] : inward[v] - outward[v];
       memory = vec_mul_add(splat(FACE_WEIGHT[node][v]), net, memory);
     }
-    const vec advanced = vec_mul_add(splat(c->duration[node][v]), memory, u[v]);
+    const vec duration = c->duration[node][v] * OF_CHANNEL(bed->inverse_size[node], splat(1));
+    const vec advanced = vec_mul_add(duration, memory, u[v]);
     remembered[v] = memory, next[v] = advanced;
   }
 }
@@ -1627,16 +1790,17 @@ INLINE void prepare_row(const swme_physics *physics, const constants *c, mode m,
                         const state_row *state, const bed_row *bed, vec (*inner)[PREPARED],
                         edge *right, vec (*w)[SCRATCH]) {
   const vec *u[NODES], *b[NODES];
-  vec *p[NODES];
+  vec *p[NODES], width[NODES];
   UNROLL for (int node = 0; node < NODES; node++) {
     u[node] = node == 0 ? state[1].at[0] : state->at[node];
     b[node] = node == 0 ? &bed[1].at[0] : &bed->at[node];
+    width[node] = width_at(node == 0 ? bed + 1 : bed, node);
     p[node] = node == 0 ? right->first : node == DEGREE ? right->last : inner[node];
   }
-  BEFORE_PREPARE(w, u[node], *b[node], p[node])
-  NODE_LOOP for (int node = 0; node < NODES; node++) prepare(u[node], *b[node], p[node], w[node]);
-  find_face(physics, c, m, bed, (point){u[DEGREE], right->last}, (point){u[0], right->first},
-            &right->face);
+  BEFORE_PREPARE(w, u[node], *b[node], width[node], p[node])
+  NODE_LOOP for (int node = 0; node < NODES; node++) prepare(u[node], *b[node], width[node], p[node], w[node]);
+  find_face(physics, c, m, bed, node_of(state, bed, DEGREE, right->last),
+            node_of(state + 1, bed + 1, 0, right->first), &right->face);
 }
 
 /* The edge before a run's first row. */
@@ -1659,7 +1823,7 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
   const face *faces[NODES + 1];
   UNROLL for (int node = 0; node < NODES; node++) {
     const vec *p = node == 0 ? left->first : node == DEGREE ? right->last : inner[node];
-    nodes[node] = (point){state->at[node], p};
+    nodes[node] = node_of(state, bed, node, p);
     faces[node] = node == 0 ? &left->face : &subfaces[node];
   }
   faces[NODES] = &right->face;
@@ -1680,24 +1844,25 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
       find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
   }
 
-  const point before = {state[-1].at[DEGREE], left->last}, after = {state[1].at[0], right->first};
+  const point before = node_of(state - 1, bed - 1, DEGREE, left->last);
+  const point after = node_of(state + 1, bed + 1, 0, right->first);
   /* Each kind of quantity has a loop of its own, so that a rolled one has no branches inside. */
   differentiate_range(m, 0, 1, before, nodes, after, faces, blend, d);
   differentiate_range(m, 1, LEVELS, before, nodes, after, faces, blend, d);
   differentiate_range(m, LEVELS, DERIVED_PREPARED, before, nodes, after, faces, blend, d);
   differentiate_range(m, DERIVED_PREPARED, DERIVED, before, nodes, after, faces, blend, d);
 
-  BEFORE_TRANSPORT(w, nodes[node].u, nodes[node].p, d[node], splat(c->gravity), NULL)
+  BEFORE_TRANSPORT(w, nodes[node].u, nodes[node].p, d[node], width_of(nodes[node]), splat(c->gravity), NULL)
   EACH_NODE {
     vec r[VARIABLES];
     const vec *u = state->at[node], *inward = faces[node]->dissipation, *outward = faces[node + 1]->dissipation;
-    transport(u, nodes[node].p, d[node], splat(c->gravity), r, w[node]);
+    transport(u, nodes[node].p, d[node], width_of(nodes[node]), splat(c->gravity), r, w[node]);
     if (c->has_friction)
-      add_friction(nodes[node].p, splat(c->drag[node]), splat(c->viscosity[node]), r);
+      add_friction(nodes[node].p, c->drag[node] * size_at(bed, node), c->viscosity[node] * size_at(bed, node), r);
     if (m.general)
-      add_bore(&b, node, u, d[node][1], r);
+      add_bore(&b, node, nodes[node], d[node][1], r);
 #define ADVANCE(inward, outward)                                                                   \
-  advance_node(c, node, u, r, inward, outward, recalled->at[node], remembered->at[node], next->at[node])
+  advance_node(c, bed, node, u, r, inward, outward, recalled->at[node], remembered->at[node], next->at[node])
     if (m.general)
       ADVANCE(inward, outward);
     else if (node == 0)
@@ -2569,14 +2734,15 @@ INLINE vec sweep_rows(bool plain, SWEEP_PARAMETERS) {
 
 OUTLINE void add_source(const swme_stage *stage, const constants *c) {
   const state_row *source = (const state_row *)stage->source;
+  const bed_row *bed = (const bed_row *)stage->bed;
   state_row *next = (state_row *)stage->next, *memory = (state_row *)stage->memory;
   for (size_t row = 0; row < stage->rows; row++) {
     for (int node = 0; node < NODES; node++) {
       for (int v = 0; v < VARIABLES; v++) {
         next[row].at[node][v] += stage->duration * source[row].at[node][v];
         if (c->remembers)
-          memory[row].at[node][v] +=
-              stage->duration / c->duration[node][v] * source[row].at[node][v];
+          memory[row].at[node][v] += stage->duration / c->duration[node][v] *
+                                     (size_at(bed + row, node) * source[row].at[node][v]);
       }
     }
   }
@@ -2593,7 +2759,7 @@ OUTLINE void return_towards_start(const swme_stage *stage) {
 OUTLINE bool limit(const swme_physics *physics, const bed_row *bed, state_row *row) {
   vec pull = splat(0);
   for (int v = 0; v < VARIABLES; v++) {
-    const vec mean = mean_of(row, v);
+    const vec mean = mean_of(row, bed, v);
     if (v == 0) {
       if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->dry_depth)))
         return false;
@@ -2633,21 +2799,24 @@ OUTLINE void find_friction(const swme_physics *physics, const swme_stage *stage,
   state_row *memory = (state_row *)stage->memory;
   const state_row *zeros = &((workspace *)stage->workspace)->zeros;
   const vec recall = splat(stage->recall);
-  for (const state_row *end = state + stage->rows; state < end; state++, memory++) {
+  const bed_row *bed = (const bed_row *)stage->bed;
+  for (const state_row *end = state + stage->rows; state < end; state++, bed++, memory++) {
     const state_row *recalled = stage->recall != 0 ? memory : zeros;
     NODE_LOOP for (int first = 0; first < NODES; first += LAW_GROUP) {
       const int count = NODES - first < LAW_GROUP ? NODES - first : LAW_GROUP;
       friction f[LAW_GROUP];
-      frictions_at(physics, count, state->at[first], VARIABLES, f);
+      site sites[LAW_GROUP];
+      LOCKSTEP(LAW_GROUP) sites[n] = (site){bed, first + n};
+      frictions_at(physics, count, state->at[first], VARIABLES, sites, f);
       NODE_LOOP for (int node = first; node < first + count; node++) {
         vec loss[VARIABLES] = {0};
         if (is_turbulent(physics))
           turbulent_loss(state->at[node], &f[node - first], loss + 1);
         else
           friction_loss(state->at[node], &f[node - first], loss + 1);
+        const vec weight = c->friction_weight[node] * size_at(bed, node);
         UNROLL for (int v = 0; v < VARIABLES; v++) {
-          memory->at[node][v] =
-              vec_mul_add(recall, recalled->at[node][v], c->friction_weight[node] * loss[v]);
+          memory->at[node][v] = vec_mul_add(recall, recalled->at[node][v], weight * loss[v]);
         }
       }
     }
@@ -2659,7 +2828,7 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
   vec(*const nodes)[VARIABLES] = (vec(*)[VARIABLES])stage->next;
   vec(*const memory)[VARIABLES] = (vec(*)[VARIABLES])stage->memory;
   const size_t count = stage->rows * NODES;
-  const bool is_linear = LAW_HAS_CONSTANT_DRAG[physics->law], remembers = stage->remember;
+  const bool is_linear = physics->constant_drag, remembers = stage->remember;
   const vec duration = splat(stage->implicit_duration);
   double units[NODES][VARIABLES];
   for (int index = 0; remembers && index < NODES * VARIABLES; index++)
@@ -2670,15 +2839,17 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
 
   for (size_t first = 0; first < count; first += RELAX_GROUP) {
     size_t at[RELAX_GROUP];
+    site sites[RELAX_GROUP];
     vec u[RELAX_GROUP][VARIABLES];
     LOCKSTEP(RELAX_GROUP) {
       at[n] = first + (size_t)n < count ? first + (size_t)n : count - 1;
+      sites[n] = (site){(const bed_row *)stage->bed + at[n] / NODES, (int)(at[n] % NODES)};
       UNROLL for (int v = 0; v < VARIABLES; v++) u[n][v] = nodes[at[n]][v];
     }
     if (is_linear) {
       relax_linear(u, f, duration);
     } else {
-      frictions_at(physics, RELAX_GROUP, (const vec *)u, VARIABLES, f);
+      frictions_at(physics, RELAX_GROUP, (const vec *)u, VARIABLES, sites, f);
       if (is_turbulent(physics))
         relax_turbulent(u, f, duration);
       else
@@ -2686,7 +2857,8 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
     }
     if (remembers) {
       LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
-        memory[at[n]][v] = units[at[n] % NODES][v] * (u[n][v] - nodes[at[n]][v]);
+        memory[at[n]][v] = units[sites[n].node][v] * size_at(sites[n].bed, sites[n].node) *
+                           (u[n][v] - nodes[at[n]][v]);
       }
     }
     LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];
@@ -2723,15 +2895,184 @@ static void find_profile(const swme_physics *physics, double depth, double veloc
     moments[i - 1] = v[i][0];
 }
 
+#if CHANNEL
+/* What comes and goes along a channel, as a pass before the sweeps; and the ledger of it. */
+
+/* For each metre of an element's length. */
+typedef struct {
+  vec gain, loss, tracers[SWME_MAX_TRACERS];
+} side_flow;
+
+INLINE void find_side_flow(const swme_supply *supply, const bed_row *bed, side_flow *found) {
+  const vec zero = splat(0);
+  found->gain = found->loss = zero;
+  for (int t = 0; t < TRACERS; t++)
+    found->tracers[t] = zero;
+  for (size_t k = SWME_FIRST_INFLOW; k < supply->count; k++) {
+    const double from = supply->sources[k].from, to = supply->sources[k].to;
+    const vec overlap = vec_min(bed->right, splat(to)) - vec_max(bed->left, splat(from));
+    if (!any_less(zero, overlap))
+      continue;
+    const swme_source_values *values = &supply->values[k];
+    const vec flow = values->rate / (to - from) * vec_max(overlap, zero) / (bed->right - bed->left);
+    found->gain += vec_max(flow, zero), found->loss += vec_max(-flow, zero);
+    for (int t = 0; t < TRACERS; t++)
+      found->tracers[t] += values->tracers[t] * vec_max(flow, zero);
+  }
+}
+
+/* Sets the rates at a node, and adds to the ledger's entries. What is taken comes out of the column,
+ * but no faster than would empty it in a step; the rest is taken from what is just arriving. */
+INLINE void exchange(const swme_supply *supply, const side_flow *side, const bed_row *bed, int node,
+                     const vec *u, vec *rate, vec *entries) {
+  const swme_source_values *rain = &supply->values[SWME_RAIN];
+  const vec zero = splat(0), per_width = bed->stretch * bed->inverse_size[node];
+  const vec gain = side->gain * per_width, loss = side->loss * per_width;
+  const vec added = rain->rate + gain, asked = supply->values[SWME_INFILTRATION].rate + loss;
+  const vec drawn = vec_min(asked, supply->inverse_step * vec_max(u[0], zero));
+  const vec passing = vec_min(asked - drawn, added);
+  rate[0] = (added - passing) - drawn;
+  vec withdrawn = zero, staying = splat(1);
+  if (any_less(zero, asked)) {
+    const vec decay = drawn / vec_max(u[0], splat(0x1p-200));
+    UNROLL for (int v = 1; v < VARIABLES; v++) rate[v] = -decay * u[v];
+    withdrawn = (drawn + passing) * share_of(loss, asked);
+    staying -= share_of(passing, added);
+  }
+  for (int t = 0; t < TRACERS; t++)
+    rate[tracer_variable(t)] += staying * (rain->rate * rain->tracers[t] + side->tracers[t] * per_width);
+
+  const vec area = WEIGHT[node] * size_at(bed, node);
+  entries[SWME_LEDGER_RAIN] += area * rain->rate;
+  entries[SWME_LEDGER_INFILTRATION] -= area * (drawn + passing - withdrawn);
+  entries[SWME_LEDGER_INFLOWS] += area * gain;
+  entries[SWME_LEDGER_WITHDRAWALS] -= area * withdrawn;
+}
+
+/* The mass flux through the face before a row, where there is no flow on the side of `beyond`. */
+INLINE vec flux_through_end(const swme_physics *physics, const constants *c, const state_row *state,
+                            const bed_row *bed, const bed_row *owned, const bed_row *beyond) {
+  const vec is_end = where_owned(owned, splat(1) - where_flowing(beyond, splat(1), 0), 0);
+  if (!any_less(splat(0), is_end))
+    return splat(0);
+  const mode m = {.cut = physics->cut, .general = true};
+  edge e;
+  first_edge(physics, c, m, state, bed, &e);
+  const vec flux = central_flux_at(m, node_of(state - 1, bed - 1, DEGREE, e.last),
+                                   node_of(state, bed, 0, e.first), &e.face) -
+                   MASS_DISSIPATION_SCALE * e.face.dissipation[0];
+  return vec_if_less(splat(0), is_end, flux, splat(0));
+}
+
+/* Leaves the rates in `memory`, on top of `recall` times what is there. */
+OUTLINE void find_sources(const swme_physics *physics, const swme_stage *stage, const constants *c,
+                          double recall) {
+  const swme_supply *supply = stage->supply;
+  const state_row *state = (const state_row *)stage->state;
+  const bed_row *bed = (const bed_row *)stage->bed;
+  state_row *memory = (state_row *)stage->memory;
+  for (size_t row = 0; row < stage->rows; row++, state++, bed++, memory++) {
+    const state_row *recalled = recall != 0 ? memory : &((workspace *)stage->workspace)->zeros;
+    vec entries[SWME_LEDGER_ENTRIES] = {0};
+    side_flow side;
+    if (supply)
+      find_side_flow(supply, bed, &side);
+    EACH_NODE {
+      vec rate[VARIABLES] = {0};
+      if (supply)
+        exchange(supply, &side, bed, node, state->at[node], rate, entries);
+      rate[1] += physics->gravity * physics->slope * state->at[node][0];
+      const vec unit = -c->friction_weight[node] * size_at(bed, node);
+      UNROLL for (int v = 0; v < VARIABLES; v++) {
+        memory->at[node][v] = vec_mul_add(splat(recall), recalled->at[node][v],
+                                          unit * (1 / EQUATION_SCALE[v]) * rate[v]);
+      }
+    }
+    if (!supply)
+      continue;
+    for (int k = 0; k < SWME_LEDGER_ENTRIES; k++)
+      entries[k] = physics->element_width / 2 * where_owned(bed, entries[k], 0);
+    entries[SWME_LEDGER_LEFT] = flux_through_end(physics, c, state, bed, bed, bed - 1);
+    entries[SWME_LEDGER_RIGHT] = -flux_through_end(physics, c, state + 1, bed + 1, bed, bed + 1);
+    for (int k = 0; k < SWME_LEDGER_ENTRIES; k++)
+      ((vec *)stage->ledger)[row * SWME_LEDGER_ENTRIES + (size_t)k] += supply->weight * entries[k];
+  }
+}
+#endif
+
+#if TRACERS
+/* The limiter that keeps each tracer within the range of what there has been. */
+
+#define NEGLIGIBLE_TRACER_DEPTH 1e-6 /* of the dry depth */
+
+/* The depth times the distance of the mean from the nearer bound. */
+INLINE vec tracer_margin(const vec *u, int v, const double *range) {
+  return vec_min(u[v] - range[0] * u[0], range[1] * u[0] - u[v]);
+}
+
+/* Clips the depth means, and shares what was cut off among the element's nodes by the room that they
+ * have left. If they have too little, the element stays evenly out of range: its mass comes first. */
+OUTLINE void clip_means(const swme_physics *physics, const bed_row *bed, state_row *row, int v,
+                        const double *range) {
+  const vec zero = splat(0);
+  vec excess = zero, water = zero, whole_room = zero, room[NODES];
+  UNROLL for (int node = 0; node < NODES; node++) {
+    vec *u = row->at[node];
+    const vec clipped = vec_min(vec_max(u[v], range[0] * u[0]), range[1] * u[0]);
+    excess += WEIGHT[node] * width_at(bed, node) * (u[v] - clipped);
+    water += WEIGHT[node] * width_at(bed, node) * u[0];
+    u[v] = clipped;
+  }
+  const vec bound = vec_if_less(zero, excess, splat(range[1]), splat(range[0]));
+  UNROLL for (int node = 0; node < NODES; node++) {
+    room[node] = bound * row->at[node][0] - row->at[node][v];
+    whole_room += WEIGHT[node] * width_at(bed, node) * room[node];
+  }
+  const vec share = share_of(vec_abs(excess), vec_abs(whole_room));
+  /* In next to no water, what is left over is round-off, and would pass for any concentration. */
+  const vec is_wet = water - NEGLIGIBLE_TRACER_DEPTH * physics->dry_depth * width_at(bed, 0);
+  const vec rest = vec_if_less(zero, is_wet, (excess - share * whole_room) / water, zero);
+  UNROLL for (int node = 0; node < NODES; node++) {
+    row->at[node][v] += share * room[node] + rest * row->at[node][0];
+  }
+}
+
+/* No profile within the range has a moment c_i over 2i + 1 times its mean's distance from a bound. */
+OUTLINE void keep_tracers_in_range(const swme_physics *physics, const swme_stage *stage) {
+  const bed_row *bed = (const bed_row *)stage->bed;
+  state_row *row = (state_row *)stage->next;
+  for (const state_row *end = row + stage->rows; row < end; row++, bed++) {
+    for (int t = 0; t < TRACERS; t++) {
+      const int v = tracer_variable(t);
+      const double *range = physics->tracer_range[t];
+      vec least = splat(0);
+      UNROLL for (int node = 0; node < NODES; node++) {
+        least = vec_min(least, tracer_margin(row->at[node], v, range));
+      }
+      if (any_less(where_flowing(bed, least, 0), splat(0)))
+        clip_means(physics, bed, row, v, range);
+      NODE_LOOP for (int node = 0; node < NODES; node++) {
+        vec *u = row->at[node];
+        const vec margin = vec_max(tracer_margin(u, v, range), splat(0));
+        UNROLL for (int i = 1; i <= MOMENTS; i++) {
+          u[v + i] = vec_min(vec_max(u[v + i], -(2 * i + 1) * margin), (2 * i + 1) * margin);
+        }
+      }
+    }
+  }
+}
+#endif
+
 /* A stage: note what each row needs, sweep the runs of like rows, and finish. */
 
 static void set_up(const swme_physics *physics, const swme_stage *stage, constants *c) {
   const friction f = friction_at(physics, splat(1));
   const bool is_explicit = physics->law != SWME_NO_FRICTION && stage->implicit_duration == 0;
   c->gravity = physics->gravity;
-  c->has_friction = is_explicit && LAW_HAS_CONSTANT_DRAG[physics->law] && !physics->cut;
+  c->has_friction = is_explicit && physics->constant_drag && !physics->cut;
   c->recalls_friction = is_explicit && !c->has_friction;
-  c->recall = c->recalls_friction ? 1 : stage->recall;
+  c->recalls_sources = CHANNEL && (stage->supply || physics->slope != 0);
+  c->recall = c->recalls_friction || c->recalls_sources ? 1 : stage->recall;
   c->remembers = stage->remember && stage->implicit_duration == 0;
   for (int node = 0; node < NODES; node++) {
     const double unit = 2 / physics->element_width * NODE_SCALE[node];
@@ -2782,6 +3123,10 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
     look_for_shocks(physics, states, beds, rows, notes);
   if (c.recalls_friction)
     find_friction(physics, stage, &c);
+#if CHANNEL
+  if (c.recalls_sources)
+    find_sources(physics, stage, &c, c.recalls_friction ? 1 : stage->recall);
+#endif
 
   vec lowest = splat(INFINITY);
   bool plain = true;
@@ -2797,16 +3142,16 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
     return_towards_start(stage);
   if (physics->wet_dry && !stage->raw && !keep_positive(physics, stage))
     return false;
+#if TRACERS
+  if (physics->bounds_tracers && !stage->raw)
+    keep_tracers_in_range(physics, stage);
+#endif
   if (stage->implicit_duration > 0)
     relax_rows(physics, stage, &c);
   return physics->wet_dry || !any_less(lowest, splat(0x1p-200));
 }
 
 /* Measurements of a state, and the equations at single points. */
-
-INLINE vec where_owned(const bed_row *bed, vec value, double otherwise) {
-  return vec_if_less(splat(SWME_ROLE_IMAGE), bed->role, value, splat(otherwise));
-}
 
 static swme_survey survey(const swme_physics *physics, const double *state, const double *bed,
                           size_t rows, bool with_speeds) {
@@ -2831,7 +3176,7 @@ static swme_survey survey(const swme_physics *physics, const double *state, cons
     poison += where_owned(b, sum, 0) * zero;
     lowest = vec_min(lowest, where_owned(b, lowest_depth(s), INFINITY));
     highest = vec_max(highest, where_owned(b, highest_depth(s), 0));
-    fastest = vec_max(fastest, where_owned(b, speed, 0));
+    fastest = vec_max(fastest, where_owned(b, OF_CHANNEL(b->pace * speed, speed), 0));
     fastest_bed = vec_max(fastest_bed, where_owned(b, speed_at_bed, 0));
   }
   swme_survey result = {.min_depth = INFINITY, .finite = true};
@@ -2853,29 +3198,33 @@ static double measure_speed(const swme_physics *physics, const double *state) {
 }
 
 static void integrate(const swme_physics *physics, const double *state, const double *bed,
-                      size_t rows, double sums[4]) {
+                      size_t rows, double sums[SWME_SUMS]) {
+  enum { SUMS = SWME_TRACER_SUMS + TRACERS };
   const state_row *s = (const state_row *)state;
   const bed_row *b = (const bed_row *)bed;
   /* Kahan's summation, so that a long mesh loses no digits. */
-  vec total[4] = {0}, lost[4] = {0};
+  vec total[SUMS] = {0}, lost[SUMS] = {0};
   for (size_t row = 0; row < rows; row++, s++, b++) {
-    vec element[4] = {0};
+    vec element[SUMS] = {0};
     for (int node = 0; node < NODES; node++) {
       const vec *u = s->at[node];
-      const friction f = friction_at(physics, u[0]);
-      element[0] += WEIGHT[node] * u[0];
-      element[1] += WEIGHT[node] * u[1];
-      element[2] += WEIGHT[node] * energy_density(u, b->at[node], splat(physics->gravity));
-      element[3] += WEIGHT[node] * (is_turbulent(physics) ? turbulent_power : friction_power)(u, &f);
+      const friction f = friction_on(physics, b, node, u[0]);
+      const vec weight = WEIGHT[node] * size_at(b, node);
+      element[SWME_MASS_SUM] += weight * u[0];
+      element[SWME_MOMENTUM_SUM] += weight * u[1];
+      element[SWME_ENERGY_SUM] += weight * energy_density(u, b->at[node], splat(physics->gravity));
+      element[SWME_POWER_SUM] += weight * (is_turbulent(physics) ? turbulent_power : friction_power)(u, &f);
+      for (int t = 0; t < TRACERS; t++)
+        element[SWME_TRACER_SUMS + t] += weight * u[tracer_variable(t)];
     }
-    for (int k = 0; k < 4; k++) {
+    for (int k = 0; k < SUMS; k++) {
       const vec term = where_owned(b, element[k], 0) + lost[k];
       const vec sum = total[k] + term;
       lost[k] = term - (sum - total[k]);
       total[k] = sum;
     }
   }
-  for (int k = 0; k < 4; k++) {
+  for (int k = 0; k < SUMS; k++) {
     long double sum = 0;
     for (int lane = 0; lane < LANES; lane++)
       sum += (long double)total[k][lane] + lost[k][lane];
@@ -2884,11 +3233,14 @@ static void integrate(const swme_physics *physics, const double *state, const do
 }
 
 /* The routines work on NODES vectors at once, so the last is repeated to fill them. */
-static void force(const swme_physics *physics, size_t count, const double *values, double *source) {
+static void force(const swme_physics *physics, const double *beds, size_t count, const double *values,
+                  double *source) {
   const size_t stride = count / LANES;
   const vec gravity = splat(physics->gravity);
   for (size_t first = 0; first < stride; first += NODES) {
     vec u[NODES][VARIABLES], du[NODES][VARIABLES], bed_slope[NODES];
+    vec width[NODES], width_slope[NODES];
+    const bed_row *bed = beds ? (const bed_row *)beds + first / NODES : NULL;
     vec p[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
     EACH_NODE {
       const size_t index = first + (size_t)node < stride ? first + (size_t)node : stride - 1;
@@ -2896,21 +3248,24 @@ static void force(const swme_physics *physics, size_t count, const double *value
       for (size_t v = 0; v < VARIABLES; v++)
         u[node][v] = in[v * stride], du[node][v] = in[(VARIABLES + v) * stride];
       bed_slope[node] = in[3 * VARIABLES * stride];
+      width[node] = bed ? width_at(bed, node) : splat(1);
+      width_slope[node] = in[(3 * VARIABLES + 1) * stride];
     }
-    BEFORE_PREPARE(w, u[node], splat(0), p[node])
-    EACH_NODE prepare(u[node], splat(0), p[node], w[node]);
-    BEFORE_CHAIN_RULE(w, u[node], du[node], bed_slope[node], d[node])
-    EACH_NODE chain_rule(u[node], du[node], bed_slope[node], d[node], w[node]);
-    BEFORE_TRANSPORT(w, u[node], p[node], d[node], gravity, NULL)
+    BEFORE_PREPARE(w, u[node], splat(0), width[node], p[node])
+    EACH_NODE prepare(u[node], splat(0), width[node], p[node], w[node]);
+    BEFORE_CHAIN_RULE(w, u[node], du[node], bed_slope[node], width[node], width_slope[node], d[node])
+    EACH_NODE chain_rule(u[node], du[node], bed_slope[node], width[node], width_slope[node], d[node], w[node]);
+    BEFORE_TRANSPORT(w, u[node], p[node], d[node], width[node], gravity, NULL)
     for (size_t node = 0, index = first; node < NODES && index < stride; node++, index++) {
       vec r[VARIABLES];
-      const friction f = friction_at(physics, u[node][0]);
-      transport(u[node], p[node], d[node], gravity, r, w[node]);
+      const friction f = friction_on(physics, bed, (int)node, u[node][0]);
+      transport(u[node], p[node], d[node], width[node], gravity, r, w[node]);
       vec loss[VARIABLES] = {0};
       (is_turbulent(physics) ? turbulent_loss : friction_loss)(u[node], &f, loss + 1);
+      loss[1] -= physics->gravity * physics->slope / EQUATION_SCALE[1] * u[node][0];
       const vec *du_dt = (const vec *)values + 2 * VARIABLES * stride + index;
       for (size_t v = 0; v < VARIABLES; v++)
-        ((vec *)source)[index * VARIABLES + v] = du_dt[v * stride] + EQUATION_SCALE[v] * (r[v] + loss[v]);
+        ((vec *)source)[index * VARIABLES + v] = du_dt[v * stride] + EQUATION_SCALE[v] * (r[v] / OF_CHANNEL(width[node], 1) + loss[v]);
     }
   }
 }
@@ -2945,7 +3300,11 @@ const swme_kernel swme_generated_kernel = {
             .weights = WEIGHT,
             .friction_law_count = sizeof LAWS / sizeof *LAWS,
             .friction_laws = LAWS,
+            .channel = CHANNEL,
+            .tracers = TRACERS,
+            .variables = VARIABLES,
         },
+    .bed = BED_LAYOUT,
     .features = FEATURES,
     .workspace_bytes = sizeof(workspace) + 2 * sizeof(row_notes),
     .workspace_bytes_per_row = sizeof(row_notes),

@@ -34,7 +34,7 @@ INLINE vec slow_bore_share(const constants *c, const state_row *state, const bed
 
 /* An element's depth, and its surface and velocities as means over its water. */
 typedef struct {
-  vec depth, inverse_depth, level[LEVELS], speed;
+  vec depth, inverse_depth, level[LEVELS], speed, width;
 } element_means;
 
 INLINE void take_means(const constants *c, const state_row *state, const bed_row *bed,
@@ -43,12 +43,13 @@ INLINE void take_means(const constants *c, const state_row *state, const bed_row
   UNROLL for (int node = 0; node < NODES; node++) {
     x[node] = state->at[node][0] * (state->at[node][0] + (bed->at[node] - bed->at[0]));
   }
-  means->depth = vec_max(mean_of(state, 0), splat(0x1p-200));
+  means->depth = vec_max(mean_of(state, bed, 0), splat(0x1p-200));
   means->inverse_depth = 1 / means->depth;
-  means->level[0] = bed->at[0] + element_mean(x) * means->inverse_depth;
+  means->level[0] = bed->at[0] + mean_over(bed, x, 1) * means->inverse_depth;
   for (int v = 1; v < VARIABLES; v++)
-    means->level[v] = mean_of(state, v) * means->inverse_depth;
+    means->level[v] = mean_of(state, bed, v) * means->inverse_depth;
   means->speed = vec_abs(means->level[1]) + vec_sqrt(c->gravity * means->depth);
+  means->width = mean_width(bed);
 }
 
 /* A node gains h (gain[v] + gain[0] / 2 * its velocity), in the reference element. That shares out
@@ -62,7 +63,8 @@ OUTLINE void diffuse_slow_bore(const constants *c, const state_row *state, const
   NO_UNROLL for (int side = 0; side < 2; side++) {
     const element_means *a = &means[side], *b = &means[side + 1];
     const vec rate = (side - 0.5) * SLOW_BORE_DIFFUSION * shares[side] *
-                     vec_max(a->speed, b->speed) * means[1].inverse_depth;
+                     vec_max(a->speed, b->speed) * means[1].inverse_depth *
+                     OF_CHANNEL(vec_min(a->width, b->width) / means[1].width, splat(1));
     const vec mass =
         minmod(4 * (b->level[0] - a->level[0]), b->depth - a->depth); /* the sign is what counts */
     for (int v = 0; v < VARIABLES; v++) {
@@ -112,15 +114,16 @@ INLINE void find_bore(const swme_physics *physics, const constants *c, const sta
 }
 
 /* Adds to the result of `transport`. `stretch` is the derivative of u_m that it was given. */
-INLINE void add_bore(const bore *b, int node, const vec *u, vec stretch, vec *r) {
-  const vec squeeze = b->breaking * vec_min(NODE_SCALE[node] * stretch, splat(0));
-  UNROLL for (int v = 2; v < VARIABLES; v++) {
+INLINE void add_bore(const bore *b, int node, point at, vec stretch, vec *r) {
+  const vec *u = at.u;
+  const vec squeeze = width_of(at) * b->breaking * vec_min(NODE_SCALE[node] * stretch, splat(0));
+  UNROLL for (int v = 2; v < WATER; v++) {
     r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * squeeze * u[v];
   }
   if (!b->is_slow)
     return;
   UNROLL for (int v = 0; v < VARIABLES; v++) {
     const vec gain = v == 0 ? b->gain[0] * u[0] : b->gain[v] * u[0] + 0.5 * b->gain[0] * u[v];
-    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * gain;
+    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * (width_of(at) * gain);
   }
 }

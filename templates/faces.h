@@ -37,11 +37,31 @@ INLINE damping meet(const swme_physics *physics, mode m, point left, point right
                    left.u[0] + right.u[0]};
 }
 
+INLINE bool dissipates(const swme_physics *physics, mode m) {
+  return !m.general || physics->flux != SWME_ENTROPY_CONSERVATIVE;
+}
+
 INLINE void dissipate(const swme_physics *physics, mode m, point left, point right, vec speed,
                       damping d, face *f) {
-  if (m.general && physics->flux == SWME_ENTROPY_CONSERVATIVE)
-    speed = splat(0);
+  speed = dissipates(physics, m) ? narrower(left, right) * speed : splat(0);
   dissipation(left.p, right.p, speed, d.jump, d.depth_sum, f->dissipation);
+}
+
+INLINE vec central_flux_at(mode m, point left, point right, const face *f) {
+  return central_flux(left.u, right.u, m.cut ? f->left_share * width_of(left) : width_of(left),
+                      m.cut ? f->right_share * width_of(right) : width_of(right));
+}
+
+/* After the water's. The face has `weight` of the central flux, and tracers' depth means take
+ * `mean_share` of the usual dissipation. */
+INLINE void dissipate_tracers(const swme_physics *physics, mode m, point left, point right, vec speed,
+                              damping d, vec weight, vec mean_share, face *f) {
+#if TRACERS
+  const vec upwind = splat(dissipates(physics, m));
+  tracer_dissipation(left.u, left.p, right.u, right.p, upwind * narrower(left, right) * speed,
+                     d.depth_sum, f->dissipation[0], weight * central_flux_at(m, left, right, f),
+                     upwind, mean_share, f->dissipation);
+#endif
 }
 
 ${steps.h}
@@ -56,11 +76,15 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
   if (m.general && m.cut && physics->stepped && any_less(splat(0), step_after(physics, bed)))
     take_step_where(step_after(physics, bed), c, left, right, bed_step, f, &d);
   dissipate(physics, m, left, right, speed, d, f);
+  vec mean_share = splat(1);
   if (m.general && physics->metered) {
     const vec discharge = vec_if_less(bed->role, splat(0), left.u[1], right.u[1]);
-    f->dissipation[0] = vec_if_less(vec_min(bed[0].role, bed[1].role), splat(0),
-                                    metering(left.u, right.u, discharge), f->dissipation[0]);
+    const vec role = vec_min(bed[0].role, bed[1].role);
+    const vec metered = width_of(left) * metering(left.u, right.u, discharge);
+    f->dissipation[0] = vec_if_less(role, splat(0), metered, f->dissipation[0]);
+    mean_share = vec_if_less(role, splat(0), splat(0), mean_share);
   }
+  dissipate_tracers(physics, m, left, right, speed, d, splat(1), mean_share, f);
 }
 
 /* For a row that is here only for its faces. */
@@ -76,7 +100,9 @@ INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode 
     const vec after = face_speed(nodes[j].u, nodes[j].p, splat(c->gravity));
     const damping d =
         meet(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1], &subfaces[j]);
-    dissipate(physics, m, nodes[j - 1], nodes[j], blend * vec_max(before, after), d, &subfaces[j]);
+    const vec speed = blend * vec_max(before, after);
+    dissipate(physics, m, nodes[j - 1], nodes[j], speed, d, &subfaces[j]);
+    dissipate_tracers(physics, m, nodes[j - 1], nodes[j], speed, d, blend, splat(1), &subfaces[j]);
     before = after;
   }
 }

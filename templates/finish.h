@@ -7,14 +7,15 @@
 
 OUTLINE void add_source(const swme_stage *stage, const constants *c) {
   const state_row *source = (const state_row *)stage->source;
+  const bed_row *bed = (const bed_row *)stage->bed;
   state_row *next = (state_row *)stage->next, *memory = (state_row *)stage->memory;
   for (size_t row = 0; row < stage->rows; row++) {
     for (int node = 0; node < NODES; node++) {
       for (int v = 0; v < VARIABLES; v++) {
         next[row].at[node][v] += stage->duration * source[row].at[node][v];
         if (c->remembers)
-          memory[row].at[node][v] +=
-              stage->duration / c->duration[node][v] * source[row].at[node][v];
+          memory[row].at[node][v] += stage->duration / c->duration[node][v] *
+                                     (size_at(bed + row, node) * source[row].at[node][v]);
       }
     }
   }
@@ -31,7 +32,7 @@ OUTLINE void return_towards_start(const swme_stage *stage) {
 OUTLINE bool limit(const swme_physics *physics, const bed_row *bed, state_row *row) {
   vec pull = splat(0);
   for (int v = 0; v < VARIABLES; v++) {
-    const vec mean = mean_of(row, v);
+    const vec mean = mean_of(row, bed, v);
     if (v == 0) {
       if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->dry_depth)))
         return false;

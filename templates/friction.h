@@ -7,21 +7,24 @@ OUTLINE void find_friction(const swme_physics *physics, const swme_stage *stage,
   state_row *memory = (state_row *)stage->memory;
   const state_row *zeros = &((workspace *)stage->workspace)->zeros;
   const vec recall = splat(stage->recall);
-  for (const state_row *end = state + stage->rows; state < end; state++, memory++) {
+  const bed_row *bed = (const bed_row *)stage->bed;
+  for (const state_row *end = state + stage->rows; state < end; state++, bed++, memory++) {
     const state_row *recalled = stage->recall != 0 ? memory : zeros;
     NODE_LOOP for (int first = 0; first < NODES; first += LAW_GROUP) {
       const int count = NODES - first < LAW_GROUP ? NODES - first : LAW_GROUP;
       friction f[LAW_GROUP];
-      frictions_at(physics, count, state->at[first], VARIABLES, f);
+      site sites[LAW_GROUP];
+      LOCKSTEP(LAW_GROUP) sites[n] = (site){bed, first + n};
+      frictions_at(physics, count, state->at[first], VARIABLES, sites, f);
       NODE_LOOP for (int node = first; node < first + count; node++) {
         vec loss[VARIABLES] = {0};
         if (is_turbulent(physics))
           turbulent_loss(state->at[node], &f[node - first], loss + 1);
         else
           friction_loss(state->at[node], &f[node - first], loss + 1);
+        const vec weight = c->friction_weight[node] * size_at(bed, node);
         UNROLL for (int v = 0; v < VARIABLES; v++) {
-          memory->at[node][v] =
-              vec_mul_add(recall, recalled->at[node][v], c->friction_weight[node] * loss[v]);
+          memory->at[node][v] = vec_mul_add(recall, recalled->at[node][v], weight * loss[v]);
         }
       }
     }
@@ -33,7 +36,7 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
   vec(*const nodes)[VARIABLES] = (vec(*)[VARIABLES])stage->next;
   vec(*const memory)[VARIABLES] = (vec(*)[VARIABLES])stage->memory;
   const size_t count = stage->rows * NODES;
-  const bool is_linear = LAW_HAS_CONSTANT_DRAG[physics->law], remembers = stage->remember;
+  const bool is_linear = physics->constant_drag, remembers = stage->remember;
   const vec duration = splat(stage->implicit_duration);
   double units[NODES][VARIABLES];
   for (int index = 0; remembers && index < NODES * VARIABLES; index++)
@@ -44,15 +47,17 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
 
   for (size_t first = 0; first < count; first += RELAX_GROUP) {
     size_t at[RELAX_GROUP];
+    site sites[RELAX_GROUP];
     vec u[RELAX_GROUP][VARIABLES];
     LOCKSTEP(RELAX_GROUP) {
       at[n] = first + (size_t)n < count ? first + (size_t)n : count - 1;
+      sites[n] = (site){(const bed_row *)stage->bed + at[n] / NODES, (int)(at[n] % NODES)};
       UNROLL for (int v = 0; v < VARIABLES; v++) u[n][v] = nodes[at[n]][v];
     }
     if (is_linear) {
       relax_linear(u, f, duration);
     } else {
-      frictions_at(physics, RELAX_GROUP, (const vec *)u, VARIABLES, f);
+      frictions_at(physics, RELAX_GROUP, (const vec *)u, VARIABLES, sites, f);
       if (is_turbulent(physics))
         relax_turbulent(u, f, duration);
       else
@@ -60,7 +65,8 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
     }
     if (remembers) {
       LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
-        memory[at[n]][v] = units[at[n] % NODES][v] * (u[n][v] - nodes[at[n]][v]);
+        memory[at[n]][v] = units[sites[n].node][v] * size_at(sites[n].bed, sites[n].node) *
+                           (u[n][v] - nodes[at[n]][v]);
       }
     }
     LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];

@@ -82,7 +82,8 @@ OUTLINE void look_for_shocks(const swme_physics *physics, const state_row *state
 INLINE vec shore_blend(const swme_physics *physics, const state_row *state, const bed_row *bed) {
   const vec highest = highest_depth(state), damp = splat(physics->dry_depth);
   const vec enough = vec_max(SHORE_RATIO * highest, damp);
-  const vec stepped = vec_if_less(SWME_LEAST_STEP * highest, bed->step, splat(1), splat(0));
+  const vec narrows = OF_CHANNEL(vec_if_less(splat(0), bed->width_step, splat(1), splat(0)), splat(0));
+  const vec stepped = vec_if_less(SWME_LEAST_STEP * highest, bed->step, splat(1), narrows);
   const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), stepped);
   return where_flowing(bed, vec_if_less(damp, highest, shore, splat(0)), 0);
 }

@@ -1,21 +1,30 @@
 /* Generated; do not edit. From the project's top folder:
- *   lua5.4 gen/main.lua kernel --model ${model} --moments ${moments} --degree ${degree} --contraction ${contraction} --node-loop ${node_loop}
+ *   lua5.4 gen/main.lua kernel --model ${model} --moments ${moments} --degree ${degree} --contraction ${contraction} --node-loop ${node_loop}${channel_options}
  *
- * A stage with slip friction takes ${instructions} vector instructions and ${flops} flops a node. */
+ * A stage with slip friction takes ${instructions} vector instructions and ${flops} flops a node.
+ *
+ * Names that recur. At a node: u is the state, p what `prepare` makes of it, d the derivatives, r the
+ * rates and w scratch. In a stage: c holds its constants, k those of the unrolled rows, and m says
+ * which features a sweep has. */
 #include "swme_kernel.h"
 
 #include <math.h>
+#include <stddef.h>
 
 /* The routines of a kind share a signature, whatever each one reads. */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 
 ${vectors.h}
 
+#define CHANNEL ${is_channel}
+#define TRACERS ${tracers}
+
 enum {
   MOMENTS = ${moments},
   DEGREE = ${degree},
   NODES = DEGREE + 1,
-  VARIABLES = MOMENTS + 2,
+  WATER = MOMENTS + 2, /* its variables; each tracer's follow */
+  VARIABLES = WATER + TRACERS * (MOMENTS + 1),
 
   /* What `prepare` leaves at a node: these, the velocities, the fluxes, and what it keeps. */
   INVERSE_DEPTH = 0,
@@ -23,13 +32,14 @@ enum {
   VELOCITY = 2,
   PREPARED = ${prepared},
 
-  /* What is differentiated: the surface and the velocities, which are levels; then the fluxes and
-   * the state, which are amounts, proportional to the depth. */
-  LEVELS = MOMENTS + 2,
+  /* What is differentiated: the surface, the velocities and the tracers, which are levels; then
+   * the fluxes and the state, which are amounts, proportional to the depth. */
+  LEVELS = VARIABLES,
   DERIVED_PREPARED = ${derived_prepared},
   FIRST_DERIVED_STATE = ${first_derived_state},
   DERIVED = DERIVED_PREPARED + VARIABLES - FIRST_DERIVED_STATE,
 
+  LAW_PARAMETERS = ${law_parameters}, /* of the law that has most */
   LAW_GROUP = ${law_group}, /* nodes that a friction law takes at once */
   RELAX_GROUP = ${relax_group}, /* nodes that `relax` takes at once */
   SCRATCH = ${scratch}, /* what a node keeps between the passes of a routine */
@@ -54,10 +64,17 @@ static const double ERROR_WEIGHT[] = ${error_weights};
 static const double NODE_SCALE[NODES] = ${node_scales};
 static const double EQUATION_SCALE[VARIABLES] = ${equation_scales};
 static const double FACE_WEIGHT[NODES][VARIABLES] = ${face_weights};
+static const double MASS_DISSIPATION_SCALE = ${mass_dissipation_scale};
 
 typedef struct {
   vec linear, quadratic, viscosity;
 } friction;
+
+#if CHANNEL
+typedef vec (*law_parameters)[LAW_PARAMETERS];
+#else
+typedef const double *law_parameters;
+#endif
 
 ${multiply.h}
 
@@ -66,38 +83,9 @@ ${multiply.h}
 ${routines}
 /* ---- The frame ---- */
 
-static const swme_friction_law LAWS[] = {
-${laws}
-};
-static const bool LAW_HAS_CONSTANT_DRAG[] = {${law_has_constant_drag}};
-
-/* For up to LAW_GROUP depths. The compiler drops the work on the copies that fill the group. */
-INLINE void frictions_at(const swme_physics *physics, int count, const vec *depths, size_t stride,
-                         friction *found) {
-  const double *given = physics->law_parameters;
-  const vec gravity = splat(physics->gravity);
-  friction f[LAW_GROUP];
-  vec depth[LAW_GROUP];
-  LOCKSTEP(LAW_GROUP) depth[n] = vec_max(depths[n < count ? (size_t)n * stride : 0], splat(1e-30));
-  switch (physics->law) {
-${law_cases}
-  default:
-    LOCKSTEP(LAW_GROUP) f[n] = (friction){splat(0), splat(0), splat(0)};
-  }
-  LOCKSTEP(count) found[n] = f[n];
-}
-
-INLINE friction friction_at(const swme_physics *physics, vec depth) {
-  friction f;
-  frictions_at(physics, 1, &depth, 0, &f);
-  return f;
-}
-
-INLINE bool is_turbulent(const swme_physics *physics) {
-  return MOMENTS > 0 && physics->turbulent;
-}
-
 ${rows.h}
+
+${laws.h}
 
 ${indicator.h}
 
@@ -114,6 +102,14 @@ ${sweep.h}
 ${finish.h}
 
 ${friction.h}
+
+#if CHANNEL
+${sources.h}
+#endif
+
+#if TRACERS
+${tracers.h}
+#endif
 
 ${stage.h}
 
@@ -136,7 +132,11 @@ const swme_kernel ${symbol} = {
             .weights = WEIGHT,
             .friction_law_count = sizeof LAWS / sizeof *LAWS,
             .friction_laws = LAWS,
+            .channel = CHANNEL,
+            .tracers = TRACERS,
+            .variables = VARIABLES,
         },
+    .bed = BED_LAYOUT,
     .features = FEATURES,
     .workspace_bytes = sizeof(workspace) + 2 * sizeof(row_notes),
     .workspace_bytes_per_row = sizeof(row_notes),

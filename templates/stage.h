@@ -4,9 +4,10 @@ static void set_up(const swme_physics *physics, const swme_stage *stage, constan
   const friction f = friction_at(physics, splat(1));
   const bool is_explicit = physics->law != SWME_NO_FRICTION && stage->implicit_duration == 0;
   c->gravity = physics->gravity;
-  c->has_friction = is_explicit && LAW_HAS_CONSTANT_DRAG[physics->law] && !physics->cut;
+  c->has_friction = is_explicit && physics->constant_drag && !physics->cut;
   c->recalls_friction = is_explicit && !c->has_friction;
-  c->recall = c->recalls_friction ? 1 : stage->recall;
+  c->recalls_sources = CHANNEL && (stage->supply || physics->slope != 0);
+  c->recall = c->recalls_friction || c->recalls_sources ? 1 : stage->recall;
   c->remembers = stage->remember && stage->implicit_duration == 0;
   for (int node = 0; node < NODES; node++) {
     const double unit = 2 / physics->element_width * NODE_SCALE[node];
@@ -57,6 +58,10 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
     look_for_shocks(physics, states, beds, rows, notes);
   if (c.recalls_friction)
     find_friction(physics, stage, &c);
+#if CHANNEL
+  if (c.recalls_sources)
+    find_sources(physics, stage, &c, c.recalls_friction ? 1 : stage->recall);
+#endif
 
   vec lowest = splat(INFINITY);
   bool plain = true;
@@ -72,6 +77,10 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
     return_towards_start(stage);
   if (physics->wet_dry && !stage->raw && !keep_positive(physics, stage))
     return false;
+#if TRACERS
+  if (physics->bounds_tracers && !stage->raw)
+    keep_tracers_in_range(physics, stage);
+#endif
   if (stage->implicit_duration > 0)
     relax_rows(physics, stage, &c);
   return physics->wet_dry || !any_less(lowest, splat(0x1p-200));

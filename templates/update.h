@@ -55,7 +55,7 @@ INLINE void differentiate_range(mode m, int first, int end, point before, const 
 }
 
 /* The faces come last, as they wait for a square root. */
-INLINE void advance_node(const constants *c, int node, const vec *u, const vec *r,
+INLINE void advance_node(const constants *c, const bed_row *bed, int node, const vec *u, const vec *r,
                          const vec *inward, const vec *outward, const vec *recalled,
                          vec *remembered, vec *next) {
   UNROLL for (int v = 0; v < VARIABLES; v++) {
@@ -64,7 +64,8 @@ INLINE void advance_node(const constants *c, int node, const vec *u, const vec *
       const vec net = !outward ? inward[v] : !inward ? -outward[v] : inward[v] - outward[v];
       memory = vec_mul_add(splat(FACE_WEIGHT[node][v]), net, memory);
     }
-    const vec advanced = vec_mul_add(splat(c->duration[node][v]), memory, u[v]);
+    const vec duration = c->duration[node][v] * OF_CHANNEL(bed->inverse_size[node], splat(1));
+    const vec advanced = vec_mul_add(duration, memory, u[v]);
     remembered[v] = memory, next[v] = advanced;
   }
 }
@@ -74,16 +75,17 @@ INLINE void prepare_row(const swme_physics *physics, const constants *c, mode m,
                         const state_row *state, const bed_row *bed, vec (*inner)[PREPARED],
                         edge *right, vec (*w)[SCRATCH]) {
   const vec *u[NODES], *b[NODES];
-  vec *p[NODES];
+  vec *p[NODES], width[NODES];
   UNROLL for (int node = 0; node < NODES; node++) {
     u[node] = node == 0 ? state[1].at[0] : state->at[node];
     b[node] = node == 0 ? &bed[1].at[0] : &bed->at[node];
+    width[node] = width_at(node == 0 ? bed + 1 : bed, node);
     p[node] = node == 0 ? right->first : node == DEGREE ? right->last : inner[node];
   }
-  BEFORE_PREPARE(w, u[node], *b[node], p[node])
-  NODE_LOOP for (int node = 0; node < NODES; node++) prepare(u[node], *b[node], p[node], w[node]);
-  find_face(physics, c, m, bed, (point){u[DEGREE], right->last}, (point){u[0], right->first},
-            &right->face);
+  BEFORE_PREPARE(w, u[node], *b[node], width[node], p[node])
+  NODE_LOOP for (int node = 0; node < NODES; node++) prepare(u[node], *b[node], width[node], p[node], w[node]);
+  find_face(physics, c, m, bed, node_of(state, bed, DEGREE, right->last),
+            node_of(state + 1, bed + 1, 0, right->first), &right->face);
 }
 
 /* The edge before a run's first row. */
@@ -106,7 +108,7 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
   const face *faces[NODES + 1];
   UNROLL for (int node = 0; node < NODES; node++) {
     const vec *p = node == 0 ? left->first : node == DEGREE ? right->last : inner[node];
-    nodes[node] = (point){state->at[node], p};
+    nodes[node] = node_of(state, bed, node, p);
     faces[node] = node == 0 ? &left->face : &subfaces[node];
   }
   faces[NODES] = &right->face;
@@ -127,24 +129,25 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
       find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
   }
 
-  const point before = {state[-1].at[DEGREE], left->last}, after = {state[1].at[0], right->first};
+  const point before = node_of(state - 1, bed - 1, DEGREE, left->last);
+  const point after = node_of(state + 1, bed + 1, 0, right->first);
   /* Each kind of quantity has a loop of its own, so that a rolled one has no branches inside. */
   differentiate_range(m, 0, 1, before, nodes, after, faces, blend, d);
   differentiate_range(m, 1, LEVELS, before, nodes, after, faces, blend, d);
   differentiate_range(m, LEVELS, DERIVED_PREPARED, before, nodes, after, faces, blend, d);
   differentiate_range(m, DERIVED_PREPARED, DERIVED, before, nodes, after, faces, blend, d);
 
-  BEFORE_TRANSPORT(w, nodes[node].u, nodes[node].p, d[node], splat(c->gravity), NULL)
+  BEFORE_TRANSPORT(w, nodes[node].u, nodes[node].p, d[node], width_of(nodes[node]), splat(c->gravity), NULL)
   EACH_NODE {
     vec r[VARIABLES];
     const vec *u = state->at[node], *inward = faces[node]->dissipation, *outward = faces[node + 1]->dissipation;
-    transport(u, nodes[node].p, d[node], splat(c->gravity), r, w[node]);
+    transport(u, nodes[node].p, d[node], width_of(nodes[node]), splat(c->gravity), r, w[node]);
     if (c->has_friction)
-      add_friction(nodes[node].p, splat(c->drag[node]), splat(c->viscosity[node]), r);
+      add_friction(nodes[node].p, c->drag[node] * size_at(bed, node), c->viscosity[node] * size_at(bed, node), r);
     if (m.general)
-      add_bore(&b, node, u, d[node][1], r);
+      add_bore(&b, node, nodes[node], d[node][1], r);
 #define ADVANCE(inward, outward)                                                                   \
-  advance_node(c, node, u, r, inward, outward, recalled->at[node], remembered->at[node], next->at[node])
+  advance_node(c, bed, node, u, r, inward, outward, recalled->at[node], remembered->at[node], next->at[node])
     if (m.general)
       ADVANCE(inward, outward);
     else if (node == 0)

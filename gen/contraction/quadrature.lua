@@ -72,32 +72,49 @@ local function project(calculus, points, moments, horizontal, vertical)
   return result
 end
 
----@param column Column
+---@param flow Flow
+---@param load Load
 ---@param calculus Calculus
 ---@return Coupling
-return function(column, calculus)
-  local alpha, D = column.v, calculus.D
-  local Dq, split = {}, {}
-  for i = 1, #alpha do
-    Dq[i] = D(column.q[i])
-    split[i] = calculus.hD(alpha[i]) + Dq[i]
-  end
-
-  local count = 3 * #alpha // 2 + 1
+return function(flow, load, calculus)
+  local D, is_own, count = calculus.D, flow.v == load.c, 3 * #flow.v // 2 + 1
   local points = table.move(legendre.gauss(count), 0, (count - 1) // 2, 1, {})
-  local profile = evaluate(calculus, points, "PHI", phi, alpha)
-  local s = evaluate(calculus, points, "PHI", phi, split)
-  local w = evaluate(calculus, points, "INTEGRAL_OF_PHI", integral_of_phi, Dq)
+
+  ---@param name string
+  ---@param basis Basis
+  ---@param coefficient fun(i: integer): Node
+  ---@return fun(point: integer, side: integer): Node # What the moments from the first on sum to.
+  local function profile(name, basis, coefficient)
+    local coefficients, even = {}, basis == phi and 0 or 1
+    for i = 1, #flow.v do
+      coefficients[i] = coefficient(i)
+    end
+    local sums = evaluate(calculus, points, name, basis, coefficients)
+    return function(point, side)
+      return sums[even][point] + side * sums[1 - even][point]
+    end
+  end
+  -- stylua: ignore start
+  local function Dq(i) return D(flow.q[i]) end
+  local function hDc(i) return calculus.hD(load.c[i]) end
+  local u_at = profile("PHI", phi, function(i) return flow.v[i] end)
+  local c_at = is_own and u_at or profile("PHI", phi, function(i) return load.c[i] end)
+  local hDc_at = profile("PHI", phi, function(i) return hDc(i) + (is_own and Dq(i) or 0) end)
+  -- stylua: ignore end
+  local Dq_at = not is_own and profile("PHI", phi, Dq)
+  local w_at = profile("INTEGRAL_OF_PHI", integral_of_phi, Dq)
 
   local horizontal, vertical = {}, {}
   for p, point in ipairs(points) do
     horizontal[p], vertical[p] = { [-1] = 0 }, { [-1] = 0 }
     for side = 1, point.x.sign == 0 and 1 or -1, -2 do
-      local u = calculus.keep(profile[0][p] + side * profile[1][p])
-      -- With 2 u_m in it, this projects onto the whole flux of each moment.
-      horizontal[p][side] = D(u * (column.h * u + 2 * column.q[0])) + u * (s[0][p] + side * s[1][p])
-      vertical[p][side] = u * (w[1][p] + side * w[0][p])
+      local u, c = calculus.keep(u_at(p, side)), calculus.keep(c_at(p, side))
+      -- With the means in it, this projects onto the whole flux of each moment.
+      local flux = is_own and u * (flow.h * u + 2 * flow.q[0])
+        or c * (flow.h * u + flow.q[0]) + u * load.m[0]
+      horizontal[p][side] = D(flux) + u * hDc_at(p, side) + (Dq_at and c * Dq_at(p, side) or 0)
+      vertical[p][side] = c * w_at(p, side)
     end
   end
-  return { rest = project(calculus, points, #alpha, horizontal, vertical) }
+  return { rest = project(calculus, points, #flow.v, horizontal, vertical) }
 end

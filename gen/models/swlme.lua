@@ -1,7 +1,7 @@
 -- The shallow water linearized moment equations (Koellermeier and Pimentel-Garcia 2022).
 --
--- Every entropy conservative flux term of Careaga et al. is a product of means, {{a}}{{b}}, and
--- differencing it gives the split form (D(ab) + a Db + b Da) / 2. Index 0 stands for u_m.
+-- Every entropy conservative flux term of Careaga et al. is a product of means, {{q}}{{c}}, and
+-- differencing it gives the split form (D(qc) + c Dq + q Dc) / 2. Index 0 is the depth mean.
 
 ---@type Model
 local swlme = {}
@@ -10,28 +10,29 @@ function swlme.is_hyperbolic()
   return true
 end
 
----@param column Column
+---@param flow Flow
+---@param load Load
 ---@param calculus Calculus
 ---@param coupling Coupling? What the full equations add.
 ---@return table<integer, Node>
-function swlme.transport(column, calculus, coupling)
-  local q, v, D, hD = column.q, column.v, calculus.D, calculus.hD
-  local rates = { mass = D(q[0]) }
+function swlme.carry(flow, load, calculus, coupling)
+  local q, v, c = flow.q, flow.v, load.c
+  local D, hD, dot = calculus.D, calculus.hD, calculus.dot
 
-  local momentum_flux, split = 0, 0
-  for i = 0, #v do
-    momentum_flux = momentum_flux + q[i] * v[i] / (2 * i + 1)
-    split = split + v[i] * (hD(v[i]) + D(q[i])) / (2 * i + 1)
+  local mean_flux, split = 0, 0
+  for j = 0, #c do
+    mean_flux = mean_flux + q[j] * c[j] / (2 * j + 1)
+    split = split + dot(v[j], hD(c[j]), c[j], D(q[j])) / (2 * j + 1)
   end
-  rates[0] = (D(momentum_flux) + split) / 2 + column.gravity * hD(column.surface)
+  local rates = { [0] = (D(mean_flux) + split) / 2 }
 
-  for i = 1, #v do
-    local flux = q[i] * (2 * v[0])
+  for i = 1, #c do
+    local flux = calculus.cross(flow, load, i, 0)
     if coupling then
       flux = coupling.flux and flux + coupling.flux[i]
     end
-    -- The non-conservative -u_m D(h alpha_i) turns the sign in the last bracket.
-    split = v[i] * (hD(v[0]) + D(q[0])) + v[0] * (hD(v[i]) - D(q[i]))
+    -- The non-conservative -c_0 D(q_i) turns the last sign.
+    split = dot(v[i], hD(c[0]), c[i], D(q[0])) + dot(v[0], hD(c[i]), c[0], -D(q[i]))
     rates[i] = ((flux and D(flux) or 0) + split) / 2 + (coupling and coupling.rest[i] or 0)
   end
   return rates

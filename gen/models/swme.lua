@@ -1,5 +1,5 @@
 -- The shallow water moment equations (Kowalski and Torrilhon 2019): the linearized ones plus
--- d/dx (h A_ijk alpha_j alpha_k) + B_ijk alpha_k d/dx (h alpha_j).
+-- d/dx (A_ijk q_j c_k) + B_ijk c_k d/dx q_j.
 
 local swlme = require("models.swlme")
 
@@ -13,8 +13,8 @@ function swme.is_hyperbolic(moments)
   return moments <= 1
 end
 
-function swme.transport(column, calculus)
-  return swlme.transport(column, calculus, calculus.couple_moments(column))
+function swme.carry(flow, load, calculus)
+  return swlme.carry(flow, load, calculus, calculus.couple_moments(flow, load))
 end
 
 swme.speed = swlme.speed

@@ -2,13 +2,40 @@
 
 local c_text = require("c_text")
 
+---A tracer is damped as a velocity is, but never by less than makes the whole mass flux upwind, and
+---not towards a node with far less water, whose concentration means little.
+---@param kernel Kernel
+---@param scales Rational[] Of the water's dissipation; it gets the tracers'.
+local function emit_tracers(kernel, scales)
+  local graph, left, right = kernel.graph, kernel:column("left_u"), kernel:column("right_u")
+  local mass = scales[1] * graph:input("mass")
+  local depth = (graph:input("depth_sum") / 2):min(2 * left.h:min(right.h))
+  local usual = graph:input("speed") * depth
+  local upwind = graph:input("upwind") * (graph:input("central") - mass):abs()
+  local outputs = {}
+  for variable, _, i in left:tracer_moments() do
+    local hold = (i == 0 and graph:input("mean_share") * usual or usual):max(upwind)
+    local before, after = left.levels[variable + 1], right.levels[variable + 1]
+    local term = ((mass + hold) * after + (mass - hold) * before) / 2
+    table.insert(outputs, { ("g[%d]"):format(variable), term, scale = "free" })
+  end
+  local routine = kernel:emit("tracer_dissipation", {
+    doc = "The rest of `dissipation`, from that of the mass and its central flux.",
+    parameters = "const vec *left_u, const vec *left, const vec *right_u, const vec *right, vec speed,\n"
+      .. "    vec depth_sum, vec mass, vec central, vec upwind, vec mean_share, vec *g",
+    outputs = outputs,
+    bindings = right:bind("right", left:bind("left")),
+  })
+  table.move(routine.scales, 1, #outputs, #scales + 1, scales)
+end
+
 ---@param kernel Kernel
 return function(kernel)
   local graph, column = kernel.graph, kernel:column("u")
   kernel:emit("face_speed", {
     doc = "The speed that sets the dissipation.",
     parameters = "const vec *u, const vec *p, vec gravity",
-    outputs = { { "return", kernel.model.speed(column) } },
+    outputs = { { "return", kernel.equations.speed(column) } },
     bindings = column:bind("p"),
   })
 
@@ -35,6 +62,17 @@ return function(kernel)
       { "return", (left.q[0] + right.q[0]) / 2 - graph:input("discharge"), scale = scales[1] },
     },
   })
+
+  local central = graph:input("left_width") * left.q[0] + graph:input("right_width") * right.q[0]
+  kernel:emit("central_flux", {
+    doc = "The mass flux without its dissipation. Each width is times the side's share of its depth.",
+    parameters = "const vec *left_u, const vec *right_u, vec left_width, vec right_width",
+    outputs = { { "return", central / 2 } },
+  })
+  kernel.values.mass_dissipation_scale = c_text.literal(scales[1])
+  if kernel.tracers > 0 then
+    emit_tracers(kernel, scales)
+  end
 
   local rows = {}
   kernel.face_weights = {}

@@ -1,21 +1,10 @@
 -- Friction, explicit and implicit: S = -tau (2i + 1) - nu / h C alpha, for any law's bed stress tau.
+-- Tracers are mixed by the second term.
 --
 -- C_ij / (2i + 1) depends only on min(i, j), and couples only moments of equal parity. So C alpha
 -- is two running sums, and C's inverse is tridiagonal: both cost O(N).
 
-local c_text = require("c_text")
 local tensors = require("exact.tensors")
-
-local LAW_GROUP = 4 -- depths that a law takes at once, since one alone is a long chain of waiting
-
----@class Drag The bed stress is (linear + quadratic |u_b|) u_b. Neither part may grow with depth.
----@field linear Value?
----@field quadratic Value?
-
----@class FrictionLaw A parameter named `viscosity` is the nu of the bulk friction.
----@field parameters { name: string, default: number?, may_be_zero: boolean? }[]
----@field turbulent boolean? The flow mixes itself unless it is given a viscosity. No linear drag then.
----@field drag fun(given: table<string, Node>, depth: Node, gravity: Node): Drag
 
 ---@param i integer
 ---@return Rational # By how much C_ii / (2i + 1) exceeds that of the moment two below.
@@ -23,11 +12,11 @@ local function rise(i)
   return tensors.C(i, i) / (2 * i + 1) - (i > 2 and tensors.C(i - 2, i - 2) / (2 * i - 3) or 0)
 end
 
----@param column Column
+---@param alpha table<integer, Node>
 ---@return table<integer, Value> shear (C alpha)_i / (2i + 1), from index 0.
 ---@return Node bed_velocity
-local function bulk_shear(column)
-  local alpha, tail, shear = column.v, {}, { [0] = 0 }
+local function bulk_shear(alpha)
+  local tail, shear = {}, { [0] = 0 }
   for i = #alpha, 0, -1 do
     tail[i] = alpha[i] + (tail[i + 2] or 0)
   end
@@ -93,58 +82,14 @@ local function largest_eigenvalue(moments)
 end
 
 ---@param kernel Kernel
-local function emit_laws(kernel)
-  local graph, cases, descriptions, uniform = kernel.graph, {}, {}, {}
-  for index, name in ipairs(kernel.law_names) do
-    ---@type FrictionLaw
-    local law, given, parameters = require("friction." .. name), {}, {}
-    for position, parameter in ipairs(law.parameters) do
-      given[parameter.name] = graph:input(("splat(given[%d])"):format(position - 1), true)
-      local default = parameter.default and c_text.literal(parameter.default) or "NAN"
-      parameters[position] = ('{"%s", %s, %s}'):format(
-        parameter.name,
-        default,
-        parameter.may_be_zero or false
-      )
-    end
-    local drag = law.drag(given, graph:input("depth[n]"), graph:input("gravity", true))
-    local linear, quadratic = graph:lift(drag.linear or 0), graph:lift(drag.quadratic or 0)
-    kernel:emit(name .. "_law", {
-      doc = ("The coefficients of the friction law %q."):format(name),
-      parameters = "const double *given, const vec *depth, vec gravity, friction *f",
-      outputs = {
-        { "f[n].linear", linear },
-        { "f[n].quadratic", quadratic },
-        { "f[n].viscosity", given.viscosity or graph.zero },
-      },
-      lockstep = LAW_GROUP,
-    })
-    cases[index] = ("  case %d:\n    %s_law(given, depth, gravity, f);\n    break;"):format(
-      index - 1,
-      name
-    )
-    descriptions[index] = ('    {"%s", %d, {%s}, %s},'):format(
-      name,
-      #parameters,
-      table.concat(parameters, ", "),
-      law.turbulent or false
-    )
-    uniform[index] = tostring(linear.uniform and quadratic == graph.zero)
-  end
-  kernel.values.law_group = LAW_GROUP
-  kernel.values.law_cases = table.concat(cases, "\n")
-  kernel.values.laws = table.concat(descriptions, "\n")
-  kernel.values.law_has_constant_drag = table.concat(uniform, ", ")
-end
-
----@param kernel Kernel
 ---@param name string
 ---@param quadratic Node
 local function emit_relax(kernel, name, quadratic)
   local graph, column = kernel.graph, kernel:column("u[n]")
   local linear, viscosity = graph:input("f[n].linear"), graph:input("f[n].viscosity")
   local exposure = graph:input("duration", true) * column.inverse_depth
-  local free, response = solve_bulk(exposure * viscosity * column.inverse_depth, column.v)
+  local stiffness = exposure * viscosity * column.inverse_depth
+  local free, response = solve_bulk(stiffness, column.v)
 
   -- The velocities are linear in the stress, so u_b = free_bed - yield * stress: a quadratic.
   local free_bed, yield = 0, 0
@@ -161,6 +106,11 @@ local function emit_relax(kernel, name, quadratic)
   local outputs = {}
   for i = 0, kernel.moments do
     outputs[i + 1] = { column.q[i].name, column.h * (free[i] - impulse * response[i]) }
+  end
+  for _, tracer in ipairs(column.tracers) do
+    for i, mixed in ipairs((solve_bulk(stiffness, tracer.m))) do
+      table.insert(outputs, { tracer.m[i].name, mixed })
+    end
   end
   kernel:emit(name, {
     doc = "A backward Euler step of the friction alone, solved exactly.",
@@ -204,12 +154,11 @@ end
 
 ---@param kernel Kernel
 return function(kernel)
-  emit_laws(kernel)
   emit_uniform_flow(kernel)
   local graph, N, column = kernel.graph, kernel.moments, kernel:column("u")
   local linear, quadratic = graph:input("f->linear"), graph:input("f->quadratic")
   local viscosity, bed_speed = graph:input("f->viscosity"), graph:input("bed_speed")
-  local shear, bed_velocity = bulk_shear(column)
+  local shear, bed_velocity = bulk_shear(column.v)
 
   ---@param i integer
   ---@param drag Node
@@ -222,13 +171,21 @@ return function(kernel)
       * ((drag * bed_velocity):settle() + bulk):settle()
   end
 
-  local r, drag = kernel:inputs("r", N + 2), linear + quadratic * bed_velocity:abs()
+  local r, drag = kernel:inputs("r", #column.state), linear + quadratic * bed_velocity:abs()
   local sums, losses, power = {}, {}, drag * bed_velocity ^ 2
   for i = 0, N do
     sums[i + 1] =
       { r[i + 1].name, r[i + 1] + loss(i, graph:input("drag"), graph:input("viscosity")) }
     losses[i + 1] = loss(i, drag, viscosity)
     power = power + viscosity * column.inverse_depth * (column.v[i] * shear[i])
+  end
+  for variable, tracer, i in column:tracer_moments() do
+    local mixing = (2 * i + 1)
+      / kernel.equation_scales[variable + 1]
+      * graph:lift(bulk_shear(tracer.c)[i])
+    local sum = r[variable] + graph:input("viscosity") * column.inverse_depth * mixing
+    sums[#sums + 1] = i > 0 and { r[variable].name, sum } or nil
+    losses[variable] = viscosity * column.inverse_depth * mixing
   end
   kernel:emit("add_friction", {
     doc = "Adds friction with a constant drag to the result of `transport`.",
@@ -237,7 +194,7 @@ return function(kernel)
     bindings = column:bind("p"),
   })
   kernel:emit("friction_loss", {
-    doc = "What any law takes from h u_m and the h alpha_i, over EQUATION_SCALE.",
+    doc = "What any law takes from each variable but the depth, over EQUATION_SCALE.",
     parameters = "const vec *u, const friction *f, vec *loss",
     outputs = kernel.outputs("loss", losses),
   })

@@ -12,8 +12,17 @@ return function(kernel)
     kernel:emit(name, { doc = doc, parameters = parameters, outputs = { { "return", value } } })
   end
 
-  emit("speed_bound", "At least the fastest wave's speed.", kernel.model.speed_bound(column))
-  emit("linearized_speed", "The paper's estimate of it.", kernel.model.speed(column))
+  local model = kernel.equations
+  local bound = model.speed_bound(column)
+  if kernel.tracers > 0 and model.carry_tracer then
+    local fastest_layer = 0
+    for i = 0, kernel.moments do
+      fastest_layer = fastest_layer + column.v[i]:abs()
+    end
+    bound = bound:max(fastest_layer)
+  end
+  emit("speed_bound", "At least the fastest wave's speed.", bound)
+  emit("linearized_speed", "The paper's estimate of it.", model.speed(column))
   emit("mean_velocity", "u_m", column.v[0])
   emit("bed_speed", "|u_b|", column:bed_velocity():abs())
 

@@ -2,6 +2,7 @@
 -- same sequence of routines as `update_row` in templates/update.h.
 
 local Program = require("graph.program")
+local Rational = require("exact.rational")
 local allocate = require("graph.allocate")
 
 local REGISTER_COUNTS = { 32, 16 }
@@ -29,6 +30,7 @@ local VARIANTS = {
 ---@field gravity Register
 ---@field u table<integer, table<integer, Register>> By node; -1 and P + 1 are the neighbours'.
 ---@field p table<integer, table<integer, Register>>
+---@field width table<integer, Register> Empty unless it is a channel.
 local Row = {}
 Row.__index = Row
 
@@ -47,18 +49,34 @@ function Row:minus(a, b)
   return self.program:op("add", a, self.program:op("neg", b))
 end
 
+---@param factor Register?
+---@param value Register
+---@return Register
+function Row:times(factor, value)
+  return factor and self.program:op("mul", factor, value) or value
+end
+
+---@param field string Of `bed_row`.
+---@return Register? # Only a channel has it.
+function Row:of_channel(field)
+  return self.kernel.channel and self.program:vector("bed" .. field) or nil
+end
+
 ---The row before has prepared its own last node and this row's first.
 function Row:prepare_nodes()
   local program, P = self.program, self.kernel.degree
   local homes = { [P] = "right->last", [P + 1] = "right->first" }
   for node = P + 1, -1, -1 do
     local at = ("[%d].at[%d]"):format(node // (P + 1), node % (P + 1))
-    self.u[node] = program:vectors("state" .. at, self.kernel.moments + 2)
+    self.u[node] = program:vectors("state" .. at, self.kernel.variables)
+    self.width[node] = self:of_channel((at:gsub("at", "width")))
     if node <= 0 then
       self.p[node] =
         program:vectors(node < 0 and "left->last" or "left->first", self.kernel.values.prepared)
     else
-      self.p[node] = self:call("prepare", { u = self.u[node], bed = program:vector("bed" .. at) }).p
+      local bed = program:vector("bed" .. at)
+      self.p[node] =
+        self:call("prepare", { u = self.u[node], bed = bed, width = self.width[node] }).p
       for slot = 0, #self.p[node] do
         local is_read = node > P or (slot > 0 and slot <= self.kernel.values.derived_prepared)
         local home = is_read and homes[node] and ("%s[%d]"):format(homes[node], slot)
@@ -73,6 +91,23 @@ end
 ---@field rise Register?
 ---@field left_share Register?
 ---@field right_share Register?
+
+---@param left_share Register?
+---@param right_share Register?
+---@param arguments Arguments Those of `dissipation`.
+---@param g table<integer, Register> What it gave; this adds the tracers'.
+function Row:dissipate_tracers(left_share, right_share, arguments, g)
+  local program, P = self.program, self.kernel.degree
+  arguments.left_u, arguments.right_u = self.u[P], self.u[P + 1]
+  arguments.left_width = self:times(left_share, self.width[P])
+  arguments.right_width = self:times(right_share, self.width[P + 1])
+  arguments.central, arguments.mass = self:call("central_flux", arguments)["return"], g[0]
+  arguments.upwind = program:constant(Rational.of(1))
+  arguments.mean_share = arguments.upwind
+  for variable, term in pairs(self:call("tracer_dissipation", arguments).g) do
+    g[variable] = term
+  end
+end
 
 ---@param cut boolean?
 ---@return FaceRegisters left, FaceRegisters right
@@ -100,13 +135,18 @@ function Row:faces(cut)
   end
   local fastest = program:op("max", speed(P), speed(P + 1))
   program:want(fastest)
-  right.g = self:call("dissipation", {
+  local narrower = self.width[P] and program:op("min", self.width[P], self.width[P + 1])
+  local arguments = {
     left = p[P],
     right = p[P + 1],
-    speed = fastest,
+    speed = self:times(narrower, fastest),
     jump = jump,
     depth_sum = program:op("add", depth[0], depth[1]),
-  }).g
+  }
+  right.g = self:call("dissipation", arguments).g
+  if self.kernel.tracers > 0 then
+    self:dissipate_tracers(right.left_share, right.right_share, arguments, right.g)
+  end
   return left, right
 end
 
@@ -141,6 +181,7 @@ end
 ---@param right FaceRegisters
 function Row:advance(node, r, left, right)
   local program, kernel, durations = self.program, self.kernel, {}
+  local inverse_size = self:of_channel(("->inverse_size[%d]"):format(node))
   for v = 0, #r do
     local at = ("->at[%d][%d]"):format(node, v)
     local memory =
@@ -152,7 +193,8 @@ function Row:advance(node, r, left, right)
       memory = program:op("mul_add", program:constant(-weight), right.g[v], memory)
     end
     local scale = kernel.equation_scales[v + 1]
-    durations[scale] = durations[scale] or program:scalar(("c->duration[%d][%d]"):format(node, v))
+    durations[scale] = durations[scale]
+      or self:times(inverse_size, program:scalar(("c->duration[%d][%d]"):format(node, v)))
     program:want(memory, "remembered" .. at)
     program:want(program:op("mul_add", durations[scale], memory, self.u[node][v]), "next" .. at)
   end
@@ -164,8 +206,10 @@ end
 local function compose(kernel, variant)
   local program = Program.new()
   local gravity = program:scalar("c->gravity")
-  local row =
-    setmetatable({ kernel = kernel, program = program, gravity = gravity, u = {}, p = {} }, Row)
+  local row = setmetatable(
+    { kernel = kernel, program = program, gravity = gravity, u = {}, p = {}, width = {} },
+    Row
+  )
   row:prepare_nodes()
   local left, right = row:faces(variant.cut)
   local slopes = {}
@@ -182,13 +226,15 @@ local function compose(kernel, variant)
     for quantity = 0, #slopes do
       d[quantity] = slopes[quantity][node]
     end
-    local r = row:call("transport", { u = row.u[node], p = p, d = d }).r
+    local r = row:call("transport", { u = row.u[node], p = p, d = d, width = row.width[node] }).r
     if variant.friction then
-      local drag = program:scalar(("c->drag[%d]"):format(node))
-      local viscosity = program:scalar(("c->viscosity[%d]"):format(node))
-      local slowed =
-        row:call("add_friction", { p = p, r = r, drag = drag, viscosity = viscosity }).r
-      r = table.move(slowed, 1, #r, 1, { [0] = r[0] })
+      local size = row:times(row:of_channel("->stretch"), row.width[node])
+      local drag = row:times(size, program:scalar(("c->drag[%d]"):format(node)))
+      local viscosity = row:times(size, program:scalar(("c->viscosity[%d]"):format(node)))
+      local slowed = row:call("add_friction", { p = p, r = r, drag = drag, viscosity = viscosity })
+      for v, rate in pairs(slowed.r) do
+        r[v] = rate
+      end
     end
     row:advance(node, r, left, right)
   end

@@ -8,72 +8,73 @@
 local Rational = require("exact.rational")
 local c_text = require("c_text")
 local differentiate = require("graph.differentiate")
+local new_calculus = require("scheme.calculus")
 
----@class Calculus
----@field D fun(amount: Node): Node d/dx of something proportional to the depth.
----@field hD fun(level: Node): Node h d/dx of the surface or of a velocity.
----@field keep fun(value: Node): Node Stores a value that is needed on both sides of a derivative.
----@field multiply fun(matrix: Matrix, vector: Value[]): Node[]
----@field couple_moments fun(column: Column): Coupling? The terms in A and B.
-
----@class Coupling By moment; it adds D(flux) / 2 + rest to the equation.
----@field flux Node[]? Absent if `rest` holds the derivative of the whole flux, 2 h u_m alpha_i too.
----@field rest Node[]
-
----@class Model
----@field transport fun(column: Column, calculus: Calculus): table<integer|"mass", Node> -dU/dt
----@field speed fun(column: Column): Node For the dissipation at faces.
----@field speed_bound fun(column: Column): Node For the time step.
----@field couples_moments boolean? Whether it applies the whole tensors.
----@field is_hyperbolic fun(moments: integer): boolean At every state.
+---@param factor Value
+---@param profile table<integer, Node>
+---@return table<integer, Node>
+local function times(factor, profile)
+  local product = {}
+  for i = 0, #profile do
+    product[i] = factor * profile[i]
+  end
+  return product
+end
 
 ---@param kernel Kernel
 ---@param column Column
----@return Node[] rates, Node[] fluxes, Node[] kept, boolean differentiates_depth
-local function trace(kernel, column)
-  local fluxes, kept, seen = {}, {}, {}
-  ---@param list Node[]
-  ---@param node Node
-  ---@return Node
-  local function note(list, node)
-    if not seen[node] and not node.name then
-      list[#list + 1] = node
+---@param width Value
+---@return Node[] rates -dU/dt, times the width.
+---@return Notes
+local function trace(kernel, column, width)
+  local flow = { h = width * column.h, q = times(width, column.q), v = column.v }
+  local model, calculus, notes = kernel.equations, new_calculus(kernel, flow.h)
+  local rates = { calculus.D(flow.q[0]) }
+  local function add(carried)
+    table.move(carried, 0, kernel.moments, #rates + 1, rates)
+  end
+
+  add(model.carry(flow, { c = flow.v, m = flow.q }, calculus))
+  rates[2] = rates[2] + column.gravity * calculus.hD(column.surface)
+  for _, tracer in ipairs(column.tracers) do
+    local load = { c = tracer.c, m = times(width, tracer.m) }
+    add((model.carry_tracer or model.carry)(flow, load, calculus))
+  end
+  return rates, notes
+end
+
+---@param roots Node[]
+---@return table<Node, true>
+local function reachable(roots)
+  local found = {}
+  local function visit(node)
+    for _, operand in ipairs(found[node] and {} or node) do
+      visit(operand)
     end
-    seen[node] = true
-    return node
+    found[node] = true
   end
-
-  ---@type Calculus
-  local calculus = {}
-  function calculus.D(amount)
-    return note(fluxes, amount):apply("d/dx")
+  for _, root in ipairs(roots) do
+    visit(root)
   end
-  function calculus.hD(level)
-    return column.h * level:apply("d/dx")
-  end
-  function calculus.keep(value)
-    return note(kept, value)
-  end
-  function calculus.multiply(matrix, vector)
-    return kernel:multiply(matrix, vector)
-  end
-  function calculus.couple_moments(of)
-    return #of.v > 1 and kernel.contraction(of, calculus) or nil -- A_111 and B_111 are zero
-  end
-
-  local rates = kernel.model.transport(column, calculus)
-  return { rates.mass, table.unpack(rates, 0, kernel.moments) }, fluxes, kept, seen[column.h]
+  return found
 end
 
 ---@param kernel Kernel
 return function(kernel)
-  local column = kernel:column("u")
-  local rates, fluxes, kept, differentiates_depth = trace(kernel, column)
+  local graph, column = kernel.graph, kernel:column("u")
+  local width = kernel.channel and graph:input("width") or graph.one
+  local rates, notes = trace(kernel, column, width)
+  local used, primitive = reachable(rates), column:bind("p")
+  for _, level in ipairs(notes.levels) do
+    assert(primitive[level], "hD takes only the surface, a velocity or a load's c")
+  end
 
   local stored, primitives = column:primitives(), #column:primitives()
-  table.move(fluxes, 1, #fluxes, #stored + 1, stored)
+  for _, amount in ipairs(notes.amounts) do
+    stored[#stored + 1] = used[amount:apply("d/dx")] and not amount.name and amount or nil
+  end
   local differentiated = table.move(stored, 2, #stored, 1, {})
-  table.move(kept, 1, #kept, #stored + 1, stored)
+  table.move(notes.kept, 1, #notes.kept, #stored + 1, stored)
 
   local outputs = {}
   for slot, node in ipairs(stored) do
@@ -82,7 +83,7 @@ return function(kernel)
   end
   local prepare = kernel:emit_in_passes("prepare", {
     doc = "1 / h, the surface, the velocities and the fluxes at a node.",
-    parameters = "const vec *u, vec bed, vec *p",
+    parameters = "const vec *u, vec bed, vec width, vec *p",
     outputs = outputs,
   })
 
@@ -90,16 +91,17 @@ return function(kernel)
   for slot, node in ipairs(stored) do
     bindings[node] = { name = outputs[slot][1], scale = prepare.scales[slot] }
   end
+  -- Without a width, the state itself is among the amounts.
+  local first = kernel.channel and #column.state or used[column.h:apply("d/dx")] and 0 or 1
   kernel.values.prepared, kernel.values.derived_prepared = #stored, #differentiated
-  kernel.values.first_derived_state = differentiates_depth and 0 or 1
-  differentiated[#differentiated + 1] = differentiates_depth and column.h or nil
-  table.move(column.q, 0, kernel.moments, #differentiated + 1, differentiated)
-
+  kernel.values.first_derived_state = first
+  table.move(column.state, first + 1, #column.state, #differentiated + 1, differentiated)
   kernel.derived = #differentiated
 
-  local seeds = { [column.bed] = kernel.graph:input("bed_slope") }
-  for index, value in ipairs({ column.h, table.unpack(column.q, 0, kernel.moments) }) do
-    seeds[value] = kernel.graph:input(("du[%d]"):format(index - 1))
+  local seeds = { [column.bed] = graph:input("bed_slope") }
+  seeds[graph:input("width")] = graph:input("width_slope")
+  for index, value in ipairs(column.state) do
+    seeds[value] = graph:input(("du[%d]"):format(index - 1))
   end
   local exact = differentiate(differentiated, seeds)
   outputs = {}
@@ -110,14 +112,14 @@ return function(kernel)
     bindings[node:apply("d/dx")] = { name = name, scale = scale }
   end
   kernel:emit_in_passes("chain_rule", {
-    doc = "The exact derivatives that `transport` takes, from those of the state and the bed.",
-    parameters = "const vec *u, const vec *du, vec bed_slope, vec *d",
+    doc = "The exact derivatives that `transport` takes, from those of the state and the channel.",
+    parameters = "const vec *u, const vec *du, vec bed_slope, vec width, vec width_slope, vec *d",
     outputs = outputs,
   })
 
   kernel.equation_scales = kernel:emit_in_passes("transport", {
-    doc = "The equations' terms in d/dx, each over its EQUATION_SCALE.",
-    parameters = "const vec *u, const vec *p, const vec *d, vec gravity, vec *r",
+    doc = "The equations' terms in d/dx, times the width, each over its EQUATION_SCALE.",
+    parameters = "const vec *u, const vec *p, const vec *d, vec width, vec gravity, vec *r",
     outputs = kernel.outputs("r", rates, "free"),
     bindings = bindings,
   }).scales

@@ -3,7 +3,8 @@
 --
 --   S_i = -(2i + 1) u* u_b / r - kappa u* lambda_i alpha_i.
 --
--- r is such that uniform flow has the law's own u_m / u*, whatever N is.
+-- r is such that uniform flow has the law's own u_m / u*, whatever N is. Tracers are mixed by the
+-- second term.
 
 local lambda = require("exact.tensors").lambda
 
@@ -79,6 +80,9 @@ local function emit_relax(kernel)
   for i = 0, #v do
     outputs[i + 1] = { column.q[i].name, kept[i] * (column.q[i] - (2 * i + 1) * impulse) }
   end
+  for _, tracer, i in column:tracer_moments() do
+    outputs[#outputs + 1] = i > 0 and { tracer.m[i].name, kept[i] * tracer.m[i] } or nil
+  end
   kernel:emit("relax_turbulent", {
     doc = "A backward Euler step of turbulent friction alone.",
     parameters = "vec (*u)[VARIABLES], const friction *f, vec duration",
@@ -101,8 +105,12 @@ return function(kernel)
     losses[i + 1] = { ("loss[%d]"):format(i), loss / kernel.equation_scales[i + 2] }
     power = power + column.v[i] * loss / (2 * i + 1)
   end
+  for variable, tracer, i in column:tracer_moments() do
+    local loss = lambda(i) * mixing * tracer.c[i] / kernel.equation_scales[variable + 1]
+    losses[variable] = { ("loss[%d]"):format(variable - 1), loss }
+  end
   kernel:emit("turbulent_loss", {
-    doc = "What turbulent friction takes from h u_m and the h alpha_i, over EQUATION_SCALE.",
+    doc = "What turbulent friction takes from each variable but the depth, over EQUATION_SCALE.",
     parameters = "const vec *u, const friction *f, vec *loss",
     outputs = losses,
   })

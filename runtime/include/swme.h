@@ -4,7 +4,8 @@
  * time. Nothing here prints or exits. Every `error` argument may be NULL.
  *
  * Arrays run left to right over elements, then over each element's P + 1 nodes. A node's state is
- * the N + 2 conserved values h, h u_m, h alpha_1 ... h alpha_N. */
+ * V conserved values for each metre of width: the N + 2 of the water, h, h u_m, h alpha_1 ...
+ * h alpha_N, and then each tracer's N + 1, h c, h c_1 ... h c_N. */
 #ifndef SWME_H
 #define SWME_H
 
@@ -19,6 +20,8 @@ extern "C" {
 enum {
   SWME_MAX_MOMENTS = 32,
   SWME_MAX_DEGREE = 12,
+  SWME_MAX_TRACERS = 8,
+  SWME_MAX_INFLOWS = 1024,
   SWME_MAX_ELEMENTS = 1 << 28,
   SWME_MAX_THREADS = 1024,
   SWME_MAX_FRICTION_PARAMETERS = 8,
@@ -69,6 +72,9 @@ typedef struct {
   const double *weights;
   int friction_law_count;
   const swme_friction_law *friction_laws;
+  bool channel; /* it takes all that is marked "channel" below; with tracers it always does */
+  int tracers;
+  int variables; /* V */
 } swme_kernel_info;
 
 /* NULL if the kernel was generated for another version of the library. */
@@ -103,10 +109,11 @@ typedef enum {
 /* What is imposed at one end. Give a discharge, a depth or a surface; or, for supercritical
  * inflow, a discharge and one of the other two. NaN marks what is left to the flow. */
 typedef struct {
-  double discharge; /* h u_m, positive towards larger x at either end */
+  double discharge; /* of the whole width, positive towards larger x at either end */
   double depth;
   double surface;
   double moments[SWME_MAX_MOMENTS]; /* alpha_1 ... of the water that flows in */
+  double tracers[SWME_MAX_TRACERS]; /* in that water, evenly over its depth; never NaN */
 } swme_boundary_values;
 
 typedef struct {
@@ -135,11 +142,29 @@ typedef struct {
   const char *law; /* the name of one of the kernel's laws, or NULL for no friction */
   double parameters[SWME_MAX_FRICTION_PARAMETERS]; /* in the law's order; NaN for the default */
   swme_switch implicit; /* SWME_AUTO: in each step that friction would otherwise shorten */
+  bool side_walls;      /* channel: the law takes the hydraulic radius for the depth */
 } swme_friction;
 
-/* A manufactured solution at `count` points. Fills 3 (N + 2) + 1 arrays of `count` values, one
- * after another: the conserved variables, their x derivatives, their t derivatives, and the bed's
- * slope. It is called from several threads at once. */
+typedef struct {
+  double rate;                      /* a depth a second, or an inflow's discharge */
+  double tracers[SWME_MAX_TRACERS]; /* in the water that is added */
+} swme_source_values;
+
+/* Water that comes or goes along the channel. What comes brings no momentum. What goes takes its
+ * own momentum and tracers, and no more goes than is there. The functions are optional, and are
+ * called as a boundary's are. */
+typedef struct {
+  swme_source_values values;
+  bool (*update)(void *context, double time, swme_source_values *values);
+  void *context;
+  double (*next_row)(void *context, double time);
+  double from, to; /* an inflow's stretch, which may be a point */
+} swme_source;
+
+/* A manufactured solution at `count` points. Fills 3 V + 1 arrays of `count` values, one after
+ * another: the conserved variables, their x derivatives, their t derivatives, and the bed's slope.
+ * There is room for one more, the width's x derivative, which is 0 if it is left alone. It is
+ * called from several threads at once. */
 typedef void swme_manufactured(void *context, double time, size_t count, const double *x,
                                double *values);
 
@@ -162,6 +187,15 @@ typedef struct {
   int tile_rows;    /* vectors of elements stepped together, 0 for the default; likewise */
   double dry_depth; /* 0 for the default */
   swme_mixing mixing;
+  bool envelope;        /* for swme_get_envelope */
+  double arrival_depth; /* over which water has come; 0 for the dry depth */
+
+  /* Channel. swme_create copies both arrays. */
+  const double *faces;            /* elements + 1 rising x in place of `domain`, or NULL */
+  double slope;                   /* acts as a bed that falls towards larger x would */
+  swme_source rain, infiltration; /* neither may be negative */
+  const swme_source *inflows;     /* a negative discharge is a withdrawal */
+  size_t inflow_count;
 } swme_config;
 
 /* Start every configuration from this: periodic on [0, 1], g = 9.81, no friction. */
@@ -174,7 +208,7 @@ typedef struct swme_solver swme_solver;
 /* The bytes that swme_create would take, or 0 if it would refuse the configuration. */
 size_t swme_memory_needed(const swme_kernel *kernel, const swme_config *config);
 
-/* The new solver has a flat bed at 0, no water, and time 0. */
+/* The new solver has a flat bed at 0, a width of 1, no water, and time 0. */
 swme_status swme_create(const swme_kernel *kernel, const swme_config *config, swme_solver **solver,
                         swme_error *error);
 void swme_destroy(swme_solver *solver);
@@ -191,6 +225,23 @@ swme_status swme_set_state(swme_solver *solver, size_t first, size_t count, cons
                            swme_error *error);
 swme_status swme_get_state(const swme_solver *solver, size_t first, size_t count, double *state,
                            swme_error *error);
+
+/* Channel. The width of its rectangular section, above 0; and one parameter of the friction law, by
+ * its place in the law's list, where it differs from the configuration's. */
+swme_status swme_set_width(swme_solver *solver, size_t first, size_t count, const double *width,
+                           swme_error *error);
+swme_status swme_set_friction(swme_solver *solver, int parameter, size_t first, size_t count,
+                              const double *values, swme_error *error);
+/* This one works with any kernel. */
+swme_status swme_get_width(const swme_solver *solver, size_t first, size_t count, double *width,
+                           swme_error *error);
+
+/* Three values a node, over all steps up to the present state: the greatest depth, the greatest
+ * |u_m|, and when the water came, which is NaN until it has. The setter is for restarts. */
+swme_status swme_get_envelope(const swme_solver *solver, size_t first, size_t count, double *values,
+                              swme_error *error);
+swme_status swme_set_envelope(swme_solver *solver, size_t first, size_t count, const double *values,
+                              swme_error *error);
 
 /* Steps until the time is exactly `until`. */
 swme_status swme_advance(swme_solver *solver, double until, swme_error *error);
@@ -210,7 +261,19 @@ typedef struct {
   double moments[SWME_MAX_MOMENTS];       /* at the start */
 } swme_end_memory;
 
-/* With the configuration, bed and state, this is all that a restart needs to be exact. */
+/* The volumes that have come since time 0; those that went are negative. They add up to the change
+ * of the mass. A ledger is kept only where there is rain, infiltration or an inflow. */
+enum {
+  SWME_LEDGER_LEFT,
+  SWME_LEDGER_RIGHT,
+  SWME_LEDGER_RAIN,
+  SWME_LEDGER_INFILTRATION,
+  SWME_LEDGER_INFLOWS,
+  SWME_LEDGER_WITHDRAWALS,
+  SWME_LEDGER_ENTRIES,
+};
+
+/* Set after the channel and the state, this is all that a restart needs to be exact. */
 typedef struct {
   double time;
   double time_remainder; /* what rounding has left out of `time` */
@@ -224,6 +287,8 @@ typedef struct {
   swme_switch wet_dry; /* SWME_AUTO until the first state has been looked at */
   swme_end_memory ends[2];
   int64_t window[2]; /* the first element that is stepped, and the one after the last */
+  double ledger[SWME_LEDGER_ENTRIES], ledger_remainder[SWME_LEDGER_ENTRIES];
+  double tracer_range[SWME_MAX_TRACERS][2]; /* the least and most that there has been or come in */
 } swme_progress;
 
 swme_progress swme_get_progress(const swme_solver *solver);
@@ -246,14 +311,15 @@ swme_status swme_get_plan(swme_solver *solver, swme_plan *plan, swme_error *erro
 /* ---- Reading the solution ---- */
 
 typedef struct {
-  double mass, momentum, energy; /* integrals over the domain */
+  double mass, momentum, energy; /* integrals over the domain and its width */
   double friction_dissipation;   /* the mean rate at which friction changes the energy density */
   double min_depth, max_depth;
+  double tracers[SWME_MAX_TRACERS]; /* likewise, of h c */
 } swme_totals;
 
 swme_totals swme_get_totals(const swme_solver *solver);
 
-/* Interpolates N + 3 values at x: the state, then the bed. On a face it takes the right side.
+/* Interpolates V + 1 values at x: the state, then the bed. On a face it takes the right side.
  * Where the depth is no more than the dry depth, the state is 0. */
 swme_status swme_sample(const swme_solver *solver, double x, double *values, swme_error *error);
 
@@ -261,18 +327,19 @@ swme_status swme_sample(const swme_solver *solver, double x, double *values, swm
  * one that carries shear now. The default subcells are proof against it, and give false. */
 bool swme_find_sheared_bore(const swme_solver *solver, double *x);
 
-/* Fills the N + 3 values that swme_sample would give at x; false stops the comparison. */
+/* Fills the V + 1 values that swme_sample would give at x; false stops the comparison. */
 typedef bool swme_reference(void *context, double x, double *values);
 
-/* The N + 3 root-mean-square and largest errors, on 2P + 1 Lobatto nodes an element. */
+/* The V + 1 root-mean-square and largest errors, on 2P + 1 Lobatto nodes an element. */
 swme_status swme_compare(const swme_solver *solver, swme_reference *reference, void *context,
                          double *l2, double *linf, swme_error *error);
 
 /* The time derivative of the whole state under the spatial scheme, friction and forcing. */
 swme_status swme_get_rates(swme_solver *solver, double *rates, swme_error *error);
 
-/* The row-major (N + 2)^2 matrices whose eigenvalues are the wave speeds, for `count` nodes'
- * states of positive depth. It reads only the configuration, so it may run beside swme_advance. */
+/* The row-major (N + 2)^2 matrices whose eigenvalues are the water's wave speeds, for `count`
+ * nodes' whole states of positive depth. It reads only the configuration, so it may run beside
+ * swme_advance. */
 void swme_wave_matrices(const swme_solver *solver, size_t count, const double *states,
                         double *matrices);
 

@@ -25,6 +25,7 @@ static void accept(swme_solver *s, const step_plan *plan, const swme_survey *sur
   progress->caution -= progress->caution > 0;
   progress->implicit_steps += plan->implicit;
   progress->steps++;
+  swme_enter_in_ledger(s);
   swme_follow_ends(s, plan->duration);
 }
 
@@ -139,11 +140,15 @@ swme_status swme_set_progress(swme_solver *solver, const swme_progress *progress
                               swme_error *error) {
   if (!solver || !progress)
     return swme_fail(error, SWME_BAD_INPUT, "the solver and the progress must not be NULL");
-  if (!isfinite(progress->time + progress->time_remainder + progress->longest_step) ||
-      progress->caution < 0 || progress->caution > MAX_CAUTION || progress->steps < 0 ||
-      (unsigned)progress->wet_dry > SWME_ON)
+  double sum = progress->time + progress->time_remainder + progress->longest_step;
+  for (int k = 0; k < SWME_LEDGER_ENTRIES; k++)
+    sum += progress->ledger[k] + progress->ledger_remainder[k];
+  for (int t = 0; t < solver->kernel->info.tracers; t++)
+    sum += sqrt(progress->tracer_range[t][1] - progress->tracer_range[t][0]);
+  if (!isfinite(sum) || progress->caution < 0 || progress->caution > MAX_CAUTION ||
+      progress->steps < 0 || (unsigned)progress->wet_dry > SWME_ON)
     return swme_fail(error, SWME_BAD_INPUT, "no solver can have made this progress");
   solver->progress = *progress;
-  solver->surveyed = false;
+  solver->surveyed = solver->state_is_new = false;
   return SWME_OK;
 }

@@ -1,4 +1,5 @@
-/* Steps in the bed. A polynomial through one would ring, so the kernels are told where they are. */
+/* Steps in the bed and the width. A polynomial through one would ring, so the kernels are told
+ * where they are. */
 #include "solver.h"
 
 #include <math.h>
@@ -6,18 +7,16 @@
 enum { WINDOW = 5 }; /* gaps between nodes; a step may take up two of them, as a thin wall does */
 
 static const double STANDS_OUT = 4;    /* over the usual departure from the window's median slope */
-static const double NEGLIGIBLE = 1e-6; /* of an element's width */
-static const double SMALLEST_KEPT = 0.125; /* of an element's largest step */
+static const double NEGLIGIBLE = 1e-6; /* of an element's length */
+static const double LEAST_NARROWING = 0.01; /* of the width, inside an element */
+static const double SMALLEST_KEPT = 0.125;  /* of an element's largest step */
 
 /* Gaps are counted through the whole mesh, and leave out its faces. */
-static double rise_in(const swme_solver *s, ptrdiff_t gap) {
-  const double *bed = bed_of(s, gap / (s->nodes - 1)) + gap % (s->nodes - 1) * s->lanes;
-  return bed[s->lanes] - bed[0];
-}
-
-static double slope_in(const swme_solver *s, ptrdiff_t gap) {
-  const double *nodes = s->kernel->info.nodes + gap % (s->nodes - 1);
-  return rise_in(s, gap) / (nodes[1] - nodes[0]);
+static double slope_in(const swme_solver *s, ptrdiff_t field, ptrdiff_t gap) {
+  const ptrdiff_t element = gap / (s->nodes - 1), node = gap % (s->nodes - 1);
+  const double *values = field_of(s, element, field + node), *x = s->kernel->info.nodes + node;
+  const double stretch = length_of(s, element) / s->physics.element_width;
+  return (values[s->lanes] - values[0]) / ((x[1] - x[0]) * stretch);
 }
 
 static double median(double *values, ptrdiff_t count) {
@@ -31,12 +30,12 @@ static double median(double *values, ptrdiff_t count) {
 }
 
 /* A kink or a curve keeps to the median of the slopes around it, and a step does not. */
-static bool is_step(const swme_solver *s, ptrdiff_t gap) {
+static bool is_step(const swme_solver *s, ptrdiff_t field, ptrdiff_t gap) {
   const ptrdiff_t gaps = s->elements * (s->nodes - 1), count = gaps < WINDOW ? gaps : WINDOW;
   const ptrdiff_t first = clamp(gap - WINDOW / 2, 0, gaps - count);
   double slopes[WINDOW] = {0};
   for (ptrdiff_t i = 0; i < count; i++)
-    slopes[i] = slope_in(s, first + i);
+    slopes[i] = slope_in(s, field, first + i);
   const double own = slopes[gap - first], usual = median(slopes, count);
   if (fabs(own - usual) <= fabs(usual))
     return false;
@@ -45,14 +44,13 @@ static bool is_step(const swme_solver *s, ptrdiff_t gap) {
   return fabs(own - usual) > STANDS_OUT * median(slopes, count) + fabs(usual);
 }
 
-static double find_step(const swme_solver *s, ptrdiff_t element, const double *bed) {
+static double find_step(const swme_solver *s, ptrdiff_t field, ptrdiff_t element,
+                        double negligible) {
+  const double *values = field_of(s, element, field);
   double steps[MAX_NODES], largest = 0;
   for (ptrdiff_t j = 0; j < s->nodes - 1; j++) {
-    const double height = fabs(bed[(j + 1) * s->lanes] - bed[j * s->lanes]);
-    steps[j] =
-        height > NEGLIGIBLE * s->physics.element_width && is_step(s, element * (s->nodes - 1) + j)
-            ? height
-            : 0;
+    const double height = fabs(values[(j + 1) * s->lanes] - values[j * s->lanes]);
+    steps[j] = height > negligible && is_step(s, field, element * (s->nodes - 1) + j) ? height : 0;
     largest = steps[j] > largest ? steps[j] : largest;
   }
   double least = largest;
@@ -61,17 +59,23 @@ static double find_step(const swme_solver *s, ptrdiff_t element, const double *b
   return least;
 }
 
-bool swme_mark_steps(swme_solver *s) {
-  const bool periodic = s->config.left.kind == SWME_PERIODIC;
-  const ptrdiff_t last = (s->nodes - 1) * s->lanes;
-  double before = periodic ? bed_of(s, s->elements - 1)[last] : bed_of(s, 0)[0];
+static bool mark(const swme_solver *s, ptrdiff_t field, ptrdiff_t step_field) {
+  const bool periodic = s->config.left.kind == SWME_PERIODIC, is_bed = field == 0;
+  const ptrdiff_t last = field + s->nodes - 1;
+  double before = periodic ? *field_of(s, s->elements - 1, last) : *field_of(s, 0, field);
   bool found = false;
   for (ptrdiff_t element = 0; element < s->elements; element++) {
-    double *bed = bed_of(s, element);
-    bed[s->nodes * s->lanes] = find_step(s, element, bed);
-    found |= bed[s->nodes * s->lanes] > 0 ||
-             fabs(bed[0] - before) > NEGLIGIBLE * s->physics.element_width;
-    before = bed[last];
+    double *values = bed_of(s, element), *step = values + step_field * s->lanes;
+    const double first = values[field * s->lanes], noise = NEGLIGIBLE * length_of(s, element);
+    *step = find_step(s, field, element, is_bed ? noise : LEAST_NARROWING * first);
+    found |= *step > 0 || fabs(first - before) > (is_bed ? noise : SWME_LEAST_WIDTH_STEP * before);
+    before = values[last * s->lanes];
   }
   return found;
+}
+
+bool swme_mark_steps(swme_solver *s) {
+  const swme_bed_layout *layout = &s->kernel->bed;
+  const bool in_width = is_channel(s) && mark(s, layout->width, layout->width_step);
+  return mark(s, 0, layout->step) || in_width;
 }

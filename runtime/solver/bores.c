@@ -18,7 +18,7 @@ static bool is_sheared_bore(const swme_solver *s, ptrdiff_t element) {
       fabs(bed_of(s, element + 1)[last] - bed_of(s, element - 1)[0]) > shallow[0])
     return false;
   double shear = 0;
-  for (ptrdiff_t v = 2; v < s->variables; v++)
+  for (ptrdiff_t v = 2; v < s->water; v++)
     shear += fabs(deep[v * s->lanes]) / deep[0];
   return shear > LEAST_SHEAR * sqrt(s->physics.gravity * deep[0]);
 }

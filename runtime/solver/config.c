@@ -33,10 +33,12 @@ swme_config swme_default_config(void) {
 }
 
 const char *swme_boundary_fault(const swme_boundary *boundary, const swme_boundary_values *values,
-                                int moments) {
+                                const swme_kernel_info *info) {
   bool infinite = isinf(values->discharge) || isinf(values->depth) || isinf(values->surface);
-  for (int i = 0; i < moments; i++)
+  for (int i = 0; i < info->moments; i++)
     infinite = infinite || isinf(values->moments[i]);
+  for (int t = 0; t < info->tracers; t++)
+    infinite = infinite || !isfinite(values->tracers[t]);
   if (infinite)
     return "has a value that is not finite";
   if (boundary->kind == SWME_INCOMING && isnan(values->surface))
@@ -46,6 +48,27 @@ const char *swme_boundary_fault(const swme_boundary *boundary, const swme_bounda
   if (!isnan(values->depth) && !isnan(values->surface))
     return "takes a depth or a surface, not both";
   return values->depth < 0 ? "has a negative depth" : NULL;
+}
+
+static const char UNHELD[] =
+    "has a slope, but no friction holds a flow there. Give it a roughness, "
+    "and with moments a viscosity above 0 or none";
+
+static bool holds_flow(const swme_kernel *kernel, const swme_physics *physics,
+                       const swme_boundary *side) {
+  return isfinite(kernel->normal_velocity(physics, physics->element_width, side->slope));
+}
+
+/* In a channel, friction is not known until its nodes have been set. */
+swme_status swme_check_outlets(const swme_solver *s, swme_error *error) {
+  for (int side = LEFT; side <= RIGHT; side++) {
+    const swme_boundary *boundary = boundary_of(&s->config, side);
+    if (boundary->kind == SWME_NORMAL_FLOW &&
+        !holds_flow(s->kernel, &s->end_physics[side], boundary))
+      return swme_fail(error, SWME_BAD_INPUT, "the %s boundary %s", side ? "right" : "left",
+                       UNHELD);
+  }
+  return SWME_OK;
 }
 
 static const char *side_fault(const swme_kernel *kernel, const swme_physics *physics,
@@ -58,12 +81,10 @@ static const char *side_fault(const swme_kernel *kernel, const swme_physics *phy
     return "needs the level of the still water";
   if (side->kind == SWME_NORMAL_FLOW && !(side->slope > 0 && isfinite(side->slope)))
     return "needs a slope above 0";
-  if (side->kind == SWME_NORMAL_FLOW &&
-      !isfinite(kernel->normal_velocity(physics, physics->element_width, side->slope)))
-    return "has a slope, but no friction holds a flow there. Give it a roughness, and with moments "
-           "a viscosity above 0 or none";
+  if (side->kind == SWME_NORMAL_FLOW && !kernel->info.channel && !holds_flow(kernel, physics, side))
+    return UNHELD;
   return takes_values(side) && !side->update
-             ? swme_boundary_fault(side, &side->values, kernel->info.moments)
+             ? swme_boundary_fault(side, &side->values, &kernel->info)
              : NULL;
 }
 
@@ -83,7 +104,7 @@ static swme_status resolve_mixing(const swme_friction_law *law, const swme_confi
                                   swme_physics *physics, swme_error *error) {
   double viscosity = NAN;
   for (int i = 0; i < law->parameter_count; i++)
-    if (strcmp(law->parameters[i].name, "viscosity") == 0)
+    if (is_viscosity(&law->parameters[i]))
       viscosity = config->friction.parameters[i];
   const bool is_asked = config->mixing == SWME_MIXING_TURBULENT;
   if (is_asked && (!law->turbulent || viscosity > 0))
@@ -111,7 +132,7 @@ static swme_status resolve_friction(const swme_kernel_info *info, const swme_con
     const swme_friction_parameter *parameter = &law->parameters[i];
     const double given = friction->parameters[i];
     const double value = isnan(given) ? parameter->fallback : given;
-    if (!isfinite(value) || value < 0 || (value == 0 && !parameter->may_be_zero))
+    if (!is_allowed(parameter, value))
       return swme_fail(error, SWME_BAD_INPUT, "%s friction needs a %s %s, not %g", law->name,
                        parameter->name, parameter->may_be_zero ? "of 0 or more" : "above 0", value);
     physics->law_parameters[i] = value;
@@ -119,9 +140,11 @@ static swme_status resolve_friction(const swme_kernel_info *info, const swme_con
   return resolve_mixing(law, config, physics, error);
 }
 
+static const double SHORTEST_ELEMENT = 1e-12; /* of the largest |x| */
+
 static swme_status check_numbers(const swme_config *c, swme_error *error) {
-  const double length = c->domain[1] - c->domain[0];
-  const double reach = fmax(fabs(c->domain[0]), fabs(c->domain[1]));
+  const double length = c->faces ? 1 : c->domain[1] - c->domain[0];
+  const double reach = c->faces ? 0 : fmax(fabs(c->domain[0]), fabs(c->domain[1]));
   const struct {
     const char *name;
     double value;
@@ -132,10 +155,14 @@ static swme_status check_numbers(const swme_config *c, swme_error *error) {
        "from 1 to 2^28"},
       {"the domain's length", length, length > 0, "above 0"},
       {"an element's width", length / (double)c->elements,
-       length / (double)c->elements > 1e-12 * reach, "over 1e-12 of the largest |x|"},
+       length / (double)c->elements > SHORTEST_ELEMENT * reach, "over 1e-12 of the largest |x|"},
       {"gravity", c->gravity, c->gravity > 0, "above 0"},
       {"max_blend", c->max_blend, c->max_blend >= 0 && c->max_blend <= 1, "from 0 to 1"},
       {"dry_depth", c->dry_depth, c->dry_depth >= 0, "above 0, or 0 for the default"},
+      {"arrival_depth", c->arrival_depth, c->arrival_depth >= 0, "above 0, or 0 for the default"},
+      {"slope", c->slope, true, "a number"},
+      {"inflow_count", (double)c->inflow_count,
+       c->inflow_count <= (c->inflows ? SWME_MAX_INFLOWS : 0), "that of `inflows`, up to 1024"},
       {"cfl", c->cfl, c->cfl >= 0, "above 0, or 0 for the default"},
       {"step", c->step, c->step >= 0, "above 0, or 0 to follow cfl"},
       {"threads", c->threads, c->threads >= 0 && c->threads <= SWME_MAX_THREADS, "from 0 to 1024"},
@@ -157,6 +184,83 @@ static swme_status check_numbers(const swme_config *c, swme_error *error) {
   return SWME_OK;
 }
 
+static swme_status check_faces(const swme_config *config, swme_physics *physics,
+                               swme_error *error) {
+  const double *x = config->faces;
+  physics->element_width = INFINITY;
+  for (size_t i = 0; i < config->elements; i++) {
+    const double length = x[i + 1] - x[i];
+    if (!(isfinite(length) && length > SHORTEST_ELEMENT * fmax(fabs(x[i]), fabs(x[i + 1]))))
+      return swme_fail(
+          error, SWME_BAD_INPUT,
+          "faces must be finite and rise, by over 1e-12 of |x|; but %.15g follows %.15g", x[i + 1],
+          x[i]);
+    physics->element_width = fmin(physics->element_width, length);
+  }
+  return SWME_OK;
+}
+
+const char *swme_source_fault(ptrdiff_t k, const swme_source_values *values, int tracers) {
+  bool finite = isfinite(values->rate);
+  for (int t = 0; t < tracers; t++)
+    finite = finite && isfinite(values->tracers[t]);
+  return !finite                                     ? "has a value that is not finite"
+         : k < SWME_FIRST_INFLOW && values->rate < 0 ? "is negative"
+                                                     : NULL;
+}
+
+swme_status swme_refuse_source(swme_error *error, swme_status status, ptrdiff_t k, double time,
+                               const char *fault) {
+  char when[48] = "";
+  if (!isnan(time))
+    (void)snprintf(when, sizeof when, "at t = %.9g ", time);
+  if (k >= SWME_FIRST_INFLOW)
+    return swme_fail(error, status, "%sinflow number %td %s", when, k - SWME_FIRST_INFLOW + 1,
+                     fault);
+  return swme_fail(error, status, "%sthe %s %s", when, k == SWME_RAIN ? "rain" : "infiltration",
+                   fault);
+}
+
+static swme_status check_sources(const swme_kernel_info *info, const swme_config *c,
+                                 swme_error *error) {
+  const double left = c->faces ? c->faces[0] : c->domain[0];
+  const double right = c->faces ? c->faces[c->elements] : c->domain[1];
+  if (c->manufactured)
+    return swme_fail(error, SWME_BAD_INPUT,
+                     "a manufactured solution takes no rain, infiltration or inflows");
+  for (ptrdiff_t k = 0; k < SWME_FIRST_INFLOW + (ptrdiff_t)c->inflow_count; k++) {
+    const swme_source *source = source_of(c, k);
+    const char *fault =
+        source->update ? NULL : swme_source_fault(k, &source->values, info->tracers);
+    if (k >= SWME_FIRST_INFLOW &&
+        !(left <= source->from && source->from <= source->to && source->to <= right))
+      fault = "must lie in the domain, with from <= to";
+    if (fault)
+      return swme_refuse_source(error, SWME_BAD_INPUT, k, NAN, fault);
+  }
+  return SWME_OK;
+}
+
+swme_status swme_refuse_plain_kernel(const char *what, swme_error *error) {
+  return swme_fail(error, SWME_BAD_INPUT, "a kernel must be generated as a channel to take %s",
+                   what);
+}
+
+static swme_status check_channel(const swme_kernel_info *info, const swme_config *config,
+                                 swme_physics *physics, swme_error *error) {
+  const char *used = config->faces                      ? "faces"
+                     : config->slope != 0               ? "a slope"
+                     : config->friction.side_walls      ? "side walls"
+                     : is_active(&config->rain)         ? "rain"
+                     : is_active(&config->infiltration) ? "infiltration"
+                     : config->inflow_count > 0         ? "inflows"
+                                                        : NULL;
+  if (used && !info->channel)
+    return swme_refuse_plain_kernel(used, error);
+  const swme_status status = config->faces ? check_faces(config, physics, error) : SWME_OK;
+  return status == SWME_OK && has_sources(config) ? check_sources(info, config, error) : status;
+}
+
 swme_status swme_check_config(const swme_kernel *kernel, const swme_config *config,
                               swme_physics *physics, swme_error *error) {
   if (!kernel || !config)
@@ -167,6 +271,9 @@ swme_status swme_check_config(const swme_kernel *kernel, const swme_config *conf
   *physics = (swme_physics){
       .gravity = config->gravity,
       .element_width = (config->domain[1] - config->domain[0]) / (double)config->elements,
+      .slope = config->slope,
+      .width = 1,
+      .side_walls = config->friction.side_walls,
       .flux = config->flux,
       .indicator = config->max_blend > 0 ? config->indicator : SWME_INDICATOR_NONE,
       .max_blend = config->max_blend,
@@ -177,7 +284,10 @@ swme_status swme_check_config(const swme_kernel *kernel, const swme_config *conf
   };
   swme_status status = check_numbers(config, error);
   if (status == SWME_OK)
+    status = check_channel(&kernel->info, config, physics, error);
+  if (status == SWME_OK)
     status = resolve_friction(&kernel->info, config, physics, error);
+  physics->constant_drag = status == SWME_OK && has_constant_drag(kernel, physics);
   if (status == SWME_OK)
     status = check_boundaries(kernel, config, physics, error);
   return status;

@@ -19,20 +19,25 @@ void swme_read_end(const swme_solver *s, int side, const double *element, const 
   const ptrdiff_t face = side == LEFT ? 0 : s->nodes - 1, inner = s->nodes - 1 - face;
   const ptrdiff_t stride = s->variables * s->lanes;
   end->outward = side == LEFT ? -1 : 1;
+  end->physics = &s->end_physics[side];
   end->gravity = s->physics.gravity;
+  end->length = length_of(s, element_at_end(s, side));
   end->bed = bed[face * s->lanes];
   for (ptrdiff_t v = 0; v < s->variables; v++)
     end->trace[v] = element[face * stride + v * s->lanes];
-  end->slope = (bed[inner * s->lanes] - end->bed) / s->physics.element_width;
+  end->slope = (bed[inner * s->lanes] - end->bed) / end->length + end->outward * s->physics.slope;
   end->velocity = end->outward * velocity_of(&element[face * stride], s->lanes);
   end->celerity = sqrt(end->gravity * fmax(element[face * stride], 0));
-  if (boundary_of(&s->config, side)->kind != SWME_OPEN)
+  if (boundary_of(&s->config, side)->kind != SWME_OPEN && s->variables == s->water)
     return;
   end->surface_slope =
-      end->slope + (element[inner * stride] - element[face * stride]) / s->physics.element_width;
+      end->slope + (element[inner * stride] - element[face * stride]) / end->length;
   for (ptrdiff_t v = 0; v < s->variables; v++)
     end->mean[v] = mean_of(s, element + v * s->lanes, stride, end->trace[v]);
   end->mean_bed = mean_of(s, bed, s->lanes, end->bed);
+  end->mean_width = is_channel(s) ? mean_of(s, bed + s->kernel->bed.width * s->lanes, s->lanes,
+                                            end->physics->width)
+                                  : 1;
   end->min_depth = INFINITY;
   for (ptrdiff_t node = 0; node < s->nodes; node++)
     end->min_depth = fmin(end->min_depth, element[node * stride]);
@@ -43,10 +48,11 @@ void swme_read_present_end(const swme_solver *s, int side, end_element *end) {
   swme_read_end(s, side, state_of(s, element), bed_of(s, element), end);
 }
 
-rating_line swme_normal_rating(const swme_solver *s, double depth, double slope) {
+rating_line swme_normal_rating(const swme_solver *s, const end_element *end, double depth,
+                               double slope) {
   const double deeper = depth * (1 + 1e-6);
-  const double outflow = depth * s->kernel->normal_velocity(&s->physics, depth, slope);
-  const double more = deeper * s->kernel->normal_velocity(&s->physics, deeper, slope);
+  const double outflow = depth * s->kernel->normal_velocity(end->physics, depth, slope);
+  const double more = deeper * s->kernel->normal_velocity(end->physics, deeper, slope);
   return (rating_line){depth, outflow, (more - outflow) / (deeper - depth)};
 }
 
@@ -58,7 +64,7 @@ static double least_celerity(const swme_solver *s, const end_element *end, doubl
   double depth = critical * critical / end->gravity;
   /* Newton's method in the logarithms, which is exact for a power law. */
   for (int round = 0; round < 8; round++) {
-    const rating_line normal = swme_normal_rating(s, depth, -end->slope);
+    const rating_line normal = swme_normal_rating(s, end, depth, -end->slope);
     if (round == 0 && !(normal.outflow > inflow && isfinite(normal.outflow)))
       return critical;
     if (fabs(normal.outflow - inflow) <= 1e-14 * inflow)

@@ -4,24 +4,33 @@
 #include <math.h>
 #include <stdalign.h>
 
+/* In shortest elements. */
+static double span(const swme_solver *s) {
+  return s->faces ? (s->faces[s->elements] - s->faces[0]) / s->physics.element_width
+                  : (double)s->elements;
+}
+
 swme_totals swme_get_totals(const swme_solver *s) {
   const uint64_t mode = swme_flush_denormals();
-  double sums[4], parked[4];
+  double sums[SWME_SUMS] = {0}, parked[SWME_SUMS] = {0};
   s->kernel->integrate(&s->physics, s->state, s->bed, (size_t)s->rows, sums);
   if (!s->surveyed)
     swme_integrate_parked(s, parked);
-  for (int k = 0; k < 4; k++)
+  for (int k = 0; k < SWME_SUMS; k++)
     sums[k] += (s->surveyed ? s->parked_sums : parked)[k];
   const swme_survey survey = s->surveyed ? s->survey : swme_survey_all(s);
   swme_restore_denormals(mode);
-  return (swme_totals){
-      .mass = sums[0] * s->physics.element_width / 2,
-      .momentum = sums[1] * s->physics.element_width / 2,
-      .energy = sums[2] * s->physics.element_width / 2,
-      .friction_dissipation = sums[3] / (2 * (double)s->elements),
+  swme_totals totals = {
+      .mass = sums[SWME_MASS_SUM] * s->physics.element_width / 2,
+      .momentum = sums[SWME_MOMENTUM_SUM] * s->physics.element_width / 2,
+      .energy = sums[SWME_ENERGY_SUM] * s->physics.element_width / 2,
+      .friction_dissipation = sums[SWME_POWER_SUM] / (2 * span(s)),
       .min_depth = survey.min_depth,
       .max_depth = survey.max_depth,
   };
+  for (int t = 0; t < s->kernel->info.tracers; t++)
+    totals.tracers[t] = sums[SWME_TRACER_SUMS + t] * s->physics.element_width / 2;
+  return totals;
 }
 
 static void lagrange_basis(const swme_solver *s, double at, double *basis) {
@@ -48,7 +57,7 @@ static void interpolate(const swme_solver *s, ptrdiff_t element, const double *b
 }
 
 static double step_in(const swme_solver *s, ptrdiff_t element) {
-  return bed_of(s, element)[s->nodes * s->lanes];
+  return *field_of(s, element, s->kernel->bed.step);
 }
 
 /* Next to dry land or a step the nodes hold subcell averages, and a polynomial through them can go
@@ -87,9 +96,7 @@ swme_status swme_sample(const swme_solver *s, double x, double *values, swme_err
   if (!(x >= domain[0] && x <= domain[1]))
     return swme_fail(error, SWME_BAD_INPUT, "x = %g is outside the domain [%g, %g]", x, domain[0],
                      domain[1]);
-  ptrdiff_t element = (ptrdiff_t)((x - domain[0]) / s->physics.element_width) + 1;
-  while (element > 0 && (element >= s->elements || x < swme_position(s, element, -1)))
-    element--;
+  const ptrdiff_t element = swme_element_at(s, x);
   const double left = swme_position(s, element, -1), right = swme_position(s, element, 1);
   const double at = 2 * (x - left) / (right - left) - 1;
 
@@ -100,7 +107,8 @@ swme_status swme_sample(const swme_solver *s, double x, double *values, swme_err
   }
   lagrange_basis(s, at, basis);
   interpolate(s, element, basis, values);
-  if (lowest <= highest / 10 || step_in(s, element) > SWME_LEAST_STEP * highest)
+  const bool narrows = is_channel(s) && *field_of(s, element, s->kernel->bed.width_step) > 0;
+  if (lowest <= highest / 10 || narrows || step_in(s, element) > SWME_LEAST_STEP * highest)
     sample_subcells(s, element, at, values);
   for (ptrdiff_t v = s->variables - 1; v >= 0 && values[0] <= s->physics.dry_depth; v--)
     values[v] = 0;
@@ -119,6 +127,7 @@ swme_status swme_compare(const swme_solver *s, swme_reference *reference, void *
     l2[v] = linf[v] = 0;
 
   for (ptrdiff_t element = 0; element < s->elements; element++) {
+    const double stretch = length_of(s, element) / s->physics.element_width;
     for (ptrdiff_t point = 0; point < points; point++) {
       /* The ends are taken just inside, as the initial state's are. */
       double x = swme_position(s, element, s->kernel->error_nodes[point]);
@@ -132,13 +141,13 @@ swme_status swme_compare(const swme_solver *s, swme_reference *reference, void *
         const double gap = fabs(ours[v] - theirs[v]);
         if (!isfinite(gap))
           return swme_fail(error, SWME_BAD_INPUT, "the reference is %g at x = %.9g", theirs[v], x);
-        l2[v] += s->kernel->error_weights[point] * gap * gap;
+        l2[v] += stretch * s->kernel->error_weights[point] * gap * gap;
         linf[v] = fmax(linf[v], gap);
       }
     }
   }
   for (ptrdiff_t v = 0; v <= s->variables; v++)
-    l2[v] = sqrt(l2[v] / (2 * (double)s->elements));
+    l2[v] = sqrt(l2[v] / (2 * span(s)));
   return SWME_OK;
 }
 
@@ -146,19 +155,20 @@ swme_status swme_compare(const swme_solver *s, swme_reference *reference, void *
 void swme_wave_matrices(const swme_solver *s, size_t count, const double *states,
                         double *matrices) {
   const swme_physics frictionless = {.gravity = s->config.gravity, .law = SWME_NO_FRICTION};
-  const size_t lanes = (size_t)s->lanes, size = (size_t)s->variables;
-  alignas(ALIGNMENT) double values[(3 * MAX_VARIABLES + 1) * MAX_LANES] = {0};
+  const size_t lanes = (size_t)s->lanes, size = (size_t)s->water, all = (size_t)s->variables;
+  alignas(ALIGNMENT) double values[(3 * MAX_VARIABLES + 2) * MAX_LANES];
   alignas(ALIGNMENT) double column[MAX_VARIABLES * MAX_LANES];
+  memset(values, 0, (3 * all + 2) * lanes * sizeof *values);
   for (size_t first = 0; first < count; first += lanes) {
     const size_t used = count - first < lanes ? count - first : lanes;
     for (size_t j = 0; j < size; j++) {
       for (size_t v = 0; v < size; v++) {
         for (size_t lane = 0; lane < lanes; lane++) {
-          values[v * lanes + lane] = states[(first + (lane < used ? lane : 0)) * size + v];
-          values[(size + v) * lanes + lane] = v == j;
+          values[v * lanes + lane] = states[(first + (lane < used ? lane : 0)) * all + v];
+          values[(all + v) * lanes + lane] = v == j;
         }
       }
-      s->kernel->force(&frictionless, lanes, values, column);
+      s->kernel->force(&frictionless, NULL, lanes, values, column);
       for (size_t lane = 0; lane < used; lane++)
         for (size_t i = 0; i < size; i++)
           matrices[((first + lane) * size + i) * size + j] = column[i * lanes + lane];

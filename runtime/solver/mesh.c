@@ -1,9 +1,7 @@
-/* Where elements lie, in the domain and in memory; and copying them in and out. */
+/* Where elements lie, in the domain and in memory. */
 #include "solver.h"
 
 #include <math.h>
-
-enum { AHEAD = 4 }; /* elements to fetch early, since each value has a cache line to itself */
 
 /* The element whose image belongs at a place. Outside the domain the end's will do. */
 ptrdiff_t swme_nearest_element(const swme_solver *solver, place at) {
@@ -20,7 +18,7 @@ static void lay_out_images(swme_solver *s) {
     for (ptrdiff_t lane = 0; lane < s->lanes; lane++) {
       const ptrdiff_t index = lane * s->rows + row;
       const bool inside = index >= 0 && index < s->count;
-      double *role = s->bed + row * s->bed_row_size + (s->nodes + 1) * s->lanes + lane;
+      double *role = s->bed + row * s->bed_row_size + s->kernel->bed.role * s->lanes + lane;
       if (inside && row >= 0 && row < s->rows) {
         *role = SWME_ROLE_OWNED;
       } else {
@@ -45,7 +43,7 @@ void swme_copy_images(const swme_solver *s, double *rows, ptrdiff_t row_size, pt
 static void set_halo(swme_solver *s, ptrdiff_t halo) {
   s->halo = halo;
   lay_out_images(s);
-  swme_copy_images(s, s->bed, s->bed_row_size, s->nodes + 1);
+  swme_copy_images(s, s->bed, s->bed_row_size, s->kernel->bed.role);
   swme_copy_images(s, s->state, s->row_size, s->nodes * s->variables);
 }
 
@@ -66,6 +64,10 @@ void swme_cut_into_tiles(swme_solver *s, ptrdiff_t tiles, int stages) {
 
 /* Both sides of a face get the same x, and the domain's ends are exact. */
 double swme_position(const swme_solver *solver, ptrdiff_t element, double node) {
+  if (solver->faces)
+    return (double)(((long double)(1 - node) * solver->faces[element] +
+                     (long double)(1 + node) * solver->faces[element + 1]) /
+                    2);
   const double *domain = solver->config.domain, count = (double)solver->elements;
   const double index = (double)element + (node + 1) / 2;
   if (index == 0 || index == count)
@@ -74,13 +76,22 @@ double swme_position(const swme_solver *solver, ptrdiff_t element, double node) 
                   count);
 }
 
+ptrdiff_t swme_element_at(const swme_solver *solver, double x) {
+  ptrdiff_t low = 0, high = solver->elements;
+  while (high - low > 1) {
+    const ptrdiff_t middle = (low + high) / 2;
+    *(x < swme_position(solver, middle, -1) ? &high : &low) = middle;
+  }
+  return low;
+}
+
 double swme_find_trouble(const swme_solver *s) {
   double worst = -1, where = s->config.domain[0];
   for (ptrdiff_t element = 0; element < s->elements; element++) {
     for (ptrdiff_t node = 0; node < s->nodes; node++) {
       const double *u = state_of(s, element) + node * s->variables * s->lanes;
       double speed = 0;
-      for (ptrdiff_t v = 1; v < s->variables; v++)
+      for (ptrdiff_t v = 1; v < s->water; v++)
         speed += u[0] > 0 ? fabs(u[v * s->lanes]) / u[0] : 0;
       /* Fast water, and where it must stay wet, shallow water. */
       const double trouble = s->physics.wet_dry
@@ -93,96 +104,4 @@ double swme_find_trouble(const swme_solver *s) {
     }
   }
   return where;
-}
-
-static swme_status check_range(const swme_solver *solver, size_t first, size_t count,
-                               const double *values, swme_error *error) {
-  if (!solver || !values)
-    return swme_fail(error, SWME_BAD_INPUT, "the solver and the array must not be NULL");
-  const size_t elements = solver->config.elements;
-  if (first > elements || count > elements - first)
-    return swme_fail(error, SWME_BAD_INPUT, "%zu elements from %zu on are more than the mesh's %zu",
-                     count, first, elements);
-  return SWME_OK;
-}
-
-/* The state has `variables` values a node, and the bed one. */
-static double *stored(const swme_solver *s, bool state, size_t element) {
-  return (state ? state_of : bed_of)(s, (ptrdiff_t)element);
-}
-
-static swme_status get(const swme_solver *s, bool state, size_t first, size_t count, double *values,
-                       swme_error *error) {
-  const swme_status status = check_range(s, first, count, values, error);
-  if (status != SWME_OK)
-    return status;
-  const ptrdiff_t size = s->nodes * (state ? s->variables : 1), lanes = s->lanes;
-  for (size_t element = first; element < first + count; element++) {
-    const double *from = stored(s, state, element);
-    const double *ahead =
-        stored(s, state, element + AHEAD < first + count ? element + AHEAD : element);
-    for (ptrdiff_t k = 0; k < size; k++) {
-      __builtin_prefetch(ahead + k * lanes);
-      *values++ = from[k * lanes] + 0.0; /* the sign of a zero depends on the tiles */
-    }
-  }
-  return status;
-}
-
-static swme_status set(swme_solver *s, bool state, size_t first, size_t count, const double *values,
-                       swme_error *error) {
-  const swme_status status = check_range(s, first, count, values, error);
-  if (status != SWME_OK)
-    return status;
-  const ptrdiff_t width = state ? s->variables : 1;
-  for (ptrdiff_t node = 0; node < (ptrdiff_t)count * s->nodes; node++) {
-    const double *u = values + node * width;
-    for (ptrdiff_t v = 0; v < width; v++) {
-      if (isfinite(u[v]) && !(state && u[0] < 0))
-        continue;
-      const double x = swme_position(s, (ptrdiff_t)first + node / s->nodes,
-                                     s->kernel->info.nodes[node % s->nodes]);
-      const char *name = v > 0 ? "a discharge" : state ? "the depth" : "the bed";
-      return swme_fail(error, SWME_BAD_INPUT, "%s is %g at x = %.9g", name, u[v], x);
-    }
-  }
-  for (size_t element = first; element < first + count; element++) {
-    double *to = stored(s, state, element);
-    for (ptrdiff_t node = 0; node < s->nodes; node++, values += width) {
-      const bool dry = state && values[0] == 0;
-      for (ptrdiff_t v = 0; v < width; v++, to += s->lanes)
-        *to = dry ? 0 : values[v]; /* no water, no discharge */
-    }
-  }
-  s->surveyed = false;
-  return SWME_OK;
-}
-
-swme_status swme_get_positions(const swme_solver *solver, size_t first, size_t count, double *x,
-                               swme_error *error) {
-  const swme_status status = check_range(solver, first, count, x, error);
-  for (size_t element = first; status == SWME_OK && element < first + count; element++)
-    for (ptrdiff_t node = 0; node < solver->nodes; node++)
-      *x++ = swme_position(solver, (ptrdiff_t)element, solver->kernel->info.nodes[node]);
-  return status;
-}
-
-swme_status swme_set_bottom(swme_solver *solver, size_t first, size_t count, const double *bottom,
-                            swme_error *error) {
-  return set(solver, false, first, count, bottom, error);
-}
-
-swme_status swme_get_bottom(const swme_solver *solver, size_t first, size_t count, double *bottom,
-                            swme_error *error) {
-  return get(solver, false, first, count, bottom, error);
-}
-
-swme_status swme_set_state(swme_solver *solver, size_t first, size_t count, const double *state,
-                           swme_error *error) {
-  return set(solver, true, first, count, state, error);
-}
-
-swme_status swme_get_state(const swme_solver *solver, size_t first, size_t count, double *state,
-                           swme_error *error) {
-  return get(solver, true, first, count, state, error);
 }

@@ -35,26 +35,27 @@ static void become_river(const end_element *end, swme_end_memory *memory) {
 static double reach_slope(const swme_solver *s, int side, const end_element *end) {
   end_element other;
   swme_read_present_end(s, side == LEFT ? RIGHT : LEFT, &other);
-  return (other.bed - end->bed) / (s->config.domain[1] - s->config.domain[0]);
+  return (other.bed - end->bed) / (s->config.domain[1] - s->config.domain[0]) +
+         end->outward * s->physics.slope;
 }
 
 void swme_meet_open_end(const swme_solver *s, int side, const end_element *end,
                         swme_end_memory *memory) {
   const double reach = reach_slope(s, side, end);
-  const double noise = 1e-12 * (1 + fabs(end->bed) / s->physics.element_width);
+  const double noise = 1e-12 * (1 + fabs(end->bed) / end->length);
   const bool falls = end->slope > fmax(LEVEL * reach, noise);
   const double slope = falls ? end->slope : reach;
   memory->start_depth = end->mean[0];
   memory->flush = FLUSH * swme_get_totals(s).mass;
   if (s->physics.law == SWME_NO_FRICTION || !(slope > noise) ||
-      !isfinite(s->kernel->normal_velocity(&s->physics, s->physics.element_width, slope)))
+      !isfinite(s->kernel->normal_velocity(end->physics, end->length, slope)))
     return;
   memory->slope = slope;
   const bool is_dry = end->min_depth <= s->physics.dry_depth;
   const bool follows_bed =
       falls && end->surface_slope > slope / 2 && end->surface_slope < 2 * slope;
   if (is_dry || follows_bed ||
-      end->velocity > s->kernel->normal_velocity(&s->physics, end->trace[0], slope) / 2)
+      end->velocity > s->kernel->normal_velocity(end->physics, end->trace[0], slope) / 2)
     become_river(end, memory);
 }
 
@@ -63,7 +64,7 @@ static rating_line find_normal_flow(const swme_solver *s, const end_element *end
   const double outgoing = end->velocity + 2 * end->celerity;
   double depth = fmax(end->trace[0], outgoing * outgoing / (25 * end->gravity));
   for (int round = 0;; round++) {
-    const rating_line normal = swme_normal_rating(s, depth, slope);
+    const rating_line normal = swme_normal_rating(s, end, depth, slope);
     const double u = normal.outflow / depth, c = sqrt(end->gravity * depth);
     if (round == 4 || fabs(u + 2 * c - outgoing) < 1e-14 * outgoing)
       return normal;
@@ -83,7 +84,7 @@ static void follow_river(const swme_solver *s, const end_element *end, double st
   /* Friction damps the two invariants at the rates damping (1 -+ kinematic). The damping is the
    * secant of quadratic friction, between normal flow and the flow at hand. */
   const double kinematic = fmin((normal.rise / u - 1) * froude, FASTEST_FROUDE);
-  const double balanced = s->kernel->normal_velocity(&s->physics, end->trace[0], memory->slope);
+  const double balanced = s->kernel->normal_velocity(end->physics, end->trace[0], memory->slope);
   const double damping =
       end->gravity * memory->slope * (balanced + fabs(end->velocity)) / (2 * balanced * balanced);
   const double unit = damping / (1 + ratio);
@@ -103,13 +104,14 @@ void swme_follow_open_end(const swme_solver *s, int side, const end_element *end
                           swme_end_memory *memory) {
   if (s->physics.law == SWME_NO_FRICTION)
     return;
-  memory->volume += step * end->outward * end->trace[1];
+  memory->volume += step * end->outward * end->trace[1] * end->physics->width;
   const bool is_held = fabs(end->velocity) < end->celerity && fabs(memory->volume) > memory->flush;
   bool is_adrift = is_held;
   if (memory->river) {
     follow_river(s, end, step, memory);
     is_adrift = is_held && end->slope < DOUBTFUL * reach_slope(s, side, end);
-  } else if (memory->volume < 0 || !s->feeds[side == LEFT ? RIGHT : LEFT]) {
+  } else if (memory->volume < 0 ||
+             !(s->feeds[side == LEFT ? RIGHT : LEFT] || s->source_count > 0)) {
     is_adrift = is_held && fabs(end->mean[0] - memory->start_depth) > DRIFT * end->mean[0];
   } else if (is_held && memory->slope > 0) {
     become_river(end, memory); /* what looked like a lake has a river running through it */
@@ -122,22 +124,22 @@ void swme_follow_open_end(const swme_solver *s, int side, const end_element *end
  * itself, which is unstable. The surface is carried to the face along the friction slope, so both
  * still water and uniform flow stay as they are. */
 static void extrapolate(const swme_solver *s, const end_element *end, double *ghost) {
-  const double *mean = end->mean, fall = end->mean_bed - end->bed;
+  const double *mean = end->mean,
+               fall = end->mean_bed - end->bed + end->outward * s->physics.slope * end->length / 2;
   if (end->velocity >= end->celerity || !(end->min_depth > fmax(0.1 * mean[0], 0)))
     return;
   double bed_velocity = 0, drag, rate;
-  for (ptrdiff_t v = 1; v < s->variables; v++) {
+  for (ptrdiff_t v = 1; v < s->water; v++) {
     bed_velocity += velocity_of(mean, v);
-    ghost[v] = mean[v];
+    ghost[v] = mean[v] * (end->mean_width / end->physics->width);
   }
-  s->kernel->friction(&s->physics, mean[0], fabs(bed_velocity), &drag, &rate);
+  s->kernel->friction(end->physics, mean[0], fabs(bed_velocity), &drag, &rate);
   const double slope = end->outward * drag * bed_velocity / (end->gravity * mean[0]);
-  const double loss =
-      fmax(fmin(fall, 0), fmin(slope * s->physics.element_width / 2, fmax(fall, 0)));
+  const double loss = fmax(fmin(fall, 0), fmin(slope * end->length / 2, fmax(fall, 0)));
   ghost[0] = fmax(mean[0] + (fall - loss), end->min_depth / 2);
   /* Water that came in faster than it goes on would feed on itself. */
   if (end->outward * mean[1] < 0 && ghost[0] < mean[0])
-    for (ptrdiff_t v = 1; v < s->variables; v++)
+    for (ptrdiff_t v = 1; v < s->water; v++)
       ghost[v] *= ghost[0] / mean[0];
 }
 

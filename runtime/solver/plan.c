@@ -87,14 +87,14 @@ static swme_status choose(const swme_solver *s, const swme_survey *survey, step_
                           swme_error *error) {
   double drag = 0, rate = 0;
   if (s->physics.law != SWME_NO_FRICTION)
-    s->kernel->friction(&s->physics, survey->min_depth, survey->bed_speed, &drag, &rate);
+    s->kernel->friction(&s->stiffest, survey->min_depth, survey->bed_speed, &drag, &rate);
   plan->scheme = scheme_for(s, false);
   const double room = follow_waves(s, survey, plan);
   const double wave_share = plan->cfl / cfl_limit(s, plan->scheme) / plan->duration;
   const double shared_step = 1 / (wave_share + rate / plan->scheme->friction_limit);
   const bool shortens = rate * plan->duration > room;
   const bool too_stiff =
-      is_fitted(s) ? shared_step < LEAST_EXPLICIT_SHARE[has_constant_drag(s)] * plan->duration
+      is_fitted(s) ? shared_step < LEAST_EXPLICIT_SHARE[s->physics.constant_drag] * plan->duration
                    : shortens;
 
   /* Where land can fall dry, a film may form within the step. */
@@ -127,8 +127,8 @@ static double settling_step(const swme_solver *s, double step, double until) {
   const double depth =
       fmax(s->physics.limited ? s->survey.min_depth : s->survey.max_depth, s->physics.dry_depth);
   double drag, rate;
-  s->kernel->friction(&s->physics, depth, s->survey.speed, &drag, &rate);
-  if (has_constant_drag(s) && drag * step <= MILD_DECAY * depth)
+  s->kernel->friction(&s->stiffest, depth, s->survey.speed, &drag, &rate);
+  if (s->physics.constant_drag && drag * step <= MILD_DECAY * depth)
     return step;
   return fmin(step, fmax(SETTLING_SHARE * fmax(depth / drag, s->progress.time),
                          LEAST_SETTLING * fmin(step, until)));
@@ -140,7 +140,8 @@ static swme_survey with_inflow(swme_survey survey, const inflow *coming) {
   return survey;
 }
 
-/* A boundary may rise or turn within the step. Halves towards one that suits all of it. */
+/* A boundary or a source may rise or turn within the step. Halves towards one that suits all of it.
+ */
 static swme_status follow_inflow(swme_solver *s, const inflow *start, swme_survey survey,
                                  step_plan *plan, swme_error *error) {
   const double time = s->progress.time;
@@ -186,7 +187,9 @@ swme_status swme_plan_step(swme_solver *s, double until, step_plan *plan, swme_e
     plan->duration *= (double)(s->progress.steps + 1) / (FIRST_STEPS + 1);
   if (s->config.step == 0)
     plan->duration = settling_step(s, plan->duration, until);
-  const bool varies = s->config.left.update || s->config.right.update;
+  bool varies = s->config.left.update || s->config.right.update;
+  for (ptrdiff_t k = 0; k < s->source_count; k++)
+    varies |= s->sources[k].update != NULL;
   return varies ? follow_inflow(s, &start, survey, plan, error) : SWME_OK;
 }
 
@@ -206,7 +209,10 @@ swme_status swme_plan_stages(swme_solver *s, step_plan *plan, swme_error *error)
   for (int index = 0; index < plan->scheme->stages && status == SWME_OK; index++) {
     const double offset = plan->scheme->stage[index].time * plan->duration;
     plan->time[index] = fmin(progress->time + (progress->time_remainder + offset), plan->target);
-    status = swme_read_boundaries(s, plan, plan->time[index], plan->boundary[index], error);
+    status = swme_read_inflow(s, plan, plan->time[index], plan->boundary[index],
+                              source_values_at(s, index), error);
   }
+  if (status == SWME_OK)
+    swme_admit_tracers(s, plan);
   return status;
 }

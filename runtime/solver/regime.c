@@ -31,7 +31,14 @@ static bool wants_wet_dry(const swme_solver *s) {
 swme_status swme_begin_plan(swme_solver *s, swme_error *error) {
   if (!s->surveyed) {
     s->physics.stepped = s->physics.limited && swme_mark_steps(s);
+    swme_survey_channel(s);
+    const swme_status status = swme_check_outlets(s, error);
+    if (status != SWME_OK)
+      return status;
     swme_set_dry_depth(s, swme_survey_all(s).max_depth);
+    swme_survey_sources(s);
+    swme_survey_tracers(s);
+    swme_survey_envelope(s);
     s->next_rows[LEFT] = s->next_rows[RIGHT] = -INFINITY;
     swme_meet_ends(s);
     swme_open_window(s);
@@ -40,8 +47,9 @@ swme_status swme_begin_plan(swme_solver *s, swme_error *error) {
   swme_widen_window(s);
   swme_set_dry_depth(s, s->survey.max_depth);
   s->physics.wet_dry = wants_wet_dry(s);
-  s->physics.cut =
-      s->physics.wet_dry || (s->physics.stepped && s->physics.indicator == SWME_INDICATOR_AUTO);
+  s->physics.cut = s->physics.wet_dry || (s->physics.stepped && takes_steps(s));
+  s->physics.bounds_tracers = !s->config.manufactured &&
+                              (s->physics.wet_dry || s->physics.indicator != SWME_INDICATOR_NONE);
   if (!s->physics.wet_dry && s->survey.min_depth == 0)
     return swme_fail(error, SWME_BAD_INPUT,
                      "the depth is 0 at x = %.9g, which needs wet_dry = true",

@@ -18,10 +18,13 @@ static void choose_shape(swme_solver *s) {
   s->elements = s->count = (ptrdiff_t)s->config.elements;
   s->lanes = info->lanes;
   s->nodes = info->degree + 1;
-  s->variables = info->moments + 2;
+  s->variables = info->variables;
+  s->water = info->moments + 2;
+  s->source_count =
+      has_sources(&s->config) ? SWME_FIRST_INFLOW + (ptrdiff_t)s->config.inflow_count : 0;
   s->rows = ceiling(s->elements, s->lanes);
   s->row_size = s->nodes * s->variables * s->lanes;
-  s->bed_row_size = (s->nodes + 2) * s->lanes;
+  s->bed_row_size = (s->kernel->bed.role + 1) * s->lanes;
 
   ptrdiff_t threads = s->config.threads;
   if (threads == 0) {
@@ -53,12 +56,25 @@ static double *take_rows(arena *from, ptrdiff_t before, ptrdiff_t rows, ptrdiff_
   return start ? start + before * row_size : NULL;
 }
 
+static void place_options(swme_solver *s, arena *from) {
+  const size_t sources = (size_t)s->source_count;
+  s->faces = s->config.faces ? take_rows(from, 0, s->elements + 1, 1) : NULL;
+  s->envelope =
+      s->config.envelope ? take_rows(from, 0, s->elements, s->nodes * ENVELOPE_VALUES) : NULL;
+  s->sources = take(from, sources * sizeof *s->sources);
+  s->source_notes = take(from, sources * sizeof *s->source_notes);
+  s->source_values = take(from, (MAX_STAGES + 1) * sources * sizeof *s->source_values);
+  s->row_ledgers =
+      take_rows(from, 0, ceiling(s->elements, s->lanes), sources ? SWME_LEDGER_ENTRIES : 0);
+}
+
 static size_t place_arrays(swme_solver *s, void *block) {
   arena from = {block, 0};
   const ptrdiff_t all_rows = ceiling(s->elements, s->lanes) + HALO + 1; /* wherever the window is */
   s->state = take_rows(&from, HALO, all_rows, s->row_size);
   s->next = take_rows(&from, HALO, all_rows, s->row_size);
   s->bed = take_rows(&from, HALO, all_rows, s->bed_row_size);
+  place_options(s, &from);
   s->scratch = take(&from, (size_t)s->threads * sizeof(scratch));
   for (int thread = 0; thread < s->threads; thread++) {
     const ptrdiff_t rows = s->tile_rows + HALO;
@@ -70,7 +86,8 @@ static size_t place_arrays(swme_solver *s, void *block) {
     own.memory = take_rows(&from, HALO, rows, s->row_size);
     own.positions = take_rows(&from, 0, 1, points);
     own.source = take_rows(&from, 0, s->variables, points);
-    own.manufactured = take_rows(&from, 0, 3 * s->variables + 1, points);
+    own.manufactured = take_rows(&from, 0, 3 * s->variables + 2, points);
+    own.ledger = take_rows(&from, HALO, rows, s->source_count ? SWME_LEDGER_ENTRIES * s->lanes : 0);
     own.workspace = take(&from, s->kernel->workspace_bytes +
                                     (size_t)(HALO + rows) * s->kernel->workspace_bytes_per_row);
     take(&from, 4096); /* keeps one thread's prefetcher off the next thread's lines */
@@ -123,6 +140,13 @@ swme_status swme_create(const swme_kernel *kernel, const swme_config *config, sw
 #endif
   *s = shape;
   place_arrays(s, s->block);
+  if (s->faces) {
+    s->config.faces = memcpy(s->faces, config->faces, (config->elements + 1) * sizeof *s->faces);
+    s->config.domain[0] = s->faces[0], s->config.domain[1] = s->faces[s->elements];
+  }
+  swme_place_sources(s, config);
+  swme_lay_out_channel(s);
+  swme_clear_envelope(s);
   swme_lay_out_window(s);
   *solver = s;
   return SWME_OK;

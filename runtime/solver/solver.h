@@ -10,12 +10,14 @@
 #include "swme_kernel.h"
 
 #include <math.h>
+#include <string.h>
 
 enum {
   MAX_STAGES = 10,
   HALO = MAX_STAGES, /* a stage reaches one element each way */
   MAX_LANES = 8,
-  MAX_VARIABLES = SWME_MAX_MOMENTS + 2,
+  MAX_VARIABLES = 1 + (SWME_MAX_MOMENTS + 1) * (SWME_MAX_TRACERS + 1),
+  ENVELOPE_VALUES = 3,
   MAX_NODES = SWME_MAX_DEGREE + 1,
   ALIGNMENT = 64,
   LEFT = 0,
@@ -36,7 +38,7 @@ typedef struct {
 
 /* What one thread needs to step a tile. */
 typedef struct {
-  double *state, *kept, *memory, *source, *positions, *manufactured;
+  double *state, *kept, *memory, *source, *positions, *manufactured, *ledger;
   void *workspace;
   swme_survey found; /* in its tiles of the last step */
 } scratch;
@@ -58,12 +60,19 @@ typedef struct {
 extern const time_scheme swme_carpenter_kennedy, swme_four_euler_steps, swme_nine_euler_steps;
 const time_scheme *swme_fitted_scheme(int degree);
 
-/* The boundaries and their ghosts at one time. */
+/* The boundaries, their ghosts and the sources at one time. */
 typedef struct {
   double time;
   swme_boundary_values values[2];
   double depth[2], discharge[2], speed;
+  double exchange;                  /* the sources' fastest changes of depth, summed */
+  double tracers[SWME_MAX_TRACERS]; /* summed over the boundaries and the sources */
 } inflow;
+
+typedef struct {
+  double next_row;  /* of its table, as last asked */
+  double intensity; /* the fastest change of depth at a rate of 1 */
+} source_notes;
 
 typedef struct {
   const time_scheme *scheme;
@@ -96,27 +105,35 @@ struct swme_solver {
   const swme_kernel *kernel;
   swme_config config;
   swme_physics physics;
+  swme_physics end_physics[2], stiffest; /* at those places, for the kernel's single points */
   swme_progress progress;
 
-  ptrdiff_t elements, lanes, nodes, variables;
-  ptrdiff_t first, count, rows;     /* of the window */
-  ptrdiff_t row_size, bed_row_size; /* in doubles */
-  ptrdiff_t solo_tiles, team_tiles; /* for one thread, and for all */
-  ptrdiff_t tile_rows;              /* of the longest tile that may be stepped */
-  ptrdiff_t tiles, halo;            /* as they are now; the rows of the halo that are in use */
+  ptrdiff_t elements, lanes, nodes, variables, water; /* the last are the water's variables */
+  ptrdiff_t first, count, rows;                       /* of the window */
+  ptrdiff_t row_size, bed_row_size;                   /* in doubles */
+  ptrdiff_t solo_tiles, team_tiles;                   /* for one thread, and for all */
+  ptrdiff_t tile_rows;                                /* of the longest tile that may be stepped */
+  ptrdiff_t tiles, halo; /* as they are now; the rows of the halo that are in use */
   int threads;
   team_record team;
 
   void *block;                /* the one allocation behind all the arrays */
   double *state, *next, *bed; /* at row 0 */
+  double *faces, *envelope;   /* NULL for none */
+  ptrdiff_t source_count;     /* 0, or the inflows and the two before them */
+  swme_source *sources;
+  source_notes *source_notes;
+  swme_source_values *source_values; /* by stage; one more set is the plan's to look ahead with */
+  double *row_ledgers;               /* of the step at hand */
   scratch *scratch;
   image images[(2 * HALO + 1) * MAX_LANES];
   int image_count;
 
-  bool surveyed; /* whether `survey` and the images are those of `state` and `bed` */
+  bool surveyed;     /* whether `survey` and the images are those of `state` and `bed` */
+  bool state_is_new; /* set by the user since the progress was */
   swme_survey survey;
   swme_survey parked; /* what is not in the window, and its integrals */
-  double parked_sums[4];
+  double parked_sums[SWME_SUMS];
   rating_line ratings[2];
   double next_rows[2]; /* of their tables, as last asked */
   bool feeds[2];       /* with a discharge */
@@ -126,9 +143,49 @@ static inline const swme_boundary *boundary_of(const swme_config *config, int si
   return side == LEFT ? &config->left : &config->right;
 }
 
-static inline bool has_constant_drag(const swme_solver *solver) {
-  return solver->physics.law == SWME_NO_FRICTION ||
-         solver->kernel->law_has_constant_drag[solver->physics.law];
+static inline const swme_source *source_of(const swme_config *config, ptrdiff_t k) {
+  return k == SWME_RAIN           ? &config->rain
+         : k == SWME_INFILTRATION ? &config->infiltration
+                                  : &config->inflows[k - SWME_FIRST_INFLOW];
+}
+
+static inline bool is_active(const swme_source *source) {
+  return source->update || source->values.rate != 0;
+}
+
+static inline bool has_sources(const swme_config *config) {
+  return is_active(&config->rain) || is_active(&config->infiltration) || config->inflow_count > 0;
+}
+
+static inline swme_source_values *source_values_at(const swme_solver *solver, int stage) {
+  return solver->source_values + stage * solver->source_count;
+}
+
+static inline bool is_channel(const swme_solver *solver) {
+  return solver->kernel->info.channel;
+}
+
+/* Whether steps in the bed or the width get faces of their own kind. */
+static inline bool takes_steps(const swme_solver *solver) {
+  return solver->physics.limited && solver->physics.indicator == SWME_INDICATOR_AUTO;
+}
+
+static inline ptrdiff_t tracer_variable(const swme_solver *solver, int tracer) {
+  return solver->water + tracer * (solver->water - 1);
+}
+
+/* If its parameters are the same everywhere. */
+static inline bool has_constant_drag(const swme_kernel *kernel, const swme_physics *physics) {
+  return physics->law == SWME_NO_FRICTION ||
+         (kernel->law_has_constant_drag[physics->law] && !physics->side_walls);
+}
+
+static inline bool is_viscosity(const swme_friction_parameter *parameter) {
+  return strcmp(parameter->name, "viscosity") == 0;
+}
+
+static inline bool is_allowed(const swme_friction_parameter *parameter, double value) {
+  return isfinite(value) && (value > 0 || (value == 0 && parameter->may_be_zero));
 }
 
 static inline bool takes_values(const swme_boundary *boundary) {
@@ -168,6 +225,19 @@ static inline double *bed_of(const swme_solver *solver, ptrdiff_t element) {
   return solver->bed + at.row * solver->bed_row_size + at.lane;
 }
 
+static inline double *field_of(const swme_solver *solver, ptrdiff_t element, ptrdiff_t field) {
+  return bed_of(solver, element) + field * solver->lanes;
+}
+
+static inline double width_of(const swme_solver *solver, ptrdiff_t element, ptrdiff_t node) {
+  return is_channel(solver) ? *field_of(solver, element, solver->kernel->bed.width + node) : 1;
+}
+
+static inline double length_of(const swme_solver *solver, ptrdiff_t element) {
+  return solver->faces ? solver->faces[element + 1] - solver->faces[element]
+                       : solver->physics.element_width;
+}
+
 static inline ptrdiff_t element_at_end(const swme_solver *solver, int side) {
   return side == LEFT ? 0 : solver->elements - 1;
 }
@@ -193,7 +263,13 @@ __attribute__((format(printf, 3, 4))) swme_status swme_fail(swme_error *error, s
 swme_status swme_check_config(const swme_kernel *kernel, const swme_config *config,
                               swme_physics *physics, swme_error *error);
 const char *swme_boundary_fault(const swme_boundary *boundary, const swme_boundary_values *values,
-                                int moments);
+                                const swme_kernel_info *info);
+const char *swme_source_fault(ptrdiff_t k, const swme_source_values *values, int tracers);
+/* `time` is NaN before the run. */
+swme_status swme_refuse_source(swme_error *error, swme_status status, ptrdiff_t k, double time,
+                               const char *fault);
+swme_status swme_refuse_plain_kernel(const char *what, swme_error *error);
+swme_status swme_check_outlets(const swme_solver *solver, swme_error *error);
 
 /* advice.c */
 swme_status swme_break_down(const swme_solver *solver, const char *what, swme_error *error);
@@ -209,13 +285,40 @@ void swme_cut_into_tiles(swme_solver *solver, ptrdiff_t tiles, int stages);
 void swme_copy_images(const swme_solver *solver, double *rows, ptrdiff_t row_size, ptrdiff_t count);
 ptrdiff_t swme_nearest_element(const swme_solver *solver, place at);
 double swme_position(const swme_solver *solver, ptrdiff_t element, double node);
+ptrdiff_t swme_element_at(const swme_solver *solver, double x); /* on a face, the right one */
 double swme_find_trouble(const swme_solver *solver);
+
+/* arrays.c */
+swme_status swme_check_range(const swme_solver *solver, size_t first, size_t count,
+                             const double *values, swme_error *error);
+
+/* channel.c */
+void swme_lay_out_channel(swme_solver *solver);
+void swme_survey_channel(swme_solver *solver);
+
+/* sources.c */
+void swme_place_sources(swme_solver *solver, const swme_config *config);
+void swme_inflow_elements(const swme_solver *solver, ptrdiff_t k, ptrdiff_t *first, ptrdiff_t *end);
+void swme_survey_sources(swme_solver *solver);
+swme_status swme_read_sources(const swme_solver *solver, double time, swme_source_values *values,
+                              swme_error *error);
+double swme_stage_weight(const step_plan *plan, int stage);
+void swme_enter_in_ledger(swme_solver *solver);
+
+/* tracers.c */
+void swme_survey_tracers(swme_solver *solver);
+void swme_admit_tracers(swme_solver *solver, const step_plan *plan);
+
+/* envelope.c */
+void swme_clear_envelope(swme_solver *solver);
+void swme_survey_envelope(swme_solver *solver);
+void swme_note_envelope(const swme_solver *solver, ptrdiff_t first_row, ptrdiff_t end_row);
 
 /* window.c */
 void swme_open_window(swme_solver *solver);
 void swme_widen_window(swme_solver *solver);
 swme_survey swme_survey_all(const swme_solver *solver); /* only the depths */
-void swme_integrate_parked(const swme_solver *solver, double sums[4]);
+void swme_integrate_parked(const swme_solver *solver, double sums[SWME_SUMS]);
 
 /* bed.c; false if there are none, in the elements or at their faces */
 bool swme_mark_steps(swme_solver *solver);
@@ -231,8 +334,9 @@ void swme_lay_out_ghosts(swme_solver *solver, const swme_boundary_values values[
 
 /* inflow.c */
 swme_status swme_look_ahead(swme_solver *solver, double until, step_plan *plan, swme_error *error);
-swme_status swme_read_boundaries(const swme_solver *solver, const step_plan *plan, double time,
-                                 swme_boundary_values values[2], swme_error *error);
+swme_status swme_read_inflow(const swme_solver *solver, const step_plan *plan, double time,
+                             swme_boundary_values values[2], swme_source_values *sources,
+                             swme_error *error);
 swme_status swme_survey_inflow(const swme_solver *solver, const step_plan *plan, double time,
                                inflow *found, swme_error *error);
 void swme_note_straight_inflow(const swme_solver *solver, const inflow *start, const inflow *middle,

@@ -20,21 +20,34 @@ static const double *find_source(const swme_solver *s, const scratch *own, doubl
   double *x = own->positions;
   for (ptrdiff_t row = first; row < end; row++, x += s->nodes * s->lanes) {
     for (ptrdiff_t lane = 0; lane < s->lanes; lane++) {
-      const double element = (double)swme_nearest_element(s, (place){row, lane});
-      for (ptrdiff_t node = 0; node < s->nodes; node++)
-        x[node * s->lanes + lane] =
-            start + (element + (s->kernel->info.nodes[node] + 1) / 2) * width;
+      const ptrdiff_t element = swme_nearest_element(s, (place){row, lane});
+      for (ptrdiff_t node = 0; node < s->nodes; node++) {
+        const double share = (s->kernel->info.nodes[node] + 1) / 2;
+        x[node * s->lanes + lane] = s->faces ? s->faces[element] + share * length_of(s, element)
+                                             : start + ((double)element + share) * width;
+      }
     }
   }
   const size_t count = (size_t)(x - own->positions);
+  memset(own->manufactured + (size_t)(3 * s->variables + 1) * count, 0, count * sizeof *x);
   s->config.manufactured(s->config.manufactured_context, time, count, own->positions,
                          own->manufactured);
-  s->kernel->force(&s->physics, count, own->manufactured, own->source);
+  s->kernel->force(&s->physics, s->bed + first * s->bed_row_size, count, own->manufactured,
+                   own->source);
   return own->source;
 }
 
 static double recall_of(const step_plan *plan, const stage_rule *rule) {
   return plan->implicit ? rule->implicit_recall : rule->recall;
+}
+
+static void keep_ledger(const swme_solver *s, const scratch *own, ptrdiff_t first, ptrdiff_t end) {
+  const double *entry = own->ledger;
+  for (ptrdiff_t k = first * SWME_LEDGER_ENTRIES; k < end * SWME_LEDGER_ENTRIES; k++) {
+    s->row_ledgers[k] = 0;
+    for (ptrdiff_t lane = 0; lane < s->lanes; lane++)
+      s->row_ledgers[k] += *entry++;
+  }
 }
 
 static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch *own,
@@ -43,6 +56,8 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
   const int stages = plan->scheme->stages;
   const bool keeps = plan->scheme->keeps_first;
   double *in = s->state + first * size; /* like `out`, at the tile's first row */
+  const ptrdiff_t ledger_size = s->source_count > 0 ? SWME_LEDGER_ENTRIES * s->lanes : 0;
+  memset(own->ledger, 0, (size_t)((end - first) * ledger_size) * sizeof *own->ledger);
   for (int index = 0; index < stages; index++) {
     const stage_rule *rule = &plan->scheme->stage[index];
     const bool is_last = index == stages - 1;
@@ -55,11 +70,18 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
       swme_copy_images(s, in, size, s->nodes * s->variables);
     if (index > 0)
       swme_set_ghosts(s, plan->boundary[index], in - (halo + 1) * size, from - 1, to + 1);
+    const swme_supply supply = {.count = (size_t)s->source_count,
+                                .sources = s->sources,
+                                .values = source_values_at(s, index),
+                                .inverse_step = raw ? 0x1p100 : 1 / plan->duration,
+                                .weight = ledger_size > 0 ? swme_stage_weight(plan, index) : 0};
     swme_stage stage = {
         .rows = (size_t)(to - from),
         .state = in - halo * size,
         .bed = s->bed + from * s->bed_row_size,
         .source = s->config.manufactured ? find_source(s, own, plan->time[index], from, to) : NULL,
+        .supply = s->source_count > 0 ? &supply : NULL,
+        .ledger = own->ledger - halo * ledger_size,
         .start = keeps ? own->kept - halo * size : s->state + from * size,
         .next = out - halo * size,
         .memory = own->memory - halo * size,
@@ -79,11 +101,13 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
       return false;
     in = out;
   }
+  if (s->source_count > 0)
+    keep_ledger(s, own, first, end);
   return true;
 }
 
 bool swme_wants_speeds(const swme_solver *s, int64_t step) {
-  return s->config.step == 0 || step % SPEED_CHECK_INTERVAL == 0 || !has_constant_drag(s);
+  return s->config.step == 0 || step % SPEED_CHECK_INTERVAL == 0 || !s->physics.constant_drag;
 }
 
 /* Each thread keeps to its own stretch of tiles, which its cache may still hold. */
@@ -94,6 +118,7 @@ static void step_share(const swme_solver *s, const step_plan *plan, int thread, 
   swme_survey found = {.min_depth = INFINITY, .finite = true};
   for (ptrdiff_t tile = thread * s->tiles / threads; tile < end && found.finite; tile++) {
     const ptrdiff_t first = tile_start(s, tile);
+    swme_note_envelope(s, first, tile_start(s, tile + 1));
     found.finite = step_tile(s, plan, &s->scratch[thread], tile, tile + 1 < end, false);
     found = swme_merge(found,
                        s->kernel->survey(&s->physics, s->next + first * s->row_size,

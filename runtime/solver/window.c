@@ -34,8 +34,11 @@ static bool is_calm(const swme_solver *s, node_view a, node_view b) {
   const double left = rise > 0 ? a.u[0] - rise : a.u[0], right = rise < 0 ? b.u[0] + rise : b.u[0];
   const bool is_dry = left <= s->physics.dry_depth && right <= s->physics.dry_depth;
   bool calm = is_dry || fabs(right - left) <= slack;
-  for (ptrdiff_t v = 1; v < s->variables; v++)
+  for (ptrdiff_t v = 1; v < s->water; v++)
     calm &= b.u[v * s->lanes] * b.u[v * s->lanes] <= slack * slack * s->physics.gravity * b.u[0];
+  /* A tracer that is not even over the depth may still be mixing. */
+  for (ptrdiff_t v = s->water; v < s->variables; v++)
+    calm &= (v - 1) % (s->water - 1) == 0 || fabs(b.u[v * s->lanes]) <= slack;
   return calm;
 }
 
@@ -64,13 +67,13 @@ static bool may_stir(const swme_solver *s, int side) {
          (drains && (side == LEFT ? first : last).u[0] > 0);
 }
 
-/* Moves `count` values of each element from where `old` has them, by way of `to`. */
+/* Moves `count` values of each element from where `old` has them, into rows like the state's. */
 static void rearrange(const swme_solver *s, const swme_solver *old, const double *from, double *to,
-                      ptrdiff_t row_size, ptrdiff_t count) {
+                      ptrdiff_t from_size, ptrdiff_t count) {
   for (ptrdiff_t element = 0; element < s->elements; element++) {
     const place a = place_of(old, element), b = place_of(s, element);
     for (ptrdiff_t k = 0; k < count * s->lanes; k += s->lanes)
-      to[b.row * row_size + b.lane + k] = from[a.row * row_size + a.lane + k];
+      to[b.row * s->row_size + b.lane + k] = from[a.row * from_size + a.lane + k];
   }
 }
 
@@ -84,7 +87,7 @@ static swme_survey survey_parked(const swme_solver *s, bool speeds) {
                            s->bed + row * s->bed_row_size, (size_t)parked_rows(s), speeds);
 }
 
-void swme_integrate_parked(const swme_solver *s, double sums[4]) {
+void swme_integrate_parked(const swme_solver *s, double sums[SWME_SUMS]) {
   const ptrdiff_t row = first_parked_row(s);
   s->kernel->integrate(&s->physics, s->state + row * s->row_size, s->bed + row * s->bed_row_size,
                        (size_t)parked_rows(s), sums);
@@ -100,12 +103,25 @@ static void measure_parked(swme_solver *s) {
                   count = s->elements - s->count;
   double *bed = s->bed + first * s->bed_row_size;
   for (ptrdiff_t i = 0; i < rows * s->lanes; i++)
-    bed[i / s->lanes * s->bed_row_size + (s->nodes + 1) * s->lanes + i % s->lanes] =
+    bed[i / s->lanes * s->bed_row_size + s->kernel->bed.role * s->lanes + i % s->lanes] =
         i < count ? SWME_ROLE_OWNED : SWME_ROLE_OUTSIDE;
   const double *state = s->state + first * s->row_size;
   memcpy(s->next + first * s->row_size, state, (size_t)(rows * s->row_size) * sizeof *state);
   s->parked = survey_parked(s, s->config.cfl + s->config.step > 0);
   swme_integrate_parked(s, s->parked_sums);
+}
+
+/* By way of `next`, as many fields at a time as its rows hold. */
+static void rearrange_bed(const swme_solver *s, const swme_solver *old) {
+  const ptrdiff_t fields = s->kernel->bed.role, most = s->nodes * s->variables;
+  for (ptrdiff_t field = 0; field < fields; field += most) {
+    const ptrdiff_t count = clamp(fields - field, 0, most);
+    double *bed = s->bed + field * s->lanes;
+    rearrange(s, old, bed, s->next, s->bed_row_size, count);
+    for (ptrdiff_t row = 0; row < first_parked_row(s) + parked_rows(s); row++)
+      memcpy(bed + row * s->bed_row_size, s->next + row * s->row_size,
+             (size_t)(count * s->lanes) * sizeof *bed);
+  }
 }
 
 static void set_window(swme_solver *s, ptrdiff_t first, ptrdiff_t end) {
@@ -118,10 +134,7 @@ static void set_window(swme_solver *s, ptrdiff_t first, ptrdiff_t end) {
     s->first = first, s->count = end - first, s->rows = ceiling(s->count, s->lanes);
     rearrange(s, &old, old.state, old.next, s->row_size, s->nodes * s->variables);
     s->state = old.next, s->next = old.state;
-    /* A row of the state has room for one of the bed. */
-    rearrange(s, &old, s->bed, s->next, s->bed_row_size, s->nodes + 1);
-    const ptrdiff_t rows = first_parked_row(s) + parked_rows(s);
-    memcpy(s->bed, s->next, (size_t)(rows * s->bed_row_size) * sizeof *s->bed);
+    rearrange_bed(s, &old);
   }
   s->progress.window[0] = first, s->progress.window[1] = end;
   measure_parked(s);
@@ -138,27 +151,32 @@ static bool are_quiet(const swme_solver *s, ptrdiff_t first, ptrdiff_t end) {
 }
 
 void swme_open_window(swme_solver *s) {
-  if (!s->physics.limited || s->config.manufactured) {
+  if (!s->physics.limited || s->config.manufactured || s->config.slope != 0 ||
+      is_active(&s->config.rain) || is_active(&s->config.infiltration)) {
     set_window(s, 0, s->elements);
     return;
   }
-  const bool stirs[2] = {may_stir(s, LEFT), may_stir(s, RIGHT)};
+  /* What the ends and the inflows may stir lies from `low` to `high`. */
+  ptrdiff_t low = may_stir(s, LEFT) ? 0 : s->elements, high = may_stir(s, RIGHT) ? s->elements : 0;
+  for (ptrdiff_t k = SWME_FIRST_INFLOW, from, to; k < s->source_count; k++) {
+    swme_inflow_elements(s, k, &from, &to);
+    low = clamp(from, 0, low), high = clamp(to, high, s->elements);
+  }
   ptrdiff_t first = clamp(s->progress.window[0], 0, s->elements),
             end = clamp(s->progress.window[1], 0, s->elements);
-  const bool still_holds = s->progress.steps > 0 && first < end && !(stirs[LEFT] && first > 0) &&
-                           !(stirs[RIGHT] && end < s->elements) && are_quiet(s, 0, first) &&
-                           are_quiet(s, end, s->elements);
+  const bool still_holds = s->progress.steps > 0 && first < end && first <= low && end >= high &&
+                           are_quiet(s, 0, first) && are_quiet(s, end, s->elements);
   if (still_holds) {
     set_window(s, first, end);
     return;
   }
   first = 0, end = s->elements;
-  while (!stirs[LEFT] && first < end && is_quiet(s, first, first == 0))
+  while (first < low && is_quiet(s, first, first == 0))
     first++;
-  while (!stirs[RIGHT] && end > first && is_quiet(s, end - 1, end == 1))
+  while (end > high && end > first && is_quiet(s, end - 1, end == 1))
     end--;
   /* With no disturbance at all, a run is a check that none arises. */
-  if (first == end && !stirs[LEFT] && !stirs[RIGHT])
+  if (first == end && low == s->elements && high == 0)
     first = 0;
   set_window(s, first - GUARD - LEAST_GROWTH, end + GUARD + LEAST_GROWTH);
 }
