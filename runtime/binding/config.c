@@ -5,11 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { CONFIG = 2, SELF = 3 };
-
 /* In the order of their enumerations. */
-static const char *const KINDS[] = {"periodic",    "wall",   "open",     "prescribed",
-                                    "normal_flow", "rating", "incoming", NULL};
 static const char *const FLUXES[] = {"entropy_stable", "entropy_conservative", "rusanov", NULL};
 static const char *const INDICATORS[] = {"auto", "velocity", "discharge", "depth", "none", NULL};
 static const char *const SPEEDS[] = {"bound", "linearized", NULL};
@@ -37,102 +33,11 @@ swme_switch switch_field(lua_State *L, int table, const char *key) {
   return given ? value : SWME_AUTO;
 }
 
-static unsigned word_field(lua_State *L, int table, const char *key, const char *const *words) {
+unsigned word_field(lua_State *L, int table, const char *key, const char *const *words) {
   lua_getfield(L, table, key);
   const int index = luaL_checkoption(L, -1, words[0], words);
   lua_pop(L, 1);
   return (unsigned)index;
-}
-
-/* Replaces a function on top of the stack by its value at `time`. */
-static bool evaluate(lua_State *L, double time) {
-  if (!lua_isfunction(L, -1))
-    return false;
-  lua_pushnumber(L, time);
-  lua_call(L, 1, 1);
-  return true;
-}
-
-/* Pops a boundary value. One that is not a number must not pass for NaN's "left to the flow". */
-static bool pop_value(lua_State *L, double time, double *value) {
-  const bool varies = evaluate(L, time);
-  if (varies || !lua_isnil(L, -1))
-    *value = lua_isnumber(L, -1) && !isnan(lua_tonumber(L, -1)) ? lua_tonumber(L, -1) : INFINITY;
-  lua_pop(L, 1);
-  return varies;
-}
-
-/* (side, time, values): fills the values, and returns whether any depends on the time. */
-static int read_values(lua_State *L) {
-  const double time = lua_tonumber(L, 2);
-  swme_boundary_values *values = lua_touserdata(L, 3);
-  lua_getfield(L, 1, "discharge");
-  bool varies = pop_value(L, time, &values->discharge);
-  lua_getfield(L, 1, "depth");
-  varies |= pop_value(L, time, &values->depth);
-  if (lua_getfield(L, 1, "incoming") == LUA_TNIL)
-    lua_getfield(L, 1, "surface");
-  varies |= pop_value(L, time, &values->surface);
-  lua_getfield(L, 1, "moments");
-  varies |= evaluate(L, time);
-  const int count = lua_istable(L, -1) ? (int)luaL_len(L, -1) : 0;
-  for (int i = 0; i < count && i < SWME_MAX_MOMENTS; i++) {
-    lua_geti(L, -1, i + 1);
-    varies |= pop_value(L, time, &values->moments[i]);
-  }
-  lua_pushboolean(L, varies);
-  return 1;
-}
-
-static void push_reading(lua_State *L, int solver, const bound_side *side, double time,
-                         swme_boundary_values *values) {
-  lua_pushcfunction(L, read_values);
-  lua_getiuservalue(L, solver, side->user_value);
-  lua_pushnumber(L, time);
-  lua_pushlightuserdata(L, values);
-}
-
-static bool update_side(void *context, double time, swme_boundary_values *values) {
-  const bound_side *side = context;
-  push_reading(side->owner->L, 1, side, time, values);
-  return solver_call(side->owner, 3, 0);
-}
-
-/* Calls the side's function of one number; NaN if that fails. */
-static double ask_side(const bound_side *side, const char *key, double argument) {
-  lua_State *L = side->owner->L;
-  const int top = lua_gettop(L);
-  lua_getiuservalue(L, 1, side->user_value);
-  lua_getfield(L, -1, key);
-  lua_pushnumber(L, argument);
-  const double answer = solver_call(side->owner, 1, 1) ? lua_tonumber(L, -1) : NAN;
-  lua_settop(L, top);
-  return answer;
-}
-
-static bool rate_side(void *context, double surface, double *outflow) {
-  *outflow = ask_side(context, "rating", surface);
-  return !isnan(*outflow);
-}
-
-static double next_row_of_side(void *context, double time) {
-  return ask_side(context, "next_row", time);
-}
-
-static void read_side(lua_State *L, const char *key, bound_side *side, swme_boundary *boundary) {
-  if (lua_getfield(L, CONFIG, key) == LUA_TNIL)
-    return;
-  boundary->kind = word_field(L, -1, "kind", KINDS);
-  boundary->slope = number_field(L, -1, "slope", 0);
-  boundary->level = number_field(L, -1, "level", NAN);
-  boundary->rating = boundary->kind == SWME_RATING ? rate_side : NULL;
-  boundary->next_row = lua_getfield(L, -1, "next_row") == LUA_TNIL ? NULL : next_row_of_side;
-  lua_pop(L, 1);
-  lua_setiuservalue(L, SELF, side->user_value);
-  push_reading(L, SELF, side, 0, &boundary->values);
-  lua_call(L, 3, 1);
-  boundary->update = lua_toboolean(L, -1) ? update_side : NULL;
-  boundary->context = side;
 }
 
 static void read_friction(lua_State *L, const swme_kernel_info *info, swme_config *config) {
@@ -141,6 +46,7 @@ static void read_friction(lua_State *L, const swme_kernel_info *info, swme_confi
     return;
   const int table = lua_gettop(L);
   friction->implicit = word_field(L, table, "integration", INTEGRATIONS);
+  friction->side_walls = switch_field(L, table, "side_walls") == SWME_ON;
   config->mixing = word_field(L, table, "mixing", MIXINGS);
   lua_getfield(L, table, "law");
   friction->law = luaL_checkstring(L, -1);
@@ -151,16 +57,66 @@ static void read_friction(lua_State *L, const swme_kernel_info *info, swme_confi
   }
 }
 
-swme_config solver_read_config(lua_State *L, bound_solver *self) {
+/* Splits the given elements evenly, to make as many as there should be. The array stays on the
+ * stack, as does that of the inflows. */
+static const double *read_faces(lua_State *L, size_t elements) {
+  if (lua_getfield(L, CONFIG, "faces") != LUA_TTABLE)
+    return NULL;
+  const size_t given = lua_rawlen(L, -1) - 1;
+  luaL_argcheck(L, given > 0 && elements >= given && elements % given == 0, CONFIG,
+                "the elements are no multiple of the faces' own");
+  const size_t parts = elements / given;
+  double *faces = lua_newuserdatauv(L, (elements + 1) * sizeof *faces, 0);
+  for (size_t face = 0; face <= given; face++, lua_pop(L, 1)) {
+    lua_rawgeti(L, -2, (lua_Integer)face + 1);
+    const double right = faces[face * parts] = luaL_checknumber(L, -1);
+    for (size_t part = 1; face > 0 && part < parts; part++) {
+      double *left = faces + (face - 1) * parts;
+      left[part] = *left + (right - *left) * ((double)part / (double)parts);
+    }
+  }
+  return faces;
+}
+
+static void read_inputs(lua_State *L, swme_config *config) {
+  enum { LEFT, RIGHT, RAIN, INFILTRATION, FIRST_INFLOW };
+  const size_t count = lua_getfield(L, CONFIG, "inflows") == LUA_TTABLE ? lua_rawlen(L, -1) : 0;
+  const int list = lua_gettop(L);
+  swme_source *inflows = lua_newuserdatauv(L, count * sizeof *inflows, 0);
+  bound_input *inputs = lua_newuserdatauv(L, (FIRST_INFLOW + count) * sizeof *inputs, 0);
+  lua_setiuservalue(L, NEW_SOLVER, CONTEXTS);
+  lua_newtable(L);
+  lua_setiuservalue(L, NEW_SOLVER, INPUTS);
+  lua_getfield(L, CONFIG, "tracers");
+  lua_setiuservalue(L, NEW_SOLVER, TRACER_NAMES);
+
+  lua_getfield(L, CONFIG, "left");
+  solver_pop_side(L, &inputs[LEFT], &config->left);
+  lua_getfield(L, CONFIG, "right");
+  solver_pop_side(L, &inputs[RIGHT], &config->right);
+  lua_getfield(L, CONFIG, "rain");
+  solver_pop_source(L, &inputs[RAIN], &config->rain);
+  lua_getfield(L, CONFIG, "infiltration");
+  solver_pop_source(L, &inputs[INFILTRATION], &config->infiltration);
+  for (size_t i = 0; i < count; i++) {
+    lua_rawgeti(L, list, (lua_Integer)i + 1);
+    solver_pop_source(L, &inputs[FIRST_INFLOW + i], &inflows[i]);
+  }
+  config->inflows = count ? inflows : NULL, config->inflow_count = count;
+}
+
+swme_config solver_read_config(lua_State *L, const bound_solver *self) {
   swme_config config = swme_default_config();
+  luaL_checkstack(L, 2 * LUA_MINSTACK, "a configuration");
   for (int end = 0; end < 2 && lua_getfield(L, CONFIG, "domain") != LUA_TNIL; end++) {
     lua_geti(L, -1, end + 1);
     config.domain[end] = luaL_checknumber(L, -1);
   }
   config.elements = (size_t)integer_field(L, CONFIG, "elements", (lua_Integer)config.elements);
   config.gravity = number_field(L, CONFIG, "gravity", config.gravity);
-  read_side(L, "left", &self->sides[0], &config.left);
-  read_side(L, "right", &self->sides[1], &config.right);
+  config.faces = read_faces(L, config.elements);
+  config.slope = number_field(L, CONFIG, "slope", 0);
+  read_inputs(L, &config);
   read_friction(L, self->info, &config);
   config.flux = word_field(L, CONFIG, "flux", FLUXES);
   config.indicator = word_field(L, CONFIG, "indicator", INDICATORS);
@@ -170,12 +126,14 @@ swme_config solver_read_config(lua_State *L, bound_solver *self) {
   config.cfl = number_field(L, CONFIG, "cfl", 0);
   config.step = number_field(L, CONFIG, "step", 0);
   config.wave_speed = word_field(L, CONFIG, "wave_speed", SPEEDS);
+  config.envelope = switch_field(L, CONFIG, "envelope") == SWME_ON;
+  config.arrival_depth = number_field(L, CONFIG, "arrival_depth", 0);
   config.threads = (int)integer_field(L, CONFIG, "threads", 0);
   config.tile_rows = (int)integer_field(L, CONFIG, "tile_rows", 0);
   if (lua_getfield(L, CONFIG, "manufactured") == LUA_TUSERDATA) {
     config.manufactured = swme_tape_evaluate;
     config.manufactured_context = lua_touserdata(L, -1);
-    lua_setiuservalue(L, SELF, TAPE);
+    lua_setiuservalue(L, NEW_SOLVER, TAPE);
   }
   return config;
 }

@@ -12,15 +12,32 @@ int solver_load_kernel(lua_State *L);
 int solver_linked_kernel(lua_State *L);
 const swme_kernel *kernel_at(lua_State *L, int index);
 
-/* config.c; reads the table at index 2. The solver to be is at index 3. */
-swme_config solver_read_config(lua_State *L, bound_solver *self);
+/* The stack while a solver is made. */
+enum { CONFIG = 2, NEW_SOLVER };
+
+/* config.c */
+swme_config solver_read_config(lua_State *L, const bound_solver *self);
 double number_field(lua_State *L, int table, const char *key, double fallback);
 lua_Integer integer_field(lua_State *L, int table, const char *key, lua_Integer fallback);
 swme_switch switch_field(lua_State *L, int table, const char *key);
+unsigned word_field(lua_State *L, int table, const char *key, const char *const *words);
 
-/* ends.c */
+/* timed.c */
+/* The context of a side's or a source's functions. */
+typedef struct {
+  const bound_solver *owner;
+  lua_CFunction read;
+  bool varies;
+} bound_input;
+
+/* These pop a table, or nil for the default. */
+void solver_pop_side(lua_State *L, bound_input *input, swme_boundary *side);
+void solver_pop_source(lua_State *L, bound_input *input, swme_source *source);
+
+/* memory.c */
 int solver_get_ends(lua_State *L);
-void solver_read_ends(lua_State *L, int progress, swme_end_memory ends[2]);
+int solver_get_accounts(lua_State *L);
+void solver_read_memory(lua_State *L, int table, swme_progress *progress);
 
 /* state.c */
 extern const luaL_Reg solver_state_methods[];

@@ -1,9 +1,10 @@
-/* swme.solver: the methods that ask for the bed and the state at every node. */
+/* swme.solver: the methods that ask for the channel and the state at every node. */
 #include "binding/parts.h"
 #include "case/guard.h"
 #include "case/plain_state.h"
 
 #include <math.h>
+#include <string.h>
 
 /* The stack: the two arguments, the table that `state` fills, and the parts of those that are a
  * Direct. */
@@ -76,7 +77,8 @@ static bool ask_state(const sampler *self, double x, double bottom, double *valu
   lua_settop(L, TOP);
   if (self->state_type == LUA_TTABLE) {
     const bool ok = call_directly(L, STATE_CALL, x, self->state_has_time);
-    if (ok && plain_state_read(L, bottom, variables, values))
+    memset(values, 0, variables * sizeof *values);
+    if (ok && plain_state_read(L, bottom, self->solver->water, values))
       return true;
     lua_settop(L, TOP + 1);
     push_settling(L, STATE, x, ok);
@@ -103,6 +105,12 @@ static bool ask(void *context, double x, double *values) {
          (self->state_type == LUA_TNIL || ask_state(self, x, *bottom, values));
 }
 
+/* So that a jump on a face falls between two elements. */
+static void move_ends_inwards(const bound_solver *self, double *x) {
+  x[0] = nextafter(x[0], INFINITY);
+  x[self->nodes - 1] = nextafter(x[self->nodes - 1], -INFINITY);
+}
+
 static int initialize(lua_State *L) {
   sampler asking = begin_sampling(L);
   const bound_solver *self = asking.solver;
@@ -110,9 +118,7 @@ static int initialize(lua_State *L) {
   double x[MAX_NODES], bottom[MAX_NODES], state[MAX_NODES * MAX_VARIABLES + 1] = {0};
   for (size_t element = 0; element < self->elements; element++) {
     solver_check(L, swme_get_positions(self->solver, element, 1, x, &error), &error);
-    /* So that a jump on a face falls between two elements. */
-    x[0] = nextafter(x[0], INFINITY);
-    x[self->nodes - 1] = nextafter(x[self->nodes - 1], -INFINITY);
+    move_ends_inwards(self, x);
     for (size_t node = 0; node < self->nodes; node++) {
       double *values = state + node * self->variables;
       if (!ask(&asking, x[node], values))
@@ -124,6 +130,42 @@ static int initialize(lua_State *L) {
       solver_check(L, swme_set_state(self->solver, element, 1, state, &error), &error);
   }
   return 0;
+}
+
+enum { WIDTH = -1 };
+
+/* Sets the width, or a parameter of the friction, from a number or a function in the bed's place.
+ */
+static int initialize_along(lua_State *L, int parameter) {
+  lua_settop(L, BOTTOM);
+  const sampler asking = begin_sampling(L);
+  const bound_solver *self = asking.solver;
+  swme_error error = {""};
+  double x[MAX_NODES], values[MAX_NODES];
+  for (size_t element = 0; element < self->elements; element++) {
+    solver_check(L, swme_get_positions(self->solver, element, 1, x, &error), &error);
+    /* The faces themselves are tried too: a width that is 0 on one is above 0 just beside it. */
+    bool answered =
+        ask_bottom(&asking, x[0], values) && ask_bottom(&asking, x[self->nodes - 1], values);
+    move_ends_inwards(self, x);
+    for (size_t node = 0; answered && node < self->nodes; node++)
+      answered = ask_bottom(&asking, x[node], &values[node]);
+    solver_check(L, answered ? SWME_OK : SWME_FAILED, &error);
+    solver_check(L,
+                 parameter == WIDTH
+                     ? swme_set_width(self->solver, element, 1, values, &error)
+                     : swme_set_friction(self->solver, parameter, element, 1, values, &error),
+                 &error);
+  }
+  return 0;
+}
+
+static int initialize_width(lua_State *L) {
+  return initialize_along(L, WIDTH);
+}
+
+static int initialize_friction(lua_State *L) {
+  return initialize_along(L, (int)luaL_checkinteger(L, 3));
 }
 
 static int compare(lua_State *L) {
@@ -138,5 +180,8 @@ static int compare(lua_State *L) {
   return 2;
 }
 
-const luaL_Reg solver_sampling_methods[] = {
-    {"initialize", initialize}, {"compare", compare}, {NULL, NULL}};
+const luaL_Reg solver_sampling_methods[] = {{"initialize", initialize},
+                                            {"initialize_width", initialize_width},
+                                            {"initialize_friction", initialize_friction},
+                                            {"compare", compare},
+                                            {NULL, NULL}};

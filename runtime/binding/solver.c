@@ -8,8 +8,8 @@ static bound_solver *push_unmade(lua_State *L, const swme_kernel *kernel) {
   const swme_kernel_info *info = swme_describe(kernel);
   *self = (bound_solver){.info = info,
                          .nodes = (size_t)info->degree + 1,
-                         .variables = (size_t)info->moments + 2,
-                         .sides = {{self, LEFT_SIDE}, {self, RIGHT_SIDE}}};
+                         .variables = (size_t)info->variables,
+                         .water = (size_t)info->moments + 2};
   luaL_setmetatable(L, SOLVER);
   return self;
 }
@@ -28,7 +28,7 @@ static int create(lua_State *L) {
   self->elements = config.elements;
   swme_error error;
   const swme_status status = swme_create(kernel, &config, &self->solver, &error);
-  lua_pushvalue(L, 3);
+  lua_pushvalue(L, NEW_SOLVER);
   return status == SWME_OK ? 1 : solver_raise(L, status, &error);
 }
 
@@ -81,7 +81,7 @@ static int set_progress(lua_State *L) {
       .stages = integer_field(L, 2, "stages", 0),
       .wet_dry = switch_field(L, 2, "wet_dry"),
       .window = {integer_field(L, 2, "window_first", 0), integer_field(L, 2, "window_end", 0)}};
-  solver_read_ends(L, 2, progress.ends);
+  solver_read_memory(L, 2, &progress);
   swme_error error;
   solver_check(L, swme_set_progress(solver, &progress, &error), &error);
   return 0;
@@ -102,8 +102,9 @@ static int get_plan(lua_State *L) {
 }
 
 static int get_totals(lua_State *L) {
-  const swme_totals totals = swme_get_totals(solver_at(L, 1)->solver);
-  lua_createtable(L, 0, 6);
+  const bound_solver *self = solver_at(L, 1);
+  const swme_totals totals = swme_get_totals(self->solver);
+  host_push_list(L, totals.tracers, (size_t)self->info->tracers);
   host_set_number(L, "mass", totals.mass);
   host_set_number(L, "momentum", totals.momentum);
   host_set_number(L, "energy", totals.energy);
@@ -135,6 +136,7 @@ int luaopen_swme_solver(lua_State *L) {
                                      {"measure_peak", measure_peak},
                                      {"close", release},
                                      {"ends", solver_get_ends},
+                                     {"accounts", solver_get_accounts},
                                      {"find_sheared_bore", find_sheared_bore},
                                      {NULL, NULL}};
   static const luaL_Reg FUNCTIONS[] = {{"load_kernel", solver_load_kernel},

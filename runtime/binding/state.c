@@ -1,12 +1,11 @@
-/* swme.solver: the bed and the state. */
+/* swme.solver: the values at the nodes, and between them. */
 #include "binding/parts.h"
 
 #include <string.h>
 
-typedef swme_status getter(const swme_solver *, size_t, size_t, double *, swme_error *);
 typedef swme_status setter(swme_solver *, size_t, size_t, const double *, swme_error *);
 
-static int get_array(lua_State *L, getter *get, size_t per_node) {
+static int get_array(lua_State *L, node_getter *get, size_t per_node) {
   const bound_solver *self = solver_at(L, 1);
   const size_t first = (size_t)luaL_optinteger(L, 2, 0);
   const size_t count = (size_t)luaL_optinteger(L, 3, (lua_Integer)(self->elements - first));
@@ -44,6 +43,22 @@ static int get_state(lua_State *L) {
   return get_array(L, swme_get_state, solver_at(L, 1)->variables);
 }
 
+static int get_width(lua_State *L) {
+  return get_array(L, swme_get_width, 1);
+}
+
+static int get_envelope(lua_State *L) {
+  return get_array(L, swme_get_envelope, ENVELOPE_VALUES);
+}
+
+static int set_width(lua_State *L) {
+  return set_array(L, swme_set_width, 1);
+}
+
+static int set_envelope(lua_State *L) {
+  return set_array(L, swme_set_envelope, ENVELOPE_VALUES);
+}
+
 static int set_bottom(lua_State *L) {
   return set_array(L, swme_set_bottom, 1);
 }
@@ -65,10 +80,34 @@ static int sample(lua_State *L) {
   return (int)self->variables + 1;
 }
 
-const luaL_Reg solver_state_methods[] = {{"positions", get_positions},
-                                         {"bottom", get_bottom},
-                                         {"state", get_state},
-                                         {"set_bottom", set_bottom},
-                                         {"set_state", set_state},
-                                         {"sample", sample},
-                                         {NULL, NULL}};
+/* As the solver has it, and from the right of a face, so that it goes with a sample. */
+static int sample_width(lua_State *L) {
+  const bound_solver *self = solver_at(L, 1);
+  const double at = luaL_checknumber(L, 2);
+  double x[MAX_NODES], widths[MAX_NODES], sum = 0;
+  size_t element = 0;
+  for (size_t beyond = self->elements; beyond - element > 1;) {
+    const size_t middle = (element + beyond) / 2;
+    swme_get_positions(self->solver, middle, 1, x, NULL);
+    if (x[0] <= at)
+      element = middle;
+    else
+      beyond = middle;
+  }
+  swme_get_positions(self->solver, element, 1, x, NULL);
+  swme_get_width(self->solver, element, 1, widths, NULL);
+  for (size_t node = 1; node < self->nodes; node++) {
+    double term = widths[node] - widths[0]; /* so that a constant is exact */
+    for (size_t other = 0; other < self->nodes; other++)
+      term *= other == node ? 1 : (at - x[other]) / (x[node] - x[other]);
+    sum += term;
+  }
+  lua_pushnumber(L, widths[0] + sum);
+  return 1;
+}
+
+const luaL_Reg solver_state_methods[] = {
+    {"positions", get_positions}, {"bottom", get_bottom},         {"state", get_state},
+    {"set_bottom", set_bottom},   {"set_state", set_state},       {"width", get_width},
+    {"envelope", get_envelope},   {"set_width", set_width},       {"set_envelope", set_envelope},
+    {"sample", sample},           {"sample_width", sample_width}, {NULL, NULL}};

@@ -27,7 +27,6 @@ static bool read_moments(lua_State *L, size_t most, double *alphas) {
 bool plain_state_read(lua_State *L, double bottom, size_t variables, double *values) {
   if (!lua_istable(L, -1) || lua_getmetatable(L, -1))
     return false;
-  memset(values, 0, variables * sizeof *values);
   int depths = 0;
   for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
     const char *key = lua_type(L, -2) == LUA_TSTRING ? lua_tostring(L, -2) : "";

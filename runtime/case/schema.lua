@@ -7,6 +7,7 @@ local sides = require("case.sides")
 local optional, varying = check.optional, check.varying
 
 local MAX_MOMENTS, MAX_DEGREE, MAX_ELEMENTS, MAX_GAUGES = 32, 12, 1 << 28, 10000
+local OWN_FILE = ", or a .lua file"
 
 ---@class LawDescription
 ---@field parameters { name: string, default: number?, may_be_zero: boolean? }[]
@@ -59,7 +60,7 @@ local function friction(laws, moments)
     end
     check.type("table", 'a table such as { law = "manning", roughness = 0.03 }')(value, key)
     local fields = {
-      { "law", check.word(names) },
+      { "law", check.word(names, OWN_FILE) },
       { "integration", optional(check.word({ "auto", "explicit", "implicit" }), "auto") },
       { "mixing", optional(check.word({ "turbulent", "constant" })) },
       { "side_walls", optional(check.boolean) },
@@ -184,7 +185,7 @@ return function(given, catalog, parameters)
   end
 
   local case = check.record({
-    { "model", optional(check.word(catalog.models), "swme") },
+    { "model", optional(check.word(catalog.models, OWN_FILE), "swme") },
     { "moments", check.whole(0, MAX_MOMENTS) },
     { "degree", optional(check.whole(1, MAX_DEGREE), 3) },
     { "gravity", optional(check.positive, 9.81) },

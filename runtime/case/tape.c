@@ -1,11 +1,11 @@
 /* swme.tape. Each instruction works on a block of points, so its dispatch costs next to nothing. */
 #include "case/tape.h"
-#include "host/host.h"
+#include "binding/handle.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { MOST_OUTPUTS = 3 * (SWME_MAX_MOMENTS + 2) + 1, MOST_BLOCK = 64, MEMORY = 1 << 15 };
+enum { MOST_OUTPUTS = 3 * MAX_VARIABLES + 2, MOST_BLOCK = 64, MEMORY = 1 << 15 };
 
 /* clang-format off */
 #define OPERATIONS(_)                                                                              \

@@ -7,8 +7,8 @@ local is_symbol = require("case.is_symbol")
 local MAX_TRACERS, MAX_LETTERS = 8, 32
 
 -- What result files and `swme plot` call their own, beside the moments.
-local TAKEN = " x y time date gauge moment bottom width depth surface velocity discharge field "
-  .. "spectrum max_depth max_speed arrival_time "
+local TAKEN = " x y time dt date gauge moment bottom width depth surface velocity discharge field "
+  .. "spectrum max_depth max_surface max_speed arrival_time "
 local MOMENTS = { alpha = true, beta = true }
 -- What they put after a tracer's name, beside the number of a moment.
 local ENDINGS = { mass = true, moments = true, field = true }

@@ -26,8 +26,8 @@ static double imaginary_speed(size_t size, double *matrix) {
 
 static void examine(const bound_solver *self, size_t count, const size_t *indices,
                     const double *states, findings *so_far) {
-  double matrices[BATCH * MAX_VARIABLES * MAX_VARIABLES], x[MAX_NODES];
-  const size_t size = self->variables;
+  double matrices[BATCH * MAX_WATER * MAX_WATER], x[MAX_NODES];
+  const size_t size = self->water;
   swme_wave_matrices(self->solver, count, states, matrices);
   for (size_t i = 0; i < count; i++) {
     const double speed = imaginary_speed(size, matrices + i * size * size);

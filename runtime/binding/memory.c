@@ -1,5 +1,7 @@
-/* swme.solver: what the ends remember, as tables that a checkpoint can hold. */
+/* swme.solver: what a solver remembers beside its state, as tables that a checkpoint can hold. */
 #include "binding/parts.h"
+
+#include <math.h>
 
 static const char *const SIDES[] = {"left", "right"};
 
@@ -36,13 +38,44 @@ int solver_get_ends(lua_State *L) {
     host_set_number(L, "volume", end->volume);
     host_set_number(L, "incoming", end->incoming);
     set_list(L, "lagged", end->lagged, end->river ? SWME_END_LAGS : 0);
-    set_list(L, "moments", end->moments, self->variables - 2);
+    set_list(L, "moments", end->moments, self->water - 2);
     lua_setfield(L, -2, SIDES[side]);
   }
   return 1;
 }
 
-void solver_read_ends(lua_State *L, int progress, swme_end_memory ends[2]) {
+int solver_get_accounts(lua_State *L) {
+  const bound_solver *self = solver_at(L, 1);
+  const swme_progress progress = swme_get_progress(self->solver);
+  lua_newtable(L);
+  set_list(L, "ledger", progress.ledger, SWME_LEDGER_ENTRIES);
+  set_list(L, "ledger_remainder", progress.ledger_remainder, SWME_LEDGER_ENTRIES);
+  lua_newtable(L);
+  for (int i = 0; i < self->info->tracers; i++) {
+    lua_newtable(L);
+    host_set_number(L, "least", progress.tracer_range[i][0]);
+    host_set_number(L, "most", progress.tracer_range[i][1]);
+    lua_rawseti(L, -2, i + 1);
+  }
+  lua_setfield(L, -2, "tracer_ranges");
+  return 1;
+}
+
+static void read_accounts(lua_State *L, int table, swme_progress *progress) {
+  if (lua_getfield(L, table, "accounts") != LUA_TTABLE)
+    return;
+  read_list(L, -1, "ledger", progress->ledger, SWME_LEDGER_ENTRIES);
+  read_list(L, -1, "ledger_remainder", progress->ledger_remainder, SWME_LEDGER_ENTRIES);
+  lua_getfield(L, -1, "tracer_ranges");
+  for (int i = 0; i < SWME_MAX_TRACERS && lua_geti(L, -1, i + 1) == LUA_TTABLE; i++) {
+    /* JSON has no number for the ends of a range that is still empty. */
+    progress->tracer_range[i][0] = number_field(L, -1, "least", INFINITY);
+    progress->tracer_range[i][1] = number_field(L, -1, "most", -INFINITY);
+    lua_pop(L, 1);
+  }
+}
+
+static void read_ends(lua_State *L, int progress, swme_end_memory ends[2]) {
   if (lua_getfield(L, progress, "ends") != LUA_TTABLE)
     return;
   for (int side = 0, both = lua_gettop(L); side < 2; side++) {
@@ -60,4 +93,9 @@ void solver_read_ends(lua_State *L, int progress, swme_end_memory ends[2]) {
     read_list(L, at, "lagged", ends[side].lagged, SWME_END_LAGS);
     read_list(L, at, "moments", ends[side].moments, SWME_MAX_MOMENTS);
   }
+}
+
+void solver_read_memory(lua_State *L, int table, swme_progress *progress) {
+  read_accounts(L, table, progress);
+  read_ends(L, table, progress->ends);
 }
