@@ -4,6 +4,8 @@ local inputs = require("run.inputs")
 local setup = require("run.setup")
 local units = require("run.units")
 
+local LONGEST_LIST = 12 -- that is shown whole
+
 ---@param value any Of a resolved case.
 ---@return string
 local function show(value)
@@ -17,6 +19,9 @@ local function show(value)
   table.sort(keys)
   for index, key in ipairs(keys) do
     items[index] = (key == index and "" or key .. " = ") .. show(value[key])
+  end
+  if #value > LONGEST_LIST then
+    items = { items[1], items[2], items[3], ("... %d more"):format(#items - 4), items[#items] }
   end
   return #items > 0 and "{ " .. table.concat(items, ", ") .. " }" or "{}"
 end
@@ -54,7 +59,7 @@ return {
     local loaded, tile_rows = inputs.kernel_for(case)
     local shape = { tile_rows = tile_rows }
     local solver <close> = setup.start(case, loaded, shape)
-    local plan, totals = setup.plan(case, solver), solver:totals()
+    local plan, totals = setup.plan(case, loaded, solver), solver:totals()
     local estimate = budget.estimate(case, plan)
     local memory = setup.memory_needed(case, loaded, shape) + estimate.snapshot_bytes
 
@@ -63,6 +68,9 @@ return {
     io.write("\nexpected:\n")
     line("nodes", "%d", estimate.nodes)
     line("initial depth", "%.6g to %.6g", totals.min_depth, totals.max_depth)
+    if case.channel then
+      line("initial volume", "%.6g", totals.mass)
+    end
     line("wet_dry", "%s", plan.wet_dry)
     if case.friction then
       line("friction", "%s at first", plan.implicit_friction and "implicit" or "explicit")

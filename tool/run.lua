@@ -1,3 +1,4 @@
+local columns = require("files.columns")
 local failure = require("host.failure")
 local files = require("host.files")
 local inputs = require("run.inputs")
@@ -21,9 +22,10 @@ end
 local function conclude(summary, output)
   local took = units.duration(summary.stepping_seconds)
   io.write(("done: t = %.9g after %d steps in %s\n"):format(summary.time, summary.steps, took))
-  if summary.errors then
-    local l2, linf = summary.errors.l2[1], summary.errors.linf[1]
-    io.write(("error in depth: %.3e (root mean square), %.3e (largest)\n"):format(l2, linf))
+  for _, chief in ipairs(summary.errors and columns.chief_errors(summary.case) or {}) do
+    local l2, linf = summary.errors.l2[chief.place], summary.errors.linf[chief.place]
+    local name = chief.place == 1 and chief.name or summary.errors.names[chief.place]
+    io.write(("error in %s: %.3e (root mean square), %.3e (largest)\n"):format(name, l2, linf))
   end
   io.write("results are in ", output, "\n")
 end

@@ -1,5 +1,6 @@
 -- checkpoint.swme: all that a run needs to go on exactly. docs/formats.md has the layout.
 
+local columns = require("files.columns")
 local failure = require("host.failure")
 local files = require("host.files")
 local fingerprint = require("case.fingerprint")
@@ -9,16 +10,26 @@ local system = require("swme.system")
 
 local checkpoint = {}
 
-local FORMAT_VERSION = 1
-local FIXED_KEYS = { "model", "moments", "degree", "elements", "domain" }
--- Another machine's maths library may round the same bed differently.
-local BED_TOLERANCE = 1e-13
+-- Earlier releases can go on from a case that is no channel and has no envelope.
+local PLAIN_VERSION, CHANNEL_VERSION = 1, 2
+local FIXED_KEYS = { "model", "moments", "degree", "elements", "domain", "tracers" }
+local TOLERANCE = 1e-13
 
 ---@class Checkpoint
 ---@field case table As resolved.
 ---@field progress Progress
 ---@field record Record
 ---@field fingerprint Fingerprint? Release 1.0 wrote none.
+
+---@param case Case
+---@return { name: string, per_node: integer, is_fixed: boolean? }[] # As in the file.
+local function arrays_of(case)
+  local arrays = { { name = "bottom", per_node = 1, is_fixed = true } }
+  arrays[2] = case.width and { name = "width", per_node = 1, is_fixed = true }
+  arrays[#arrays + 1] = { name = "state", per_node = case.variables }
+  arrays[#arrays + 1] = case.output.envelope and { name = "envelope", per_node = 3 } or nil
+  return arrays
+end
 
 ---@param path string
 ---@param case Case
@@ -28,6 +39,8 @@ local BED_TOLERANCE = 1e-13
 function checkpoint.write(path, case, solver, record, durable)
   local header = { case = case.resolved, progress = solver:progress(), record = record }
   header.progress.ends = solver:ends()
+  header.progress.accounts = case.channel and solver:accounts() or nil
+  local version = (case.channel or case.output.envelope) and CHANNEL_VERSION or PLAIN_VERSION
   header.fingerprint = fingerprint.update(case)
   files.write(path, function(write)
     local hash
@@ -36,10 +49,10 @@ function checkpoint.write(path, case, solver, record, durable)
       hash = system.hash(bytes, hash)
       write(bytes)
     end
-    put(("swme checkpoint %d\n%s\n"):format(FORMAT_VERSION, json.encode(header, true)))
-    for _, array in ipairs({ "bottom", "state" }) do
+    put(("swme checkpoint %d\n%s\n"):format(version, json.encode(header, true)))
+    for _, array in ipairs(arrays_of(case)) do
       for first, count in pieces(case) do
-        put(solver[array](solver, first, count))
+        put(solver[array.name](solver, first, count))
       end
     end
     write(hash)
@@ -61,8 +74,8 @@ local function open(path)
   local version = file and (file:read(32) or ""):match("^swme checkpoint (%d+)\n")
   if not version then
     refuse(path, "%s", problem and problem:gsub("^.*: ", "") or "it is damaged, or no checkpoint")
-  elseif tonumber(version) ~= FORMAT_VERSION then
-    refuse(path, "it has format version %s, and this swme reads %d", version, FORMAT_VERSION)
+  elseif tonumber(version) < PLAIN_VERSION or tonumber(version) > CHANNEL_VERSION then
+    refuse(path, "it has format version %s, and this swme reads 1 to %d", version, CHANNEL_VERSION)
   end
   file:seek("set", #"swme checkpoint \n" + #version)
   return file
@@ -80,6 +93,49 @@ local function is_whole(file)
   return file:read(16) == hash
 end
 
+---Another machine's maths library may round the same bed, width or faces differently.
+---@param before number
+---@param now number
+---@return boolean
+local function differ(before, now)
+  return math.abs(before - now) > TOLERANCE * math.max(1, math.abs(before))
+end
+
+---@param case table As resolved.
+---@return { [1]: string, [2]: any }[] # What the files hold from the start, or else never.
+local function fixed_parts(case)
+  local output = case.output or {}
+  local parts = {
+    { "having faces", case.faces ~= nil },
+    { "having a width", case.width ~= nil },
+    { "having rain, infiltration or inflows (rain = 0 counts)", columns.ledger(case)[1] ~= nil },
+    { "output.envelope", output.envelope or false },
+    { "output.arrival_depth", output.envelope and output.arrival_depth or nil },
+  }
+  for index, key in ipairs(FIXED_KEYS) do
+    table.insert(parts, index, { key, case[key] })
+  end
+  return parts
+end
+
+---@param path string
+---@param saved table
+---@param case table Both as resolved.
+local function compare_cases(path, saved, case)
+  local earlier = fixed_parts(saved)
+  for index, part in ipairs(fixed_parts(case)) do
+    local before, now = json.encode(earlier[index][2]), json.encode(part[2])
+    if before ~= now then
+      refuse(path, "%s was %s and is now %s", part[1], before, now)
+    end
+  end
+  for index, face in ipairs(case.faces or {}) do
+    if differ(saved.faces[index], face) then
+      refuse(path, "faces[%d] was %.15g and is now %.15g", index, saved.faces[index], face)
+    end
+  end
+end
+
 ---Refuses a checkpoint that is damaged, or that the case cannot continue.
 ---@param path string
 ---@param case Case
@@ -90,12 +146,7 @@ function checkpoint.read(path, case)
   if not is_whole(file) then
     refuse(path, "it is damaged")
   end
-  for _, key in ipairs(FIXED_KEYS) do
-    local before, now = json.encode(saved.case[key]), json.encode(case.resolved[key])
-    if before ~= now then
-      refuse(path, "%s was %s and is now %s", key, before, now)
-    end
-  end
+  compare_cases(path, saved.case, case.resolved)
   if saved.progress.time > case.time.stop then
     local time, stop = saved.progress.time, case.time.stop
     refuse(path, "it is at t = %.15g, beyond time.stop = %.15g", time, stop)
@@ -104,35 +155,39 @@ function checkpoint.read(path, case)
 end
 
 ---@param path string
+---@param name string
 ---@param saved string
 ---@param now string
 ---@param positions string
-local function compare_beds(path, saved, now, positions)
+local function compare_arrays(path, name, saved, now, positions)
   for at = 1, #saved, 8 do
     local before, after = ("d"):unpack(saved, at), ("d"):unpack(now, at)
-    if math.abs(before - after) > BED_TOLERANCE * math.max(1, math.abs(before)) then
-      local x = ("d"):unpack(positions, at)
-      local change = "the bed has changed: bottom at x = %.9g was %.15g and is now %.15g"
-      refuse(path, change, x, before, after)
+    if differ(before, after) then
+      local x, what = ("d"):unpack(positions, at), name == "bottom" and "bed" or name
+      local change = "the %s has changed: %s at x = %.9g was %.15g and is now %.15g"
+      refuse(path, change, what, name, x, before, after)
     end
   end
 end
 
 ---@param path string That checkpoint.read has accepted.
 ---@param case Case
----@param solver Solver With the case's bed.
+---@param solver Solver With the case's bed and width.
 function checkpoint.restore(path, case, solver)
   local file <close> = open(path)
-  local saved, element_bytes = json.decode(file:read("l")), 8 * (case.degree + 1)
-  for first, count in pieces(case) do
-    local bed, now = file:read(count * element_bytes), solver:bottom(first, count)
-    if bed ~= now then
-      compare_beds(path, bed, now, solver:positions(first, count))
-      solver:set_bottom(bed, first)
+  local saved = json.decode(file:read("l"))
+  for _, array in ipairs(arrays_of(case)) do
+    local name = array.name
+    for first, count in pieces(case) do
+      local bytes = file:read(8 * count * (case.degree + 1) * array.per_node)
+      local now = array.is_fixed and solver[name](solver, first, count)
+      if bytes ~= now then
+        if now then
+          compare_arrays(path, name, bytes, now, solver:positions(first, count))
+        end
+        solver["set_" .. name](solver, bytes, first)
+      end
     end
-  end
-  for first, count in pieces(case) do
-    solver:set_state(file:read(count * element_bytes * (case.moments + 2)), first)
   end
   solver:set_progress(saved.progress)
 end

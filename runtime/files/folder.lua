@@ -9,6 +9,7 @@ local folder = {
   CHECKPOINT = "checkpoint.swme",
   SUMMARY = "summary.json",
   FINAL = "final.csv",
+  ENVELOPE = "envelope.csv",
   FRAMES = "solution.nc",
   HISTORY = "history.csv",
   GAUGES = "gauges.csv",
@@ -20,6 +21,7 @@ local folder = {
 local OURS = {
   folder.CHECKPOINT,
   folder.FINAL,
+  folder.ENVELOPE,
   folder.FRAMES,
   folder.HISTORY,
   folder.GAUGES,

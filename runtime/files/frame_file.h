@@ -7,7 +7,7 @@
 
 #include "swme.h"
 
-enum { MAX_ATTRIBUTES = 16, PIECE_VALUES = 1 << 15 };
+enum { MAX_ATTRIBUTES = 16, PIECE_VALUES = 1 << 15, NAME_SIZE = 64 };
 
 typedef struct {
   const char *name, *text; /* without text, it is the number */
@@ -20,6 +20,7 @@ typedef struct {
   const char *draft;      /* its name until it is whole */
   const char *time_units; /* "seconds since ..." */
   bool is_dated;          /* or else `time` is in plain seconds, and `date` has those units */
+  bool has_width, has_envelope;
   frame_attribute attributes[MAX_ATTRIBUTES + 1]; /* up to one without a name */
 } frame_header;
 
@@ -30,19 +31,29 @@ typedef struct {
 } node_values;
 
 typedef struct {
-  size_t elements, nodes, variables; /* these are given, and the rest is found on opening */
+  size_t elements, nodes, variables, moments, tracers;
+  char tracer_names[SWME_MAX_TRACERS][NAME_SIZE];
+  /* The above are given, and the rest is found on opening. */
   size_t frames;
   bool is_open;
-  int id, time_id, date_id, variable_ids[3]; /* date_id is negative if the file has none */
+  int id, time_id, date_id; /* date_id is negative if the file has none */
+  int field_ids[3 + 2 * SWME_MAX_TRACERS];
   double piece[PIECE_VALUES], part[PIECE_VALUES];
 } frame_file;
 
+/* The mesh is x, the bed and any width. A copy has these arrays one after another. */
+size_t frame_mesh_arrays(const frame_header *header);
+void frame_file_copy_mesh(const frame_file *file, const frame_header *header,
+                          const swme_solver *solver, double *copy);
+
 /* Writes all that does not change in time. */
-int frame_file_create(frame_file *file, const char *path, const frame_header *header, node_values x,
-                      node_values bottom);
+int frame_file_create(frame_file *file, const char *path, const frame_header *header,
+                      node_values mesh);
 int frame_file_open(frame_file *file, const char *path);
 /* Spoils a copy. */
 int frame_file_append(frame_file *file, double time, node_values state);
+/* Replaces the one that is there. */
+int frame_file_put_envelope(frame_file *file, const swme_solver *solver);
 int frame_file_close(frame_file *file);
 
 #endif

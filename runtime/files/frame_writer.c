@@ -7,6 +7,7 @@
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,7 +18,7 @@ enum { QUEUE_VALUES = 1 << 19 }; /* the queue holds these, or else one frame */
 typedef struct {
   const char *path;
   frame_header header; /* without a draft, the file is there already */
-  node_values x, bottom;
+  node_values mesh;
   double *queue;           /* a ring of places, each a time and a state */
   size_t places, stride;   /* of the ring */
   size_t queued, finished; /* since the start; under the mutex, like `closing` */
@@ -29,12 +30,16 @@ typedef struct {
   frame_file file; /* the thread's while there are frames in the queue */
 } writer;
 
-static void put_frame(writer *self, double time, node_values state) {
+static bool open_file(writer *self) {
   if (!self->status && !self->file.is_open && self->header.draft)
-    self->status = frame_file_create(&self->file, self->path, &self->header, self->x, self->bottom);
+    self->status = frame_file_create(&self->file, self->path, &self->header, self->mesh);
   if (!self->status && !self->file.is_open)
     self->status = frame_file_open(&self->file, self->path);
-  if (!self->status)
+  return !self->status;
+}
+
+static void put_frame(writer *self, double time, node_values state) {
+  if (open_file(self))
     self->status = frame_file_append(&self->file, time, state);
 }
 
@@ -73,15 +78,14 @@ static void wait_until_at_most(writer *self, size_t frames) {
 
 /* False if the system has no memory or no thread to spare. */
 static bool start_thread(writer *self, const swme_solver *solver) {
-  const size_t elements = self->file.elements, nodes = elements * self->file.nodes;
+  const size_t mesh = frame_mesh_arrays(&self->header) * self->file.elements * self->file.nodes;
   const size_t ring = self->places * self->stride;
   const bool needs_mesh = !self->file.is_open;
   if (!self->queue)
-    self->queue = malloc((ring + (needs_mesh ? 2 * nodes : 0)) * sizeof(double));
+    self->queue = malloc((ring + (needs_mesh ? mesh : 0)) * sizeof(double));
   if (self->queue && needs_mesh) {
-    self->x.copy = self->queue + ring, self->bottom.copy = self->x.copy + nodes;
-    swme_get_positions(solver, 0, elements, self->x.copy, NULL);
-    swme_get_bottom(solver, 0, elements, self->bottom.copy, NULL);
+    self->mesh.copy = self->queue + ring;
+    frame_file_copy_mesh(&self->file, &self->header, solver, self->mesh.copy);
   }
   self->has_thread = self->queue && pthread_create(&self->thread, NULL, empty_queue, self) == 0;
   return self->has_thread;
@@ -114,9 +118,19 @@ static int append(lua_State *L) {
     enqueue(self, solver);
   } else {
     wait_until_at_most(self, 0);
-    self->x.solver = self->bottom.solver = solver;
+    self->mesh.solver = solver;
     put_frame(self, swme_get_progress(solver).time, (node_values){.solver = solver});
   }
+  return 0;
+}
+
+/* writer:put_envelope(solver), into a file that has a frame. */
+static int put_envelope(lua_State *L) {
+  writer *self = idle_writer(L);
+  luaL_argcheck(L, !self->closing, 1, "the writer is closed");
+  const swme_solver *solver = solver_at(L, 2)->solver;
+  if (open_file(self))
+    self->status = frame_file_put_envelope(&self->file, solver);
   return 0;
 }
 
@@ -157,12 +171,20 @@ static const char *text_at(lua_State *L, int table, const char *key) {
   return text;
 }
 
+static bool flag_at(lua_State *L, int table, const char *key) {
+  lua_getfield(L, table, key);
+  const bool flag = lua_toboolean(L, -1);
+  lua_pop(L, 1);
+  return flag;
+}
+
 static void read_header(lua_State *L, int table, frame_header *header) {
   const int top = lua_gettop(L);
   header->draft = text_at(L, table, "draft");
   header->time_units = text_at(L, table, "time_units");
-  lua_getfield(L, table, "is_dated");
-  header->is_dated = lua_toboolean(L, -1);
+  header->is_dated = flag_at(L, table, "is_dated");
+  header->has_width = flag_at(L, table, "has_width");
+  header->has_envelope = flag_at(L, table, "has_envelope");
   for (int i = 0; lua_geti(L, table, i + 1) == LUA_TTABLE; i++) {
     luaL_argcheck(L, i < MAX_ATTRIBUTES, table, "too many attributes");
     lua_geti(L, -1, 1);
@@ -176,24 +198,30 @@ static void read_header(lua_State *L, int table, frame_header *header) {
   lua_settop(L, top);
 }
 
-/* new(path, solver, [{ draft, time_units, is_dated, { name, value }, ... }]): a writer. Its first
- * frame makes the file if there is such a header, and otherwise opens it. */
+/* new(path, solver, tracers, [header]): a writer. A header has the fields of frame_header, and the
+ * attributes as a list of { name, value }. The first frame makes the file if there is a header,
+ * and otherwise opens it. */
 static int new_writer(lua_State *L) {
   const bound_solver *solver = solver_at(L, 2);
-  lua_settop(L, 3);
+  lua_settop(L, 4);
   writer *self = memset(lua_newuserdatauv(L, sizeof *self, 2), 0, offsetof(writer, file.piece));
   pthread_mutex_init(&self->mutex, NULL);
   pthread_cond_init(&self->changed, NULL);
   luaL_setmetatable(L, WRITER);
   self->file.elements = solver->elements, self->file.nodes = solver->nodes;
   self->file.variables = solver->variables;
+  self->file.moments = solver->water - 2, self->file.tracers = (size_t)solver->info->tracers;
+  for (size_t i = 0; i < self->file.tracers; i++, lua_pop(L, 1)) {
+    lua_geti(L, 3, (lua_Integer)i + 1);
+    (void)snprintf(self->file.tracer_names[i], NAME_SIZE, "%s", luaL_checkstring(L, -1));
+  }
   self->stride = 1 + solver->elements * solver->nodes * solver->variables;
   self->places = self->stride < QUEUE_VALUES ? QUEUE_VALUES / self->stride : 1;
   self->path = luaL_checkstring(L, 1);
-  if (lua_istable(L, 3))
-    read_header(L, 3, &self->header);
-  lua_pushvalue(L, 1), lua_setiuservalue(L, 4, 1);
-  lua_pushvalue(L, 3), lua_setiuservalue(L, 4, 2);
+  if (lua_istable(L, 4))
+    read_header(L, 4, &self->header);
+  lua_pushvalue(L, 1), lua_setiuservalue(L, 5, 1);
+  lua_pushvalue(L, 4), lua_setiuservalue(L, 5, 2);
   return 1;
 }
 
@@ -204,11 +232,9 @@ static int load_library(lua_State *L) {
 }
 
 int luaopen_swme_frame_writer(lua_State *L) {
-  static const luaL_Reg METHODS[] = {{"append", append},
-                                     {"problem", get_problem},
-                                     {"count", count},
-                                     {"close", release},
-                                     {NULL, NULL}};
+  static const luaL_Reg METHODS[] = {{"append", append},       {"put_envelope", put_envelope},
+                                     {"problem", get_problem}, {"count", count},
+                                     {"close", release},       {NULL, NULL}};
   static const luaL_Reg FUNCTIONS[] = {
       {"new", new_writer}, {"load_library", load_library}, {NULL, NULL}};
   host_define_class(L, WRITER, METHODS, release);

@@ -50,6 +50,8 @@ local function header_of(path, case)
     draft = files.draft_of(path),
     time_units = time_units(start),
     is_dated = is_dated,
+    has_width = case.width,
+    has_envelope = case.output.envelope,
     { "Conventions", "CF-1.8" },
     { "title", select(2, files.split(case.path)) },
     { "source", "swme " .. build.version },
@@ -69,10 +71,11 @@ end
 ---The file is not touched before the first frame.
 ---@param path string
 ---@param solver Solver
----@param case Case? To begin a new file for; without it, frames follow those that are there.
+---@param case Case
+---@param is_new boolean Or else frames follow those that are there.
 ---@return Frames
-function Frames.new(path, solver, case)
-  local writer = frame_writer.new(path, solver, case and header_of(path, case))
+function Frames.new(path, solver, case, is_new)
+  local writer = frame_writer.new(path, solver, case.tracers, is_new and header_of(path, case))
   return setmetatable({ path = path, writer = writer }, Frames)
 end
 
@@ -80,6 +83,12 @@ end
 ---@param in_background boolean Even if that takes memory for a copy of a large state.
 function Frames:append(solver, in_background)
   self.writer:append(solver, in_background)
+  self:catch_up()
+end
+
+---@param solver Solver
+function Frames:put_envelope(solver)
+  self.writer:put_envelope(solver)
   self:catch_up()
 end
 

@@ -1,4 +1,5 @@
-/* swme.node_rows(solver, first, count): the rows of final.csv for those elements. */
+/* swme.node_rows: the rows of final.csv and envelope.csv. Both functions take a solver, and the
+ * first and the count of its elements. */
 #include "binding/handle.h"
 #include "host/decimal.h"
 
@@ -21,33 +22,70 @@ static char *write_cell(char *end, double value, cell *above) {
   return end + above->length + 1;
 }
 
-static int node_rows(lua_State *L) {
+/* Columns that stand side by side. */
+typedef struct {
+  double *values;
+  size_t stride, columns;
+} block;
+
+static size_t count_nodes(lua_State *L) {
+  return (size_t)luaL_checkinteger(L, 3) * solver_at(L, 1)->nodes;
+}
+
+static block fetch(lua_State *L, node_getter *get, size_t per_node) {
   const bound_solver *self = solver_at(L, 1);
   const size_t first = (size_t)luaL_checkinteger(L, 2), count = (size_t)luaL_checkinteger(L, 3);
   luaL_argcheck(L, first <= self->elements && count <= self->elements - first, 3, "no such range");
-  const size_t nodes = count * self->nodes, columns = self->variables + 2;
-  double *x = lua_newuserdatauv(L, nodes * columns * sizeof *x, 0);
-  double *bottom = x + nodes, *state = bottom + nodes;
-  swme_get_positions(self->solver, first, count, x, NULL);
-  swme_get_bottom(self->solver, first, count, bottom, NULL);
-  swme_get_state(self->solver, first, count, state, NULL);
+  double *values = lua_newuserdatauv(L, count_nodes(L) * per_node * sizeof *values, 0);
+  swme_error error;
+  solver_check(L, get(self->solver, first, count, values, &error), &error);
+  return (block){values, per_node, per_node};
+}
 
+static int push_rows(lua_State *L, const block *blocks, size_t count) {
+  const size_t nodes = count_nodes(L);
+  size_t columns = 0;
+  for (size_t b = 0; b < count; b++)
+    columns += blocks[b].columns;
   luaL_Buffer rows;
   char *const start = luaL_buffinitsize(L, &rows, nodes * columns * DECIMAL_SIZE), *end = start;
-  cell above[MAX_VARIABLES + 2] = {0};
-  for (size_t node = 0; node < nodes; node++, state += self->variables) {
-    to_primitive(state, self->variables);
-    end = write_cell(end, x[node], &above[0]);
-    end = write_cell(end, bottom[node], &above[1]);
-    for (size_t v = 0; v < self->variables; v++)
-      end = write_cell(end, state[v], &above[v + 2]);
+  cell row_above[MAX_VARIABLES + 3] = {0};
+  for (size_t node = 0; node < nodes; node++) {
+    cell *above = row_above;
+    for (const block *part = blocks; part < blocks + count; part++)
+      for (size_t column = 0; column < part->columns; column++)
+        end = write_cell(end, part->values[node * part->stride + column], above++);
     end[-1] = '\n';
   }
   luaL_pushresultsize(&rows, (size_t)(end - start));
   return 1;
 }
 
+/* A fourth argument says whether there is a column of widths. */
+static int state_rows(lua_State *L) {
+  const bound_solver *self = solver_at(L, 1);
+  const bool has_width = lua_toboolean(L, 4);
+  const size_t variables = self->variables, nodes = count_nodes(L);
+  double *state = fetch(L, swme_get_state, variables).values;
+  for (size_t node = 0; node < nodes; node++)
+    to_primitive(state + node * variables, variables);
+  const block blocks[] = {fetch(L, swme_get_positions, 1),
+                          fetch(L, swme_get_bottom, 1),
+                          {state, variables, self->water},
+                          has_width ? fetch(L, swme_get_width, 1) : (block){0},
+                          {state + self->water, variables, variables - self->water}};
+  return push_rows(L, blocks, sizeof blocks / sizeof *blocks);
+}
+
+static int envelope_rows(lua_State *L) {
+  const block blocks[] = {fetch(L, swme_get_positions, 1), fetch(L, swme_get_bottom, 1),
+                          fetch(L, swme_get_envelope, ENVELOPE_VALUES)};
+  return push_rows(L, blocks, sizeof blocks / sizeof *blocks);
+}
+
 int luaopen_swme_node_rows(lua_State *L) {
-  lua_pushcfunction(L, node_rows);
+  static const luaL_Reg FUNCTIONS[] = {
+      {"state", state_rows}, {"envelope", envelope_rows}, {NULL, NULL}};
+  luaL_newlib(L, FUNCTIONS);
   return 1;
 }

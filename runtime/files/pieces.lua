@@ -4,7 +4,7 @@ local PIECE_VALUES = 1 << 12 -- few enough that they and their text stay in the 
 ---@param case Case
 ---@return fun(): integer?, integer? # An iterator over first elements and counts.
 return function(case)
-  local most, first = PIECE_VALUES // ((case.degree + 1) * (case.moments + 2)), 0
+  local most, first = PIECE_VALUES // ((case.degree + 1) * case.variables), 0
   return function()
     local start, count = first, math.min(most, case.elements - first)
     first = first + count

@@ -2,6 +2,7 @@
 
 local Series = require("files.series")
 local checkpoint = require("files.checkpoint")
+local columns = require("files.columns")
 local decimal = require("swme.decimal")
 local failure = require("host.failure")
 local files = require("host.files")
@@ -31,17 +32,15 @@ local Results = {}
 Results.__index = Results
 
 local GROWING = { folder.FRAMES, folder.HISTORY, folder.GAUGES, folder.HYPERBOLICITY }
-local HISTORY_COLUMNS = "step,time,dt,mass,momentum,energy,friction_dissipation,min_depth,max_depth"
-local HYPERBOLICITY_COLUMNS = "time,sampled_nodes,complex_share,max_imaginary_speed,x"
 
 ---@param case Case
----@return string
-local function node_columns(case)
-  local columns = { "x,bottom,depth,velocity" }
-  for i = 1, case.moments do
-    columns[i + 1] = "alpha_" .. i
-  end
-  return table.concat(columns, ",")
+---@return table<string, string> # By file.
+local function headers_of(case)
+  return {
+    [folder.HISTORY] = "step,time,dt," .. table.concat(columns.totals(case), ","),
+    [folder.GAUGES] = "time,gauge," .. table.concat(columns.of_nodes(case), ","),
+    [folder.HYPERBOLICITY] = "time,sampled_nodes,complex_share,max_imaginary_speed,x",
+  }
 end
 
 ---@param path string The folder.
@@ -77,6 +76,7 @@ end
 function Results:rewind()
   local sizes, lost = self.record.sizes, false
   folder.remove(self.path, folder.FINAL)
+  folder.remove(self.path, folder.ENVELOPE)
   for _, name in ipairs(GROWING) do
     local path = self.path .. "/" .. name
     if sizes[name] and not system.stat(path) then
@@ -97,39 +97,53 @@ function Results:rewind()
 end
 
 ---@param name string
----@param columns string
 ---@param rows string
-function Results:append(name, columns, rows)
+function Results:append(name, rows)
   if self.open[name] then
     self.open[name]:append(rows)
   else
-    local is_new = not self.record.sizes[name]
-    self.open[name] = Series.open(self.path .. "/" .. name, is_new and columns or nil, rows)
+    local header = not self.record.sizes[name] and headers_of(self.case)[name] or nil
+    self.open[name] = Series.open(self.path .. "/" .. name, header, rows)
   end
+end
+
+---@param progress Progress
+---@param totals table<string|integer, number>
+---@return string
+function Results:history_row(progress, totals)
+  local row, ledger =
+    { progress.steps, progress.time, progress.last_step }, columns.ledger(self.case)
+  for _, name in ipairs(columns.TOTALS) do
+    row[#row + 1] = totals[name]
+  end
+  table.move(ledger[1] and self.solver:accounts().ledger or {}, 1, #ledger, #row + 1, row)
+  return decimal.format(table.unpack(table.move(totals, 1, #totals, #row + 1, row)))
+end
+
+---@param time number
+---@param gauge integer
+---@param x number
+---@return string
+function Results:gauge_row(time, gauge, x)
+  if not self.case.width then
+    return decimal.format(time, gauge, x, self.solver:sample(x))
+  end
+  local values = { self.solver:sample(x) } -- the bed, and then the state
+  table.insert(values, 1 + columns.place_of(self.case, 1), self.solver:sample_width(x))
+  return decimal.format(time, gauge, x, table.unpack(values))
 end
 
 ---Adds the present to history.csv and gauges.csv.
 ---@return table<string, number> # The totals.
 function Results:add_row()
   local progress, totals = self.solver:progress(), self.solver:totals()
-  local row = decimal.format(
-    progress.steps,
-    progress.time,
-    progress.last_step,
-    totals.mass,
-    totals.momentum,
-    totals.energy,
-    totals.friction_dissipation,
-    totals.min_depth,
-    totals.max_depth
-  )
-  self:append(folder.HISTORY, HISTORY_COLUMNS, row)
+  self:append(folder.HISTORY, self:history_row(progress, totals))
   local rows = {}
   for gauge, x in ipairs(self.case.output.gauges or {}) do
-    rows[gauge] = decimal.format(progress.time, gauge, x, self.solver:sample(x))
+    rows[gauge] = self:gauge_row(progress.time, gauge, x)
   end
   if #rows > 0 then
-    self:append(folder.GAUGES, "time,gauge," .. node_columns(self.case), table.concat(rows, "\n"))
+    self:append(folder.GAUGES, table.concat(rows, "\n"))
   end
   self.record.row_time = progress.time
   return totals
@@ -140,33 +154,56 @@ function Results:frames()
   if not self.open[folder.FRAMES] then
     -- NetCDF takes some relative paths for URLs.
     local path = files.check_write(self.path, system.real_path(self.path)) .. "/" .. folder.FRAMES
-    local new_for = not self.record.sizes[folder.FRAMES] and self.case or nil
-    self.open[folder.FRAMES] = require("files.frames").new(path, self.solver, new_for)
+    local is_new = not self.record.sizes[folder.FRAMES]
+    self.open[folder.FRAMES] = require("files.frames").new(path, self.solver, self.case, is_new)
   end
   return self.open[folder.FRAMES]
+end
+
+---Brings the envelope in solution.nc up to date, if there is one.
+function Results:put_envelope()
+  local output, has_file =
+    self.case.output, self.open[folder.FRAMES] or self.record.sizes[folder.FRAMES]
+  if output.envelope and output.netcdf ~= false and has_file then
+    self:frames():put_envelope(self.solver)
+  end
 end
 
 ---@param in_background boolean
 function Results:add_frame(in_background)
   if self.case.output.netcdf ~= false then
+    local is_first = not self.open[folder.FRAMES]
     self:frames():append(self.solver, in_background)
+    if is_first then
+      self:put_envelope()
+    end
   end
   self.record.frame_time = self.solver:progress().time
 end
 
 ---@param ... number The columns of hyperbolicity.csv.
 function Results:add_hyperbolicity(...)
-  self:append(folder.HYPERBOLICITY, HYPERBOLICITY_COLUMNS, decimal.format(...))
+  self:append(folder.HYPERBOLICITY, decimal.format(...))
 end
 
+---Writes the files that have a row for each node.
 ---@param durable boolean
 function Results:write_final(durable)
-  files.write(self.path .. "/" .. folder.FINAL, function(write)
-    write(node_columns(self.case) .. "\n")
-    for first, count in pieces(self.case) do
-      write(node_rows(self.solver, first, count))
-    end
-  end, durable)
+  ---@param name string
+  ---@param names string[]
+  ---@param rows function
+  local function write_nodes(name, names, rows)
+    files.write(self.path .. "/" .. name, function(write)
+      write(table.concat(names, ",") .. "\n")
+      for first, count in pieces(self.case) do
+        write(rows(self.solver, first, count, self.case.width))
+      end
+    end, durable)
+  end
+  write_nodes(folder.FINAL, columns.of_nodes(self.case), node_rows.state)
+  if self.case.output.envelope then
+    write_nodes(folder.ENVELOPE, columns.ENVELOPE, node_rows.envelope)
+  end
 end
 
 ---Lets readers see the rows so far, and raises if a frame has failed. It waits for no frame.
@@ -181,6 +218,7 @@ end
 ---Waits for the frames in hand, and brings the record up to date.
 ---@param durable boolean Whether all must be on the disk itself.
 function Results:flush(durable)
+  self:put_envelope()
   local frames = self.open[folder.FRAMES]
   self.record.frames = frames and frames:count() or self.record.frames or 0
   self:catch_up()

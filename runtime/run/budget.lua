@@ -1,5 +1,6 @@
 -- What a run will take, worked out and refused before it is taken.
 
+local columns = require("files.columns")
 local failure = require("host.failure")
 local files = require("host.files")
 local schedule = require("run.schedule")
@@ -55,12 +56,14 @@ end
 ---@return Estimate
 function budget.estimate(case, plan)
   local stop, output = case.time.stop, case.output
-  local nodes, variables = case.elements * (case.degree + 1), case.moments + 2
+  local nodes, variables = case.elements * (case.degree + 1), case.variables
   local state_bytes, row_every = 8.0 * nodes * variables, schedule.row_interval(case)
   local frames = schedule.count(output.every, stop)
   local steps = plan and math.max(-(-stop / plan.step // 1), frames - 1)
   local rows = row_every and schedule.count(row_every, stop) or schedule.rows_in(steps or 1)
-  local row_numbers = 9 + #(output.gauges or {}) * (variables + 4)
+  local node_columns, envelope = #columns.of_nodes(case), output.envelope and 3 or 0
+  local row_numbers = 3 + #columns.totals(case) + #(output.gauges or {}) * (node_columns + 2)
+  local along = 1 + (case.width and 1 or 0) + envelope -- arrays beside the state
   local kept_frames = output.netcdf == false and 0 or frames
   local copies = state_bytes <= QUEUE_BYTES and math.min(kept_frames, QUEUE_BYTES // state_bytes)
   local snapshot_bytes = (copies or kept_frames > 2 and 1 or 0) * state_bytes
@@ -70,10 +73,11 @@ function budget.estimate(case, plan)
     rows = rows,
     steps = steps and math.max(steps, rows - 1),
     snapshot_bytes = snapshot_bytes,
-    memory_bytes = 2 * state_bytes + 8 * nodes + snapshot_bytes,
+    memory_bytes = 2 * state_bytes + 8 * along * nodes + snapshot_bytes,
     output_bytes = (kept_frames + 1) * state_bytes
-      + (kept_frames > 0 and 3 or 1) * 8 * nodes
-      + NUMBER_BYTES * (nodes * (variables + 2) + rows * row_numbers),
+      + (kept_frames > 0 and 2 * along + 1 or along) * 8 * nodes
+      + NUMBER_BYTES
+        * (nodes * (node_columns + (output.envelope and #columns.ENVELOPE or 0)) + rows * row_numbers),
   }
 end
 

@@ -12,14 +12,15 @@ local LEAST_BORE_RATIO = 2.5 -- of depths; below it no bore need be looked for
 ---@field message string
 
 ---@param case Case
+---@param kernel LoadedKernel
 ---@return Caution?
-function cautions.of_case(case)
+function cautions.of_case(case, kernel)
   local friction = case.friction
   if friction and friction.viscosity == 0 then
     local message = "with viscosity = 0 the bed slows only the lowest layer, and the rest slides "
       .. "over it: the flow will be far too fast and shallow. Leave out friction.viscosity and "
       .. "friction.mixing for turbulent mixing, or set moments = 0"
-    local is_rough = friction.law ~= "slip" and friction.roughness ~= 0
+    local is_rough = kernel.laws[friction.law].turbulent and friction.roughness ~= 0
     return case.moments > 0 and is_rough and { kind = "no_grip", time = 0, message = message }
       or nil
   end
@@ -92,10 +93,11 @@ function cautions.look(results, display, totals)
 end
 
 ---@param case Case
+---@param kernel LoadedKernel
 ---@param record Record
 ---@return Caution[]? # Nothing if there are none.
-function cautions.all(case, record)
-  local all, found = { cautions.of_case(case) }, record.warnings or {}
+function cautions.all(case, kernel, record)
+  local all, found = { cautions.of_case(case, kernel) }, record.warnings or {}
   return table.move(found, 1, #found, #all + 1, all)[1] and all
 end
 

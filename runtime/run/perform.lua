@@ -5,6 +5,7 @@ local Loop = require("run.loop")
 local Results = require("files.results")
 local budget = require("run.budget")
 local checkpoint = require("files.checkpoint")
+local columns = require("files.columns")
 local failure = require("host.failure")
 local folder = require("files.folder")
 local setup = require("run.setup")
@@ -23,10 +24,11 @@ local write_summary = require("run.summary")
 
 ---A step that cannot be planned is left to the loop, which fails with the results in order.
 ---@param case Case
+---@param kernel LoadedKernel
 ---@param solver Solver
 ---@return Plan?
-local function first_plan(case, solver)
-  local raised, plan = failure.catch(setup.plan, case, solver)
+local function first_plan(case, kernel, solver)
+  local raised, plan = failure.catch(setup.plan, case, kernel, solver)
   if raised and raised.status ~= 1 then
     error(raised)
   end
@@ -61,10 +63,11 @@ local function reach_end(loop)
   end
   loop.results:write_checkpoint(loop:is_durable())
   loop:finish()
-  return {
-    status = "done",
-    errors = loop.case.exact and setup.errors(loop.case, loop.solver) or nil,
-  }
+  local errors = loop.case.exact and setup.errors(loop.case, loop.solver) or nil
+  if errors then
+    errors.names = columns.conserved(loop.case)
+  end
+  return { status = "done", errors = errors }
 end
 
 ---The last checkpoint stays as it is: a restart with other settings does better from there than
@@ -109,7 +112,7 @@ return function(case, settings)
   elseif settings.restart then
     failure.warn("there is no checkpoint in %s yet; starting from the beginning", path)
   end
-  local plan = first_plan(case, solver)
+  local plan = first_plan(case, kernel, solver)
   local _ <close> = not early_lock and folder.claim(path)
   if not early_lock then
     folder.inspect(path, { overwrite = settings.overwrite }) -- another run may have been quicker

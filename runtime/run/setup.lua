@@ -126,16 +126,17 @@ end
 
 ---Refuses a run that would pass a limit.
 ---@param case Case
+---@param kernel LoadedKernel
 ---@param started Solver
 ---@return Plan
-function setup.plan(case, started)
+function setup.plan(case, kernel, started)
   local plan = started:plan()
   budget.check(case, plan)
   if case.time.cfl and plan.cfl < case.time.cfl then
     local message = "note: time.cfl = %g is unstable at degree %d; using %.3g"
     failure.warn(message, case.time.cfl, case.degree, plan.cfl)
   end
-  local caution = cautions.of_case(case)
+  local caution = cautions.of_case(case, kernel)
   if caution then
     failure.warn("warning: %s", caution.message)
   end
@@ -149,11 +150,12 @@ end
 function setup.describe(case, kernel, plan)
   local threads = plan and plan.threads or 1
   local lines, clock = {}, case.clock
-  lines[1] = ("%s, N = %d, P = %d, %d elements; %s on %d thread%s"):format(
+  lines[1] = ("%s, N = %d, P = %d, %d elements%s; %s on %d thread%s"):format(
     case.model,
     case.moments,
     case.degree,
     case.elements,
+    case.tracers[1] and ", carrying " .. table.concat(case.tracers, ", ") or "",
     kernel.instruction_set,
     threads,
     threads == 1 and "" or "s"

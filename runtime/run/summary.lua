@@ -2,11 +2,24 @@
 
 local build = require("host.build")
 local cautions = require("run.cautions")
+local columns = require("files.columns")
 local files = require("host.files")
 local folder = require("files.folder")
 local json = require("host.json")
 
 local FORMAT_VERSION = 1
+
+---@param case Case
+---@param solver Solver
+---@return table<string, number>?
+local function ledger_of(case, solver)
+  local entries, ledger = columns.ledger(case), {}
+  local volumes = entries[1] and solver:accounts().ledger
+  for index, entry in ipairs(entries) do
+    ledger[entry] = volumes[index]
+  end
+  return volumes and ledger
+end
 
 ---@param loop Loop
 ---@param plan Plan?
@@ -33,7 +46,8 @@ return function(loop, plan, outcome)
     wet_dry = progress.wet_dry or plan and plan.wet_dry,
     stepping_seconds = record.stepping_seconds,
     hyperbolicity = record.hyperbolicity,
-    warnings = cautions.all(case, record),
+    ledger = ledger_of(case, loop.solver),
+    warnings = cautions.all(case, kernel, record),
     changes = record.changes,
     case_file = case.path,
     input_files = case.inputs,
@@ -45,6 +59,7 @@ return function(loop, plan, outcome)
       lanes = kernel.lanes,
       contraction = kernel.contraction,
       node_loop = kernel.node_loop,
+      channel = kernel.channel or nil,
       tile_rows = plan and plan.tile_rows,
       always_hyperbolic = kernel.always_hyperbolic,
     },

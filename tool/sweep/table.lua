@@ -1,10 +1,9 @@
 -- sweep.csv: a row for each run.
 
+local columns = require("files.columns")
 local decimal = require("swme.decimal")
 local files = require("host.files")
 local folder = require("files.folder")
-
-local TOTALS = { "mass", "momentum", "energy", "friction_dissipation", "min_depth", "max_depth" }
 
 local sweep_table = {}
 
@@ -35,16 +34,20 @@ end
 function sweep_table.cells_of(path, summary)
   local totals = last_rows(path .. "/" .. folder.HISTORY, 1)[1]
   local cells = { { "time", totals.time }, { "steps", totals.step } }
-  for _, name in ipairs(TOTALS) do
+  for _, name in ipairs(columns.totals(summary.case)) do
     table.insert(cells, { name, totals[name] })
   end
-  for _, norm in ipairs(summary.errors and { "l2", "linf" } or {}) do
-    table.insert(cells, { "depth_error_" .. norm, decimal.format(summary.errors[norm][1]) })
+  for _, chief in ipairs(summary.errors and columns.chief_errors(summary.case) or {}) do
+    for _, norm in ipairs({ "l2", "linf" }) do
+      local size = decimal.format(summary.errors[norm][chief.place])
+      table.insert(cells, { chief.name .. "_error_" .. norm, size })
+    end
   end
   local gauges = #(summary.case.output.gauges or {})
   for index, row in ipairs(gauges > 0 and last_rows(path .. "/" .. folder.GAUGES, gauges) or {}) do
-    table.insert(cells, { ("gauge_%d_depth"):format(index), row.depth })
-    table.insert(cells, { ("gauge_%d_velocity"):format(index), row.velocity })
+    for _, name in ipairs({ "depth", "velocity", table.unpack(summary.case.tracers or {}) }) do
+      table.insert(cells, { ("gauge_%d_%s"):format(index, name), row[name] })
+    end
   end
   return cells
 end
