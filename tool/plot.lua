@@ -6,6 +6,7 @@ local VIEWS = {
   state = require("tool.plot.state_view"),
   history = series.history,
   gauges = series.gauges,
+  envelope = series.envelope,
 }
 
 ---@param text string?
@@ -31,8 +32,8 @@ local function refuse_conflicts(arguments)
     or arguments.animate and (arguments.time or arguments.frame)
   then
     failure.bad_input("give one of --time, --frame and --animate")
-  elseif arguments.at and arguments.view == "history" then
-    failure.bad_input("--at does not go with --view history")
+  elseif arguments.at and arguments.view ~= "state" and arguments.view ~= "gauges" then
+    failure.bad_input("--at does not go with --view %s", arguments.view)
   elseif arguments.profile and not (arguments.at and arguments.view == "state") then
     failure.bad_input(
       "--profile needs --at, the position where it was measured, and no other --view"
@@ -62,9 +63,9 @@ return {
     {
       name = "view",
       value = "VIEW",
-      choices = { "state", "history", "gauges" },
+      choices = { "state", "history", "gauges", "envelope" },
       default = "state",
-      help = "state, history or gauges",
+      help = "state, history, gauges or envelope",
     },
     {
       name = "show",

@@ -1,6 +1,7 @@
--- The velocity u(x, z) as an image. It fills the panel; the ground and the air are drawn over it,
--- which gives it their sharp edges.
+-- The velocity u(x, z), or a tracer, as an image. It fills the panel; the ground and the air are
+-- drawn over it, which gives it their sharp edges.
 local axis = require("tool.plot.axis")
+local label_of = require("tool.plot.labels")
 local profile = require("tool.plot.profile")
 local sampler = require("tool.plot.sampler")
 local sheet = require("tool.plot.sheet")
@@ -24,8 +25,9 @@ end
 
 ---@param state Sheet
 ---@param dry_depth number
+---@param tracer string?
 ---@return Image
-return function(state, dry_depth)
+return function(state, dry_depth, tracer)
   local index, moments = state.index, sheet.moments(state)
   local levels, zetas = math.max(1, math.min(16 * moments, 128)), {}
   for level = 0, levels do
@@ -35,27 +37,26 @@ return function(state, dry_depth)
   local range = axis.empty_range()
   for i = 1, #state.rows, math.ceil(#state.rows / RANGE_SAMPLES) do
     if state.rows[i][index.depth] > dry_depth then
-      axis.cover(range, profile(state.rows[i], index, moments, zetas))
+      axis.cover(range, profile(state.rows[i], index, moments, zetas, tracer))
     end
   end
 
   local function pixels(xs, zs)
     local rows, profiles = rows_at(state, xs), {}
     for column, row in ipairs(rows) do
-      profiles[column] = profile(row, index, moments, zetas)
+      profiles[column] = profile(row, index, moments, zetas, tracer)
     end
     return function(column, row)
-      local depth, velocities = rows[column][index.depth], profiles[column]
+      local depth, values = rows[column][index.depth], profiles[column]
       local height = zs[row] - rows[column][index.bottom]
       local level = height <= 0 and 0 or height >= depth and levels or levels * height / depth
       local below = math.min(math.floor(level), levels - 1)
-      return velocities[below + 1]
-        + (level - below) * (velocities[below + 2] - velocities[below + 1])
+      return values[below + 1] + (level - below) * (values[below + 2] - values[below + 1])
     end
   end
   return {
     range = range.low <= range.high and range or { low = 0, high = 0 },
-    label = "velocity u(x, z)",
+    label = tracer and label_of(tracer) or "velocity u(x, z)",
     pixels = pixels,
   }
 end

@@ -1,4 +1,5 @@
 -- A user's reference data, and how far a run lies from it.
+local result_columns = require("files.columns")
 local failure = require("host.failure")
 local files = require("host.files")
 local sampler = require("tool.plot.sampler")
@@ -16,9 +17,10 @@ local reference = {}
 ---@param given Source
 ---@param label string
 ---@param index integer
+---@param needs_width boolean? for a discharge to follow from depth and velocity
 ---@return Reference
-local function layer(given, label, index)
-  local source, columns, count = sheet.derive(given), {}, 0
+local function layer(given, label, index, needs_width)
+  local source, columns, count = sheet.derive(given, needs_width), {}, 0
   for column in ipairs(source.names) do
     columns[column] = {}
   end
@@ -53,6 +55,10 @@ end
 ---@return Reference
 function reference.read(path, wanted, index, clock)
   local reading, names = require("tool.plot.reference_file")(path, wanted)
+  local spellings = wanted.spellings or {}
+  for column, name in ipairs(names) do
+    names[column] = spellings[name] or name
+  end
   if reading.earliest then
     put_on_clock(reading, clock)
   end
@@ -72,7 +78,7 @@ function reference.read(path, wanted, index, clock)
     end
   end
   local source = { names = { wanted.abscissa, table.unpack(names) }, each = each }
-  local data = layer(source, (select(2, files.split(path))), index)
+  local data = layer(source, (select(2, files.split(path))), index, spellings.width ~= nil)
   data.report = reading.report
   return data
 end
@@ -82,18 +88,19 @@ end
 ---@param index integer
 ---@return Reference
 function reference.exact(case, time, index)
-  local names, state = { "x", "bottom", "depth", "velocity" }, {}
-  for i = 1, case.moments do
-    names[4 + i] = "alpha_" .. i
-  end
+  local names, state = result_columns.of_nodes(case), {}
+  local width_column = sheet.index(names).width
   local function each(visit)
     for i = 1, EXACT_POINTS do
       local x = case.domain[1] + (case.domain[2] - case.domain[1]) * (i - 0.5) / EXACT_POINTS
       local bottom = case.bottom(x)
       case.exact_state(x, time, bottom, state)
       local row = { x, bottom, state[1] }
-      for variable = 2, case.moments + 2 do
+      for variable = 2, case.variables do
         row[2 + variable] = state[1] > 0 and state[variable] / state[1] or 0 / 0
+      end
+      if width_column then
+        table.insert(row, width_column, tonumber(case.width) or case.width(x))
       end
       visit(row)
     end

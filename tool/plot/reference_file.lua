@@ -10,6 +10,7 @@ local titles = require("tables.titles")
 ---@field abscissa "x"|"time"
 ---@field columns string[]? lower-case names for the file's columns in order, in place of its header
 ---@field panel string? what the column of `options.y` is drawn as
+---@field spellings table<string, string>? the runs' columns, by their names in lower case
 ---@field options TableOptions
 
 ---@param source TableFile

@@ -1,8 +1,10 @@
 -- What the options of `swme plot` ask for, checked.
+local columns = require("files.columns")
 local failure = require("host.failure")
 local files = require("host.files")
 local options = require("host.options")
 local reference = require("tool.plot.reference")
+local results = require("tool.plot.results")
 local style = require("tool.plot.style")
 local table_options = require("tables.options")
 
@@ -85,6 +87,21 @@ function request.runs(arguments)
   return runs
 end
 
+---@param folders string[]
+---@return table<string, string> # A tracer's name may have capitals, which a header's lose.
+local function spellings_of(folders)
+  local spellings = {}
+  for _, folder in ipairs(folders) do
+    local case = results.case_of(folder)
+    for _, names in ipairs(case and { columns.of_nodes(case), columns.totals(case) } or {}) do
+      for _, name in ipairs(names) do
+        spellings[name:lower()] = name
+      end
+    end
+  end
+  return spellings
+end
+
 ---@param arguments Arguments
 ---@param abscissa "x"|"time"
 ---@param clock PlotClock?
@@ -95,6 +112,7 @@ function request.references(arguments, abscissa, clock)
     abscissa = abscissa,
     columns = request.words(arguments.columns and arguments.columns:lower()),
     panel = not shown[2] and shown[1] or nil,
+    spellings = spellings_of(arguments),
     options = table_options.from_flags(arguments),
   }
   for i, path in ipairs(arguments.reference) do
@@ -128,8 +146,8 @@ function request.report(run, references, distances, shown)
     if not used[data] then
       local message =
         "%s, with columns %s, has no point of %s where %s has; see --columns, --y and --show"
-      local columns = table.concat(data.sheet.names, ", ")
-      failure.bad_input(message, data.label, columns, table.concat(shown, " or "), run)
+      local names = table.concat(data.sheet.names, ", ")
+      failure.bad_input(message, data.label, names, table.concat(shown, " or "), run)
     end
   end
 end

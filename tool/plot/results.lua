@@ -1,4 +1,5 @@
 -- The files of a run, as sources of rows. A run that is still going can be read too.
+local columns = require("files.columns")
 local failure = require("host.failure")
 local files = require("host.files")
 local json = require("host.json")
@@ -26,6 +27,7 @@ end
 ---@class Frames
 ---@field times number[]
 ---@field setup string the model and its resolution, for a title
+---@field tracers string[]
 ---@field source fun(frame: integer): Source
 
 ---@param case { model: string, moments: number, degree: number, elements: number }
@@ -40,34 +42,62 @@ local function title_of(case)
   )
 end
 
+---@class Variable of solution.nc
+---@field name string
+---@field is_timed boolean?
+---@field moments integer? if it is over them too
+
+---@param file userdata
+---@param variables Variable[]
+---@param frame integer? from 1
+---@return fun(visit: fun(row: number[]))
+local function rows_of(file, variables, frame)
+  local nodes = file:length("x")
+  return function(visit)
+    for first = 0, nodes - 1, BLOCK_NODES do
+      local count, rows = math.min(BLOCK_NODES, nodes - first), {}
+      for _, variable in ipairs(variables) do
+        local name, each = variable.name, variable.moments or 1
+        local values = not variable.is_timed and file:read(name, first, count)
+          or not variable.moments and file:read(name, frame - 1, 1, first, count)
+          or each > 0 and file:read(name, frame - 1, 1, first, count, 0, each)
+        for i = 1, values and count or 0 do
+          local row = rows[i] or {}
+          rows[i] = table.move(values, (i - 1) * each + 1, i * each, #row + 1, row)
+        end
+      end
+      for _, row in ipairs(rows) do
+        visit(row)
+      end
+    end
+  end
+end
+
 ---@param folder string
 ---@return Frames
 local function all_frames(folder)
   local file = netcdf.open(locate(folder, "solution.nc"))
-  local nodes, moments = file:length("x"), file:length("moment")
-  if file:length("time") == 0 or nodes < 2 then
+  local moments = file:length("moment")
+  if file:length("time") == 0 or file:length("x") < 2 then
     failure.bad_input("%s/solution.nc holds no frame", folder)
   end
-  local names = { "x", "bottom", "depth", "velocity" }
-  for i = 1, moments do
-    names[4 + i] = "alpha_" .. i
+  local resolved = json.decode(file:attribute("resolved_case")) or {}
+  local case = { moments = moments, width = resolved.width, tracers = resolved.tracers or {} }
+  local variables = {
+    { name = "x" },
+    { name = "bottom" },
+    { name = "depth", is_timed = true },
+    { name = "velocity", is_timed = true },
+    { name = "alpha", is_timed = true, moments = moments },
+    case.width and { name = "width" },
+  }
+  for _, tracer in ipairs(case.tracers) do
+    table.insert(variables, { name = tracer, is_timed = true })
+    table.insert(variables, { name = tracer .. "_moments", is_timed = true, moments = moments })
   end
 
   local function source(frame)
-    local function each(visit)
-      for first = 0, nodes - 1, BLOCK_NODES do
-        local count = math.min(BLOCK_NODES, nodes - first)
-        local x, bottom = file:read("x", first, count), file:read("bottom", first, count)
-        local depth = file:read("depth", frame - 1, 1, first, count)
-        local velocity = file:read("velocity", frame - 1, 1, first, count)
-        local alpha = moments > 0 and file:read("alpha", frame - 1, 1, first, count, 0, moments)
-        for i = 1, count do
-          local row = { x[i], bottom[i], depth[i], velocity[i] }
-          visit(alpha and table.move(alpha, (i - 1) * moments + 1, i * moments, 5, row) or row)
-        end
-      end
-    end
-    return sheet.derive({ names = names, each = each })
+    return sheet.derive({ names = columns.of_nodes(case), each = rows_of(file, variables, frame) })
   end
 
   local setup = title_of({
@@ -76,7 +106,12 @@ local function all_frames(folder)
     degree = file:attribute("degree"),
     elements = file:attribute("elements"),
   })
-  return { times = file:read("time", 0, file:length("time")), setup = setup, source = source }
+  return {
+    times = file:read("time", 0, file:length("time")),
+    setup = setup,
+    tracers = case.tracers,
+    source = source,
+  }
 end
 
 ---A table of ours, less the columns in `omitted`.
@@ -129,24 +164,71 @@ local function table_over(path, abscissa, omitted, wanted)
 end
 
 ---@param folder string
----@return Frames # Only that of final.csv, if the run kept no others.
-function results.frames(folder)
+---@return table? case as resolved
+---@return table summary
+function results.case_of(folder)
   local summary = json.decode(files.read(folder .. "/summary.json") or "")
   local case = type(summary) == "table" and summary.case
-  if not (type(case) == "table" and case.output and case.output.netcdf == false) then
+  return type(case) == "table" and math.type(case.moments) and case or nil, summary
+end
+
+---@param folder string
+---@return Frames # Only that of final.csv, if the run kept no others.
+function results.frames(folder)
+  local case, summary = results.case_of(folder)
+  if not (case and case.output and case.output.netcdf == false) then
     return all_frames(folder)
   end
   local path = locate(folder, "final.csv", "with output.netcdf = false, a run must end to be drawn")
   local function source()
     return sheet.derive(table_over(path, "x", {}))
   end
-  return { times = { summary.time }, setup = title_of(case), source = source }
+  return {
+    times = { summary.time },
+    setup = title_of(case),
+    tracers = case.tracers or {},
+    source = source,
+  }
 end
 
 ---@param folder string
 ---@return Source
 function results.history(folder)
   return table_over(locate(folder, "history.csv"), "time", {})
+end
+
+---@param folder string
+---@return Source # That of the last checkpoint, if the run has not ended.
+local function recorded_envelope(folder)
+  local case = results.case_of(folder)
+  local output = case and case.output or {}
+  if not output.envelope or output.netcdf == false or system.stat(folder .. "/envelope.csv") then
+    local advice = output.envelope and "with output.netcdf = false, a run must end to be drawn"
+      or "set output.envelope = true in the case"
+    return table_over(locate(folder, "envelope.csv", advice), "x", {})
+  end
+  local variables = {}
+  for index, name in ipairs(columns.ENVELOPE) do
+    variables[index] = { name = name }
+  end
+  local file = netcdf.open(locate(folder, "solution.nc"))
+  return { names = columns.ENVELOPE, each = rows_of(file, variables) }
+end
+
+---@param folder string
+---@return Source # With the highest surface, where the water came.
+function results.envelope(folder)
+  local source = recorded_envelope(folder)
+  local index, names = sheet.index(source.names), { table.unpack(source.names) }
+  table.insert(names, "max_surface")
+  local function each(visit)
+    source.each(function(row)
+      local came = row[index.arrival_time] == row[index.arrival_time]
+      row[#names] = came and row[index.bottom] + row[index.max_depth] or 0 / 0
+      visit(row)
+    end)
+  end
+  return { names = names, each = each }
 end
 
 local NO_GAUGES = "list positions under output.gauges in the case"

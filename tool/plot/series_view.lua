@@ -1,5 +1,7 @@
--- The figures of `swme plot` that have time across: histories and gauges.
+-- The figures of `swme plot` that have a curve for each run and column: histories, gauges and
+-- envelopes.
 local axis = require("tool.plot.axis")
+local columns = require("files.columns")
 local failure = require("host.failure")
 local figure = require("tool.plot.figure")
 local label_of = require("tool.plot.labels")
@@ -8,8 +10,9 @@ local request = require("tool.plot.request")
 local results = require("tool.plot.results")
 local run_clock = require("tool.plot.run_clock")
 local sheet = require("tool.plot.sheet")
+local style = require("tool.plot.style")
 
-local HISTORY = { "mass", "momentum", "energy", "friction_dissipation", "min_depth", "max_depth" }
+local ENVELOPE = { "max_surface", "max_depth", "max_speed", "arrival_time" }
 
 local series = {}
 
@@ -25,11 +28,36 @@ function series.panel(layers, name, range)
     axis.cover(covered, times)
   end
   return {
-    x_label = label_of("time"),
-    y_label = label_of(name),
+    x_label = label_of(layers[1].sheet.names[1]),
+    y_label = label_of(name, layers[1].sheet.index),
     curves = curves,
     x_range = range or covered,
   }
+end
+
+---@param drawn Panel
+---@param run Sheet
+local function add_bed(drawn, run)
+  for place, curve in ipairs({
+    { y = run.columns.max_surface, fill = style.water },
+    { y = run.columns.bottom, fill = style.ground },
+    { y = run.columns.bottom, style = style.bed },
+  }) do
+    curve.x = run.abscissa
+    table.insert(drawn.curves, place, curve)
+  end
+end
+
+---@param names string[]
+---@param run Sheet
+---@return string[] # Less the entries of the ledger that stay at 0.
+local function without_idle_entries(names, run)
+  local kept = {}
+  for _, name in ipairs(names) do
+    local range = name:find("^ledger_") and axis.cover(axis.empty_range(), run.columns[name])
+    kept[#kept + 1] = not (range and range.low == 0 and range.high == 0) and name or nil
+  end
+  return kept
 end
 
 ---@param arguments Arguments
@@ -44,9 +72,14 @@ local function panels_of(arguments, source_of, references, defaults, clock)
     local source = sheet.crop(source_of(run.folder), range)
     local distances
     run.sheet, distances = reference.compare(source, references)
-    names = names or request.panels(arguments, { table.unpack(source.names, 2) }, defaults)
+    names = names
+      or request.panels(
+        arguments,
+        { table.unpack(source.names, 2) },
+        without_idle_entries(defaults, run.sheet)
+      )
     if #run.sheet.rows == 0 then
-      failure.bad_input("%s has no rows in the time asked for", run.folder)
+      failure.bad_input("%s has no rows in the range asked for", run.folder)
     end
     request.report(run.label, references, distances, names)
   end
@@ -55,6 +88,9 @@ local function panels_of(arguments, source_of, references, defaults, clock)
   for i, name in ipairs(names) do
     panels[i] = series.panel(layers, name, range)
     panels[i].start = not clock.set_by and clock.start or nil
+    if name == "max_surface" then
+      add_bed(panels[i], layers[1].sheet)
+    end
   end
   return panels
 end
@@ -73,11 +109,17 @@ end
 function series.history(arguments)
   local clock = run_clock(arguments)
   local references = request.references(arguments, "time", clock)
-  return figures_of(
-    arguments,
-    panels_of(arguments, results.history, references, HISTORY, clock),
-    references
-  )
+  local defaults = columns.totals(results.case_of(arguments[1]) or {})
+  local panels = panels_of(arguments, results.history, references, defaults, clock)
+  return figures_of(arguments, panels, references)
+end
+
+---@param arguments Arguments
+---@return Figure[]
+function series.envelope(arguments)
+  local references = request.references(arguments, "x")
+  local panels = panels_of(arguments, results.envelope, references, ENVELOPE, {})
+  return figures_of(arguments, panels, references)
 end
 
 ---@param arguments Arguments
@@ -91,11 +133,12 @@ function series.gauges(arguments)
     local message = "give a --reference for each of the %d gauges, in order, or pick some with --at"
     failure.bad_input(message, #positions)
   end
+  local defaults = { "depth", table.unpack((results.case_of(arguments[1]) or {}).tracers or {}) }
   for gauge, x in ipairs(positions) do
     local function source_of(folder)
       return results.gauge(folder, x)
     end
-    local own = panels_of(arguments, source_of, { references[gauge] }, { "depth" }, clock)
+    local own = panels_of(arguments, source_of, { references[gauge] }, defaults, clock)
     for _, drawn in ipairs(own) do
       drawn.title = ("gauge at x = %.10g"):format(x)
       panels[#panels + 1] = drawn

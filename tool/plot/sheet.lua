@@ -28,18 +28,19 @@ end
 
 ---Adds the surface and the discharge to a source that has what they are made of.
 ---@param source Source
+---@param needs_width boolean? Without it, a source that has no width is 1 wide.
 ---@return Source
-function sheet.derive(source)
+function sheet.derive(source, needs_width)
   local index, names = sheet.index(source.names), { table.unpack(source.names) }
-  local depth, bottom, velocity = index.depth, index.bottom, index.velocity
+  local depth, bottom, velocity, width = index.depth, index.bottom, index.velocity, index.width
   local adds_surface = depth and bottom and not index.surface
-  local adds_discharge = depth and velocity and not index.discharge
+  local adds_discharge = depth and velocity and not index.discharge and (width or not needs_width)
   names[#names + 1] = adds_surface and "surface" or nil
   names[#names + 1] = adds_discharge and "discharge" or nil
   local function each(visit)
     source.each(function(row)
       row[#row + 1] = adds_surface and row[depth] + row[bottom] or nil
-      row[#row + 1] = adds_discharge and row[depth] * row[velocity] or nil
+      row[#row + 1] = adds_discharge and row[depth] * row[velocity] * (row[width] or 1) or nil
       visit(row)
     end)
   end

@@ -12,9 +12,11 @@ local style = require("tool.plot.style")
 ---@field sheet Sheet
 ---@field label string
 ---@field style Style
+---@field tracers? string[]
 ---@field probes? table<integer, number[]> the rows at the positions of the profiles
 
 local DRY_SHARE = 1e-5 -- of the greatest depth; shallower water is drawn as dry land
+local ALSO_WHERE_DRY = { depth = true, bottom = true, width = true, discharge = true }
 local MOMENT_PANELS = 4
 local PROFILES_IN_A_ROW = 4
 
@@ -37,8 +39,7 @@ local function wet_curve(run, name)
     if name == "surface" then
       depth = math.max(depth, depths[i - 1] or 0, depths[i + 1] or 0)
     end
-    local always = name == "depth" or name == "bottom" or name == "discharge"
-    values[i] = (always or depth > dry) and value or 0 / 0
+    values[i] = (ALSO_WHERE_DRY[name] or depth > dry) and value or 0 / 0
   end
   return { x = run.sheet.abscissa, y = values, style = run.style }
 end
@@ -65,7 +66,7 @@ local function quantity_panel(runs, references, name)
     curves[#curves + 1] = data.sheet.index[name] and outline(data, name, { style = data.style })
       or nil
   end
-  return { x_label = "x", y_label = label_of(name), curves = curves }
+  return { x_label = "x", y_label = label_of(name, runs[1].sheet.index), curves = curves }
 end
 
 ---A flat bed far below the waves would only squeeze them, so it is left out of the range.
@@ -93,14 +94,15 @@ end
 
 ---@param run Layer
 ---@param positions number[]
+---@param tracer string?
 ---@return Panel
-local function field_panel(run, positions)
+local function field_panel(run, positions, tracer)
   local surface = wet_curve(run, "surface")
   surface.style = { colour = "#202020", width = 1.2 }
   return {
     x_label = "x",
     y_label = "height z",
-    image = field(run.sheet, dry_depth(run)),
+    image = field(run.sheet, dry_depth(run), tracer),
     marks = positions,
     curves = {
       outline(run, "surface", { fill = "#ffffff", towards = "top" }),
@@ -115,21 +117,22 @@ end
 ---@param probe integer
 ---@param x number
 ---@param measured Reference?
+---@param tracer string? in place of the velocity
 ---@return Panel
-local function profile_panel(runs, probe, x, measured)
+local function profile_panel(runs, probe, x, measured, tracer)
   local zetas, curves = {}, {}
   for level = 0, 200 do
     zetas[level + 1] = level / 200
   end
   for _, run in ipairs(runs) do
     local row, index = run.probes[probe], run.sheet.index
-    if row[index.depth] > dry_depth(run) then
+    if row[index.depth] > dry_depth(run) and index[tracer or "velocity"] then
       local heights = {}
       for level, zeta in ipairs(zetas) do
         heights[level] = zeta * row[index.depth]
       end
-      local velocities = profile(row, index, sheet.moments(run.sheet), zetas)
-      curves[#curves + 1] = { x = velocities, y = heights, style = run.style }
+      local values = profile(row, index, sheet.moments(run.sheet), zetas, tracer)
+      curves[#curves + 1] = { x = values, y = heights, style = run.style }
     end
   end
   local title = ("x = %.10g%s"):format(x, #curves == 0 and " (dry)" or "")
@@ -139,7 +142,8 @@ local function profile_panel(runs, probe, x, measured)
       y = measured.columns[1],
       style = measured.style,
     }
-  return { title = title, x_label = "velocity u", y_label = "height above bed", curves = curves }
+  local x_label = tracer and label_of(tracer) or "velocity u"
+  return { title = title, x_label = x_label, y_label = "height above bed", curves = curves }
 end
 
 ---How fast the moments fall off, which shows whether there are enough of them.
@@ -170,6 +174,29 @@ local function most_moments(runs)
 end
 
 ---@param runs Layer[]
+---@return string[] # Those of any run, each once.
+local function tracers_of(runs)
+  local names = {}
+  for _, run in ipairs(runs) do
+    for _, name in ipairs(run.tracers or {}) do
+      names[#names + 1] = not sheet.index(names)[name] and name or nil
+    end
+  end
+  return names
+end
+
+---@param runs Layer[]
+---@return boolean
+local function has_width(runs)
+  for _, run in ipairs(runs) do
+    if run.sheet.index.width then
+      return true
+    end
+  end
+  return false
+end
+
+---@param runs Layer[]
 ---@return string[] names every panel that these runs can fill
 function state.choices(runs)
   local names = { "field", "surface", "depth", "bottom", "velocity", "discharge" }
@@ -177,6 +204,13 @@ function state.choices(runs)
     names[#names + 1] = "alpha_" .. i
   end
   names[#names + 1] = most_moments(runs) > 0 and "spectrum" or nil
+  names[#names + 1] = has_width(runs) and "width" or nil
+  for _, tracer in ipairs(tracers_of(runs)) do
+    table.move({ tracer, tracer .. "_field" }, 1, 2, #names + 1, names)
+    for i = 1, most_moments(runs) do
+      names[#names + 1] = ("%s_%d"):format(tracer, i)
+    end
+  end
   return names
 end
 
@@ -195,7 +229,11 @@ function state.defaults(runs, positions)
     names[#names + 1] = "alpha_" .. i
   end
   names[#names + 1] = moments > MOMENT_PANELS and "spectrum" or nil
-  return names
+  if has_width(runs) then
+    table.move({ "width", "discharge" }, 1, 2, #names + 1, names)
+  end
+  local tracers = tracers_of(runs)
+  return table.move(tracers, 1, #tracers, #names + 1, names)
 end
 
 ---@param runs Layer[]
@@ -213,13 +251,17 @@ function state.rows(runs, references, names, positions, x_range, measured)
       axis.cover(x_range, run.sheet.abscissa)
     end
   end
-  local rows, panels = {}, {}
+  local rows, panels, tracers = {}, {}, tracers_of(runs)
   for _, name in ipairs(names) do
-    if name == "field" then
+    local stem = name:match("^(.*)_field$")
+    local tracer = sheet.index(tracers)[stem] and stem
+    if name == "field" or tracer then
       for _, run in ipairs(runs) do
-        local drawn = field_panel(run, positions)
-        drawn.x_range, drawn.title = x_range, #runs > 1 and run.label or nil
-        rows[#rows + 1] = { drawn }
+        if run.sheet.index[tracer or "velocity"] then
+          local drawn = field_panel(run, positions, tracer)
+          drawn.x_range, drawn.title = x_range, #runs > 1 and run.label or nil
+          rows[#rows + 1] = { drawn }
+        end
       end
     elseif name == "spectrum" then
       panels[#panels + 1] = spectrum_panel(runs)
@@ -232,9 +274,12 @@ function state.rows(runs, references, names, positions, x_range, measured)
       panels[#panels].x_range = x_range
     end
   end
-  for probe, x in ipairs(positions) do
-    rows[#rows + 1] = probe % PROFILES_IN_A_ROW == 1 and {} or nil
-    table.insert(rows[#rows], profile_panel(runs, probe, x, probe == 1 and measured or nil))
+  for tracer = 0, #tracers do -- the velocity comes first
+    for probe, x in ipairs(positions) do
+      local data = tracer == 0 and probe == 1 and measured or nil
+      rows[#rows + 1] = probe % PROFILES_IN_A_ROW == 1 and {} or nil
+      table.insert(rows[#rows], profile_panel(runs, probe, x, data, tracers[tracer]))
+    end
   end
   local grid = figure.grid(panels)
   return table.move(grid, 1, #grid, #rows + 1, rows)

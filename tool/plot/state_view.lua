@@ -115,6 +115,7 @@ local function draw(arguments, runs, frames, references, start, profile)
       sheet = read,
       label = run.label .. when,
       style = run.style,
+      tracers = run.frames.tracers,
       probes = probe.rows,
       distances = distances,
     }
