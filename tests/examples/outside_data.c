@@ -6,7 +6,7 @@ Test(outside_data, the_smooth_wave_follows_the_published_curve) {
   run_example("smooth_wave", "wave");
   const outcome plotted =
       swme_ok("plot", "wave", "--reference", curve, "--columns", "x,depth", "-o", "wave.gp");
-  printf("%s", plotted.out);
+  cr_log_info("%s", plotted.out);
   cr_expect_lt(printed_distance(plotted, "depth"), 6e-4);
 }
 
@@ -14,7 +14,7 @@ static void compare_four_moments(const char *model) {
   const char *curve = reference_path(text("smooth_wave/%s_n4_t0.4.csv", model));
   run_example("hyperbolic", model, "--set", text("model=%s", model));
   const outcome plotted = swme_ok("plot", model, "--reference", curve, "-o", "wave.gp");
-  printf("%s", plotted.out);
+  cr_log_info("%s", plotted.out);
   int compared = 0;
   for (const char *at = plotted.out; (at = strstr(at, "average, ")); at++, compared++)
     cr_expect_lt(strtod(at + strlen("average, "), NULL), 1e-4);
@@ -55,7 +55,7 @@ Test(outside_data, a_channel_settles_on_macdonalds_steady_flow) {
   const outcome plotted = swme_ok("plot", "channel", "--reference", solution, "--columns",
                                   "x,-,depth", "-o", "channel.gp");
   const double share = printed_distance(plotted, "depth") / (depth_sum / 100);
-  printf("MacDonald: the mean error is %.3f %% of the mean depth\n", 100 * share);
+  cr_log_info("MacDonald: the mean error is %.3f %% of the mean depth", 100 * share);
   cr_expect_lt(share, 0.01);
 }
 
@@ -67,7 +67,7 @@ Test(outside_data, the_sill_experiment_is_drawn_beside_both_gauges) {
   run_example("sill", "sill");
   const outcome plotted = swme_ok("plot", "sill", "--view", "gauges", "--reference", g4,
                                   "--reference", g13, "--columns", "time,depth");
-  printf("%s", plotted.out);
+  cr_log_info("%s", plotted.out);
   cr_expect(file_exists(temp_path("sill/gauges.png")));
   cr_expect_lt(printed_distance(plotted, "G4_Experimental.csv: depth"), 0.05);
   cr_expect_lt(printed_distance(plotted, "G13_Experimental.csv: depth"), 0.025);
@@ -80,7 +80,7 @@ Test(outside_data, the_flumes_profile_is_drawn_beside_ours) {
   run_example("flume", "flume");
   const outcome plotted =
       swme_ok("plot", "flume", "--at", "30", "--profile", speeds, "--x-file", heights);
-  printf("%s", plotted.out);
+  cr_log_info("%s", plotted.out);
   cr_expect(file_exists(temp_path("flume/state.png")));
   cr_expect_lt(printed_distance(plotted, "velocity"), 0.1 * 0.625);
 }

@@ -10,7 +10,7 @@ static void assert_errors(const char *folder, const double expected[4], double s
               expected[i]);
     worst = fmax(worst, fabs(error / expected[i] - 1));
   }
-  printf("regression values, %s: within a share of %.1e\n", folder, worst);
+  cr_log_info("regression values, %s: within a share of %.1e", folder, worst);
 }
 
 Test(paper, manufactured_swme_gives_the_authors_regression_values) {
@@ -76,7 +76,7 @@ Test(paper, friction_dissipates_and_the_energy_lost_covers_it) {
       accounted -= 2 * mean * (time.values[i] - time.values[i - 2]);
       least_share = fmin(least_share, (energy.values[0] - energy.values[i]) / accounted);
     }
-    printf("%s: energy lost over dissipation is at least %.8f\n", folder, least_share);
+    cr_log_info("%s: energy lost over dissipation is at least %.8f", folder, least_share);
     cr_expect_gt(least_share, 1 - 2e-4);
   }
 }
@@ -96,8 +96,9 @@ Test(paper, the_stirred_lake_comes_to_rest_unless_the_flux_is_plain_rusanov) {
   const char *balanced = "paper/runs/figure4_entropy_stable", *plain = "paper/runs/figure4_rusanov";
   const column energy = result_column(balanced, "history", "energy");
   const double rise = largest_rise(energy) / energy.values[0];
-  printf("lake at rest: %.2e from rest, energy rises by a share of %.1e; Rusanov %.2e from rest\n",
-         distance_from_rest(balanced), rise, distance_from_rest(plain));
+  cr_log_info(
+      "lake at rest: %.2e from rest, energy rises by a share of %.1e; Rusanov %.2e from rest",
+      distance_from_rest(balanced), rise, distance_from_rest(plain));
   cr_expect_eq(summary_number(balanced, "time"), 8000);
   cr_expect_lt(distance_from_rest(balanced), 1e-13);
   cr_expect_lt(rise, 1e-13);
