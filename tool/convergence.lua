@@ -1,108 +1,30 @@
 local failure = require("host.failure")
-local json = require("host.json")
 local inputs = require("run.inputs")
-local setup = require("run.setup")
-
----@class Level
----@field elements integer
----@field l2 number[] Of h, h u_m, the h alpha_i and b.
----@field linf number[]
----@field orders number[]? Of `l2`; 0 where either error is 0.
-
----@param coarse Solver
----@param fine Solver
----@return { l2: number[], linf: number[] }
-local function distance(coarse, fine)
-  local l2, linf = coarse:compare(function(x)
-    return (fine:sample(x))
-  end, function(x, _, out)
-    local sampled = { fine:sample(x) }
-    for index = 2, #sampled do
-      out[index - 1] = sampled[index] * (index > 2 and sampled[2] or 1)
-    end
-  end)
-  return { l2 = l2, linf = linf }
-end
-
----@param case Case
----@return string
-local function header(case)
-  local names = { "h", "h u_m" }
-  for i = 1, case.moments do
-    names[i + 2] = "h alpha_" .. i
-  end
-  table.insert(names, "b")
-  local against = case.exact and "the exact solution" or "the next level, as the case has no exact"
-  return ("Root-mean-square errors at t = %.9g, against %s.\n\nelements"):format(
-    case.time.stop,
-    against
-  ) .. ("  %10s order"):rep(#names):format(table.unpack(names)) .. "\n"
-end
-
----@param level Level
----@return string
-local function row(level)
-  local cells = { ("%8d"):format(level.elements) }
-  for index, size in ipairs(level.l2) do
-    local order = level.orders and level.orders[index] ~= 0 and ("%.2f"):format(level.orders[index])
-    cells[index + 1] = ("%10.3e %5s"):format(size, order or "-")
-  end
-  return table.concat(cells, "  ") .. "\n"
-end
-
----@param level Level
----@param coarser Level?
-local function add_orders(level, coarser)
-  level.orders = coarser and {}
-  for index, before in ipairs(coarser and coarser.l2 or {}) do
-    level.orders[index] = before * level.l2[index] > 0 and math.log(before / level.l2[index], 2)
-      or 0
-  end
-end
+local json = require("host.json")
 
 ---@param arguments Arguments
 local function main(arguments)
-  local case = inputs.load_case(arguments[1], arguments.set)
-  if case.elements << (arguments.levels - 1) > 1 << 28 then
-    failure.bad_input(
-      "%d levels from %d elements pass the limit of 2^28",
-      arguments.levels,
-      case.elements
-    )
-  elseif arguments.levels == 1 and not case.exact then
-    failure.bad_input("%s has no exact solution, so it needs two levels to compare", case.path)
+  if arguments.moments and arguments.levels then
+    failure.bad_input("--moments varies N and --levels the mesh; give one of them")
+  elseif arguments.tolerance and not arguments.moments then
+    failure.bad_input("--tolerance goes with --moments")
   end
-  local kernel, tile_rows = inputs.kernel_for(case)
-  io.write(arguments.json and "" or header(case))
-
-  local levels, coarse = {}, nil
-  for doublings = 0, arguments.levels - 1 do
-    local elements = case.elements << doublings
-    local solver = setup.start(
-      case,
-      kernel,
-      { elements = elements, threads = arguments.threads, tile_rows = tile_rows }
-    )
-    solver:advance(case.time.stop)
-    local level = case.exact and setup.errors(case, solver) or coarse and distance(coarse, solver)
-    if level then
-      level.elements = case.exact and elements or elements // 2
-      add_orders(level, levels[#levels])
-      table.insert(levels, level)
-      io.stdout:write(arguments.json and "" or row(level)):flush()
-    end
-    local _ <close> = coarse
-    coarse = solver
-  end
-  io.write(arguments.json and json.encode({ time = case.time.stop, levels = levels }) .. "\n" or "")
+  local study =
+    require(arguments.moments and "tool.convergence.moments" or "tool.convergence.meshes")
+  local report = study(arguments, function(text)
+    io.stdout:write(arguments.json and "" or text):flush()
+  end)
+  io.write(arguments.json and json.encode(report) .. "\n" or "")
 end
 
 ---@type Command
 return {
-  summary = "double the elements again and again, and print errors and orders",
+  summary = "print errors on finer and finer meshes, or with more and more moments",
   usage = "swme convergence CASE [options]",
-  description = "A case without `exact` is compared with its next level. A fixed time.step stays fixed.",
-  example = "swme convergence examples/manufactured.lua --levels 3",
+  description = "A case without `exact` is compared with its next mesh, or its highest N.\n"
+    .. "A fixed time.step stays fixed.",
+  example = "swme convergence examples/manufactured.lua --levels 3\n"
+    .. "swme convergence examples/smooth_wave.lua --moments 0,1,2,4,8 --set time.stop=0.4",
   operands = { name = "CASE" },
   options = {
     {
@@ -111,8 +33,15 @@ return {
       kind = "integer",
       min = 1,
       max = 28,
-      default = 4,
-      help = "how many meshes",
+      help = "how many meshes (default 4)",
+    },
+    { name = "moments", value = "N,N,...", help = "run these in place of finer meshes" },
+    {
+      name = "tolerance",
+      value = "E",
+      kind = "number",
+      min = 0,
+      help = "the relative error that N must meet (default 0.01)",
     },
     inputs.set_option,
     {

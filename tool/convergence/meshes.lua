@@ -1,0 +1,104 @@
+-- Convergence over the mesh: errors and orders as each element is split in two.
+
+local distance = require("tool.convergence.distance")
+local failure = require("host.failure")
+local inputs = require("run.inputs")
+local setup = require("run.setup")
+
+local DEFAULT_LEVELS = 4
+
+---@class Level
+---@field elements integer
+---@field l2 number[] Of h, h u_m, the h alpha_i, the tracers and b.
+---@field linf number[]
+---@field orders number[]? Of `l2`; 0 where either error is 0.
+
+---@param case Case
+---@return string[] # Of the columns, each as wide as its numbers.
+local function names_of(case)
+  local names = { "h", "h u_m" }
+  for i = 1, case.moments do
+    names[i + 2] = "h alpha_" .. i
+  end
+  for _, tracer in ipairs(case.tracers) do
+    for i = 0, case.moments do
+      table.insert(names, "h " .. tracer .. (i > 0 and "_" .. i or ""))
+    end
+  end
+  table.insert(names, "b")
+  for index, name in ipairs(names) do
+    names[index] = ("%10s"):format(name)
+  end
+  return names
+end
+
+---@param case Case
+---@param names string[]
+---@return string
+local function header(case, names)
+  local against = case.exact and "the exact solution" or "the next level, as the case has no exact"
+  return ("Root-mean-square errors at t = %.9g, against %s.\n\nelements"):format(
+    case.time.stop,
+    against
+  ) .. ("  %s order"):rep(#names):format(table.unpack(names)) .. "\n"
+end
+
+---@param level Level
+---@param names string[]
+---@return string
+local function row(level, names)
+  local cells = { ("%8d"):format(level.elements) }
+  for index, size in ipairs(level.l2) do
+    local order = level.orders and level.orders[index] ~= 0 and ("%.2f"):format(level.orders[index])
+    cells[index + 1] = ("%" .. #names[index] .. ".3e %5s"):format(size, order or "-")
+  end
+  return table.concat(cells, "  ") .. "\n"
+end
+
+---@param level Level
+---@param coarser Level?
+local function add_orders(level, coarser)
+  level.orders = coarser and {}
+  for index, before in ipairs(coarser and coarser.l2 or {}) do
+    level.orders[index] = before * level.l2[index] > 0 and math.log(before / level.l2[index], 2)
+      or 0
+  end
+end
+
+---@param arguments Arguments
+---@param show fun(text: string)
+---@return table # For JSON.
+return function(arguments, show)
+  local count = arguments.levels or DEFAULT_LEVELS
+  local case = inputs.load_case(arguments[1], arguments.set)
+  if case.elements << (count - 1) > 1 << 28 then
+    failure.bad_input("%d levels from %d elements pass the limit of 2^28", count, case.elements)
+  elseif count == 1 and not case.exact then
+    failure.bad_input("%s has no exact solution, so it needs two levels to compare", case.path)
+  end
+  local kernel, tile_rows = inputs.kernel_for(case)
+  local names = names_of(case)
+  show(header(case, names))
+
+  local levels, coarse = {}, nil
+  for doublings = 0, count - 1 do
+    local elements = case.elements << doublings
+    local solver = setup.start(
+      case,
+      kernel,
+      { elements = elements, threads = arguments.threads, tile_rows = tile_rows }
+    )
+    solver:advance(case.time.stop)
+    local level = case.exact and setup.errors(case, solver)
+      or coarse and distance(case, coarse, solver, case.moments)
+    if level then
+      level.elements = case.exact and elements or elements // 2
+      add_orders(level, levels[#levels])
+      table.insert(levels, level)
+      show(row(level, names))
+    end
+    local _ <close> = coarse
+    coarse = solver
+  end
+  return { time = case.time.stop, levels = levels }
+end
