@@ -2,7 +2,7 @@
 
 local USAGE = [[
 usage: lua5.4 gen/main.lua kernel --model M --moments N --degree P [--output FILE]
-                                  [--channel yes|no] [--tracers T]
+                                  [--channel yes|no] [--tracers T] [--law FILE.lua]
                                   [--contraction C] [--node-loop unrolled|rolled] [--symbol NAME]
        lua5.4 gen/main.lua tensors --moments N
        lua5.4 gen/main.lua lobatto --degree P]]
@@ -76,6 +76,64 @@ local function one_of(flag, names)
   refuse("%s takes one of %s, not %s", flag, table.concat(names, ", "), value)
 end
 
+-- The names of the user's files in this kernel.
+local own_names = {}
+
+---@param kind "model"|"law"
+---@param path string
+---@return string name
+---@return table
+local function load_own(kind, path)
+  local ok, name, loaded = pcall(require("load_own"), kind, path, folder)
+  if not ok then
+    refuse("%s", name)
+  end
+  table.insert(own_names, path:match("[^/]*$"))
+  return name, loaded
+end
+
+---@return string name
+---@return Model
+local function take_model()
+  if (given["--model"] or ""):find("%.lua$") then
+    return load_own("model", take("--model"))
+  end
+  local name = one_of("--model", choices("models")) or "swme"
+  return name, require("models." .. name)
+end
+
+---@return { name: string, law: FrictionLaw }[] # The built-in ones, and then the user's.
+local function take_laws()
+  local laws, path = {}, take("--law")
+  for index, name in ipairs(choices("friction")) do
+    laws[index] = { name = name, law = require("friction." .. name) }
+  end
+  if path and not path:find("%.lua$") then
+    refuse("--law takes a .lua file, not %s; every kernel has the built-in laws", path)
+  elseif path then
+    local name, law = load_own("law", path)
+    table.insert(laws, { name = name, law = law })
+  end
+  return laws
+end
+
+---With a file of the user's, what goes wrong is that file's fault.
+---@param options KernelOptions
+---@return string
+local function generate(options)
+  if not own_names[1] then
+    return require("kernel")(options)
+  end
+  local ok, result = pcall(require("kernel"), options)
+  for _, name in ipairs(ok and {} or own_names) do
+    if result:sub(1, #name + 1) == name .. ":" then
+      refuse("%s", result)
+    end
+  end
+  return ok and result
+    or refuse("%s: %s", table.concat(own_names, " or "), (result:gsub("^.-:%d+: ", "")))
+end
+
 ---@type table<string, fun(): string>
 local commands = {}
 
@@ -86,21 +144,18 @@ function commands.kernel()
     refuse("--symbol takes a C identifier, not %s", symbol)
   end
   local degree = whole_number("--degree", 1, 12)
-  local model = one_of("--model", choices("models")) or "swme"
+  local model, equations = take_model()
   local tracers = whole_number("--tracers", 0, 8, "0")
   local channel = one_of("--channel", { "yes", "no" }) == "yes" or tracers > 0
-  local contraction, node_loop = require("variant")(require("models." .. model), moments, degree, {
+  local contraction, node_loop = require("variant")(equations, moments, degree, {
     contraction = one_of("--contraction", choices("contraction")),
     node_loop = one_of("--node-loop", { "unrolled", "rolled" }),
     tracers = tracers,
   })
-  local laws = {}
-  for index, name in ipairs(choices("friction")) do
-    laws[index] = { name = name, law = require("friction." .. name) }
-  end
-  return require("kernel")({
+  return generate({
     model = model,
-    equations = require("models." .. model),
+    equations = equations,
+    laws = take_laws(),
     moments = moments,
     degree = degree,
     channel = channel,
@@ -108,7 +163,6 @@ function commands.kernel()
     contraction = contraction,
     node_loop = node_loop,
     symbol = symbol,
-    laws = laws,
     templates = folder .. "/../templates",
   })
 end

@@ -109,8 +109,8 @@ local function add_sizes(arguments, report, show)
     or STANDARD_SIZES
   report.sizes = {}
   for index, size in ipairs(sizes) do
-    local spec = { model = arguments.model or "swme", moments = size[1], degree = size[2] }
-    report.sizes[index] = measure_size(setmetatable(spec, { __index = arguments }), arguments)
+    local spec = kernels.named(arguments, { moments = size[1], degree = size[2] })
+    report.sizes[index] = measure_size(spec, arguments)
     show(size_row(report.sizes[index]))
   end
   -- At N = 16 the kernel has the better algorithm, and that one ratio would carry the mean.
@@ -142,7 +142,7 @@ end
 
 ---@type Section
 local function add_race(arguments, report, show)
-  for _, key in ipairs({ "model", "moments", "degree", "contraction", "node_loop" }) do
+  for key in ("model law moments degree channel tracers contraction node_loop"):gmatch("%S+") do
     if arguments[key] then
       failure.bad_input("the race runs fixed cases, so it takes no --%s", (key:gsub("_", "-")))
     end

@@ -11,9 +11,9 @@ local system = require("swme.system")
 local MAIN = [[
 #include "swme.h"
 extern const swme_kernel swme_generated_kernel;
-int solver_main(const swme_kernel *kernel, int tile_rows, int argc, char **argv);
+int solver_main(const swme_kernel *kernel, int tile_rows, const char *own_files, int argc, char **argv);
 int main(int argc, char **argv) {
-  return solver_main(&swme_generated_kernel, %d, argc, argv);
+  return solver_main(&swme_generated_kernel, %d, "%s", argc, argv);
 }
 ]]
 
@@ -21,11 +21,7 @@ int main(int argc, char **argv) {
 ---@return KernelSpec # What the options name, and otherwise what the case does.
 local function wanted_kernel(arguments)
   local case = arguments[1] and inputs.load_case(arguments[1], arguments.set) or {}
-  local spec = setmetatable({}, {
-    __index = function(_, key)
-      return arguments[key] or case[key]
-    end,
-  })
+  local spec = kernels.named(arguments, case)
   if not (spec.moments and spec.degree) then
     failure.bad_input("name a case, or give --moments N and --degree P")
   elseif #arguments.set > 0 and not arguments[1] then
@@ -66,7 +62,7 @@ return {
     files.make_directories((files.split(path)))
     local scratch <close> = files.temporary_directory(system.real_path((files.split(path))))
     local main, draft = scratch.path .. "/main.c", scratch.path .. "/program"
-    files.write(main, MAIN:format(tile_rows or 0))
+    files.write(main, MAIN:format(tile_rows or 0, kernel_spec.hashes(spec.own)))
     local ours = { resources.libraries .. "/libswme_host.a", resources.libraries .. "/libswme.a" }
     compiler.run(nil, compiler.join({ main, object, "-o", draft }, ours, build.libraries))
     files.check_write(path, os.rename(draft, path))

@@ -1,3 +1,5 @@
+-- The command `swme kernel`.
+
 local failure = require("host.failure")
 local kernels = require("tool.toolchain.kernels")
 
@@ -12,6 +14,6 @@ return {
     if not (arguments.moments and arguments.degree) then
       failure.bad_input("a kernel needs --moments N and --degree P")
     end
-    io.write(kernels.path(arguments, "kernel.so"), "\n")
+    io.write(kernels.path(kernels.named(arguments), "kernel.so"), "\n")
   end,
 }

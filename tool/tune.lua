@@ -29,11 +29,11 @@ local MOST_TENSOR_MOMENTS, MOST_UNROLLED_FLOPS = 14, 14000
 ---@return Trial
 local function trial_of(arguments)
   local case = arguments[1] and inputs.load_case(arguments[1], arguments.set)
-  local named = case or arguments
+  local named = case or kernels.named(arguments)
   if not (named.moments and named.degree) then
     failure.bad_input("name a case, or give --moments N and --degree P")
   end
-  for _, key in ipairs(case and { "model", "moments", "degree", "channel", "tracers" } or {}) do
+  for _, key in ipairs(case and { "model", "law", "moments", "degree", "channel", "tracers" } or {}) do
     if arguments[key] then
       failure.bad_input("--%s is for tuning without a case; change a case with --set", key)
     end
@@ -59,7 +59,7 @@ end
 local function variants(spec)
   local default = kernels.load(spec, kernels.announce)
   local candidates = { { kernel = default } }
-  local is_coupled = spec.model == "swme" and spec.moments > 1
+  local is_coupled = (spec.model == "swme" or spec.own.model or spec.tracers > 0) and spec.moments > 1
   for _, contraction in ipairs(is_coupled and { "tensor", "quadrature" } or { default.contraction }) do
     for _, node_loop in ipairs({ "unrolled", "rolled" }) do
       local is_hopeless = (

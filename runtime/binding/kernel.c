@@ -30,6 +30,8 @@ static int push_kernel(lua_State *L, const swme_kernel *kernel) {
   host_set_string(L, "model", info->model);
   host_set_integer(L, "moments", info->moments);
   host_set_integer(L, "degree", info->degree);
+  host_set_boolean(L, "channel", info->channel);
+  host_set_integer(L, "tracers", info->tracers);
   host_set_boolean(L, "always_hyperbolic", info->always_hyperbolic);
   host_set_string(L, "contraction", info->contraction);
   host_set_string(L, "node_loop", info->node_loop);
@@ -58,9 +60,11 @@ int solver_load_kernel(lua_State *L) {
 
 static const swme_kernel *linked;
 static int linked_tile_rows;
+static const char *linked_own_files;
 
-int solver_main(const swme_kernel *kernel, int tile_rows, int argc, char **argv) {
-  linked = kernel, linked_tile_rows = tile_rows;
+int solver_main(const swme_kernel *kernel, int tile_rows, const char *own_files, int argc,
+                char **argv) {
+  linked = kernel, linked_tile_rows = tile_rows, linked_own_files = own_files;
   return host_main(&(host_program){.entry = "tool.main"}, argc, argv);
 }
 
@@ -69,6 +73,7 @@ int solver_linked_kernel(lua_State *L) {
     return 0;
   push_kernel(L, linked);
   host_set_integer(L, "tile_rows", linked_tile_rows);
+  host_set_string(L, "own_files", linked_own_files);
   return 1;
 }
 

@@ -29,6 +29,7 @@ local MAX_MEGABYTES = 16
 ---@field resolved table Plain data, with "function" for each function.
 ---@field fingerprint Fingerprint
 ---@field model string
+---@field own OwnFiles
 ---@field moments integer
 ---@field degree integer
 ---@field gravity number
@@ -74,6 +75,26 @@ local function check_table_uses(case, shelf)
   end
 end
 
+---@param name any Of a model or a friction law.
+---@return string? # The same, if it is that of a file of the user's.
+local function own_name(name)
+  return type(name) == "string" and name:find("%.lua$") and name or nil
+end
+
+---@param given table What the case returned.
+---@param catalog Catalog
+---@param path string
+---@param inputs string[]
+---@return Catalog, OwnFiles
+local function add_own_files(given, catalog, path, inputs)
+  local law = type(given.friction) == "table" and given.friction.law
+  local names = { model = own_name(given.model), law = own_name(law) }
+  if next(names) then
+    return require("case.own_files").extend(catalog, names, path, inputs)
+  end
+  return catalog, {}
+end
+
 ---A case that takes values from a dated table before it has returned its `time.start` is run again,
 ---with that known.
 ---@param path string
@@ -106,9 +127,12 @@ local function read_case(path, settings, start)
       check.show(given)
     )
   end
-  overrides:apply(given, settings.catalog.laws)
+  overrides:apply(given, function(law)
+    return own_name(law) and require("case.own_files").law(law, path) or settings.catalog.laws[law]
+  end)
 
-  local case = schema(given, settings.catalog, overrides.parameter_names)
+  local catalog, own = add_own_files(given, settings.catalog, path, inputs)
+  local case = schema(given, catalog, overrides.parameter_names)
   if start and case.time.start ~= start then
     failure.bad_input("time.start must not depend on the values of a dated table")
   elseif not start and shelf:set_clock(case.time.start) then
@@ -122,7 +146,11 @@ local function read_case(path, settings, start)
     resolved.parameters[name] = type(value) == "table" and "table" or plain_copy(value)
   end
   case.path, case.text, case.inputs, case.resolved = path, text, inputs, resolved
-  case.tables, case.clock = shelf.reports, shelf.clock
+  case.tables, case.clock, case.own = shelf.reports, shelf.clock, own
+  if own.law then
+    require("case.drag")(catalog.laws[case.friction.law], case)
+    case.friction.law = own.law.name -- as its kernel knows it
+  end
   watch_functions(case)
   return case
 end

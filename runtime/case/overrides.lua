@@ -5,6 +5,7 @@ local failure = require("host.failure")
 local sandbox = require("case.sandbox")
 
 local LITERALS = { ["true"] = true, ["false"] = true, ["nil"] = true }
+local NAME_FILES = { model = true, ["friction.law"] = true }
 -- The keys that setting a key removes.
 local OUTLETS = "slope rating incoming level"
 local RIVALS = {
@@ -47,7 +48,8 @@ function Overrides:value_of(setting, default)
   local text = setting.text
   local is_word = text:find("^[%a_][%w_-]*$") and not LITERALS[text]
   local is_date = setting.key == "time.start" and text:find("^%d")
-  if is_word or is_date or (type(default) == "string" and not text:find("^['\"]")) then
+  local is_file = NAME_FILES[setting.key] and text:find("%.lua$")
+  if is_word or is_date or is_file or (type(default) == "string" and not text:find("^['\"]")) then
     return text
   end
   local chunk, value = load("return " .. text, "=--set " .. setting.key, "t", self.environment)
@@ -114,8 +116,8 @@ local function drop_old_parameters(friction, old_law, new_law)
 end
 
 ---@param case table What the file returned.
----@param laws table
-function Overrides:apply(case, laws)
+---@param find_law fun(name: any): LawDescription?
+function Overrides:apply(case, find_law)
   for _, setting in ipairs(self.settings) do
     if self.parameters[setting.key] == nil then
       local parent, name, value = case, nil, self:value_of(setting)
@@ -123,7 +125,7 @@ function Overrides:apply(case, laws)
         parent, name = name and open(parent, name) or parent, math.tointeger(tonumber(part)) or part
       end
       if setting.key == "friction.law" then
-        drop_old_parameters(parent, laws[parent.law], laws[value])
+        drop_old_parameters(parent, find_law(parent.law), find_law(value))
       elseif setting.key == "friction.mixing" and value == "turbulent" then
         parent.viscosity = nil
       elseif parent ~= case and value ~= nil then

@@ -34,8 +34,11 @@ configure_file(runtime/host/build.lua.in host/build.lua @ONLY)
 set(root RELATIVE "${PROJECT_SOURCE_DIR}")
 file(GLOB_RECURSE host_sources CONFIGURE_DEPENDS ${root} runtime/*.c runtime/*.lua)
 list(FILTER host_sources EXCLUDE REGEX "^runtime/(solver/|host/embed.lua|binding/types.lua)")
-list(APPEND host_sources gen/graph/expression.lua gen/graph/differentiate.lua tool/main.lua
-     tool/run.lua tool/check.lua)
+file(GLOB laws CONFIGURE_DEPENDS ${root} gen/friction/*.lua)
+list(APPEND host_sources ${laws} gen/graph/expression.lua gen/graph/differentiate.lua
+     gen/sandbox/border.lua gen/sandbox/globals.lua gen/sandbox/own_law.lua
+     gen/sandbox/running_file.lua
+     tool/main.lua tool/run.lua tool/check.lua)
 file(GLOB_RECURSE tool_sources CONFIGURE_DEPENDS ${root} tool/*.c tool/*.lua)
 list(REMOVE_ITEM tool_sources tool/main.c ${host_sources})
 file(GLOB bench_sources CONFIGURE_DEPENDS ${root} bench/*.lua)

@@ -2,14 +2,14 @@
 -- binary, from inside it.
 
 local build = require("host.build")
+local kernel_spec = require("run.kernel_spec")
 
 local linked = require("swme.solver").linked_kernel()
 
 local inputs = {}
 
 -- The runs of a sweep inherit these.
-local catalog = linked
-  and { models = { linked.model, table.unpack(build.models) }, laws = linked.laws }
+local catalog = linked and { models = { linked.model, table.unpack(build.models) }, laws = linked.laws }
 local found = {}
 
 ---@type Option
@@ -40,7 +40,7 @@ function inputs.kernel_for(case, quiet)
   if linked then
     return linked, linked.tile_rows
   end
-  local name = require("run.kernel_spec").describe(case)
+  local name = kernel_spec.describe(case) .. kernel_spec.hashes(case.own)
   if not found[name] then
     local kernels = require("tool.toolchain.kernels")
     local spec, tile_rows = kernels.tuned(case)

@@ -1,7 +1,12 @@
 -- What a kernel is specialised on, whether a case, a command line or a loaded kernel says it.
 
+local system = require("swme.system")
+
+---@alias OwnFiles { model: OwnFile?, law: OwnFile? }
+
 ---@class KernelSpec
 ---@field model string
+---@field own OwnFiles? The user's model, which `model` then names, and the user's law.
 ---@field moments integer
 ---@field degree integer
 ---@field channel boolean?
@@ -16,14 +21,27 @@ local kernel_spec = {}
 ---@return KernelSpec # With its defaults, and without a variant.
 function kernel_spec.of(source)
   local tracers = type(source.tracers) == "table" and #source.tracers or source.tracers or 0
+  local own = source.own or {}
   return {
-    model = source.model or "swme",
+    model = own.model and own.model.name or source.model or "swme",
+    own = own,
     moments = source.moments,
     degree = source.degree,
     channel = source.channel or tracers > 0,
     tracers = tracers,
     arch = source.arch or "native",
   }
+end
+
+---@param own OwnFiles
+---@return string # A word for each file, which changes with its name and its text.
+function kernel_spec.hashes(own)
+  local words = {}
+  for _, kind in ipairs({ "model", "law" }) do
+    local file = own[kind]
+    words[#words + 1] = file and system.hash(("%s/%s/"):format(kind, file.name) .. file.text)
+  end
+  return table.concat(words, " ")
 end
 
 ---@param source Case|KernelSpec|LoadedKernel
@@ -39,7 +57,7 @@ end
 function kernel_spec.describe(source)
   local spec = kernel_spec.of(source)
   local size = ("%s, N = %d, P = %d"):format(spec.model, spec.moments, spec.degree)
-  return size .. kernel_spec.extras(spec)
+  return size .. kernel_spec.extras(spec) .. (spec.own.law and ", " .. spec.own.law.name or "")
 end
 
 return kernel_spec

@@ -20,6 +20,12 @@ local function mismatch(case, kernel)
       return message:format(key, needs[key], key, has[key])
     end
   end
+  for _, kind in ipairs({ "model", "law" }) do
+    local file = needs.own[kind]
+    if file and not kernel.own_files:find(kernel_spec.hashes({ [kind] = file }), 1, true) then
+      return ("this binary was not built with %s as it is now"):format(file.name)
+    end
+  end
   if needs.tracers ~= has.tracers then
     local message = "the number of tracers is %d, but this binary was built for %d"
     return message:format(needs.tracers, has.tracers)

@@ -43,6 +43,9 @@ Test(install, a_moved_prefix_runs_the_example_and_serves_find_package) {
   cr_assert_eq(rename(temp_path("first"), prefix), 0);
   run_example_as_a_stranger(prefix);
 
+  const char *own = text("%s/share/swme/examples/own_law.lua", prefix);
+  assert_contains(run_ok(text("%s/bin/swme", prefix), "check", own).out, "is valid");
+
   const char *example = text("%s/share/swme/examples/embed", prefix);
   run_ok("cmake", "-S", example, "-B", "fit", text("-DCMAKE_PREFIX_PATH=%s", prefix));
   run_ok("cmake", "--build", "fit");
@@ -80,6 +83,7 @@ Test(install, a_project_fetches_it_from_git_and_holds_two_solvers_free_of_its_fa
   run_ok("cmake", "--build", "consumer", "--parallel", "2");
   const char *printed = run_ok("consumer/waves").out;
   assert_contains(printed, "a state with NaN: refused\n");
+  assert_contains(printed, "swlme.lua with keulegan.lua in a channel\n");
   for (const char *const *size = ARGV("N = 2, t = 2, mass ", "N = 0, t = 2, mass "); *size;
        size++) {
     assert_contains(printed, *size);

@@ -5,17 +5,23 @@ local cache = require("tool.toolchain.kernel_cache")
 local compiler = require("tool.toolchain.compiler")
 local digest = require("swme.digest")
 local failure = require("host.failure")
+local files = require("host.files")
 local kernel_spec = require("run.kernel_spec")
 local process = require("tool.toolchain.process")
 local resources = require("tool.toolchain.resources")
 local system = require("swme.system")
+
+-- For a user's file that is stuck inside one call of C, where the generator's own limits cannot look.
+local LIMITED = { "/bin/sh", "-c", 'ulimit -c 0; ulimit -S -t 60; ulimit -v 1300000; exec "$@"', "sh" }
+local OUT_OF_TIME = 128 + 24 -- SIGXCPU
 
 local kernels = {}
 
 ---The options that name a kernel.
 ---@type Option[]
 kernels.options = {
-  { name = "model", value = "M", help = table.concat(build.models, ", ") .. " (default swme)" },
+  { name = "model", value = "M", help = table.concat(build.models, ", ") .. ", or a .lua file (default swme)" },
+  { name = "law", value = "FILE", help = "a friction law of your own, beside the built-in ones" },
   { name = "moments", value = "N", kind = "integer", min = 0, max = 32, help = "0 to 32" },
   { name = "degree", value = "P", kind = "integer", min = 1, max = 12, help = "1 to 12" },
   { name = "channel", help = "for width, faces, slope, rain, inflows and friction that varies" },
@@ -32,12 +38,39 @@ kernels.options = {
   { name = "node-loop", value = "L", help = "unrolled or rolled" },
 }
 
+---@param arguments Arguments With kernels.options.
+---@param case (Case|KernelSpec)? For what they leave out.
+---@return KernelSpec
+function kernels.named(arguments, case)
+  local given = setmetatable({}, { __index = case })
+  for key, value in pairs(arguments) do
+    given[key] = value
+  end
+  local spec = kernel_spec.of(given)
+  spec.contraction, spec.node_loop = arguments.contraction, arguments.node_loop
+  spec.own = { model = not arguments.model and spec.own.model or nil, law = spec.own.law }
+  spec.model = arguments.model or spec.model
+  if arguments.law and not arguments.law:find("%.lua$") then
+    failure.bad_input("--law takes a .lua file, not %s; every kernel has the built-in laws", arguments.law)
+  end
+  for _, kind in ipairs({ "model", "law" }) do
+    if (arguments[kind] or ""):find("%.lua$") then
+      spec.own[kind] = require("case.own_files").read(arguments[kind])
+    end
+  end
+  return spec
+end
+
 ---@param spec KernelSpec
+---@param folder string Holds copies of the user's own files.
 ---@return string[]
-local function generator_arguments(spec)
+local function generator_arguments(spec, folder)
   local arguments, values = { "kernel" }, kernel_spec.of(spec)
   values.channel = values.channel and "yes" or "no"
-  for key in ("model moments degree channel tracers contraction node_loop"):gmatch("%S+") do
+  for kind, file in pairs(values.own) do
+    values[kind] = ("%s/%s/%s"):format(folder, kind, file.name)
+  end
+  for key in ("model law moments degree channel tracers contraction node_loop"):gmatch("%S+") do
     local value = values[key] or spec[key]
     if value then
       arguments = compiler.join(arguments, { "--" .. key:gsub("_", "-"), tostring(value) })
@@ -50,7 +83,8 @@ end
 ---@return string # A hash of all that shapes the kernel's binary.
 function kernels.key(spec)
   local arch = spec.arch or "native"
-  local settings = compiler.join(generator_arguments(spec), compiler.flags(arch), {
+  local settings = compiler.join(generator_arguments(spec, ""), compiler.flags(arch), {
+    kernel_spec.hashes(spec.own or {}),
     compiler.identity(),
     arch:find("native") and compiler.processor() or "",
   })
@@ -62,13 +96,17 @@ end
 
 ---@param arguments string[] For gen/main.lua.
 ---@param scratch string? A folder that can be written.
+---@param own OwnFiles?
 ---@return string # What it printed.
-function kernels.run_generator(arguments, scratch)
+function kernels.run_generator(arguments, scratch, own)
+  local file = own and (own.model or own.law)
   local lua = process.find(build.lua) or "lua5.4"
-  local argv = compiler.join({ lua, resources.root .. "/gen/main.lua" }, arguments)
+  local argv = compiler.join(file and LIMITED or {}, { lua, resources.root .. "/gen/main.lua" }, arguments)
   local status, output = process.run(argv, { scratch = scratch })
   if status == 2 then
     failure.bad_input("%s", (output:gsub("%s+$", "")))
+  elseif file and status == OUT_OF_TIME then
+    failure.bad_input("%s: generating a kernel from it took over a minute", file.name)
   elseif status ~= 0 then
     failure.failed(
       "the generator, which needs Lua 5.4 with luaossl and LuaFileSystem, failed:\n%s",
@@ -84,7 +122,12 @@ end
 function kernels.compile_into(spec, folder)
   local source, object = folder .. "/kernel.c", folder .. "/kernel.o"
   local arch, started = spec.arch or "native", system.clock()
-  kernels.run_generator(compiler.join(generator_arguments(spec), { "--output", source }), folder)
+  for kind, file in pairs(spec.own or {}) do
+    files.make_directories(folder .. "/" .. kind)
+    files.write(("%s/%s/%s"):format(folder, kind, file.name), file.text)
+  end
+  local arguments = compiler.join(generator_arguments(spec, folder), { "--output", source })
+  kernels.run_generator(arguments, folder, spec.own)
   local generated = system.clock()
   compiler.run(arch, { "-c", source, "-o", object }, folder)
   compiler.run(arch, { "-shared", object, "-o", folder .. "/kernel.so", "-lm" }, folder)
@@ -102,7 +145,7 @@ end
 local function entry_name(spec)
   local full = kernel_spec.of(spec)
   local kind = full.tracers > 0 and "-t" .. full.tracers or full.channel and "-channel" or ""
-  local model = full.model:gsub("[^%w_]", "_")
+  local model = full.model:sub(1, 40):gsub("[^%w_]", "_")
   return ("%s-n%d-p%d%s-%s"):format(model, full.moments, full.degree, kind, kernels.key(spec))
 end
 

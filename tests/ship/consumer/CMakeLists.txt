@@ -11,6 +11,7 @@ FetchContent_Declare(swme GIT_REPOSITORY "${SWME_URL}" GIT_TAG main)
 FetchContent_MakeAvailable(swme)
 
 swme_add_solver(sheared MOMENTS 2 DEGREE 3)
-swme_add_solver(plain MOMENTS 0 DEGREE 1 MODEL swlme)
+swme_add_solver(plain MOMENTS 0 DEGREE 1 MODEL "${swme_SOURCE_DIR}/gen/models/swlme.lua"
+                LAW ../../../examples/own/keulegan.lua CHANNEL)
 add_executable(waves waves.c)
 target_link_libraries(waves PRIVATE sheared plain)

@@ -12,6 +12,9 @@ static void offer_nan(void) {
 
 int main(void) {
   offer_nan();
+  const swme_kernel_info *info = swme_describe(&plain_kernel);
+  printf("%s with %s%s\n", info->model, info->friction_laws[info->friction_law_count - 1].name,
+         info->channel ? " in a channel" : "");
   swme_solver *sheared = start_wave(&sheared_kernel), *plain = start_wave(&plain_kernel);
   for (int time = 1; time <= 2; time++)
     if (swme_advance(sheared, time, NULL) != SWME_OK || swme_advance(plain, time, NULL) != SWME_OK)
