@@ -122,9 +122,9 @@ end
 ---@return string
 local function generate(options)
   if not own_names[1] then
-    return require("kernel")(options)
+    return require("assemble")(options)
   end
-  local ok, result = pcall(require("kernel"), options)
+  local ok, result = pcall(require("assemble"), options)
   for _, name in ipairs(ok and {} or own_names) do
     if result:sub(1, #name + 1) == name .. ":" then
       refuse("%s", result)

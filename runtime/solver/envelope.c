@@ -13,7 +13,7 @@ static void note(const swme_solver *s, const double *u, double *envelope) {
     const double depth = u[0], discharge = fabs(u[s->lanes]);
     if (depth > envelope[DEPTH])
       envelope[DEPTH] = depth;
-    if (depth > wet && discharge > envelope[SPEED] * depth)
+    if (depth > s->physics.dry_depth && discharge > envelope[SPEED] * depth)
       envelope[SPEED] = fmax(envelope[SPEED], discharge / depth);
     if (depth > wet && isnan(envelope[ARRIVAL]))
       envelope[ARRIVAL] = s->progress.time;
