@@ -38,7 +38,8 @@ const char *swme_boundary_fault(const swme_boundary *boundary, const swme_bounda
   for (int i = 0; i < info->moments; i++)
     infinite = infinite || isinf(values->moments[i]);
   for (int t = 0; t < info->tracers; t++)
-    infinite = infinite || !isfinite(values->tracers[t]);
+    if (!isfinite(values->tracers[t]))
+      return "has a tracer that is not finite";
   if (infinite)
     return "has a value that is not finite";
   if (boundary->kind == SWME_INCOMING && isnan(values->surface))
@@ -119,6 +120,8 @@ static swme_status resolve_friction(const swme_kernel_info *info, const swme_con
                                     swme_physics *physics, swme_error *error) {
   const swme_friction *friction = &config->friction;
   physics->law = SWME_NO_FRICTION;
+  if (!friction->law && friction->side_walls)
+    return swme_fail(error, SWME_BAD_INPUT, "side_walls needs a friction law");
   if (!friction->law)
     return SWME_OK;
   for (int index = 0; index < info->friction_law_count; index++)
@@ -201,10 +204,10 @@ static swme_status check_faces(const swme_config *config, swme_physics *physics,
 }
 
 const char *swme_source_fault(ptrdiff_t k, const swme_source_values *values, int tracers) {
-  bool finite = isfinite(values->rate);
   for (int t = 0; t < tracers; t++)
-    finite = finite && isfinite(values->tracers[t]);
-  return !finite                                     ? "has a value that is not finite"
+    if (!isfinite(values->tracers[t]))
+      return "has a tracer that is not finite";
+  return !isfinite(values->rate)                     ? "has a value that is not finite"
          : k < SWME_FIRST_INFLOW && values->rate < 0 ? "is negative"
                                                      : NULL;
 }
@@ -250,7 +253,7 @@ static swme_status check_channel(const swme_kernel_info *info, const swme_config
                                  swme_physics *physics, swme_error *error) {
   const char *used = config->faces                      ? "faces"
                      : config->slope != 0               ? "a slope"
-                     : config->friction.side_walls      ? "side walls"
+                     : config->friction.side_walls      ? "side_walls"
                      : is_active(&config->rain)         ? "rain"
                      : is_active(&config->infiltration) ? "infiltration"
                      : config->inflow_count > 0         ? "inflows"
