@@ -73,7 +73,8 @@ local function lent(action)
       return action(each(border.outward, ...))
     end, ...))
     if not results[1] then
-      error(tostring(results[2]):gsub("^.-:%d+: ", ""), 2)
+      local has_caller = not debug.getinfo(1, "t").istailcall
+      error(tostring(results[2]):gsub("^.-:%d+: ", ""), has_caller and 2 or 0)
     end
     return each(border.inward, table.unpack(results, 2, results.n))
   end

@@ -64,8 +64,14 @@ return function(source, sandbox)
   for _ in pairs(given.parameters) do
     table.insert(law.parameters, parameter(file, given.parameters[#law.parameters + 1], taken))
   end
-  law.drag = file:export("drag", function(drag)
-    return fault_of(drag, law.turbulent)
+  local drag = file:export("drag", function(parts)
+    return fault_of(parts, law.turbulent)
   end)
+  function law.drag(values, depth, gravity)
+    local function declared(_, name)
+      return taken[name] and values[name] or error(("%s is none of its parameters"):format(name), 0)
+    end
+    return drag(setmetatable({}, { __index = declared }), depth, gravity)
+  end
   return law
 end

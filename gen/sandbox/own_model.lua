@@ -43,6 +43,7 @@ end
 local function with_checked_derivative(carry)
   return function(flow, load, calculus)
     local checked = globals.copy_of(calculus)
+    checked.keep, checked.multiply = nil, nil -- the contractions' own
     function checked.D(amount)
       if not expression.is_node(amount) or amount.uniform or holds_derivative(amount) then
         error("D takes something proportional to the depth, with no derivative in it", 0)
@@ -76,11 +77,19 @@ return function(source, sandbox)
   local function carrier(name)
     return with_checked_derivative(file:export(name, fault_of_rates))
   end
+  ---@param name string
+  ---@return function
+  local function speed(name)
+    local of_column = file:export(name, fault_of_speed)
+    return function(column)
+      return of_column({ h = column.h, v = column.v, q = column.q, gravity = column.gravity })
+    end
+  end
   return {
     carry = carrier("carry"),
     carry_tracer = file.exports.carry_tracer and carrier("carry_tracer"),
-    speed = file:export("speed", fault_of_speed),
-    speed_bound = file:export("speed_bound", fault_of_speed),
+    speed = speed("speed"),
+    speed_bound = speed("speed_bound"),
     is_hyperbolic = file:export("is_hyperbolic", fault_of_answer),
     couples_moments = file.exports.couples_moments and true,
   }

@@ -4,7 +4,6 @@
 local check = require("case.check")
 local expression = require("graph.expression")
 local failure = require("host.failure")
-local globals = require("sandbox.globals")
 local sandbox = require("case.sandbox")
 
 local LOWEST_DECADE, HIGHEST_DECADE, DEPTHS_A_DECADE = -6, 4, 8
@@ -64,7 +63,7 @@ return function(law, case)
     varies = varies or type(case.friction[parameter.name]) == "function"
   end
   local depth, gravity = graph:input("depth"), graph:input("gravity")
-  local drag = law.drag(globals.copy_of(symbols), depth, gravity)
+  local drag = law.drag(symbols, depth, gravity)
 
   for place = 0, varies and PLACES or 0 do
     local x = case.domain[1] + (case.domain[2] - case.domain[1]) * (place + 0.5) / (PLACES + 1)

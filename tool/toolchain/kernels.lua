@@ -12,7 +12,8 @@ local resources = require("tool.toolchain.resources")
 local system = require("swme.system")
 
 -- For a user's file that is stuck inside one call of C, where the generator's own limits cannot look.
-local LIMITED = { "/bin/sh", "-c", 'ulimit -c 0; ulimit -S -t 60; ulimit -v 1300000; exec "$@"', "sh" }
+local LIMITED =
+  { "/bin/sh", "-c", 'ulimit -c 0; ulimit -S -t 300; ulimit -v 1300000; exec "$@"', "sh" }
 local OUT_OF_TIME = 128 + 24 -- SIGXCPU
 
 local kernels = {}
@@ -20,7 +21,11 @@ local kernels = {}
 ---The options that name a kernel.
 ---@type Option[]
 kernels.options = {
-  { name = "model", value = "M", help = table.concat(build.models, ", ") .. ", or a .lua file (default swme)" },
+  {
+    name = "model",
+    value = "M",
+    help = table.concat(build.models, ", ") .. ", or a .lua file (default swme)",
+  },
   { name = "law", value = "FILE", help = "a friction law of your own, beside the built-in ones" },
   { name = "moments", value = "N", kind = "integer", min = 0, max = 32, help = "0 to 32" },
   { name = "degree", value = "P", kind = "integer", min = 1, max = 12, help = "1 to 12" },
@@ -51,7 +56,10 @@ function kernels.named(arguments, case)
   spec.own = { model = not arguments.model and spec.own.model or nil, law = spec.own.law }
   spec.model = arguments.model or spec.model
   if arguments.law and not arguments.law:find("%.lua$") then
-    failure.bad_input("--law takes a .lua file, not %s; every kernel has the built-in laws", arguments.law)
+    failure.bad_input(
+      "--law takes a .lua file, not %s; every kernel has the built-in laws",
+      arguments.law
+    )
   end
   for _, kind in ipairs({ "model", "law" }) do
     if (arguments[kind] or ""):find("%.lua$") then
@@ -101,12 +109,13 @@ end
 function kernels.run_generator(arguments, scratch, own)
   local file = own and (own.model or own.law)
   local lua = process.find(build.lua) or "lua5.4"
-  local argv = compiler.join(file and LIMITED or {}, { lua, resources.root .. "/gen/main.lua" }, arguments)
+  local argv =
+    compiler.join(file and LIMITED or {}, { lua, resources.root .. "/gen/main.lua" }, arguments)
   local status, output = process.run(argv, { scratch = scratch })
   if status == 2 then
     failure.bad_input("%s", (output:gsub("%s+$", "")))
   elseif file and status == OUT_OF_TIME then
-    failure.bad_input("%s: generating a kernel from it took over a minute", file.name)
+    failure.bad_input("%s: generating a kernel from it took over five minutes", file.name)
   elseif status ~= 0 then
     failure.failed(
       "the generator, which needs Lua 5.4 with luaossl and LuaFileSystem, failed:\n%s",
