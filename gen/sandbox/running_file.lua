@@ -80,7 +80,7 @@ return function(file, sandbox)
     module = tostring(module)
     imported[module] = imported[module] or sandbox.import(module, environment)
     local message = "cannot require %s: a law may require the built-in laws, and a model the "
-      .. "built-in models, their helpers and exact.tensors"
+      .. "built-in models and exact.tensors"
     return imported[module] or error(message:format(module), 2)
   end
   local chunk, fault = load(file.text:gsub("^\239\187\191", ""), "@" .. file.name, "t", environment)

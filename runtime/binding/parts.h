@@ -7,7 +7,8 @@
 
 /* kernel.c */
 /* The whole main function of a binary from `swme build`. `tile_rows` is as tuned, or 0. */
-int solver_main(const swme_kernel *kernel, int tile_rows, const char *own_files, int argc, char **argv);
+int solver_main(const swme_kernel *kernel, int tile_rows, const char *own_files, int argc,
+                char **argv);
 int solver_load_kernel(lua_State *L);
 int solver_linked_kernel(lua_State *L);
 const swme_kernel *kernel_at(lua_State *L, int index);

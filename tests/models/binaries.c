@@ -29,3 +29,15 @@ Test(binaries, one_for_channels_runs_plain_cases_too) {
   with_status(0, check_with("./channel", "--set", "width=3"));
   with_status(0, check_with("./channel", "--set", "width=nil"));
 }
+
+Test(binaries, the_cache_key_follows_the_channel_the_tracers_and_the_users_text) {
+  lua_ok("local kernels, seen = require('tool.toolchain.kernels'), {}\n"
+         "local a, b = { name = 'm.lua', text = 'a' }, { name = 'm.lua', text = 'b' }\n"
+         "for index, spec in ipairs({ {}, { channel = true }, { tracers = 1 }, { tracers = 2 },\n"
+         "    { own = { model = a } }, { own = { model = b } }, { own = { law = a } },\n"
+         "    { own = { law = b } }, { own = { model = a, law = b } } }) do\n"
+         "  spec.moments, spec.degree = 2, 3\n"
+         "  assert(not seen[kernels.key(spec)], index)\n"
+         "  seen[kernels.key(spec)] = true\n"
+         "end");
+}
