@@ -59,7 +59,8 @@ end
 local function variants(spec)
   local default = kernels.load(spec, kernels.announce)
   local candidates = { { kernel = default } }
-  local is_coupled = (spec.model == "swme" or spec.own.model or spec.tracers > 0) and spec.moments > 1
+  local is_coupled = (spec.model == "swme" or spec.own.model or spec.tracers > 0)
+    and spec.moments > 1
   for _, contraction in ipairs(is_coupled and { "tensor", "quadrature" } or { default.contraction }) do
     for _, node_loop in ipairs({ "unrolled", "rolled" }) do
       local is_hopeless = (

@@ -32,6 +32,7 @@ static int push_kernel(lua_State *L, const swme_kernel *kernel) {
   host_set_integer(L, "degree", info->degree);
   host_set_boolean(L, "channel", info->channel);
   host_set_integer(L, "tracers", info->tracers);
+  host_set_integer(L, "variables", info->variables);
   host_set_boolean(L, "always_hyperbolic", info->always_hyperbolic);
   host_set_string(L, "contraction", info->contraction);
   host_set_string(L, "node_loop", info->node_loop);

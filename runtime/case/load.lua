@@ -19,6 +19,8 @@ local MAX_MEGABYTES = 16
 ---@field checkpoint_every number?
 ---@field gauges number[]?
 ---@field netcdf boolean? Only false turns it off.
+---@field envelope boolean?
+---@field arrival_depth number?
 
 ---@class Case The keys of the file, with their defaults. Its functions check what they return.
 ---@field path string
@@ -72,6 +74,9 @@ local function check_table_uses(case, shelf)
     for name, given in pairs(type(side) == "table" and side or {}) do
       shelf:check_use(given, name)
     end
+  end
+  for _, inflow in ipairs(case.inflows or {}) do
+    shelf:check_use(inflow.discharge, "discharge")
   end
 end
 

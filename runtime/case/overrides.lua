@@ -6,17 +6,21 @@ local sandbox = require("case.sandbox")
 
 local LITERALS = { ["true"] = true, ["false"] = true, ["nil"] = true }
 local NAME_FILES = { model = true, ["friction.law"] = true }
--- The keys that setting a key removes.
+-- The keys that setting a key removes, by the table that they are in.
 local OUTLETS = "slope rating incoming level"
-local RIVALS = {
-  cfl = "step",
-  step = "cfl",
+local SIDE_RIVALS = {
   discharge = OUTLETS,
   depth = "surface " .. OUTLETS,
   surface = "depth " .. OUTLETS,
-  slope = "discharge depth surface moments " .. OUTLETS,
-  rating = "discharge depth surface moments " .. OUTLETS,
+  slope = "discharge depth surface moments tracers " .. OUTLETS,
+  rating = "discharge depth surface moments tracers " .. OUTLETS,
   incoming = "discharge depth surface slope rating",
+}
+local RIVALS = {
+  [""] = { faces = "domain elements", domain = "faces", elements = "faces" },
+  time = { cfl = "step", step = "cfl" },
+  ["boundary.left"] = SIDE_RIVALS,
+  ["boundary.right"] = SIDE_RIVALS,
 }
 
 ---@class Overrides
@@ -128,8 +132,9 @@ function Overrides:apply(case, find_law)
         drop_old_parameters(parent, find_law(parent.law), find_law(value))
       elseif setting.key == "friction.mixing" and value == "turbulent" then
         parent.viscosity = nil
-      elseif parent ~= case and value ~= nil then
-        for rival in (RIVALS[name] or ""):gmatch("%S+") do
+      elseif value ~= nil then
+        local rivals = RIVALS[setting.key:match("^(.*)%.") or ""] or {}
+        for rival in (rivals[name] or ""):gmatch("%S+") do
           parent[rival] = nil
         end
       end

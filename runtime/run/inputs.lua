@@ -9,7 +9,8 @@ local linked = require("swme.solver").linked_kernel()
 local inputs = {}
 
 -- The runs of a sweep inherit these.
-local catalog = linked and { models = { linked.model, table.unpack(build.models) }, laws = linked.laws }
+local catalog = linked
+  and { models = { linked.model, table.unpack(build.models) }, laws = linked.laws }
 local found = {}
 
 ---@type Option

@@ -1,5 +1,6 @@
 -- Convergence over the mesh: errors and orders as each element is split in two.
 
+local columns = require("files.columns")
 local distance = require("tool.convergence.distance")
 local failure = require("host.failure")
 local inputs = require("run.inputs")
@@ -16,16 +17,7 @@ local DEFAULT_LEVELS = 4
 ---@param case Case
 ---@return string[] # Of the columns, each as wide as its numbers.
 local function names_of(case)
-  local names = { "h", "h u_m" }
-  for i = 1, case.moments do
-    names[i + 2] = "h alpha_" .. i
-  end
-  for _, tracer in ipairs(case.tracers) do
-    for i = 0, case.moments do
-      table.insert(names, "h " .. tracer .. (i > 0 and "_" .. i or ""))
-    end
-  end
-  table.insert(names, "b")
+  local names = columns.conserved(case)
   for index, name in ipairs(names) do
     names[index] = ("%10s"):format(name)
   end
