@@ -6,7 +6,7 @@ local throat = parameter("throat", 3)
 return {
   moments = 0,
   domain = { -20, 20 },
-  elements = 40,
+  elements = 80,
   width = function(x)
     return 4 - (4 - throat) * math.exp(-(x / 4) ^ 2)
   end,
@@ -14,6 +14,6 @@ return {
     return { depth = 1, velocity = 1 }
   end,
   boundary = { left = { discharge = 4 }, right = { depth = 1 } },
-  time = { stop = 600 },
+  time = { stop = 900 },
   output = { every = 30 },
 }

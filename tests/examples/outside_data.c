@@ -29,34 +29,75 @@ Test(outside_data, the_hswme_with_four_moments_matches_its_reference_at_every_po
   compare_four_moments("hswme");
 }
 
-Test(outside_data, a_channel_settles_on_macdonalds_steady_flow) {
-  const char *solution = reference_path("macdonald/macdonald_short_shock_manning.dat");
-  /* The file's cell centres stop half a metre short of the ends, so the bed is carried on. */
-  char *bed = text("x,bed\n0,2.5956\n"), *line = read_file(solution, NULL);
-  double depth_sum = 0;
+/* Writes the first row in y of a SWASHES solution's bed as bed.csv, and returns its mean depth. */
+static double write_swashes_bed(const char *solution) {
+  char *bed = text("x,bed\n"), *line = read_file(solution, NULL);
+  double depth_sum = 0, count = 0, last_x = NAN;
   for (line = strtok(line, "\n"); line; line = strtok(NULL, "\n")) {
     double cells[7];
     char *end = line;
     for (int i = 0; i < 7; i++)
       cells[i] = strtod(end, &end);
-    if (end != line)
+    if (end != line && cells[0] != last_x) {
       bed = text("%s%g,%g\n", bed, cells[0], cells[6]);
-    depth_sum += cells[2];
+      depth_sum += cells[2], count++, last_x = cells[0];
+    }
   }
-  write_file(temp_path("bed.csv"), text("%s100,0\n", bed));
+  write_file(temp_path("bed.csv"), bed);
+  return depth_sum / count;
+}
+
+/* Runs channel.lua. Returns its mean error as a share of the mean depth. */
+static double error_against_swashes(const char *solution) {
+  const double depth = write_swashes_bed(solution);
+  swme_ok("run", "channel.lua", "--quiet", "--output", "channel");
+  const outcome plotted = swme_ok("plot", "channel", "--reference", solution, "--columns",
+                                  "x,-,depth", "-o", "channel.gp");
+  const double share = printed_distance(plotted, "depth") / depth;
+  cr_log_info("%s: the mean error is %.3f %% of the mean depth", strrchr(solution, '/') + 1,
+              100 * share);
+  return share;
+}
+
+/* The file's cell centres stop short of the ends, so the bed is carried on. */
+Test(outside_data, a_channel_settles_on_macdonalds_steady_flow) {
+  const char *solution = reference_path("macdonald/macdonald_short_shock_manning.dat");
   write_file(
       temp_path("channel.lua"),
-      "local bed = csv('bed.csv')\n"
+      "local bed = csv('bed.csv', { extend = 'linear' })\n"
       "return { moments = 0, degree = 3, domain = { 0, 100 }, elements = 200, bottom = bed,\n"
       "  initial = function() return { surface = 2.87871 } end,\n"
       "  boundary = { left = { discharge = 2 }, right = { depth = 2.87871 } },\n"
       "  friction = { law = 'manning', roughness = 0.0328 }, time = { stop = 1000 } }\n");
-  swme_ok("run", "channel.lua", "--quiet", "--output", "channel");
-  const outcome plotted = swme_ok("plot", "channel", "--reference", solution, "--columns",
-                                  "x,-,depth", "-o", "channel.gp");
-  const double share = printed_distance(plotted, "depth") / (depth_sum / 100);
-  cr_log_info("MacDonald: the mean error is %.3f %% of the mean depth", 100 * share);
-  cr_expect_lt(share, 0.01);
+  cr_expect_lt(error_against_swashes(solution), 0.01);
+}
+
+/* It starts dry. Darcy and Weisbach's f = 0.093 is Chezy's sqrt(8 g / f). */
+Test(outside_data, a_channel_in_the_rain_settles_on_macdonalds_steady_flow) {
+  const char *solution = reference_path("swashes/MacDo_Rain_flu_DW.dat");
+  write_file(temp_path("channel.lua"),
+             "return { moments = 0, domain = { 0, 1000 }, elements = 50, rain = 0.001,\n"
+             "  bottom = csv('bed.csv', { extend = 'linear' }), time = { stop = 3000 },\n"
+             "  initial = function() return { depth = 0 } end,\n"
+             "  boundary = { left = { discharge = 1 }, right = { depth = 0.748324 } },\n"
+             "  friction = { law = 'chezy', coefficient = math.sqrt(8 * 9.81 / 0.093) } }\n");
+  cr_expect_lt(error_against_swashes(solution), 0.005);
+}
+
+/* A shock allows order 1 in the mean. */
+Test(outside_data, the_round_dam_break_converges_to_the_radial_solution) {
+  const char *solution = reference_path("radial/dam_break_t1.csv");
+  double coarser = INFINITY;
+  for (int rings = 50; rings <= 800; rings *= 4) {
+    run_example("round_dam_break", "out", "--overwrite", "--set", text("rings=%d", rings));
+    const double error = printed_distance(
+        swme_ok("plot", "out", "--reference", solution, "--columns", "x,depth", "-o", "out.gp"),
+        "depth");
+    cr_log_info("round dam break: %d rings have a mean error of %.2e", rings, error);
+    cr_expect_lt(error, coarser / 2.5);
+    coarser = error;
+  }
+  cr_expect_lt(coarser, 5e-4);
 }
 
 /* The shallow water equations turn the flume's breaking bores into jumps, so this cannot be close.

@@ -8,6 +8,7 @@ local sheet = require("tool.plot.sheet")
 local system = require("swme.system")
 
 local BLOCK_NODES = 4096
+local FILM_DEPTH = 1e-6 -- water under an arrival depth is water still, unless it is this thin
 local WANTED = { time = "a time", x = "a position" }
 
 local results = {}
@@ -216,15 +217,16 @@ local function recorded_envelope(folder)
 end
 
 ---@param folder string
----@return Source # With the highest surface, where the water came.
+---@return Source # With the highest surface, where there has been water.
 function results.envelope(folder)
   local source = recorded_envelope(folder)
   local index, names = sheet.index(source.names), { table.unpack(source.names) }
   table.insert(names, "max_surface")
   local function each(visit)
     source.each(function(row)
-      local came = row[index.arrival_time] == row[index.arrival_time]
-      row[#names] = came and row[index.bottom] + row[index.max_depth] or 0 / 0
+      local depth = row[index.max_depth]
+      local was_wet = row[index.arrival_time] >= 0 or depth > FILM_DEPTH
+      row[#names] = was_wet and row[index.bottom] + depth or 0 / 0
       visit(row)
     end)
   end

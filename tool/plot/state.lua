@@ -186,14 +186,13 @@ local function tracers_of(runs)
 end
 
 ---@param runs Layer[]
----@return boolean
-local function has_width(runs)
+---@return Range # Empty if no run has a width.
+local function widths_of(runs)
+  local range = axis.empty_range()
   for _, run in ipairs(runs) do
-    if run.sheet.index.width then
-      return true
-    end
+    axis.cover(range, run.sheet.columns.width or {})
   end
-  return false
+  return range
 end
 
 ---@param runs Layer[]
@@ -204,7 +203,7 @@ function state.choices(runs)
     names[#names + 1] = "alpha_" .. i
   end
   names[#names + 1] = most_moments(runs) > 0 and "spectrum" or nil
-  names[#names + 1] = has_width(runs) and "width" or nil
+  names[#names + 1] = widths_of(runs).high > 0 and "width" or nil
   for _, tracer in ipairs(tracers_of(runs)) do
     table.move({ tracer, tracer .. "_field" }, 1, 2, #names + 1, names)
     for i = 1, most_moments(runs) do
@@ -229,10 +228,9 @@ function state.defaults(runs, positions)
     names[#names + 1] = "alpha_" .. i
   end
   names[#names + 1] = moments > MOMENT_PANELS and "spectrum" or nil
-  if has_width(runs) then
-    table.move({ "width", "discharge" }, 1, 2, #names + 1, names)
-  end
-  local tracers = tracers_of(runs)
+  local widths, tracers = widths_of(runs), tracers_of(runs)
+  names[#names + 1] = widths.low < widths.high and "width" or nil
+  names[#names + 1] = widths.high > 0 and "discharge" or nil
   return table.move(tracers, 1, #tracers, #names + 1, names)
 end
 
