@@ -101,13 +101,13 @@ static void assert_same_channel(const char *folder, const char *other) {
 }
 
 Test(channel_runs, a_restart_after_every_step_changes_no_bit) {
-  const char *const starts[] = {"gravity=9.81", "initial=function() return {depth=0} end"};
+  const char *const changes[] = {"time.stop=0.5", "initial=function() return {depth=0} end"};
   for (int i = 0; i < 2; i++) {
     const char *whole = text("whole%d", i), *parts = text("parts%d", i);
-    swme_ok("run", flood(), "-o", whole, "--set", starts[i]);
+    swme_ok("run", flood(), "-o", whole, "--set", changes[i]);
     outcome last = {.status = 3};
     while (last.status == 3)
-      last = run_swme("run", flood(), "-o", parts, "--set", starts[i], "--restart", "--wall-time",
+      last = run_swme("run", flood(), "-o", parts, "--set", changes[i], "--restart", "--wall-time",
                       "1e-9");
     with_status(0, last);
     cr_assert_gt(summary_number(whole, "steps"), 2);
@@ -117,7 +117,7 @@ Test(channel_runs, a_restart_after_every_step_changes_no_bit) {
 
 /* The fixture is the case beside it up to t = 2, with a checkpoint of version 2. */
 Test(channel_runs, a_run_goes_on_from_the_checkpoint_of_a_channel) {
-  with_status(0, run_program("cp", "-r", source_path("tests/run/fixtures/channel/results"), "out"));
+  with_status(0, run_program("cp", "-r", source_path("tests/run/fixtures/channel/begun"), "out"));
   const column before = result_column("out", "envelope", "arrival_time");
   const double dye = last_of(result_column("out", "history", "dye_mass"));
   cr_assert_str_empty(swme_ok("run", flood(), "-o", "out", "--restart", "--quiet").out);
