@@ -62,10 +62,9 @@ static void read_friction(lua_State *L, const swme_kernel_info *info, swme_confi
 static const double *read_faces(lua_State *L, size_t elements) {
   if (lua_getfield(L, CONFIG, "faces") != LUA_TTABLE)
     return NULL;
-  const size_t given = lua_rawlen(L, -1) - 1;
-  luaL_argcheck(L, given > 0 && elements >= given && elements % given == 0, CONFIG,
+  const size_t given = lua_rawlen(L, -1) - 1, parts = given > 0 ? elements / given : 0;
+  luaL_argcheck(L, parts > 0 && parts * given == elements, CONFIG,
                 "the elements are no multiple of the faces' own");
-  const size_t parts = elements / given;
   double *faces = lua_newuserdatauv(L, (elements + 1) * sizeof *faces, 0);
   for (size_t face = 0; face <= given; face++, lua_pop(L, 1)) {
     lua_rawgeti(L, -2, (lua_Integer)face + 1);
