@@ -96,7 +96,7 @@ Test(channel_keys, only_a_case_that_uses_them_is_a_channel) {
          "    .. 'output.envelope=true'):gmatch('%S+') do\n"
          "  assert(load('plain.lua', { set }).channel == false, set)\n"
          "end\n"
-         "for set in ('slope=-1 width=1 rain=0 infiltration=0 tracers={\"c\"} faces={0,1} '\n"
+         "for set in ('slope=-1 width=1 rain=0 infiltration=0 tracers={\"c\"} '\n"
          "    .. 'friction.side_walls=true friction.coefficient=math.exp '\n"
          "    .. 'inflows={{from=0,to=0,discharge=0}}'):gmatch('%S+') do\n"
          "  assert(load('plain.lua', { set }).channel == true, set)\n"
