@@ -82,7 +82,7 @@ return function(arguments, show)
     )
     solver:advance(case.time.stop)
     local level = case.exact and setup.errors(case, solver)
-      or coarse and distance(case, coarse, solver, case.moments)
+      or coarse and distance(case, coarse, case, solver)
     if level then
       level.elements = case.exact and elements or elements // 2
       add_orders(level, levels[#levels])

@@ -3,6 +3,7 @@
 local distance = require("tool.convergence.distance")
 local failure = require("host.failure")
 local inputs = require("run.inputs")
+local place_of = require("files.columns").place_of
 local setup = require("run.setup")
 local system = require("swme.system")
 
@@ -95,8 +96,7 @@ local function add_errors(level, errors, top, sizes)
   level.profile = share(math.sqrt(missed), math.max(math.sqrt(whole), least))
   for tracer = 1, #top.tracers do
     level.tracers = level.tracers or {}
-    level.tracers[tracer] =
-      share(errors[2 + tracer * (level.moments + 1)], sizes[2 + tracer * (top.moments + 1)])
+    level.tracers[tracer] = share(errors[place_of(level, tracer)], sizes[place_of(top, tracer)])
   end
 end
 
@@ -189,7 +189,7 @@ return function(arguments, show)
     local case = cases[index]
     local solver <close>, level = run(case, arguments.threads)
     local errors = top.exact and setup.errors(case, solver)
-      or distance(case, solver, reference, top.moments)
+      or distance(case, solver, top, reference)
     add_errors(level, errors.l2, top, sizes)
     levels[index] = level
   end
