@@ -20,6 +20,7 @@ static void assert_refused(const char *const (*faults)[3], size_t count) {
 
 Test(channel_keys, faults_of_the_channel_are_refused_by_name) {
   write_file(temp_path("short.csv"), "time,rain\n0,0\n5,0\n");
+  write_file(temp_path("gauge.csv"), "time,stage,discharge\n0,1,2\n10,1,2\n");
   const char *const same = "gravity=9.81", *const exact = "exact=function() return {depth=1} end";
   const char *const faults[][3] = {
       {same, "width=0", "width must be a number above 0"},
@@ -42,6 +43,7 @@ Test(channel_keys, faults_of_the_channel_are_refused_by_name) {
       {same, "inflows={{from=1,to=2}}", "inflows[1].discharge is missing"},
       {same, "inflows={{from=1,to=2,discharge=function() end}}", "inflows[1].discharge(t = 10)"},
       {same, "friction.roughness=function(x) return 0.03 - x end", "in friction.roughness(x = 10)"},
+      {same, "inflows={{from=1,to=2,discharge=csv('gauge.csv')}}", "as the discharge"},
       {same, "friction.side_walls=1", "friction.side_walls must be true or false"},
       {same, "output.gauges={101}", "must be in the domain, 0 to 100"},
       {same, "output.arrival_depth=0.1", "needs output.envelope"},
@@ -101,4 +103,18 @@ Test(channel_keys, only_a_case_that_uses_them_is_a_channel) {
          "    .. 'inflows={{from=0,to=0,discharge=0}}'):gmatch('%S+') do\n"
          "  assert(load('plain.lua', { set }).channel == true, set)\n"
          "end");
+}
+
+Test(channel_keys, set_removes_the_keys_that_a_new_one_cannot_go_with) {
+  canal();
+  lua_ok("local load = require('run.inputs').load_case\n"
+         "local even = load('canal.lua', { 'width=nil', 'domain={0,5}', 'elements=7' })\n"
+         "assert(even.elements == 7 and not even.faces and not even.channel)\n"
+         "local graded = load('canal.lua', { 'width=nil', 'elements=7', 'faces={1,2,4}' })\n"
+         "assert(graded.channel and graded.elements == 2 and graded.domain[2] == 4)\n"
+         "local set = { 'tracers={\"level\",\"slope\"}', 'boundary.left.tracers.level=3',\n"
+         "  'boundary.left.tracers.slope=4' }\n"
+         "assert(load('canal.lua', set).boundary.left.tracers.level == 3)\n"
+         "table.insert(set, 'boundary.left.slope=0.1')\n"
+         "assert(not load('canal.lua', set).boundary.left.tracers)");
 }
