@@ -128,17 +128,19 @@ static void extrapolate(const swme_solver *s, const end_element *end, double *gh
                fall = end->mean_bed - end->bed + end->outward * s->physics.slope * end->length / 2;
   if (end->velocity >= end->celerity || !(end->min_depth > fmax(0.1 * mean[0], 0)))
     return;
+  /* Water that came in faster than it goes on would feed on itself. */
+  const bool flows_in = end->outward * mean[1] < 0;
+  const double narrowing = end->mean_width / end->physics->width;
   double bed_velocity = 0, drag, rate;
   for (ptrdiff_t v = 1; v < s->water; v++) {
     bed_velocity += velocity_of(mean, v);
-    ghost[v] = mean[v] * (end->mean_width / end->physics->width);
+    ghost[v] = mean[v] * (flows_in ? fmin(narrowing, 1) : narrowing);
   }
   s->kernel->friction(end->physics, mean[0], fabs(bed_velocity), &drag, &rate);
   const double slope = end->outward * drag * bed_velocity / (end->gravity * mean[0]);
   const double loss = fmax(fmin(fall, 0), fmin(slope * end->length / 2, fmax(fall, 0)));
   ghost[0] = fmax(mean[0] + (fall - loss), end->min_depth / 2);
-  /* Water that came in faster than it goes on would feed on itself. */
-  if (end->outward * mean[1] < 0 && ghost[0] < mean[0])
+  if (flows_in && ghost[0] < mean[0])
     for (ptrdiff_t v = 1; v < s->water; v++)
       ghost[v] *= ghost[0] / mean[0];
 }

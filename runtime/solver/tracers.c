@@ -37,6 +37,8 @@ void swme_survey_tracers(swme_solver *s) {
 void swme_admit_tracers(swme_solver *s, const step_plan *plan) {
   for (int tracer = 0; tracer < s->kernel->info.tracers; tracer++) {
     double *range = s->progress.tracer_range[tracer];
+    if (s->survey.max_depth == 0)
+      range[0] = INFINITY, range[1] = -INFINITY;
     for (int stage = 0; stage < plan->scheme->stages; stage++) {
       for (int side = LEFT; side <= RIGHT; side++) {
         const swme_boundary_values *values = &plan->boundary[stage][side];
@@ -51,6 +53,8 @@ void swme_admit_tracers(swme_solver *s, const step_plan *plan) {
           widen(range, values->tracers[tracer], values->tracers[tracer]);
       }
     }
+    if (range[0] > range[1])
+      range[0] = range[1] = 0;
     s->physics.tracer_range[tracer][0] = range[0], s->physics.tracer_range[tracer][1] = range[1];
   }
 }
