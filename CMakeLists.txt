@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(
   swme
   VERSION 1.0.0
-  DESCRIPTION "A code-generating solver for the 1D shallow water moment equations"
+  DESCRIPTION "A code-generating solver for the shallow water moment equations"
   LANGUAGES C)
 
 option(SWME_PROGRAM "Build the swme program as well as the library" ${PROJECT_IS_TOP_LEVEL})
@@ -35,7 +35,7 @@ endfunction()
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_program(SWME_LUA NAMES lua5.4 lua54 lua REQUIRED DOC "Lua 5.4, which runs the generator")
 
-file(GLOB solver_sources CONFIGURE_DEPENDS runtime/solver/*.c)
+file(GLOB_RECURSE solver_sources CONFIGURE_DEPENDS runtime/solver/*.c)
 add_library(swme STATIC ${solver_sources})
 add_library(swme::swme ALIAS swme)
 swme_set_flags(swme)

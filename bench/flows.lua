@@ -45,8 +45,8 @@ local function start(kernel, config, bottom, depth, velocities)
   local started = solver.create(kernel, config)
   started:initialize(bottom, function(x, bed, out)
     out[1] = depth(x, bed)
-    for i = 0, kernel.moments do
-      out[i + 2] = out[1] * (velocities[i] or 0)
+    for i = 0, kernel.variables - 2 do
+      out[i + 2] = out[1] * (i <= kernel.moments and velocities[i] or 0)
     end
   end)
   return started

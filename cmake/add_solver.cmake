@@ -54,7 +54,7 @@ extern const swme_kernel ${symbol};
 #endif
 ]])
 
-  file(GLOB_RECURSE generator "${root}/gen/*.lua" "${root}/templates/*")
+  file(GLOB_RECURSE generator CONFIGURE_DEPENDS "${root}/gen/*.lua" "${root}/templates/*")
   add_custom_command(
     OUTPUT "${folder}/kernel.c"
     COMMAND "${SWME_LUA}" "${root}/gen/main.lua" kernel ${options} --symbol ${symbol}

@@ -27,7 +27,9 @@ local PARTS = {
 ---@field laws { name: string, law: FrictionLaw }[]
 ---@field moments integer
 ---@field degree integer
+---@field dimensions integer
 ---@field channel boolean
+---@field mapped boolean
 ---@field tracers integer
 ---@field contraction string
 ---@field node_loop "unrolled"|"rolled"
@@ -40,9 +42,13 @@ local PARTS = {
 ---@field laws { name: string, law: FrictionLaw }[]
 ---@field moments integer
 ---@field degree integer
+---@field dimensions integer
 ---@field channel boolean
+---@field mapped boolean
+---@field metrics integer At a node of a line: a channel's width, or a mapping's scaled normal.
 ---@field tracers integer
 ---@field variables integer
+---@field inner_nodes integer[]
 ---@field points table<integer, Point> The Lobatto rule.
 ---@field contraction fun(flow: Flow, load: Load, calculus: Calculus): Coupling
 ---@field unrolled boolean
@@ -59,7 +65,7 @@ Kernel.__index = Kernel
 ---@param state string
 ---@return Column
 function Kernel:column(state)
-  return Column.new(self.graph, self.moments, self.tracers, state)
+  return Column.new(self, state)
 end
 
 ---@param array string
@@ -157,18 +163,22 @@ end
 
 ---@param count "flops"|"instructions"
 ---@param per_multiply_add integer
----@return number # For one stage with slip friction and no blending.
+---@return number # For one stage with no blending, and in one dimension with slip friction. A face
+---counts once, and a division or the like once a node, however often the kernel repeats it.
 function Kernel:cost_per_node(count, per_multiply_add)
   local function cost(name)
     return self.routines[name][count]
   end
-  local per_node = cost("prepare") + cost("transport") + cost("add_friction")
+  local per_node = cost("prepare") + cost("transport")
   local per_element = self.derived * cost("derivative")
     + 2 * cost("face_speed")
     + cost("dissipation")
-  -- The templates add the two Runge-Kutta updates a node, and each face to its two nodes.
-  local update = 2 * self.variables * per_multiply_add
-  return per_node + update + (per_element + update) / (self.degree + 1)
+  -- The templates add each face to its two nodes, each direction to the memory, and that to the state.
+  local update = self.variables * per_multiply_add
+  local per_line = per_node + update + (per_element + 2 * update) / (self.degree + 1)
+  local shared = self.variables + 2 -- the instructions for the levels
+  return update
+    + (self.dimensions == 1 and per_line + cost("add_friction") or 2 * per_line - shared)
 end
 
 ---@param options KernelOptions
@@ -180,9 +190,13 @@ return function(options)
     laws = options.laws,
     moments = options.moments,
     degree = options.degree,
+    dimensions = options.dimensions,
     channel = options.channel,
+    mapped = options.mapped,
+    metrics = options.mapped and 2 or options.channel and 1 or 0,
+    inner_nodes = {},
     tracers = options.tracers,
-    variables = 1 + (options.moments + 1) * (options.tracers + 1),
+    variables = 1 + (options.moments + 1) * (options.dimensions + options.tracers),
     points = legendre.lobatto(options.degree),
     contraction = require("contraction." .. options.contraction),
     unrolled = options.node_loop == "unrolled",
@@ -190,6 +204,9 @@ return function(options)
     routines = {},
     values = setmetatable({}, { __index = options }),
   }, Kernel)
+  for node = 1, options.degree - 1 do
+    kernel.inner_nodes[node] = node
+  end
   for _, part in ipairs(PARTS) do
     require("scheme." .. part)(kernel)
   end
@@ -198,13 +215,21 @@ return function(options)
   kernel:rule("error_", legendre.lobatto(2 * options.degree))
 
   local values, instructions = kernel.values, kernel:cost_per_node("instructions", 1)
-  values.is_channel = kernel.channel and 1 or 0
-  values.channel_options = kernel.channel and " --channel yes --tracers " .. kernel.tracers or ""
+  local mesh = kernel.dimensions == 1 and "line" or "box"
+  values.is_channel, values.is_mapped = kernel.channel and 1 or 0, kernel.mapped and 1 or 0
+  values.mesh_options = (kernel.channel and " --channel yes" or "")
+    .. (mesh == "box" and " --dimensions 2" or "")
+    .. (kernel.mapped and " --mapped yes" or "")
+    .. (kernel.tracers > 0 and " --tracers " .. kernel.tracers or "")
   values.unrolled = kernel.unrolled and 1 or 0
-  values.unrolled_rows = kernel.unrolled and require("scheme.row")(kernel) or ""
+  values.unrolled_rows = kernel.unrolled
+      and require("scheme.unrolled")(require("scheme." .. mesh .. "_rows")(kernel))
+    or "enum { ROW_SCALARS = 1 };\n#define set_row_scalars(c, line, k) ((k)[0] = 0)"
   values.instructions = ("%.1f"):format(instructions)
   values.flops = ("%.1f"):format(kernel:cost_per_node("flops", 2))
   values.always_hyperbolic = kernel.equations.is_hyperbolic(options.moments)
   values.routines = table.concat(kernel.routines, "\n")
+  values.elements = c_text.fill(options.templates, mesh .. "/elements.h", values)
+  values.stage = c_text.fill(options.templates, mesh .. "/stage.h", values)
   return c_text.fill(options.templates, "kernel.c", values)
 end

@@ -75,7 +75,7 @@ end
 function c_text.fill(folder, template, values)
   local file <close> = assert(io.open(folder .. "/" .. template))
   return (
-    file:read("a"):gsub("%${([%w_.]+)}", function(name)
+    file:read("a"):gsub("%${([%w_./]+)}", function(name)
       if name:find(".", 1, true) then
         return (c_text.fill(folder, name, values):gsub("\n$", ""))
       end

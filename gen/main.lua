@@ -3,6 +3,7 @@
 local USAGE = [[
 usage: lua5.4 gen/main.lua kernel --model M --moments N --degree P [--output FILE]
                                   [--channel yes|no] [--tracers T] [--law FILE.lua]
+                                  [--dimensions 1|2] [--mapped yes|no]
                                   [--contraction C] [--node-loop unrolled|rolled] [--symbol NAME]
        lua5.4 gen/main.lua tensors --moments N
        lua5.4 gen/main.lua lobatto --degree P]]
@@ -146,11 +147,18 @@ function commands.kernel()
   local degree = whole_number("--degree", 1, 12)
   local model, equations = take_model()
   local tracers = whole_number("--tracers", 0, 8, "0")
-  local channel = one_of("--channel", { "yes", "no" }) == "yes" or tracers > 0
+  local mapped = one_of("--mapped", { "yes", "no" }) == "yes"
+  local dimensions = whole_number("--dimensions", mapped and 2 or 1, 2, mapped and "2" or "1")
+  local channel = one_of("--channel", { "yes", "no" }) == "yes" or (tracers > 0 and dimensions == 1)
+  if dimensions == 2 and channel then
+    refuse("a channel has one dimension; in two, a mapping gives the width")
+  elseif dimensions == 2 and (moments > 12 or degree > 7) then
+    refuse("two dimensions take N up to 12 and P up to 7, not N = %d and P = %d", moments, degree)
+  end
   local contraction, node_loop = require("variant")(equations, moments, degree, {
     contraction = one_of("--contraction", choices("contraction")),
     node_loop = one_of("--node-loop", { "unrolled", "rolled" }),
-    tracers = tracers,
+    loads = tracers + dimensions + (mapped and 1 or 0),
   })
   return generate({
     model = model,
@@ -158,7 +166,9 @@ function commands.kernel()
     laws = take_laws(),
     moments = moments,
     degree = degree,
+    dimensions = dimensions,
     channel = channel,
+    mapped = mapped,
     tracers = tracers,
     contraction = contraction,
     node_loop = node_loop,

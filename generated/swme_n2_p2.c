@@ -1,7 +1,7 @@
 /* Generated; do not edit. From the project's top folder:
  *   lua5.4 gen/main.lua kernel --model swme --moments 2 --degree 2 --contraction tensor --node-loop unrolled
  *
- * A stage with slip friction takes 90.3 vector instructions and 140.0 flops a node.
+ * A smooth stage takes 90.3 vector instructions and 140.0 flops a node.
  *
  * Names that recur. At a node: u is the state, p what `prepare` makes of it, d the derivatives, r the
  * rates and w scratch. In a stage: c holds its constants, k those of the unrolled rows, and m says
@@ -197,6 +197,28 @@ INLINE bool any_less(vec a, vec b) {
 #endif
 }
 
+/* A bit for each lane. */
+INLINE unsigned lanes_less(vec a, vec b) {
+#if LANES == 8
+  return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ);
+#elif defined(X86)
+  return (unsigned)X86(movemask)((vec)(a < b));
+#else
+  return (unsigned)(a[0] < b[0]) | (unsigned)(a[1] < b[1]) << 1;
+#endif
+}
+
+/* Each lane takes the value of the lane before, or of the next. The one at the end is not defined. */
+INLINE vec from_beside(vec x, bool next) {
+#if LANES == 8
+  return (vec)(next ? _mm512_alignr_epi64((__m512i)x, (__m512i)x, 1) : _mm512_alignr_epi64((__m512i)x, (__m512i)x, 7));
+#elif LANES == 4
+  return next ? (vec){x[1], x[2], x[3], x[0]} : (vec){x[3], x[0], x[1], x[2]};
+#else
+  return (vec){x[1], x[0]};
+#endif
+}
+
 /* A double's bits are nearly its logarithm, so a third of them, negated, is right to 4 %. */
 INLINE vec vec_rough_inverse_cbrt(vec x) {
   const vec_bits high = (vec_bits)((vec_unsigned)x >> 32), third = (vec_bits){0} + 0x55555555;
@@ -214,20 +236,34 @@ BY_LANE(exp, (vec x), (x[lane]))
 BY_LANE(log, (vec x), (x[lane]))
 BY_LANE(pow, (vec x, vec y), (x[lane], y[lane]))
 
+/* Asks for the `turn`th of the `parts` of each row. The lines need not exist, so their addresses are
+ * mere numbers. */
+INLINE void prefetch(const double *rows, size_t row_bytes, size_t parts, size_t turn) {
+  const size_t lines = (row_bytes + 64 * parts - 1) / (64 * parts);
+  UNROLL for (size_t line = 0; line < lines; line++) {
+    __builtin_prefetch((void *)((uintptr_t)rows + 64 * (turn * lines + line)), 0, 1);
+  }
+}
+
+#define DIMENSIONS 1
 #define CHANNEL 0
+#define MAPPED 0
 #define TRACERS 0
 
 enum {
   MOMENTS = 2,
   DEGREE = 2,
   NODES = DEGREE + 1,
-  WATER = MOMENTS + 2, /* its variables; each tracer's follow */
-  VARIABLES = WATER + TRACERS * (MOMENTS + 1),
+  POINTS = DIMENSIONS == 1 ? NODES : NODES * NODES, /* of an element */
+  PROFILE = MOMENTS + 1,
+  WATER = 1 + DIMENSIONS * PROFILE, /* its variables; each tracer's follow */
+  VARIABLES = WATER + TRACERS * PROFILE,
+  METRICS = 1 + MAPPED, /* at a node of a line: a channel's width, or a mapping's scaled normal */
 
-  /* What `prepare` leaves at a node: these, the velocities, the fluxes, and what it keeps. */
+  /* What `prepare` leaves at a node: these, the other levels, the fluxes, and what it keeps. */
   INVERSE_DEPTH = 0,
   SURFACE = 1,
-  VELOCITY = 2,
+  VELOCITY = MAPPED ? 1 : 2, /* along the line */
   PREPARED = 8,
 
   /* What is differentiated: the surface, the velocities and the tracers, which are levels; then
@@ -235,7 +271,7 @@ enum {
   LEVELS = VARIABLES,
   DERIVED_PREPARED = 7,
   FIRST_DERIVED_STATE = 1,
-  DERIVED = DERIVED_PREPARED + VARIABLES - FIRST_DERIVED_STATE,
+  DERIVED = 10,
 
   LAW_PARAMETERS = 3, /* of the law that has most */
   LAW_GROUP = 4, /* nodes that a friction law takes at once */
@@ -248,6 +284,11 @@ enum {
 #define NODE_LOOP UNROLL
 #else
 #define NODE_LOOP NO_UNROLL
+#endif
+#if DIMENSIONS == 1
+#define POINT_LOOP NODE_LOOP
+#else
+#define POINT_LOOP NO_UNROLL
 #endif
 
 static const double NODE[NODES] = {-1.0, 0.0, 1.0};
@@ -275,7 +316,8 @@ typedef struct {
   vec linear, quadratic, viscosity;
 } friction;
 
-#if CHANNEL
+#define FRICTION_VARIES (CHANNEL || DIMENSIONS == 2)
+#if FRICTION_VARIES
 typedef vec (*law_parameters)[LAW_PARAMETERS];
 #else
 typedef const double *law_parameters;
@@ -334,7 +376,7 @@ __attribute__((unused)) INLINE void multiply(const double *matrix, int rows, int
 
 /* 1 / h, the surface, the velocities and the fluxes at a node.
  * 16 instructions, 20 flops. */
-INLINE void prepare(const vec *u, vec bed, vec width, vec *p, vec *w) {
+INLINE void prepare(const vec *u, vec bed, const vec *metric, vec *p, vec *w) {
   const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
   const vec t2 = splat(1.0) / t1;
   p[0] = t2;
@@ -365,7 +407,7 @@ INLINE void prepare(const vec *u, vec bed, vec width, vec *p, vec *w) {
 
 /* The exact derivatives that `transport` takes, from those of the state and the channel.
  * 31 instructions, 43 flops. */
-INLINE void chain_rule(const vec *u, const vec *du, vec bed_slope, vec width, vec width_slope, vec *d, vec *w) {
+INLINE void chain_rule(const vec *u, const vec *du, vec bed_slope, const vec *metric, vec width_slope, vec *d, vec *w) {
   const vec t1 = du[0] + bed_slope;
   d[0] = t1;
   const vec t2 = vec_max(u[0], splat(6.223015277861142e-61));
@@ -413,7 +455,7 @@ INLINE void chain_rule(const vec *u, const vec *du, vec bed_slope, vec width, ve
 
 /* The equations' terms in d/dx, times the width, each over its EQUATION_SCALE.
  * 28 instructions, 43 flops. */
-INLINE void transport(const vec *u, const vec *p, const vec *d, vec width, vec gravity, vec *r, vec *w) {
+INLINE void transport(const vec *u, const vec *p, const vec *d, const vec *metric, vec gravity, vec *r, vec *w) {
   const vec t1 = vec_mul_add(u[0], d[1], d[7]);
   const vec t2 = vec_mul_add(p[2], t1, d[4]);
   const vec t3 = u[0] * d[2];
@@ -588,19 +630,12 @@ INLINE void dissipation(const vec *left, const vec *right, vec speed, vec jump, 
   g[3] = t10;
 }
 
-/* The dissipation of mass that makes a face carry exactly `discharge`.
- * 2 instructions, 3 flops. */
-INLINE vec metering(const vec *left_u, const vec *right_u, vec discharge) {
-  const vec t1 = left_u[1] + right_u[1];
-  const vec t2 = vec_mul_add(splat(-2.0), discharge, t1);
-  return t2;
-}
-
-/* The mass flux without its dissipation. Each width is times the side's share of its depth.
+/* The mass flux without its dissipation. A weight is the width times the share of the depth.
  * 3 instructions, 4 flops. */
-INLINE vec central_flux(const vec *left_u, const vec *right_u, vec left_width, vec right_width) {
-  const vec t1 = left_u[1] * left_width;
-  const vec t2 = vec_mul_add(right_u[1], right_width, t1);
+INLINE vec central_flux(const vec *left_u, const vec *left, const vec *right_u, const vec *right,
+    vec left_weight, vec right_weight) {
+  const vec t1 = left_u[1] * left_weight;
+  const vec t2 = vec_mul_add(right_u[1], right_weight, t1);
   const vec t3 = splat(0.5) * t2;
   return t3;
 }
@@ -805,7 +840,7 @@ INLINE void relax(vec (*u)[VARIABLES], const friction *f, vec duration) {
   vec t22[4]; LOCKSTEP(4) t22[n] = vec_mul_add(splat(0.08333333333333333), t19[n], t3[n]);
   vec t23[4]; LOCKSTEP(4) t23[n] = vec_mul_add(splat(0.016666666666666666), t21[n], t22[n]);
   vec t24[4]; LOCKSTEP(4) t24[n] = vec_abs(t23[n]);
-  vec t25[4]; LOCKSTEP(4) t25[n] = t15[n] * t24[n];
+  vec t25[4]; LOCKSTEP(4) t25[n] = t24[n] * t15[n];
   vec t26[4]; LOCKSTEP(4) t26[n] = vec_mul_add(splat(0.25), t25[n], t17[n]);
   vec t27[4]; LOCKSTEP(4) t27[n] = vec_sqrt(t26[n]);
   vec t28[4]; LOCKSTEP(4) t28[n] = vec_mul_add(splat(8.0), t27[n], t14[n]);
@@ -1262,7 +1297,7 @@ INLINE void tame(vec *u, vec inverse_film) {
 
 /* At least the fastest wave's speed.
  * 13 instructions, 10 flops. */
-INLINE vec speed_bound(const vec *u, vec bed, vec gravity) {
+INLINE vec speed_bound(const vec *u, vec bed, const vec *metric, vec gravity) {
   const vec t1 = gravity * u[0];
   const vec t2 = vec_max(u[0], splat(6.223015277861142e-61));
   const vec t3 = splat(1.0) / t2;
@@ -1281,7 +1316,7 @@ INLINE vec speed_bound(const vec *u, vec bed, vec gravity) {
 
 /* The paper's estimate of it.
  * 12 instructions, 12 flops. */
-INLINE vec linearized_speed(const vec *u, vec bed, vec gravity) {
+INLINE vec linearized_speed(const vec *u, vec bed, const vec *metric, vec gravity) {
   const vec t1 = gravity * u[0];
   const vec t2 = vec_max(u[0], splat(6.223015277861142e-61));
   const vec t3 = splat(1.0) / t2;
@@ -1299,7 +1334,7 @@ INLINE vec linearized_speed(const vec *u, vec bed, vec gravity) {
 
 /* u_m
  * 3 instructions, 2 flops. */
-INLINE vec mean_velocity(const vec *u, vec bed, vec gravity) {
+INLINE vec mean_velocity(const vec *u, vec bed, const vec *metric, vec gravity) {
   const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
   const vec t2 = splat(1.0) / t1;
   const vec t3 = t2 * u[1];
@@ -1308,7 +1343,7 @@ INLINE vec mean_velocity(const vec *u, vec bed, vec gravity) {
 
 /* |u_b|
  * 6 instructions, 4 flops. */
-INLINE vec bed_speed(const vec *u, vec bed, vec gravity) {
+INLINE vec bed_speed(const vec *u, vec bed, const vec *metric, vec gravity) {
   const vec t1 = u[1] + u[2];
   const vec t2 = t1 + u[3];
   const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
@@ -1320,7 +1355,7 @@ INLINE vec bed_speed(const vec *u, vec bed, vec gravity) {
 
 /* The total energy, which is the entropy.
  * 14 instructions, 17 flops. */
-INLINE vec energy_density(const vec *u, vec bed, vec gravity) {
+INLINE vec energy_density(const vec *u, vec bed, const vec *metric, vec gravity) {
   const vec t1 = vec_mul_add(splat(2.0), bed, u[0]);
   const vec t2 = gravity * u[0];
   const vec t3 = t2 * t1;
@@ -1340,7 +1375,7 @@ INLINE vec energy_density(const vec *u, vec bed, vec gravity) {
 
 /* ---- The frame ---- */
 
-/* Rows, and what a stage works out about them. */
+/* Rows: a line of nodes through one element in each lane, and what a stage works out about them. */
 
 typedef struct {
   vec at[NODES][VARIABLES];
@@ -1349,35 +1384,54 @@ typedef struct {
 /* swme_bed_layout says what the fields are. */
 typedef struct {
   vec at[NODES], step;
+#if CHANNEL || MAPPED
+  vec metric[NODES][METRICS], inverse_size[NODES];
+#endif
 #if CHANNEL
-  vec width[NODES], inverse_size[NODES], stretch, pace, width_step, left, right;
-  vec law[LAW_PARAMETERS][NODES];
+  vec stretch, pace, width_step, left, right, law[LAW_PARAMETERS][NODES];
+#elif DIMENSIONS == 2
+  vec highest; /* depth, in the whole element */
 #endif
   vec role;
 } bed_row;
 
-#define FIELD(name) .name = offsetof(bed_row, name) / sizeof(vec)
 #if CHANNEL
-#define BED_LAYOUT                                                                                 \
-  {FIELD(step), FIELD(width), FIELD(inverse_size), FIELD(stretch), FIELD(pace),                    \
-   FIELD(width_step), FIELD(left), FIELD(right), FIELD(law), FIELD(role)}
 #define OF_CHANNEL(value, otherwise) (value)
 #else
-#define BED_LAYOUT {FIELD(step), FIELD(role)}
 #define OF_CHANNEL(value, otherwise) (otherwise)
 #endif
+#if MAPPED
+#define OF_MAPPED(value, otherwise) (value)
+#else
+#define OF_MAPPED(value, otherwise) (otherwise)
+#endif
+#define OF_EITHER(value, otherwise) OF_CHANNEL(value, OF_MAPPED(value, otherwise))
 
-INLINE vec width_at(const bed_row *bed, int node) {
-  return OF_CHANNEL(bed->width[node], splat(1));
-}
+/* For the rows of a line and of a box alike. */
+#define where_flowing(bed, value, otherwise) vec_if_less(splat(0), (bed)->role, value, splat(otherwise))
+#define where_owned(bed, value, otherwise)                                                         \
+  vec_if_less(splat(SWME_ROLE_IMAGE), (bed)->role, value, splat(otherwise))
+#define inverse_size_at(bed, node) OF_EITHER((bed)->inverse_size[node], splat(1))
+#define lowest_depth(state) extreme_depth((state)->at, sizeof(state)->at / sizeof *(state)->at, false)
+#define highest_depth(state) extreme_depth((state)->at, sizeof(state)->at / sizeof *(state)->at, true)
 
-/* The Jacobian, over that of the shortest element at a width of 1. Rates are kept times this. */
-INLINE vec size_at(const bed_row *bed, int node) {
-  return OF_CHANNEL(bed->stretch * bed->width[node], splat(1));
+INLINE vec extreme_depth(const void *nodes, int count, bool highest) {
+  const vec *u = nodes;
+  vec depth = u[0];
+  UNROLL for (int node = 1; node < count; node++) {
+    depth = highest ? vec_max(depth, u[node * VARIABLES]) : vec_min(depth, u[node * VARIABLES]);
+  }
+  return depth;
 }
 
 INLINE int tracer_variable(int tracer) {
-  return WATER + tracer * (MOMENTS + 1);
+  return WATER + tracer * PROFILE;
+}
+
+/* Unless it is mapped, a line along y has the two velocities the other way round. */
+INLINE int stored_variable(int axis, int v) {
+  const bool turns = !MAPPED && axis == 1 && v >= 1 && v < WATER;
+  return !turns ? v : v <= PROFILE ? v + PROFILE : v - PROFILE;
 }
 
 /* What is found before a row is stepped. */
@@ -1386,10 +1440,13 @@ typedef struct {
   bool blends;
 } row_notes;
 
-/* What is constant through a stage, in the units that the routines work in. */
+/* What is constant through a stage, in the units that the routines work in along x. */
 typedef struct {
   double duration[NODES][VARIABLES], friction_weight[NODES];
   double drag[NODES], viscosity[NODES]; /* times the friction_weight */
+#if DIMENSIONS == 2
+  double ratio[NODES][NODES][VARIABLES]; /* of the units along y to those, by line and node */
+#endif
   double gravity, recall;
   bool has_friction;     /* that the sweeps add */
   bool recalls_friction; /* that a pass before them has left in the memory */
@@ -1397,26 +1454,58 @@ typedef struct {
   bool remembers;        /* the sweeps' rates */
 } constants;
 
-typedef struct {
-  state_row zeros, discarded;
-  row_notes notes[]; /* from row -1 on */
-} workspace;
+INLINE const vec *metric_at(const bed_row *bed, int node) {
+  return OF_EITHER(bed->metric[node], NULL);
+}
+
+INLINE vec width_at(const bed_row *bed, int node) {
+  return OF_CHANNEL(bed->metric[node][0], splat(1));
+}
+
+/* A mapped line takes velocities along its scaled normal, and so gravity times that squared. */
+INLINE vec gravity_along(double gravity, const vec *metric) {
+  return OF_MAPPED(scaled_gravity(metric, splat(gravity)), splat(gravity));
+}
+
+/* The part along the line of a vector whose components lie a profile apart. */
+INLINE vec part_along(const vec *metric, const vec *vector) {
+  return OF_MAPPED(metric[0] * vector[0] + metric[1] * vector[PROFILE], vector[0]);
+}
+
+INLINE vec discharge_at(const state_row *state, const bed_row *bed, int node) {
+  return part_along(metric_at(bed, node), &state->at[node][1]);
+}
 
 /* A node's state, and what `prepare` makes of it. */
 typedef struct {
-  const vec *u, *p, *width;
+  const vec *u, *p, *metric;
 } point;
 
 INLINE point node_of(const state_row *state, const bed_row *bed, int node, const vec *prepared) {
-  return (point){state->at[node], prepared, OF_CHANNEL(&bed->width[node], NULL)};
+  return (point){state->at[node], prepared, metric_at(bed, node)};
 }
 
 INLINE vec width_of(point at) {
-  return OF_CHANNEL(*at.width, splat(1));
+  return OF_CHANNEL(at.metric[0], splat(1));
 }
 
 INLINE vec narrower(point left, point right) {
-  return OF_CHANNEL(vec_min(*left.width, *right.width), splat(1));
+  return OF_CHANNEL(vec_min(left.metric[0], right.metric[0]), splat(1));
+}
+
+/* Through the whole width. */
+INLINE vec discharge_of(point at) {
+  return width_of(at) * part_along(at.metric, &at.u[1]);
+}
+
+INLINE vec speed_of(const constants *c, point at) {
+  return face_speed(at.u, at.p, gravity_along(c->gravity, at.metric));
+}
+
+INLINE vec fastest_wave(const swme_physics *physics, const vec *u, const vec *metric) {
+  const vec gravity = gravity_along(physics->gravity, metric);
+  return physics->wave_speed == SWME_SPEED_BOUND ? speed_bound(u, splat(0), metric, gravity)
+                                                 : linearized_speed(u, splat(0), metric, gravity);
 }
 
 INLINE vec derived(point at, int quantity) {
@@ -1424,111 +1513,26 @@ INLINE vec derived(point at, int quantity) {
                                      : at.u[quantity - DERIVED_PREPARED + FIRST_DERIVED_STATE];
 }
 
-INLINE vec where_flowing(const bed_row *bed, vec value, double otherwise) {
-  return vec_if_less(splat(0), bed->role, value, splat(otherwise));
+/* A node's share of the line's plan area, but for a factor. */
+INLINE vec area_at(const bed_row *bed, int node) {
+  return OF_MAPPED(1 / bed->inverse_size[node], width_at(bed, node));
 }
 
-INLINE vec where_owned(const bed_row *bed, vec value, double otherwise) {
-  return vec_if_less(splat(SWME_ROLE_IMAGE), bed->role, value, splat(otherwise));
+INLINE vec mean_area(const bed_row *bed) {
+  vec x[NODES];
+  UNROLL for (int node = 0; node < NODES; node++) x[node] = area_at(bed, node);
+  return OF_EITHER(element_mean(x), ((void)x, splat(1)));
 }
 
-INLINE vec mean_width(const bed_row *bed) {
-  return OF_CHANNEL(element_mean(bed->width), splat(1));
-}
-
-/* Over the element's plan area, of values that lie `stride` apart. */
+/* Of values that lie `stride` apart. */
 INLINE vec mean_over(const bed_row *bed, const vec *values, int stride) {
   vec x[NODES];
-  UNROLL for (int node = 0; node < NODES; node++) x[node] = width_at(bed, node) * values[node * stride];
-  return element_mean(x) / mean_width(bed);
+  UNROLL for (int node = 0; node < NODES; node++) x[node] = area_at(bed, node) * values[node * stride];
+  return element_mean(x) / mean_area(bed);
 }
 
 INLINE vec mean_of(const state_row *state, const bed_row *bed, int variable) {
   return mean_over(bed, (const vec *)state + variable, VARIABLES);
-}
-
-INLINE vec lowest_depth(const state_row *state) {
-  vec depth = state->at[0][0];
-  UNROLL for (int node = 1; node < NODES; node++) depth = vec_min(depth, state->at[node][0]);
-  return depth;
-}
-
-INLINE vec highest_depth(const state_row *state) {
-  vec depth = state->at[0][0];
-  UNROLL for (int node = 1; node < NODES; node++) depth = vec_max(depth, state->at[node][0]);
-  return depth;
-}
-
-/* The friction laws' coefficients, at nodes or at the place that the physics describes. */
-
-static const swme_friction_law LAWS[] = {
-    {"chezy", 2, {{"coefficient", NAN, false}, {"viscosity", 0.0, true}}, true},
-    {"manning", 3, {{"roughness", NAN, true}, {"viscosity", 0.0, true}, {"density", 1.0, false}}, true},
-    {"slip", 2, {{"viscosity", NAN, true}, {"slip_length", NAN, false}}, false},
-};
-static const bool LAW_HAS_CONSTANT_DRAG[] = {false, false, true};
-
-typedef struct {
-  const bed_row *bed; /* NULL for the physics' own place */
-  int node;
-} site;
-
-INLINE void apply_law(const swme_physics *physics, law_parameters given, const vec *depth, friction *f) {
-  const vec gravity = splat(physics->gravity);
-  switch (physics->law) {
-  case 0:
-    law_0(given, depth, gravity, f);
-    break;
-  case 1:
-    law_1(given, depth, gravity, f);
-    break;
-  case 2:
-    law_2(given, depth, gravity, f);
-    break;
-  default:
-    LOCKSTEP(LAW_GROUP) f[n] = (friction){splat(0), splat(0), splat(0)};
-  }
-}
-
-/* For up to LAW_GROUP depths. The compiler drops the work on the copies that fill the group. */
-INLINE void frictions_at(const swme_physics *physics, int count, const vec *depths, size_t stride,
-                         const site *sites, friction *found) {
-  friction f[LAW_GROUP];
-  vec depth[LAW_GROUP];
-  LOCKSTEP(LAW_GROUP) depth[n] = vec_max(depths[n < count ? (size_t)n * stride : 0], splat(1e-30));
-#if CHANNEL
-  vec given[LAW_GROUP][LAW_PARAMETERS], wetted[LAW_GROUP]; /* perimeter, over the width */
-  LOCKSTEP(LAW_GROUP) {
-    const site at = sites[n < count ? n : 0];
-    UNROLL for (int k = 0; k < LAW_PARAMETERS; k++) {
-      given[n][k] = at.bed ? at.bed->law[k][at.node] : splat(physics->law_parameters[k]);
-    }
-    wetted[n] = splat(1);
-    if (physics->side_walls) {
-      wetted[n] += 2 * depth[n] * (at.bed ? at.bed->stretch * at.bed->inverse_size[at.node] : splat(1 / physics->width));
-      depth[n] /= wetted[n];
-    }
-  }
-  apply_law(physics, given, depth, f);
-  LOCKSTEP(LAW_GROUP) f[n].linear *= wetted[n], f[n].quadratic *= wetted[n];
-#else
-  apply_law(physics, physics->law_parameters, depth, f);
-#endif
-  LOCKSTEP(count) found[n] = f[n];
-}
-
-INLINE friction friction_on(const swme_physics *physics, const bed_row *bed, int node, vec depth) {
-  friction f;
-  frictions_at(physics, 1, &depth, 0, &(site){bed, node}, &f);
-  return f;
-}
-
-INLINE friction friction_at(const swme_physics *physics, vec depth) {
-  return friction_on(physics, NULL, 0, depth);
-}
-
-INLINE bool is_turbulent(const swme_physics *physics) {
-  return MOMENTS > 0 && physics->turbulent;
 }
 
 /* Which elements take finite volumes. */
@@ -1556,18 +1560,19 @@ INLINE vec indicate(swme_indicator indicator, const state_row *state, const bed_
   }
   UNROLL for (int node = 0; node < NODES; node++) {
     const vec *u = state->at[node];
-    x[node] = indicator == SWME_INDICATOR_VELOCITY ? mean_velocity(u, bed->at[node], splat(0))
-                                                   : u[indicator == SWME_INDICATOR_DISCHARGE];
+    x[node] = indicator == SWME_INDICATOR_VELOCITY ? mean_velocity(u, bed->at[node], metric_at(bed, node), splat(0))
+              : indicator == SWME_INDICATOR_DISCHARGE ? discharge_at(state, bed, node)
+                                                      : u[0];
   }
   return alarm_only ? cube_alarm(x) : cube_blend(x);
 }
 
 /* Positive where the velocity rises from each node to the next: there is no shock in that. */
-INLINE vec least_stretch(const state_row *state) {
+INLINE vec least_stretch(const state_row *state, const bed_row *bed) {
   vec least = splat(INFINITY);
   UNROLL for (int node = 1; node < NODES; node++) {
     const vec *a = state->at[node - 1], *b = state->at[node];
-    least = vec_min(least, b[1] * a[0] - a[1] * b[0]);
+    least = vec_min(least, discharge_at(state, bed, node) * a[0] - discharge_at(state, bed, node - 1) * b[0]);
   }
   return least;
 }
@@ -1583,9 +1588,9 @@ OUTLINE void find_blend(const swme_physics *physics, const state_row *state, con
                         row_notes *notes) {
   vec blend = vec_min(indicate(physics->indicator, state, bed, false), splat(physics->max_blend));
   if (physics->indicator == SWME_INDICATOR_AUTO) {
-    vec stretch = least_stretch(state);
+    vec stretch = least_stretch(state, bed);
     if (blends_by_face(physics))
-      stretch = vec_min(stretch, least_stretch(state - 1));
+      stretch = vec_min(stretch, least_stretch(state - 1, bed - 1));
     blend = vec_if_less(splat(0), stretch, splat(0), blend);
   }
   if (blends_by_face(physics))
@@ -1618,7 +1623,11 @@ INLINE vec shore_blend(const swme_physics *physics, const state_row *state, cons
   const vec narrows = OF_CHANNEL(vec_if_less(splat(0), bed->width_step, splat(1), splat(0)), splat(0));
   const vec stepped = vec_if_less(SWME_LEAST_STEP * highest, bed->step, splat(1), narrows);
   const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), stepped);
+#if DIMENSIONS == 2
+  return where_flowing(bed, vec_if_less(damp, bed->highest, shore, splat(0)), 0);
+#else
   return where_flowing(bed, vec_if_less(damp, highest, shore, splat(0)), 0);
+#endif
 }
 
 /* What the indicator asks for in a row, and at its two faces. */
@@ -1629,7 +1638,7 @@ typedef struct {
 /* An element takes its own blend, and half of its neighbours'. The default subcells take all of
  * theirs, but none in a fan. */
 INLINE blends blends_of(const swme_physics *physics, const row_notes *notes,
-                        const state_row *state) {
+                        const state_row *state, const bed_row *bed) {
   vec own[3];
   UNROLL for (int n = 0; n < 3; n++) {
     own[n] = physics->indicator != SWME_INDICATOR_NONE && notes[n - 1].blends ? notes[n - 1].blend
@@ -1638,7 +1647,7 @@ INLINE blends blends_of(const swme_physics *physics, const row_notes *notes,
   if (blends_by_face(physics))
     return (blends){vec_max(own[1], own[2]), own[1], own[2]};
   const vec share = physics->limited
-                        ? vec_if_less(splat(0), least_stretch(state), splat(0), splat(1))
+                        ? vec_if_less(splat(0), least_stretch(state, bed), splat(0), splat(1))
                         : splat(0.5);
   return (blends){vec_max(own[1], share * vec_max(own[0], own[2])), vec_max(own[0], own[1]),
                   vec_max(own[1], own[2])};
@@ -1694,7 +1703,7 @@ INLINE void dissipate(const swme_physics *physics, mode m, point left, point rig
 }
 
 INLINE vec central_flux_at(mode m, point left, point right, const face *f) {
-  return central_flux(left.u, right.u, m.cut ? f->left_share * width_of(left) : width_of(left),
+  return central_flux(left.u, left.p, right.u, right.p, m.cut ? f->left_share * width_of(left) : width_of(left),
                       m.cut ? f->right_share * width_of(right) : width_of(right));
 }
 
@@ -1726,7 +1735,7 @@ INLINE vec step_after(const swme_physics *physics, const bed_row *bed) {
 /* Likewise for subface j. */
 INLINE vec step_within(const bed_row *bed, int j) {
   const vec step = vec_if_less(vec_abs(bed->at[j] - bed->at[j - 1]), bed->step, splat(0), bed->step);
-  return OF_CHANNEL(vec_if_less(vec_abs(bed->width[j] - bed->width[j - 1]), bed->width_step, step,
+  return OF_CHANNEL(vec_if_less(vec_abs(width_at(bed, j) - width_at(bed, j - 1)), bed->width_step, step,
                                 step + bed->width_step),
                     step);
 }
@@ -1754,9 +1763,10 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
   const vec upper = vec_if_less(obstacle, zero, h[0], h[1]);
   const vec lower = vec_if_less(obstacle, zero, cut[1], cut[0]);
   const vec size = CHANNEL ? vec_abs(bed_step) + vec_abs(narrowing) : vec_abs(bed_step);
+  const vec inverse_gravity = 1 / gravity_along(c->gravity, left.metric);
   const vec froude_squared =
       vec_max(u[0] * u[0] * left.p[INVERSE_DEPTH], u[1] * u[1] * right.p[INVERSE_DEPTH]) *
-      (1 / c->gravity);
+      inverse_gravity;
   /* Drowned, subcritical, and no bore on a step of next to nothing. */
   const vec lossless = share_of(3 * lower - upper, upper) *
                        share_of(LOSSY_FROUDE_SQUARED - froude_squared, splat(FROUDE_SQUARED_FADE)) *
@@ -1764,8 +1774,8 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
 
   const vec area[2] = {width[0] * h[0], width[1] * h[1]};
   const vec inverse_mean = 2 / vec_max(area[0] + area[1], splat(0x1p-200));
-  const vec head_jump = rise + (0.5 / c->gravity) * (u[0] + u[1]) * velocity_jump;
-  const vec unbalanced = minmod(velocity_jump, (width[1] * right.u[1] - width[0] * left.u[1]) * inverse_mean);
+  const vec head_jump = rise + 0.5 * inverse_gravity * (u[0] + u[1]) * velocity_jump;
+  const vec unbalanced = minmod(velocity_jump, (discharge_of(right) - discharge_of(left)) * inverse_mean);
   const vec depth_sum =
       (cut[0] + cut[1]) *
       between(splat(1), share_of(vec_abs(unbalanced), vec_abs(velocity_jump)), lossless);
@@ -1781,8 +1791,8 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
 /* The face after the row whose bed is `bed`. */
 INLINE void find_face(const swme_physics *physics, const constants *c, mode m, const bed_row *bed,
                       point left, point right, face *f) {
-  const vec speed = vec_max(face_speed(left.u, left.p, splat(c->gravity)),
-                            face_speed(right.u, right.p, splat(c->gravity)));
+  const vec speed = vec_max(speed_of(c, left),
+                            speed_of(c, right));
   const vec bed_step = bed[1].at[0] - bed->at[DEGREE];
   damping d = meet(physics, m, left, right, bed_step, f);
   if (m.general && m.cut && physics->stepped && any_less(splat(0), step_after(physics, bed)))
@@ -1790,13 +1800,25 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
   dissipate(physics, m, left, right, speed, d, f);
   vec mean_share = splat(1);
   if (m.general && physics->metered) {
-    const vec discharge = vec_if_less(bed->role, splat(0), left.u[1], right.u[1]);
+    const vec discharge = vec_if_less(bed->role, splat(0), discharge_of(left), discharge_of(right));
     const vec role = vec_min(bed[0].role, bed[1].role);
-    const vec metered = width_of(left) * metering(left.u, right.u, discharge);
+    const vec metered = (central_flux_at(m, left, right, f) - discharge) * (1 / MASS_DISSIPATION_SCALE);
     f->dissipation[0] = vec_if_less(role, splat(0), metered, f->dissipation[0]);
     mean_share = vec_if_less(role, splat(0), splat(0), mean_share);
   }
   dissipate_tracers(physics, m, left, right, speed, d, splat(1), mean_share, f);
+}
+
+INLINE vec mass_flux(mode m, point left, point right, const face *f) {
+  return central_flux_at(m, left, right, f) - MASS_DISSIPATION_SCALE * f->dissipation[0];
+}
+
+/* Adds the faces on the two sides of a node, either of which may be NULL. */
+INLINE vec with_faces(int node, int v, vec rate, const vec *inward, const vec *outward) {
+  if (!inward && !outward)
+    return rate;
+  const vec net = !outward ? inward[v] : !inward ? -outward[v] : inward[v] - outward[v];
+  return vec_mul_add(splat(FACE_WEIGHT[node][v]), net, rate);
 }
 
 /* For a row that is here only for its faces. */
@@ -1807,9 +1829,9 @@ INLINE void clear_subfaces(face *subfaces) {
 /* The paper's subcells. Subface j lies between nodes j - 1 and j. */
 INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode m,
                           const bed_row *bed, const point *nodes, vec blend, face *subfaces) {
-  vec before = face_speed(nodes[0].u, nodes[0].p, splat(c->gravity));
+  vec before = speed_of(c, nodes[0]);
   NODE_LOOP for (int j = 1; j < NODES; j++) {
-    const vec after = face_speed(nodes[j].u, nodes[j].p, splat(c->gravity));
+    const vec after = speed_of(c, nodes[j]);
     const damping d =
         meet(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1], &subfaces[j]);
     const vec speed = blend * vec_max(before, after);
@@ -1881,7 +1903,7 @@ INLINE void cut_on_ramp(int j, point left, point right, vec bed_rise, vec *depth
 INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c, mode m,
                                  const bed_row *bed, const point *nodes, vec blend, vec shore,
                                  vec slow, face *subfaces) {
-  const vec zero = splat(0), gravity = splat(c->gravity);
+  const vec zero = splat(0);
   const vec strength = physics->flux == SWME_ENTROPY_STABLE ? vec_max(shore, blend) : zero;
   vec depth_jump[NODES], velocity_jump[NODES], depth_left[NODES], velocity_left[NODES];
   UNROLL for (int j = 1; j < NODES; j++) {
@@ -1891,10 +1913,10 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
   limit_jumps(depth_jump, depth_left);
   limit_jumps(velocity_jump, velocity_left);
 
-  vec roughest = zero, before = face_speed(nodes[0].u, nodes[0].p, gravity);
+  vec roughest = zero, before = speed_of(c, nodes[0]);
   NODE_LOOP for (int j = 1; j < NODES; j++) {
     const point left = nodes[j - 1], right = nodes[j];
-    const vec bed_rise = bed->at[j] - bed->at[j - 1], after = face_speed(right.u, right.p, gravity);
+    const vec bed_rise = bed->at[j] - bed->at[j - 1], after = speed_of(c, right);
     face *f = &subfaces[j];
     vec depth[2] = {left.u[0], right.u[0]}, rise = right.p[SURFACE] - left.p[SURFACE];
     if (m.cut)
@@ -1947,8 +1969,8 @@ INLINE vec slow_bore_share(const constants *c, const state_row *state, const bed
                            vec blend) {
   const vec *first = state[0].at[0], *last = state[1].at[DEGREE], zero = splat(0);
   const vec shallow = vec_max(vec_min(first[0], last[0]), zero), deep = vec_max(first[0], last[0]);
-  const vec inflow = vec_if_less(first[0], last[0], first[1], -last[1]);
-  const vec critical_squared = c->gravity * shallow * shallow * shallow;
+  const vec inflow = vec_if_less(first[0], last[0], discharge_at(state, bed, 0), -discharge_at(state + 1, bed + 1, DEGREE));
+  const vec critical_squared = gravity_along(c->gravity, metric_at(bed, DEGREE)) * shallow * shallow * shallow;
   const vec height = deep - shallow - LEAST_HEIGHT * deep;
   const vec excess = inflow * vec_abs(inflow) - LEAST_FROUDE * LEAST_FROUDE * critical_squared;
   const vec margin =
@@ -1965,7 +1987,7 @@ INLINE vec slow_bore_share(const constants *c, const state_row *state, const bed
 
 /* An element's depth, and its surface and velocities as means over its water. */
 typedef struct {
-  vec depth, inverse_depth, level[LEVELS], speed, width;
+  vec depth, inverse_depth, level[LEVELS], speed, area;
 } element_means;
 
 INLINE void take_means(const constants *c, const state_row *state, const bed_row *bed,
@@ -1979,8 +2001,13 @@ INLINE void take_means(const constants *c, const state_row *state, const bed_row
   means->level[0] = bed->at[0] + mean_over(bed, x, 1) * means->inverse_depth;
   for (int v = 1; v < VARIABLES; v++)
     means->level[v] = mean_of(state, bed, v) * means->inverse_depth;
-  means->speed = vec_abs(means->level[1]) + vec_sqrt(c->gravity * means->depth);
-  means->width = mean_width(bed);
+  const vec *first = metric_at(bed, 0), *last = metric_at(bed, DEGREE);
+  vec middle[METRICS];
+  for (int k = 0; k < METRICS; k++)
+    middle[k] = MAPPED ? 0.5 * (first[k] + last[k]) : splat(0);
+  means->speed = vec_abs(part_along(middle, &means->level[1])) +
+                 vec_sqrt(gravity_along(c->gravity, middle) * means->depth);
+  means->area = mean_area(bed);
 }
 
 /* A node gains h (gain[v] + gain[0] / 2 * its velocity), in the reference element. That shares out
@@ -1995,7 +2022,7 @@ OUTLINE void diffuse_slow_bore(const constants *c, const state_row *state, const
     const element_means *a = &means[side], *b = &means[side + 1];
     const vec rate = (side - 0.5) * SLOW_BORE_DIFFUSION * shares[side] *
                      vec_max(a->speed, b->speed) * means[1].inverse_depth *
-                     OF_CHANNEL(vec_min(a->width, b->width) / means[1].width, splat(1));
+                     OF_CHANNEL(vec_min(a->area, b->area), splat(1)) / OF_EITHER(means[1].area, 1);
     const vec mass =
         minmod(4 * (b->level[0] - a->level[0]), b->depth - a->depth); /* the sign is what counts */
     for (int v = 0; v < VARIABLES; v++) {
@@ -2044,22 +2071,99 @@ INLINE void find_bore(const swme_physics *physics, const constants *c, const sta
     b->breaking = breaking_share(state, blend);
 }
 
-/* Adds to the result of `transport`. `stretch` is the derivative of u_m that it was given. */
-INLINE void add_bore(const bore *b, int node, point at, vec stretch, vec *r) {
-  const vec *u = at.u;
+/* Adds to the result of `transport`. `d` are the derivatives that it was given. */
+INLINE void add_bore(const bore *b, const bed_row *bed, int node, point at, const vec *d, vec *r) {
+  const vec *u = at.u, stretch = part_along(at.metric, &d[1]);
   const vec squeeze = width_of(at) * b->breaking * vec_min(NODE_SCALE[node] * stretch, splat(0));
   UNROLL for (int v = 2; v < WATER; v++) {
-    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * squeeze * u[v];
+    if (v != 1 + PROFILE)
+      r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * squeeze * u[v];
   }
   if (!b->is_slow)
     return;
   UNROLL for (int v = 0; v < VARIABLES; v++) {
     const vec gain = v == 0 ? b->gain[0] * u[0] : b->gain[v] * u[0] + 0.5 * b->gain[0] * u[v];
-    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * (width_of(at) * gain);
+    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * (area_at(bed, node) * gain);
   }
 }
 
-/* The update of one row, in any mode, as loops over the routines. */
+/* Elements in one dimension: each is one line of nodes. */
+
+typedef state_row element_row;
+typedef bed_row ground;
+
+#define FIELD(name) .name = offsetof(bed_row, name) / sizeof(vec)
+#define BED_LAYOUT                                                                                 \
+  {FIELD(step), FIELD(role), CHANNEL_FIELDS}
+#if CHANNEL
+#define CHANNEL_FIELDS                                                                             \
+  FIELD(metric), FIELD(inverse_size), FIELD(stretch), FIELD(pace), FIELD(width_step), FIELD(left), \
+      FIELD(right), FIELD(law)
+#else
+#define CHANNEL_FIELDS
+#endif
+#define NOTE_ROW NULL
+
+typedef struct {
+  element_row zeros, discarded;
+  row_notes notes[]; /* from row -1 on */
+} workspace;
+
+/* The Jacobian, over that of the shortest element at a width of 1. Rates are kept times this. */
+INLINE vec size_at(const ground *bed, int node) {
+  return OF_CHANNEL(bed->stretch * width_at(bed, node), splat(1));
+}
+
+INLINE double point_weight(int node) {
+  return WEIGHT[node];
+}
+
+INLINE vec area_mean(const element_row *state, const ground *bed, int variable) {
+  return mean_of(state, bed, variable);
+}
+
+INLINE vec law_parameter(const swme_physics *physics, const ground *bed, int k, int node) {
+  return OF_CHANNEL(bed->law[k][node], splat(physics->law_parameters[k]));
+}
+
+INLINE vec inverse_width(const ground *bed, int node) {
+  return OF_CHANNEL(bed->stretch * bed->inverse_size[node], splat(1));
+}
+
+/* The driving slope. */
+INLINE vec fall_at(const swme_physics *physics, const ground *bed, int node, int axis) {
+  return splat(physics->slope);
+}
+
+/* The speed that would limit the step as much in the shortest element. */
+INLINE vec step_speed(const swme_physics *physics, const ground *bed, int node, const vec *u) {
+  const vec speed = fastest_wave(physics, u, NULL);
+  return OF_CHANNEL(bed->pace * speed, speed);
+}
+
+typedef struct {
+  const state_row *recalled;
+  state_row *remembered, *next;
+} destination;
+
+INLINE void add_row_friction(const constants *c, const bed_row *bed, int node, point at, vec *r) {
+  if (c->has_friction)
+    add_friction(at.p, c->drag[node] * size_at(bed, node), c->viscosity[node] * size_at(bed, node), r);
+}
+
+/* The faces come last, as they wait for a square root. */
+INLINE void advance_node(const constants *c, const bed_row *bed, int node, const vec *u, const vec *r,
+                         const vec *inward, const vec *outward, destination to) {
+  UNROLL for (int v = 0; v < VARIABLES; v++) {
+    const vec recalled = vec_mul_add(splat(c->recall), to.recalled->at[node][v], r[v]);
+    const vec memory = with_faces(node, v, recalled, inward, outward);
+    const vec advanced = vec_mul_add(c->duration[node][v] * inverse_size_at(bed, node), memory, u[v]);
+    to.remembered->at[node][v] = memory, to.next->at[node][v] = advanced;
+  }
+}
+
+
+/* The update of one row, in any mode, as loops over the routines. The mesh says where it goes. */
 
 /* x[0] and x[NODES + 1] are the neighbours'. */
 INLINE void differentiate(mode m, int quantity, vec *x, const face *const *faces, vec blend,
@@ -2115,36 +2219,20 @@ INLINE void differentiate_range(mode m, int first, int end, point before, const 
   }
 }
 
-/* The faces come last, as they wait for a square root. */
-INLINE void advance_node(const constants *c, const bed_row *bed, int node, const vec *u, const vec *r,
-                         const vec *inward, const vec *outward, const vec *recalled,
-                         vec *remembered, vec *next) {
-  UNROLL for (int v = 0; v < VARIABLES; v++) {
-    vec memory = vec_mul_add(splat(c->recall), recalled[v], r[v]);
-    if (inward || outward) {
-      const vec net = !outward ? inward[v] : !inward ? -outward[v] : inward[v] - outward[v];
-      memory = vec_mul_add(splat(FACE_WEIGHT[node][v]), net, memory);
-    }
-    const vec duration = c->duration[node][v] * OF_CHANNEL(bed->inverse_size[node], splat(1));
-    const vec advanced = vec_mul_add(duration, memory, u[v]);
-    remembered[v] = memory, next[v] = advanced;
-  }
-}
-
 /* Prepares a row's nodes from the second on and the next row's first, and the face between. */
 INLINE void prepare_row(const swme_physics *physics, const constants *c, mode m,
                         const state_row *state, const bed_row *bed, vec (*inner)[PREPARED],
                         edge *right, vec (*w)[SCRATCH]) {
-  const vec *u[NODES], *b[NODES];
-  vec *p[NODES], width[NODES];
+  const vec *u[NODES], *b[NODES], *metric[NODES];
+  vec *p[NODES];
   UNROLL for (int node = 0; node < NODES; node++) {
     u[node] = node == 0 ? state[1].at[0] : state->at[node];
     b[node] = node == 0 ? &bed[1].at[0] : &bed->at[node];
-    width[node] = width_at(node == 0 ? bed + 1 : bed, node);
+    metric[node] = metric_at(node == 0 ? bed + 1 : bed, node);
     p[node] = node == 0 ? right->first : node == DEGREE ? right->last : inner[node];
   }
-  BEFORE_PREPARE(w, u[node], *b[node], width[node], p[node])
-  NODE_LOOP for (int node = 0; node < NODES; node++) prepare(u[node], *b[node], width[node], p[node], w[node]);
+  BEFORE_PREPARE(w, u[node], *b[node], metric[node], p[node])
+  NODE_LOOP for (int node = 0; node < NODES; node++) prepare(u[node], *b[node], metric[node], p[node], w[node]);
   find_face(physics, c, m, bed, node_of(state, bed, DEGREE, right->last),
             node_of(state + 1, bed + 1, 0, right->first), &right->face);
 }
@@ -2156,13 +2244,9 @@ OUTLINE void first_edge(const swme_physics *physics, const constants *c, mode m,
   prepare_row(physics, c, m, state - 1, bed - 1, inner, left, w);
 }
 
-#define ROW_PARAMETERS                                                                             \
-  const constants *c, const double *k, const state_row *state, const bed_row *bed,                 \
-      const edge *left, edge *right, const state_row *recalled,                                    \
-      state_row *remembered, state_row *next
-#define ROW_ARGUMENTS c, k, state, bed, left, right, recalled, remembered, next
-
-INLINE void update_row(const swme_physics *physics, mode m, const row_notes *notes, ROW_PARAMETERS) {
+INLINE void update_row(const swme_physics *physics, mode m, const row_notes *notes, const constants *c,
+                       const state_row *state, const bed_row *bed, const edge *left, edge *right,
+                       destination to) {
   vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
   point nodes[NODES];
   face subfaces[NODES];
@@ -2178,7 +2262,7 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
   vec blend = splat(0);
   bore b;
   if (m.general) {
-    const blends asked = blends_of(physics, notes, state);
+    const blends asked = blends_of(physics, notes, state, bed);
     const vec shore = m.cut ? shore_blend(physics, state, bed) : splat(0);
     blend = vec_max(asked.element, shore);
     find_bore(physics, c, state, bed, asked, blend, &b);
@@ -2198,31 +2282,375 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
   differentiate_range(m, LEVELS, DERIVED_PREPARED, before, nodes, after, faces, blend, d);
   differentiate_range(m, DERIVED_PREPARED, DERIVED, before, nodes, after, faces, blend, d);
 
-  BEFORE_TRANSPORT(w, nodes[node].u, nodes[node].p, d[node], width_of(nodes[node]), splat(c->gravity), NULL)
+  BEFORE_TRANSPORT(w, nodes[node].u, nodes[node].p, d[node], nodes[node].metric, splat(c->gravity), NULL)
   EACH_NODE {
     vec r[VARIABLES];
     const vec *u = state->at[node], *inward = faces[node]->dissipation, *outward = faces[node + 1]->dissipation;
-    transport(u, nodes[node].p, d[node], width_of(nodes[node]), splat(c->gravity), r, w[node]);
-    if (c->has_friction)
-      add_friction(nodes[node].p, c->drag[node] * size_at(bed, node), c->viscosity[node] * size_at(bed, node), r);
+    transport(u, nodes[node].p, d[node], nodes[node].metric, splat(c->gravity), r, w[node]);
+    add_row_friction(c, bed, node, nodes[node], r);
     if (m.general)
-      add_bore(&b, node, nodes[node], d[node][1], r);
-#define ADVANCE(inward, outward)                                                                   \
-  advance_node(c, bed, node, u, r, inward, outward, recalled->at[node], remembered->at[node], next->at[node])
+      add_bore(&b, bed, node, nodes[node], d[node], r);
     if (m.general)
-      ADVANCE(inward, outward);
+      advance_node(c, bed, node, u, r, inward, outward, to);
     else if (node == 0)
-      ADVANCE(inward, NULL);
+      advance_node(c, bed, node, u, r, inward, NULL, to);
     else if (node == DEGREE)
-      ADVANCE(NULL, outward);
+      advance_node(c, bed, node, u, r, NULL, outward, to);
     else
-      ADVANCE(NULL, NULL);
+      advance_node(c, bed, node, u, r, NULL, NULL, to);
   }
 }
 
+/* The friction laws' coefficients, at nodes or at the place that the physics describes. */
+
+static const swme_friction_law LAWS[] = {
+    {"chezy", 2, {{"coefficient", NAN, false}, {"viscosity", 0.0, true}}, true},
+    {"manning", 3, {{"roughness", NAN, true}, {"viscosity", 0.0, true}, {"density", 1.0, false}}, true},
+    {"slip", 2, {{"viscosity", NAN, true}, {"slip_length", NAN, false}}, false},
+};
+static const bool LAW_HAS_CONSTANT_DRAG[] = {false, false, true};
+
+typedef struct {
+  const ground *bed; /* NULL for the physics' own place */
+  int node;
+} site;
+
+INLINE void apply_law(const swme_physics *physics, law_parameters given, const vec *depth, friction *f) {
+  const vec gravity = splat(physics->gravity);
+  switch (physics->law) {
+  case 0:
+    law_0(given, depth, gravity, f);
+    break;
+  case 1:
+    law_1(given, depth, gravity, f);
+    break;
+  case 2:
+    law_2(given, depth, gravity, f);
+    break;
+  default:
+    LOCKSTEP(LAW_GROUP) f[n] = (friction){splat(0), splat(0), splat(0)};
+  }
+}
+
+/* For up to LAW_GROUP depths. The compiler drops the work on the copies that fill the group. */
+INLINE void frictions_at(const swme_physics *physics, int count, const vec *depths, size_t stride,
+                         const site *sites, friction *found) {
+  friction f[LAW_GROUP];
+  vec depth[LAW_GROUP];
+  LOCKSTEP(LAW_GROUP) depth[n] = vec_max(depths[n < count ? (size_t)n * stride : 0], splat(1e-30));
+#if FRICTION_VARIES
+  vec given[LAW_GROUP][LAW_PARAMETERS], wetted[LAW_GROUP]; /* perimeter, over the width */
+  LOCKSTEP(LAW_GROUP) {
+    const site at = sites[n < count ? n : 0];
+    UNROLL for (int k = 0; k < LAW_PARAMETERS; k++) {
+      given[n][k] = at.bed ? law_parameter(physics, at.bed, k, at.node) : splat(physics->law_parameters[k]);
+    }
+    wetted[n] = splat(1);
+    if (CHANNEL && physics->side_walls) {
+      wetted[n] += 2 * depth[n] * (at.bed ? inverse_width(at.bed, at.node) : splat(1 / physics->width));
+      depth[n] /= wetted[n];
+    }
+  }
+  apply_law(physics, given, depth, f);
+  LOCKSTEP(LAW_GROUP) f[n].linear *= wetted[n], f[n].quadratic *= wetted[n];
+#else
+  apply_law(physics, physics->law_parameters, depth, f);
+#endif
+  LOCKSTEP(count) found[n] = f[n];
+}
+
+INLINE friction friction_on(const swme_physics *physics, const ground *bed, int node, vec depth) {
+  friction f;
+  frictions_at(physics, 1, &depth, 0, &(site){bed, node}, &f);
+  return f;
+}
+
+INLINE friction friction_at(const swme_physics *physics, vec depth) {
+  return friction_on(physics, NULL, 0, depth);
+}
+
+INLINE bool is_turbulent(const swme_physics *physics) {
+  return MOMENTS > 0 && physics->turbulent;
+}
+
+/* Friction outside the sweeps: a pass before them, or after them if it is implicit. */
+
+/* Leaves friction's rates in `memory`, on top of what the stage recalls from there. */
+OUTLINE void find_friction(const swme_physics *physics, const swme_stage *stage,
+                           const constants *c) {
+  const element_row *state = (const element_row *)stage->state;
+  element_row *memory = (element_row *)stage->memory;
+  const element_row *zeros = &((workspace *)stage->workspace)->zeros;
+  const vec recall = splat(stage->recall);
+  const ground *bed = (const ground *)stage->bed;
+  for (const element_row *end = state + stage->rows; state < end; state++, bed++, memory++) {
+    const element_row *recalled = stage->recall != 0 ? memory : zeros;
+    POINT_LOOP for (int first = 0; first < POINTS; first += LAW_GROUP) {
+      const int count = POINTS % LAW_GROUP && POINTS - first < LAW_GROUP ? POINTS - first : LAW_GROUP;
+      friction f[LAW_GROUP];
+      site sites[LAW_GROUP];
+      LOCKSTEP(LAW_GROUP) sites[n] = (site){bed, n < count ? first + n : first};
+      frictions_at(physics, count, state->at[first], VARIABLES, sites, f);
+      POINT_LOOP for (int node = first; node < first + count; node++) {
+        vec loss[VARIABLES] = {0};
+        if (is_turbulent(physics))
+          turbulent_loss(state->at[node], &f[node - first], loss + 1);
+        else
+          friction_loss(state->at[node], &f[node - first], loss + 1);
+        const vec weight = c->friction_weight[node % NODES] * size_at(bed, node);
+        UNROLL for (int v = 0; v < VARIABLES; v++) {
+          memory->at[node][v] = vec_mul_add(recall, recalled->at[node][v], weight * loss[v]);
+        }
+      }
+    }
+  }
+}
+
+/* The last node is repeated to fill the last group. */
+OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, const constants *c) {
+  vec(*const nodes)[VARIABLES] = (vec(*)[VARIABLES])stage->next;
+  vec(*const memory)[VARIABLES] = (vec(*)[VARIABLES])stage->memory;
+  const size_t count = stage->rows * POINTS;
+  const bool is_linear = physics->constant_drag, remembers = stage->remember;
+  const vec duration = splat(stage->implicit_duration);
+  double units[NODES][VARIABLES];
+  for (int index = 0; remembers && index < NODES * VARIABLES; index++)
+    units[index / VARIABLES][index % VARIABLES] =
+        1 / c->duration[index / VARIABLES][index % VARIABLES];
+  friction f[RELAX_GROUP];
+  LOCKSTEP(RELAX_GROUP) f[n] = friction_at(physics, splat(1));
+
+  for (size_t first = 0; first < count; first += RELAX_GROUP) {
+    size_t at[RELAX_GROUP];
+    site sites[RELAX_GROUP];
+    vec u[RELAX_GROUP][VARIABLES];
+    LOCKSTEP(RELAX_GROUP) {
+      at[n] = first + (size_t)n < count ? first + (size_t)n : count - 1;
+      sites[n] = (site){(const ground *)stage->bed + at[n] / POINTS, (int)(at[n] % POINTS)};
+      UNROLL for (int v = 0; v < VARIABLES; v++) u[n][v] = nodes[at[n]][v];
+    }
+    if (is_linear) {
+      relax_linear(u, f, duration);
+    } else {
+      frictions_at(physics, RELAX_GROUP, (const vec *)u, VARIABLES, sites, f);
+      if (is_turbulent(physics))
+        relax_turbulent(u, f, duration);
+      else
+        relax(u, f, duration);
+    }
+    if (remembers) {
+      LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
+        memory[at[n]][v] = units[sites[n].node % NODES][v] * size_at(sites[n].bed, sites[n].node) *
+                           (u[n][v] - nodes[at[n]][v]);
+      }
+    }
+    LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];
+  }
+}
+
+/* ---- At single points, for the library ---- */
+
+static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
+                             double *rate) {
+  const vec u = splat(depth);
+  const friction f = friction_at(physics, u);
+  vec drags, rates;
+  (is_turbulent(physics) ? turbulent_rate : friction_rate)(&u, splat(speed), &f, &drags, &rates);
+  *drag = drags[0], *rate = rates[0];
+}
+
+static double find_normal_velocity(const swme_physics *physics, double depth, double slope) {
+  friction f = friction_at(physics, splat(depth));
+  if (is_turbulent(physics))
+    f.viscosity = splat(INFINITY); /* the law's own velocity is then the mean */
+  return normal_velocity(splat(depth), splat(physics->gravity * depth * slope), &f)[0];
+}
+
+static void find_profile(const swme_physics *physics, double depth, double velocity,
+                         double *moments) {
+  const friction f = friction_at(physics, splat(depth));
+  vec v[MOMENTS + 1];
+  if (is_turbulent(physics))
+    logarithmic_profile(splat(velocity), &f, v);
+  else
+    parabolic_profile(splat(depth), splat(velocity), &f, v);
+  for (int i = 1; i <= MOMENTS; i++)
+    moments[i - 1] = v[i][0];
+}
+
+#if TRACERS
+/* The limiter that keeps each tracer within the range of what there has been. */
+
+#define NEGLIGIBLE_TRACER_DEPTH 1e-6 /* of the dry depth */
+
+/* The depth times the distance of the mean from the nearer bound. */
+INLINE vec tracer_margin(const vec *u, int v, const double *range) {
+  return vec_min(u[v] - range[0] * u[0], range[1] * u[0] - u[v]);
+}
+
+/* Clips the depth means, and shares what was cut off among the element's nodes by the room that they
+ * have left. If they have too little, the element stays evenly out of range: its mass comes first. */
+OUTLINE void clip_means(const swme_physics *physics, const ground *bed, element_row *row, int v,
+                        const double *range) {
+  const vec zero = splat(0);
+  vec excess = zero, water = zero, whole_room = zero, room[POINTS];
+  POINT_LOOP for (int node = 0; node < POINTS; node++) {
+    vec *u = row->at[node];
+    const vec clipped = vec_min(vec_max(u[v], range[0] * u[0]), range[1] * u[0]);
+    excess += point_weight(node) * size_at(bed, node) * (u[v] - clipped);
+    water += point_weight(node) * size_at(bed, node) * u[0];
+    u[v] = clipped;
+  }
+  const vec bound = vec_if_less(zero, excess, splat(range[1]), splat(range[0]));
+  POINT_LOOP for (int node = 0; node < POINTS; node++) {
+    room[node] = bound * row->at[node][0] - row->at[node][v];
+    whole_room += point_weight(node) * size_at(bed, node) * room[node];
+  }
+  const vec share = share_of(vec_abs(excess), vec_abs(whole_room));
+  /* In next to no water, what is left over is round-off, and would pass for any concentration. */
+  const vec is_wet = water - NEGLIGIBLE_TRACER_DEPTH * physics->dry_depth * size_at(bed, 0);
+  const vec rest = vec_if_less(zero, is_wet, (excess - share * whole_room) / water, zero);
+  POINT_LOOP for (int node = 0; node < POINTS; node++) {
+    row->at[node][v] += share * room[node] + rest * row->at[node][0];
+  }
+}
+
+/* No profile within the range has a moment c_i over 2i + 1 times its mean's distance from a bound. */
+OUTLINE void keep_tracers_in_range(const swme_physics *physics, const swme_stage *stage) {
+  const ground *bed = (const ground *)stage->bed;
+  element_row *row = (element_row *)stage->next;
+  for (const element_row *end = row + stage->rows; row < end; row++, bed++) {
+    for (int t = 0; t < TRACERS; t++) {
+      const int v = tracer_variable(t);
+      const double *range = physics->tracer_range[t];
+      vec least = splat(0);
+      POINT_LOOP for (int node = 0; node < POINTS; node++) {
+        least = vec_min(least, tracer_margin(row->at[node], v, range));
+      }
+      if (any_less(where_flowing(bed, least, 0), splat(0)))
+        clip_means(physics, bed, row, v, range);
+      POINT_LOOP for (int node = 0; node < POINTS; node++) {
+        vec *u = row->at[node];
+        const vec margin = vec_max(tracer_margin(u, v, range), splat(0));
+        UNROLL for (int i = 1; i <= MOMENTS; i++) {
+          u[v + i] = vec_min(vec_max(u[v + i], -(2 * i + 1) * margin), (2 * i + 1) * margin);
+        }
+      }
+    }
+  }
+}
+#endif
+
+/* What every stage begins with, and what follows the sweeps in some. */
+
+static void set_up(const swme_physics *physics, const swme_stage *stage, constants *c) {
+  const friction f = friction_at(physics, splat(1));
+  const bool is_explicit = physics->law != SWME_NO_FRICTION && stage->implicit_duration == 0;
+  c->gravity = physics->gravity;
+  c->has_friction = DIMENSIONS == 1 && is_explicit && physics->constant_drag && !physics->cut;
+  c->recalls_friction = is_explicit && !c->has_friction;
+  c->recalls_sources = stage->supply || physics->slope != 0;
+  c->recall = c->recalls_friction || c->recalls_sources ? 1 : stage->recall;
+  c->remembers = stage->remember && stage->implicit_duration == 0;
+  for (int node = 0; node < NODES; node++) {
+    const double unit = physics->unit[0] * NODE_SCALE[node];
+    c->friction_weight[node] = 1 / unit;
+    c->viscosity[node] = c->friction_weight[node] * f.viscosity[0];
+    c->drag[node] = c->friction_weight[node] * f.linear[0];
+    for (int v = 0; v < VARIABLES; v++)
+      c->duration[node][v] = -stage->duration * unit * EQUATION_SCALE[v];
+  }
+}
+
+/* Shares of the dry depth: the depth under which a node is tamed, and a mean depth whose sign is
+ * round-off. */
+#define FILM_DEPTH 1e-2
+#define NEGLIGIBLE_DEPTH 1e-10
+
+OUTLINE void add_source(const swme_stage *stage, const constants *c) {
+  const element_row *source = (const element_row *)stage->source;
+  const ground *bed = (const ground *)stage->bed;
+  element_row *next = (element_row *)stage->next, *memory = (element_row *)stage->memory;
+  for (size_t row = 0; row < stage->rows; row++) {
+    for (int node = 0; node < POINTS; node++) {
+      for (int v = 0; v < VARIABLES; v++) {
+        next[row].at[node][v] += stage->duration * source[row].at[node][v];
+        if (c->remembers)
+          memory[row].at[node][v] += stage->duration / c->duration[node % NODES][v] *
+                                     (size_at(bed + row, node) * source[row].at[node][v]);
+      }
+    }
+  }
+}
+
+OUTLINE void return_towards_start(const swme_stage *stage) {
+  const vec *start = (const vec *)stage->start, share = splat(stage->start_share);
+  vec *next = (vec *)stage->next;
+  for (size_t index = stage->rows * POINTS * VARIABLES; index-- > 0;)
+    next[index] = vec_mul_add(share, start[index] - next[index], next[index]);
+}
+
+/* False if an element's mean depth is negative, which only a shorter step can mend. */
+OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *row) {
+  vec pull = splat(0);
+  for (int v = 0; v < VARIABLES; v++) {
+    const vec mean = area_mean(row, bed, v);
+    if (v == 0) {
+      if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->dry_depth)))
+        return false;
+      pull = limiter_pull(lowest_depth(row), mean);
+    }
+    POINT_LOOP for (int node = 0; node < POINTS; node++) {
+      const vec limited = between(row->at[node][v], mean, pull);
+      row->at[node][v] = v == 0 ? vec_max(splat(0), limited) : limited;
+    }
+  }
+  return true;
+}
+
+OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
+  const ground *bed = (const ground *)stage->bed;
+  element_row *row = (element_row *)stage->next;
+  const vec damp = splat(physics->dry_depth);
+  const vec inverse_film = splat(1 / (FILM_DEPTH * physics->dry_depth));
+  for (const element_row *end = row + stage->rows; row < end; row++, bed++) {
+    const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
+    if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
+      return false;
+    if (any_less(lowest, 2 * damp)) {
+      const vec inverse = vec_if_less(damp, highest_depth(row), inverse_film, splat(0));
+      POINT_LOOP for (int node = 0; node < POINTS; node++) tame(row->at[node], inverse);
+    }
+  }
+  return true;
+}
+
+INLINE bool finish_stage(const swme_physics *physics, const swme_stage *stage, const constants *c) {
+  if (stage->source)
+    add_source(stage, c);
+  if (stage->start_share != 0)
+    return_towards_start(stage);
+  if (physics->wet_dry && !stage->raw && !keep_positive(physics, stage))
+    return false;
+#if TRACERS
+  if (physics->bounds_tracers && !stage->raw)
+    keep_tracers_in_range(physics, stage);
+#endif
+  if (stage->implicit_duration > 0)
+    relax_rows(physics, stage, c);
+  return true;
+}
+
+/* A stage: note what each row needs, sweep the runs of like rows, and finish. */
+
 /* The update of a run of like rows. */
 
-#if UNROLLED
+#define ROW_PARAMETERS                                                                             \
+  const constants *c, const double *k, const state_row *state, const bed_row *bed,                 \
+      const edge *left, edge *right, const state_row *recalled,                                    \
+      state_row *remembered, state_row *next
+#define ROW_ARGUMENTS c, k, state, bed, left, right, recalled, remembered, next
+
 /* Pure DG with explicit friction of constant drag. */
 #if REGISTERS == 32
 INLINE void friction_row(ROW_PARAMETERS) {
@@ -5216,7 +5644,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
 
 enum { ROW_SCALARS = 32 };
 
-static void set_row_scalars(const constants *c, double *k) {
+static void set_row_scalars(const constants *c, int line, double *k) {
   k[0] = 6.223015277861142e-61;
   k[1] = 1.0;
   k[2] = 0.3333333333333333;
@@ -5249,18 +5677,6 @@ static void set_row_scalars(const constants *c, double *k) {
   k[29] = c->duration[2][1];
   k[30] = 0.0;
   k[31] = 9.5367431640625e-07;
-}
-#else
-enum { ROW_SCALARS = 1 };
-#define set_row_scalars(c, k) ((k)[0] = 0)
-#endif
-
-/* The lines need not exist, so their addresses are mere numbers. */
-INLINE void prefetch(const double *rows, size_t row_bytes, size_t turn) {
-  const size_t lines = (row_bytes + 64 * SWME_PREFETCH_PARTS - 1) / (64 * SWME_PREFETCH_PARTS);
-  UNROLL for (size_t line = 0; line < lines; line++) {
-    __builtin_prefetch((void *)((uintptr_t)rows + 64 * (turn * lines + line)), 0, 1);
-  }
 }
 
 #define SWEEP_PARAMETERS                                                                           \
@@ -5295,13 +5711,13 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
       smooth_row(ROW_ARGUMENTS);
     else
 #endif
-      update_row(physics, m, notes, ROW_ARGUMENTS);
+      update_row(physics, m, notes, c, state, bed, left, right, (destination){recalled, remembered, next});
 
     lowest = vec_min(lowest, where_flowing(bed, lowest_depth(next), INFINITY));
     if (ahead) {
-      prefetch(ahead->state, sizeof *state, first_turn + (size_t)row);
-      prefetch(ahead->next, sizeof *state, first_turn + (size_t)row);
-      prefetch(ahead->bed, sizeof *bed, first_turn + (size_t)row);
+      prefetch(ahead->state, sizeof *state, SWME_PREFETCH_PARTS, first_turn + (size_t)row);
+      prefetch(ahead->next, sizeof *state, SWME_PREFETCH_PARTS, first_turn + (size_t)row);
+      prefetch(ahead->bed, sizeof *bed, SWME_PREFETCH_PARTS, first_turn + (size_t)row);
     }
     edge *const spent = left;
     left = right, right = spent;
@@ -5329,183 +5745,75 @@ INLINE vec sweep_rows(bool plain, SWEEP_PARAMETERS) {
   return (!plain ? sweep_shock : with_friction ? sweep_friction : sweep_smooth)(physics, stage, c, k, first, end);
 }
 
-/* What follows the sweeps in some stages. */
-
-/* Shares of the dry depth: the depth under which a node is tamed, and a mean depth whose sign is
- * round-off. */
-#define FILM_DEPTH 1e-2
-#define NEGLIGIBLE_DEPTH 1e-10
-
-OUTLINE void add_source(const swme_stage *stage, const constants *c) {
-  const state_row *source = (const state_row *)stage->source;
-  const bed_row *bed = (const bed_row *)stage->bed;
-  state_row *next = (state_row *)stage->next, *memory = (state_row *)stage->memory;
-  for (size_t row = 0; row < stage->rows; row++) {
-    for (int node = 0; node < NODES; node++) {
-      for (int v = 0; v < VARIABLES; v++) {
-        next[row].at[node][v] += stage->duration * source[row].at[node][v];
-        if (c->remembers)
-          memory[row].at[node][v] += stage->duration / c->duration[node][v] *
-                                     (size_at(bed + row, node) * source[row].at[node][v]);
-      }
-    }
-  }
-}
-
-OUTLINE void return_towards_start(const swme_stage *stage) {
-  const vec *start = (const vec *)stage->start, share = splat(stage->start_share);
-  vec *next = (vec *)stage->next;
-  for (size_t index = stage->rows * NODES * VARIABLES; index-- > 0;)
-    next[index] = vec_mul_add(share, start[index] - next[index], next[index]);
-}
-
-/* False if an element's mean depth is negative, which only a shorter step can mend. */
-OUTLINE bool limit(const swme_physics *physics, const bed_row *bed, state_row *row) {
-  vec pull = splat(0);
-  for (int v = 0; v < VARIABLES; v++) {
-    const vec mean = mean_of(row, bed, v);
-    if (v == 0) {
-      if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->dry_depth)))
-        return false;
-      pull = limiter_pull(lowest_depth(row), mean);
-    }
-    UNROLL for (int node = 0; node < NODES; node++) {
-      const vec limited = between(row->at[node][v], mean, pull);
-      row->at[node][v] = v == 0 ? vec_max(splat(0), limited) : limited;
-    }
-  }
-  return true;
-}
-
-OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
-  const bed_row *bed = (const bed_row *)stage->bed;
-  state_row *row = (state_row *)stage->next;
-  const vec damp = splat(physics->dry_depth);
-  const vec inverse_film = splat(1 / (FILM_DEPTH * physics->dry_depth));
-  for (const state_row *end = row + stage->rows; row < end; row++, bed++) {
-    const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
-    if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
-      return false;
-    if (any_less(lowest, 2 * damp)) {
-      const vec inverse = vec_if_less(damp, highest_depth(row), inverse_film, splat(0));
-      NODE_LOOP for (int node = 0; node < NODES; node++) tame(row->at[node], inverse);
-    }
-  }
-  return true;
-}
-
-/* Friction outside the sweeps: a pass before them, or after them if it is implicit. */
-
-/* Leaves friction's rates in `memory`, on top of what the stage recalls from there. */
-OUTLINE void find_friction(const swme_physics *physics, const swme_stage *stage,
-                           const constants *c) {
-  const state_row *state = (const state_row *)stage->state;
-  state_row *memory = (state_row *)stage->memory;
-  const state_row *zeros = &((workspace *)stage->workspace)->zeros;
-  const vec recall = splat(stage->recall);
-  const bed_row *bed = (const bed_row *)stage->bed;
-  for (const state_row *end = state + stage->rows; state < end; state++, bed++, memory++) {
-    const state_row *recalled = stage->recall != 0 ? memory : zeros;
-    NODE_LOOP for (int first = 0; first < NODES; first += LAW_GROUP) {
-      const int count = NODES - first < LAW_GROUP ? NODES - first : LAW_GROUP;
-      friction f[LAW_GROUP];
-      site sites[LAW_GROUP];
-      LOCKSTEP(LAW_GROUP) sites[n] = (site){bed, first + n};
-      frictions_at(physics, count, state->at[first], VARIABLES, sites, f);
-      NODE_LOOP for (int node = first; node < first + count; node++) {
-        vec loss[VARIABLES] = {0};
-        if (is_turbulent(physics))
-          turbulent_loss(state->at[node], &f[node - first], loss + 1);
-        else
-          friction_loss(state->at[node], &f[node - first], loss + 1);
-        const vec weight = c->friction_weight[node] * size_at(bed, node);
-        UNROLL for (int v = 0; v < VARIABLES; v++) {
-          memory->at[node][v] = vec_mul_add(recall, recalled->at[node][v], weight * loss[v]);
-        }
-      }
-    }
-  }
-}
-
-/* The last node is repeated to fill the last group. */
-OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, const constants *c) {
-  vec(*const nodes)[VARIABLES] = (vec(*)[VARIABLES])stage->next;
-  vec(*const memory)[VARIABLES] = (vec(*)[VARIABLES])stage->memory;
-  const size_t count = stage->rows * NODES;
-  const bool is_linear = physics->constant_drag, remembers = stage->remember;
-  const vec duration = splat(stage->implicit_duration);
-  double units[NODES][VARIABLES];
-  for (int index = 0; remembers && index < NODES * VARIABLES; index++)
-    units[index / VARIABLES][index % VARIABLES] =
-        1 / c->duration[index / VARIABLES][index % VARIABLES];
-  friction f[RELAX_GROUP];
-  LOCKSTEP(RELAX_GROUP) f[n] = friction_at(physics, splat(1));
-
-  for (size_t first = 0; first < count; first += RELAX_GROUP) {
-    size_t at[RELAX_GROUP];
-    site sites[RELAX_GROUP];
-    vec u[RELAX_GROUP][VARIABLES];
-    LOCKSTEP(RELAX_GROUP) {
-      at[n] = first + (size_t)n < count ? first + (size_t)n : count - 1;
-      sites[n] = (site){(const bed_row *)stage->bed + at[n] / NODES, (int)(at[n] % NODES)};
-      UNROLL for (int v = 0; v < VARIABLES; v++) u[n][v] = nodes[at[n]][v];
-    }
-    if (is_linear) {
-      relax_linear(u, f, duration);
-    } else {
-      frictions_at(physics, RELAX_GROUP, (const vec *)u, VARIABLES, sites, f);
-      if (is_turbulent(physics))
-        relax_turbulent(u, f, duration);
-      else
-        relax(u, f, duration);
-    }
-    if (remembers) {
-      LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
-        memory[at[n]][v] = units[sites[n].node][v] * size_at(sites[n].bed, sites[n].node) *
-                           (u[n][v] - nodes[at[n]][v]);
-      }
-    }
-    LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];
-  }
-}
-
-/* ---- At single points, for the library ---- */
-
-static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
-                             double *rate) {
-  const vec u = splat(depth);
-  const friction f = friction_at(physics, u);
-  vec drags, rates;
-  (is_turbulent(physics) ? turbulent_rate : friction_rate)(&u, splat(speed), &f, &drags, &rates);
-  *drag = drags[0], *rate = rates[0];
-}
-
-static double find_normal_velocity(const swme_physics *physics, double depth, double slope) {
-  friction f = friction_at(physics, splat(depth));
-  if (is_turbulent(physics))
-    f.viscosity = splat(INFINITY); /* the law's own velocity is then the mean */
-  return normal_velocity(splat(depth), splat(physics->gravity * depth * slope), &f)[0];
-}
-
-static void find_profile(const swme_physics *physics, double depth, double velocity,
-                         double *moments) {
-  const friction f = friction_at(physics, splat(depth));
-  vec v[MOMENTS + 1];
-  if (is_turbulent(physics))
-    logarithmic_profile(splat(velocity), &f, v);
-  else
-    parabolic_profile(splat(depth), splat(velocity), &f, v);
-  for (int i = 1; i <= MOMENTS; i++)
-    moments[i - 1] = v[i][0];
-}
-
 #if CHANNEL
-/* What comes and goes along a channel, as a pass before the sweeps; and the ledger of it. */
+/* Rain, infiltration, inflows and the driving slope, as a pass before the sweeps. */
 
-/* For each metre of an element's length. */
+/* What the inflows bring to an element and take from it, in depths a second at a width of 1. */
 typedef struct {
   vec gain, loss, tracers[SWME_MAX_TRACERS];
 } side_flow;
+
+/* Sets the rates at a node, and adds to the ledger's entries. What is taken comes out of the column,
+ * but no faster than would empty it in a step; the rest is taken from what is just arriving. */
+INLINE void exchange(const swme_supply *supply, const side_flow *side, const ground *bed, int node,
+                     const vec *u, vec *rate, vec *entries) {
+  const swme_source_values *rain = &supply->values[SWME_RAIN];
+  const vec zero = splat(0), per_width = inverse_width(bed, node);
+  const vec gain = side->gain * per_width, loss = side->loss * per_width;
+  const vec added = rain->rate + gain, asked = supply->values[SWME_INFILTRATION].rate + loss;
+  const vec drawn = vec_min(asked, supply->inverse_step * vec_max(u[0], zero));
+  const vec passing = vec_min(asked - drawn, added);
+  rate[0] = (added - passing) - drawn;
+  vec withdrawn = zero, staying = splat(1);
+  if (any_less(zero, asked)) {
+    const vec decay = drawn / vec_max(u[0], splat(0x1p-200));
+    UNROLL for (int v = 1; v < VARIABLES; v++) rate[v] = -decay * u[v];
+    withdrawn = (drawn + passing) * share_of(loss, asked);
+    staying -= share_of(passing, added);
+  }
+  for (int t = 0; t < TRACERS; t++)
+    rate[tracer_variable(t)] += staying * (rain->rate * rain->tracers[t] + side->tracers[t] * per_width);
+
+  const vec area = point_weight(node) * size_at(bed, node);
+  entries[SWME_LEDGER_RAIN] += area * rain->rate;
+  entries[SWME_LEDGER_INFILTRATION] -= area * (drawn + passing - withdrawn);
+  entries[SWME_LEDGER_INFLOWS] += area * gain;
+  entries[SWME_LEDGER_WITHDRAWALS] -= area * withdrawn;
+}
+
+/* Leaves a row's rates in the memory, on top of what the stage recalls from there, and finds its
+ * entries for the ledger. */
+INLINE void supply_row(const swme_physics *physics, const swme_stage *stage, const constants *c,
+                       size_t row, const side_flow *side, vec *entries) {
+  const element_row *state = (const element_row *)stage->state + row;
+  const ground *bed = (const ground *)stage->bed + row;
+  element_row *memory = (element_row *)stage->memory + row;
+  const double recall = c->recalls_friction ? 1 : stage->recall;
+  const element_row *recalled = recall != 0 ? memory : &((workspace *)stage->workspace)->zeros;
+  NO_UNROLL for (int node = 0; node < POINTS; node++) {
+    vec rate[VARIABLES] = {0};
+    if (stage->supply)
+      exchange(stage->supply, side, bed, node, state->at[node], rate, entries);
+    UNROLL for (int axis = 0; axis < DIMENSIONS; axis++) {
+      rate[1 + axis * PROFILE] += physics->gravity * fall_at(physics, bed, node, axis) * state->at[node][0];
+    }
+    const vec unit = -c->friction_weight[node % NODES] * size_at(bed, node);
+    UNROLL for (int v = 0; v < VARIABLES; v++) {
+      memory->at[node][v] =
+          vec_mul_add(splat(recall), recalled->at[node][v], unit * (1 / EQUATION_SCALE[v]) * rate[v]);
+    }
+  }
+  for (int k = SWME_LEDGER_RAIN; k <= SWME_LEDGER_WITHDRAWALS; k++)
+    entries[k] = physics->area_unit * where_owned(bed, entries[k], 0);
+}
+
+INLINE void enter_in_ledger(const swme_stage *stage, size_t row, const vec *entries) {
+  vec *ledger = (vec *)stage->ledger + row * SWME_LEDGER_ENTRIES;
+  for (int k = 0; k < SWME_LEDGER_ENTRIES; k++)
+    ledger[k] += stage->supply->weight * entries[k];
+}
+
+/* A channel's inflows, and what passes its ends. */
 
 INLINE void find_side_flow(const swme_supply *supply, const bed_row *bed, side_flow *found) {
   const vec zero = splat(0);
@@ -5525,34 +5833,6 @@ INLINE void find_side_flow(const swme_supply *supply, const bed_row *bed, side_f
   }
 }
 
-/* Sets the rates at a node, and adds to the ledger's entries. What is taken comes out of the column,
- * but no faster than would empty it in a step; the rest is taken from what is just arriving. */
-INLINE void exchange(const swme_supply *supply, const side_flow *side, const bed_row *bed, int node,
-                     const vec *u, vec *rate, vec *entries) {
-  const swme_source_values *rain = &supply->values[SWME_RAIN];
-  const vec zero = splat(0), per_width = bed->stretch * bed->inverse_size[node];
-  const vec gain = side->gain * per_width, loss = side->loss * per_width;
-  const vec added = rain->rate + gain, asked = supply->values[SWME_INFILTRATION].rate + loss;
-  const vec drawn = vec_min(asked, supply->inverse_step * vec_max(u[0], zero));
-  const vec passing = vec_min(asked - drawn, added);
-  rate[0] = (added - passing) - drawn;
-  vec withdrawn = zero, staying = splat(1);
-  if (any_less(zero, asked)) {
-    const vec decay = drawn / vec_max(u[0], splat(0x1p-200));
-    UNROLL for (int v = 1; v < VARIABLES; v++) rate[v] = -decay * u[v];
-    withdrawn = (drawn + passing) * share_of(loss, asked);
-    staying -= share_of(passing, added);
-  }
-  for (int t = 0; t < TRACERS; t++)
-    rate[tracer_variable(t)] += staying * (rain->rate * rain->tracers[t] + side->tracers[t] * per_width);
-
-  const vec area = WEIGHT[node] * size_at(bed, node);
-  entries[SWME_LEDGER_RAIN] += area * rain->rate;
-  entries[SWME_LEDGER_INFILTRATION] -= area * (drawn + passing - withdrawn);
-  entries[SWME_LEDGER_INFLOWS] += area * gain;
-  entries[SWME_LEDGER_WITHDRAWALS] -= area * withdrawn;
-}
-
 /* The mass flux through the face before a row, where there is no flow on the side of `beyond`. */
 INLINE vec flux_through_end(const swme_physics *physics, const constants *c, const state_row *state,
                             const bed_row *bed, const bed_row *owned, const bed_row *beyond) {
@@ -5562,131 +5842,28 @@ INLINE vec flux_through_end(const swme_physics *physics, const constants *c, con
   const mode m = {.cut = physics->cut, .general = true};
   edge e;
   first_edge(physics, c, m, state, bed, &e);
-  const vec flux = central_flux_at(m, node_of(state - 1, bed - 1, DEGREE, e.last),
-                                   node_of(state, bed, 0, e.first), &e.face) -
-                   MASS_DISSIPATION_SCALE * e.face.dissipation[0];
+  const vec flux = mass_flux(m, node_of(state - 1, bed - 1, DEGREE, e.last),
+                             node_of(state, bed, 0, e.first), &e.face);
   return vec_if_less(splat(0), is_end, flux, splat(0));
 }
 
-/* Leaves the rates in `memory`, on top of `recall` times what is there. */
-OUTLINE void find_sources(const swme_physics *physics, const swme_stage *stage, const constants *c,
-                          double recall) {
-  const swme_supply *supply = stage->supply;
+OUTLINE void supply_rows(const swme_physics *physics, const swme_stage *stage, const constants *c) {
   const state_row *state = (const state_row *)stage->state;
   const bed_row *bed = (const bed_row *)stage->bed;
-  state_row *memory = (state_row *)stage->memory;
-  for (size_t row = 0; row < stage->rows; row++, state++, bed++, memory++) {
-    const state_row *recalled = recall != 0 ? memory : &((workspace *)stage->workspace)->zeros;
+  for (size_t row = 0; row < stage->rows; row++, state++, bed++) {
     vec entries[SWME_LEDGER_ENTRIES] = {0};
     side_flow side;
-    if (supply)
-      find_side_flow(supply, bed, &side);
-    EACH_NODE {
-      vec rate[VARIABLES] = {0};
-      if (supply)
-        exchange(supply, &side, bed, node, state->at[node], rate, entries);
-      rate[1] += physics->gravity * physics->slope * state->at[node][0];
-      const vec unit = -c->friction_weight[node] * size_at(bed, node);
-      UNROLL for (int v = 0; v < VARIABLES; v++) {
-        memory->at[node][v] = vec_mul_add(splat(recall), recalled->at[node][v],
-                                          unit * (1 / EQUATION_SCALE[v]) * rate[v]);
-      }
-    }
-    if (!supply)
+    if (stage->supply)
+      find_side_flow(stage->supply, bed, &side);
+    supply_row(physics, stage, c, row, &side, entries);
+    if (!stage->supply)
       continue;
-    for (int k = 0; k < SWME_LEDGER_ENTRIES; k++)
-      entries[k] = physics->element_width / 2 * where_owned(bed, entries[k], 0);
     entries[SWME_LEDGER_LEFT] = flux_through_end(physics, c, state, bed, bed, bed - 1);
     entries[SWME_LEDGER_RIGHT] = -flux_through_end(physics, c, state + 1, bed + 1, bed, bed + 1);
-    for (int k = 0; k < SWME_LEDGER_ENTRIES; k++)
-      ((vec *)stage->ledger)[row * SWME_LEDGER_ENTRIES + (size_t)k] += supply->weight * entries[k];
+    enter_in_ledger(stage, row, entries);
   }
 }
 #endif
-
-#if TRACERS
-/* The limiter that keeps each tracer within the range of what there has been. */
-
-#define NEGLIGIBLE_TRACER_DEPTH 1e-6 /* of the dry depth */
-
-/* The depth times the distance of the mean from the nearer bound. */
-INLINE vec tracer_margin(const vec *u, int v, const double *range) {
-  return vec_min(u[v] - range[0] * u[0], range[1] * u[0] - u[v]);
-}
-
-/* Clips the depth means, and shares what was cut off among the element's nodes by the room that they
- * have left. If they have too little, the element stays evenly out of range: its mass comes first. */
-OUTLINE void clip_means(const swme_physics *physics, const bed_row *bed, state_row *row, int v,
-                        const double *range) {
-  const vec zero = splat(0);
-  vec excess = zero, water = zero, whole_room = zero, room[NODES];
-  UNROLL for (int node = 0; node < NODES; node++) {
-    vec *u = row->at[node];
-    const vec clipped = vec_min(vec_max(u[v], range[0] * u[0]), range[1] * u[0]);
-    excess += WEIGHT[node] * width_at(bed, node) * (u[v] - clipped);
-    water += WEIGHT[node] * width_at(bed, node) * u[0];
-    u[v] = clipped;
-  }
-  const vec bound = vec_if_less(zero, excess, splat(range[1]), splat(range[0]));
-  UNROLL for (int node = 0; node < NODES; node++) {
-    room[node] = bound * row->at[node][0] - row->at[node][v];
-    whole_room += WEIGHT[node] * width_at(bed, node) * room[node];
-  }
-  const vec share = share_of(vec_abs(excess), vec_abs(whole_room));
-  /* In next to no water, what is left over is round-off, and would pass for any concentration. */
-  const vec is_wet = water - NEGLIGIBLE_TRACER_DEPTH * physics->dry_depth * width_at(bed, 0);
-  const vec rest = vec_if_less(zero, is_wet, (excess - share * whole_room) / water, zero);
-  UNROLL for (int node = 0; node < NODES; node++) {
-    row->at[node][v] += share * room[node] + rest * row->at[node][0];
-  }
-}
-
-/* No profile within the range has a moment c_i over 2i + 1 times its mean's distance from a bound. */
-OUTLINE void keep_tracers_in_range(const swme_physics *physics, const swme_stage *stage) {
-  const bed_row *bed = (const bed_row *)stage->bed;
-  state_row *row = (state_row *)stage->next;
-  for (const state_row *end = row + stage->rows; row < end; row++, bed++) {
-    for (int t = 0; t < TRACERS; t++) {
-      const int v = tracer_variable(t);
-      const double *range = physics->tracer_range[t];
-      vec least = splat(0);
-      UNROLL for (int node = 0; node < NODES; node++) {
-        least = vec_min(least, tracer_margin(row->at[node], v, range));
-      }
-      if (any_less(where_flowing(bed, least, 0), splat(0)))
-        clip_means(physics, bed, row, v, range);
-      NODE_LOOP for (int node = 0; node < NODES; node++) {
-        vec *u = row->at[node];
-        const vec margin = vec_max(tracer_margin(u, v, range), splat(0));
-        UNROLL for (int i = 1; i <= MOMENTS; i++) {
-          u[v + i] = vec_min(vec_max(u[v + i], -(2 * i + 1) * margin), (2 * i + 1) * margin);
-        }
-      }
-    }
-  }
-}
-#endif
-
-/* A stage: note what each row needs, sweep the runs of like rows, and finish. */
-
-static void set_up(const swme_physics *physics, const swme_stage *stage, constants *c) {
-  const friction f = friction_at(physics, splat(1));
-  const bool is_explicit = physics->law != SWME_NO_FRICTION && stage->implicit_duration == 0;
-  c->gravity = physics->gravity;
-  c->has_friction = is_explicit && physics->constant_drag && !physics->cut;
-  c->recalls_friction = is_explicit && !c->has_friction;
-  c->recalls_sources = CHANNEL && (stage->supply || physics->slope != 0);
-  c->recall = c->recalls_friction || c->recalls_sources ? 1 : stage->recall;
-  c->remembers = stage->remember && stage->implicit_duration == 0;
-  for (int node = 0; node < NODES; node++) {
-    const double unit = 2 / physics->element_width * NODE_SCALE[node];
-    c->friction_weight[node] = 1 / unit;
-    c->viscosity[node] = c->friction_weight[node] * f.viscosity[0];
-    c->drag[node] = c->friction_weight[node] * f.linear[0];
-    for (int v = 0; v < VARIABLES; v++)
-      c->duration[node][v] = -stage->duration * unit * EQUATION_SCALE[v];
-  }
-}
 
 /* Where the run of rows from `first` on ends that are plain, or that are not. A plain row is pure
  * DG with the default flux at both faces. */
@@ -5722,14 +5899,14 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
   constants c;
   double k[ROW_SCALARS];
   set_up(physics, stage, &c);
-  set_row_scalars(&c, k);
+  set_row_scalars(&c, 0, k);
   if (physics->indicator != SWME_INDICATOR_NONE)
     look_for_shocks(physics, states, beds, rows, notes);
   if (c.recalls_friction)
     find_friction(physics, stage, &c);
 #if CHANNEL
   if (c.recalls_sources)
-    find_sources(physics, stage, &c, c.recalls_friction ? 1 : stage->recall);
+    supply_rows(physics, stage, &c);
 #endif
 
   vec lowest = splat(INFINITY);
@@ -5740,47 +5917,37 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
       lowest = vec_min(lowest, sweep_rows(plain, physics, stage, &c, k, first, end));
   }
 
-  if (stage->source)
-    add_source(stage, &c);
-  if (stage->start_share != 0)
-    return_towards_start(stage);
-  if (physics->wet_dry && !stage->raw && !keep_positive(physics, stage))
+  if (!finish_stage(physics, stage, &c))
     return false;
-#if TRACERS
-  if (physics->bounds_tracers && !stage->raw)
-    keep_tracers_in_range(physics, stage);
-#endif
-  if (stage->implicit_duration > 0)
-    relax_rows(physics, stage, &c);
   return physics->wet_dry || !any_less(lowest, splat(0x1p-200));
 }
+
 
 /* Measurements of a state, and the equations at single points. */
 
 static swme_survey survey(const swme_physics *physics, const double *state, const double *bed,
                           size_t rows, bool with_speeds) {
-  const state_row *s = (const state_row *)state;
-  const bed_row *b = (const bed_row *)bed;
+  const element_row *s = (const element_row *)state;
+  const ground *b = (const ground *)bed;
   const vec zero = splat(0), gravity = splat(physics->gravity);
-  const bool bound = physics->wave_speed == SWME_SPEED_BOUND;
   vec lowest = splat(INFINITY), highest = zero, fastest = zero, fastest_bed = zero, poison = zero;
   for (size_t row = 0; row < rows; row++, s++, b++) {
     vec sum = zero, speed = zero, speed_at_bed = zero;
-    NODE_LOOP for (int node = 0; node < NODES; node++) {
+    POINT_LOOP for (int node = 0; node < POINTS; node++) {
       const vec *u = s->at[node];
       vec node_sum = u[0];
       UNROLL for (int v = 1; v < VARIABLES; v++) node_sum += u[v];
       sum += node_sum;
       if (with_speeds) {
-        speed_at_bed = vec_max(speed_at_bed, bed_speed(u, zero, gravity));
-        speed = vec_max(speed, bound ? speed_bound(u, zero, gravity)
-                                     : linearized_speed(u, zero, gravity));
+        if (physics->law != SWME_NO_FRICTION)
+          speed_at_bed = vec_max(speed_at_bed, bed_speed(u, zero, NULL, gravity));
+        speed = vec_max(speed, step_speed(physics, b, node, u));
       }
     }
     poison += where_owned(b, sum, 0) * zero;
     lowest = vec_min(lowest, where_owned(b, lowest_depth(s), INFINITY));
     highest = vec_max(highest, where_owned(b, highest_depth(s), 0));
-    fastest = vec_max(fastest, where_owned(b, OF_CHANNEL(b->pace * speed, speed), 0));
+    fastest = vec_max(fastest, where_owned(b, speed, 0));
     fastest_bed = vec_max(fastest_bed, where_owned(b, speed_at_bed, 0));
   }
   swme_survey result = {.min_depth = INFINITY, .finite = true};
@@ -5797,26 +5964,27 @@ static swme_survey survey(const swme_physics *physics, const double *state, cons
 static double measure_speed(const swme_physics *physics, const double *state) {
   vec u[VARIABLES];
   UNROLL for (int v = 0; v < VARIABLES; v++) u[v] = splat(state[v]);
-  const bool bound = physics->wave_speed == SWME_SPEED_BOUND;
-  return (bound ? speed_bound : linearized_speed)(u, splat(0), splat(physics->gravity))[0];
+  return fastest_wave(physics, u, (const vec[]){splat(1), splat(0)})[0];
 }
 
 static void integrate(const swme_physics *physics, const double *state, const double *bed,
                       size_t rows, double sums[SWME_SUMS]) {
   enum { SUMS = SWME_TRACER_SUMS + TRACERS };
-  const state_row *s = (const state_row *)state;
-  const bed_row *b = (const bed_row *)bed;
+  const element_row *s = (const element_row *)state;
+  const ground *b = (const ground *)bed;
   /* Kahan's summation, so that a long mesh loses no digits. */
   vec total[SUMS] = {0}, lost[SUMS] = {0};
   for (size_t row = 0; row < rows; row++, s++, b++) {
     vec element[SUMS] = {0};
-    for (int node = 0; node < NODES; node++) {
+    for (int node = 0; node < POINTS; node++) {
       const vec *u = s->at[node];
       const friction f = friction_on(physics, b, node, u[0]);
-      const vec weight = WEIGHT[node] * size_at(b, node);
+      const vec weight = point_weight(node) * size_at(b, node);
+      element[SWME_AREA_SUM] += weight;
       element[SWME_MASS_SUM] += weight * u[0];
-      element[SWME_MOMENTUM_SUM] += weight * u[1];
-      element[SWME_ENERGY_SUM] += weight * energy_density(u, b->at[node], splat(physics->gravity));
+      for (int axis = 0; axis < DIMENSIONS; axis++)
+        element[SWME_MOMENTUM_SUMS + axis] += weight * u[1 + axis * PROFILE];
+      element[SWME_ENERGY_SUM] += weight * energy_density(u, b->at[node], NULL, splat(physics->gravity));
       element[SWME_POWER_SUM] += weight * (is_turbulent(physics) ? turbulent_power : friction_power)(u, &f);
       for (int t = 0; t < TRACERS; t++)
         element[SWME_TRACER_SUMS + t] += weight * u[tracer_variable(t)];
@@ -5836,40 +6004,60 @@ static void integrate(const swme_physics *physics, const double *state, const do
   }
 }
 
-/* The routines work on NODES vectors at once, so the last is repeated to fill them. */
+/* Adds the terms along one axis at the NODES vectors of points that start at `in`, over each stored
+ * variable's EQUATION_SCALE. The last is repeated to fill them. */
+INLINE void add_exact_terms(const swme_physics *physics, const vec *in, size_t stride, size_t count,
+                            int axis, const vec *widths, vec (*terms)[VARIABLES]) {
+  const vec gravity = splat(physics->gravity);
+  vec u[NODES][VARIABLES], du[NODES][VARIABLES], metric[NODES][2], slopes[NODES][2];
+  vec p[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
+  EACH_NODE {
+    const vec *at = in + ((size_t)node < count ? (size_t)node : count - 1);
+    for (int v = 0; v < VARIABLES; v++) {
+      u[node][v] = at[(size_t)stored_variable(axis, v) * stride];
+      du[node][v] = at[(size_t)((1 + axis) * VARIABLES + stored_variable(axis, v)) * stride];
+    }
+    for (int k = 0; k < 2; k++) {
+      metric[node][k] = CHANNEL ? widths[node] : splat(k == axis);
+      slopes[node][k] = at[(size_t)((2 + DIMENSIONS) * VARIABLES + (axis + k) % 2) * stride];
+    }
+  }
+  BEFORE_PREPARE(w, u[node], splat(0), metric[node], p[node])
+  EACH_NODE prepare(u[node], splat(0), metric[node], p[node], w[node]);
+  BEFORE_CHAIN_RULE(w, u[node], du[node], slopes[node][0], metric[node], slopes[node][1], d[node])
+  EACH_NODE chain_rule(u[node], du[node], slopes[node][0], metric[node], slopes[node][1], d[node], w[node]);
+  BEFORE_TRANSPORT(w, u[node], p[node], d[node], metric[node], gravity, NULL)
+  EACH_NODE {
+    vec r[VARIABLES];
+    transport(u[node], p[node], d[node], metric[node], gravity, r, w[node]);
+    for (int v = 0; v < VARIABLES; v++) {
+      const int stored = stored_variable(axis, v);
+      terms[node][stored] += EQUATION_SCALE[v] / EQUATION_SCALE[stored] * r[v] / widths[node];
+    }
+  }
+}
+
 static void force(const swme_physics *physics, const double *beds, size_t count, const double *values,
                   double *source) {
   const size_t stride = count / LANES;
-  const vec gravity = splat(physics->gravity);
   for (size_t first = 0; first < stride; first += NODES) {
-    vec u[NODES][VARIABLES], du[NODES][VARIABLES], bed_slope[NODES];
-    vec width[NODES], width_slope[NODES];
-    const bed_row *bed = beds ? (const bed_row *)beds + first / NODES : NULL;
-    vec p[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
-    EACH_NODE {
-      const size_t index = first + (size_t)node < stride ? first + (size_t)node : stride - 1;
-      const vec *in = (const vec *)values + index;
+    const ground *bed = beds ? (const ground *)beds + first / POINTS : NULL;
+    const vec *in = (const vec *)values + first;
+    vec terms[NODES][VARIABLES] = {0}, widths[NODES];
+    EACH_NODE widths[node] = OF_CHANNEL(bed ? width_at(bed, node) : splat(1), splat(1));
+    NO_UNROLL for (int axis = 0; axis < DIMENSIONS; axis++)
+      add_exact_terms(physics, in, stride, stride - first, axis, widths, terms);
+    for (size_t node = 0; node < NODES && first + node < stride; node++) {
+      const int at = (int)((first + node) % POINTS);
+      vec u[VARIABLES], loss[VARIABLES] = {0}, *out = (vec *)source + (first + node) * VARIABLES;
       for (size_t v = 0; v < VARIABLES; v++)
-        u[node][v] = in[v * stride], du[node][v] = in[(VARIABLES + v) * stride];
-      bed_slope[node] = in[3 * VARIABLES * stride];
-      width[node] = bed ? width_at(bed, node) : splat(1);
-      width_slope[node] = in[(3 * VARIABLES + 1) * stride];
-    }
-    BEFORE_PREPARE(w, u[node], splat(0), width[node], p[node])
-    EACH_NODE prepare(u[node], splat(0), width[node], p[node], w[node]);
-    BEFORE_CHAIN_RULE(w, u[node], du[node], bed_slope[node], width[node], width_slope[node], d[node])
-    EACH_NODE chain_rule(u[node], du[node], bed_slope[node], width[node], width_slope[node], d[node], w[node]);
-    BEFORE_TRANSPORT(w, u[node], p[node], d[node], width[node], gravity, NULL)
-    for (size_t node = 0, index = first; node < NODES && index < stride; node++, index++) {
-      vec r[VARIABLES];
-      const friction f = friction_on(physics, bed, (int)node, u[node][0]);
-      transport(u[node], p[node], d[node], width[node], gravity, r, w[node]);
-      vec loss[VARIABLES] = {0};
-      (is_turbulent(physics) ? turbulent_loss : friction_loss)(u[node], &f, loss + 1);
-      loss[1] -= physics->gravity * physics->slope / EQUATION_SCALE[1] * u[node][0];
-      const vec *du_dt = (const vec *)values + 2 * VARIABLES * stride + index;
+        u[v] = in[v * stride + node];
+      const friction f = friction_on(physics, bed, at, u[0]);
+      (is_turbulent(physics) ? turbulent_loss : friction_loss)(u, &f, loss + 1);
       for (size_t v = 0; v < VARIABLES; v++)
-        ((vec *)source)[index * VARIABLES + v] = du_dt[v * stride] + EQUATION_SCALE[v] * (r[v] / OF_CHANNEL(width[node], 1) + loss[v]);
+        out[v] = in[((1 + DIMENSIONS) * VARIABLES + v) * stride + node] + EQUATION_SCALE[v] * (terms[node][v] + loss[v]);
+      for (int axis = 0; bed && axis < DIMENSIONS; axis++)
+        out[1 + axis * PROFILE] -= physics->gravity * fall_at(physics, bed, at, axis) * u[0];
     }
   }
 }
@@ -5905,6 +6093,8 @@ const swme_kernel swme_generated_kernel = {
             .friction_law_count = sizeof LAWS / sizeof *LAWS,
             .friction_laws = LAWS,
             .channel = CHANNEL,
+            .dimensions = DIMENSIONS,
+            .mapped = MAPPED,
             .tracers = TRACERS,
             .variables = VARIABLES,
         },
@@ -5915,7 +6105,9 @@ const swme_kernel swme_generated_kernel = {
     .error_nodes = ERROR_NODE,
     .error_weights = ERROR_WEIGHT,
     .law_has_constant_drag = LAW_HAS_CONSTANT_DRAG,
+    .row_bytes = sizeof(element_row),
     .stage = run_stage,
+    .note = NOTE_ROW,
     .survey = survey,
     .integrate = integrate,
     .force = force,

@@ -16,8 +16,8 @@ INLINE vec slow_bore_share(const constants *c, const state_row *state, const bed
                            vec blend) {
   const vec *first = state[0].at[0], *last = state[1].at[DEGREE], zero = splat(0);
   const vec shallow = vec_max(vec_min(first[0], last[0]), zero), deep = vec_max(first[0], last[0]);
-  const vec inflow = vec_if_less(first[0], last[0], first[1], -last[1]);
-  const vec critical_squared = c->gravity * shallow * shallow * shallow;
+  const vec inflow = vec_if_less(first[0], last[0], discharge_at(state, bed, 0), -discharge_at(state + 1, bed + 1, DEGREE));
+  const vec critical_squared = gravity_along(c->gravity, metric_at(bed, DEGREE)) * shallow * shallow * shallow;
   const vec height = deep - shallow - LEAST_HEIGHT * deep;
   const vec excess = inflow * vec_abs(inflow) - LEAST_FROUDE * LEAST_FROUDE * critical_squared;
   const vec margin =
@@ -34,7 +34,7 @@ INLINE vec slow_bore_share(const constants *c, const state_row *state, const bed
 
 /* An element's depth, and its surface and velocities as means over its water. */
 typedef struct {
-  vec depth, inverse_depth, level[LEVELS], speed, width;
+  vec depth, inverse_depth, level[LEVELS], speed, area;
 } element_means;
 
 INLINE void take_means(const constants *c, const state_row *state, const bed_row *bed,
@@ -48,8 +48,13 @@ INLINE void take_means(const constants *c, const state_row *state, const bed_row
   means->level[0] = bed->at[0] + mean_over(bed, x, 1) * means->inverse_depth;
   for (int v = 1; v < VARIABLES; v++)
     means->level[v] = mean_of(state, bed, v) * means->inverse_depth;
-  means->speed = vec_abs(means->level[1]) + vec_sqrt(c->gravity * means->depth);
-  means->width = mean_width(bed);
+  const vec *first = metric_at(bed, 0), *last = metric_at(bed, DEGREE);
+  vec middle[METRICS];
+  for (int k = 0; k < METRICS; k++)
+    middle[k] = MAPPED ? 0.5 * (first[k] + last[k]) : splat(0);
+  means->speed = vec_abs(part_along(middle, &means->level[1])) +
+                 vec_sqrt(gravity_along(c->gravity, middle) * means->depth);
+  means->area = mean_area(bed);
 }
 
 /* A node gains h (gain[v] + gain[0] / 2 * its velocity), in the reference element. That shares out
@@ -64,7 +69,7 @@ OUTLINE void diffuse_slow_bore(const constants *c, const state_row *state, const
     const element_means *a = &means[side], *b = &means[side + 1];
     const vec rate = (side - 0.5) * SLOW_BORE_DIFFUSION * shares[side] *
                      vec_max(a->speed, b->speed) * means[1].inverse_depth *
-                     OF_CHANNEL(vec_min(a->width, b->width) / means[1].width, splat(1));
+                     OF_CHANNEL(vec_min(a->area, b->area), splat(1)) / OF_EITHER(means[1].area, 1);
     const vec mass =
         minmod(4 * (b->level[0] - a->level[0]), b->depth - a->depth); /* the sign is what counts */
     for (int v = 0; v < VARIABLES; v++) {
@@ -113,17 +118,18 @@ INLINE void find_bore(const swme_physics *physics, const constants *c, const sta
     b->breaking = breaking_share(state, blend);
 }
 
-/* Adds to the result of `transport`. `stretch` is the derivative of u_m that it was given. */
-INLINE void add_bore(const bore *b, int node, point at, vec stretch, vec *r) {
-  const vec *u = at.u;
+/* Adds to the result of `transport`. `d` are the derivatives that it was given. */
+INLINE void add_bore(const bore *b, const bed_row *bed, int node, point at, const vec *d, vec *r) {
+  const vec *u = at.u, stretch = part_along(at.metric, &d[1]);
   const vec squeeze = width_of(at) * b->breaking * vec_min(NODE_SCALE[node] * stretch, splat(0));
   UNROLL for (int v = 2; v < WATER; v++) {
-    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * squeeze * u[v];
+    if (v != 1 + PROFILE)
+      r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * squeeze * u[v];
   }
   if (!b->is_slow)
     return;
   UNROLL for (int v = 0; v < VARIABLES; v++) {
     const vec gain = v == 0 ? b->gain[0] * u[0] : b->gain[v] * u[0] + 0.5 * b->gain[0] * u[v];
-    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * (width_of(at) * gain);
+    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * (area_at(bed, node) * gain);
   }
 }

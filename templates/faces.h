@@ -48,7 +48,7 @@ INLINE void dissipate(const swme_physics *physics, mode m, point left, point rig
 }
 
 INLINE vec central_flux_at(mode m, point left, point right, const face *f) {
-  return central_flux(left.u, right.u, m.cut ? f->left_share * width_of(left) : width_of(left),
+  return central_flux(left.u, left.p, right.u, right.p, m.cut ? f->left_share * width_of(left) : width_of(left),
                       m.cut ? f->right_share * width_of(right) : width_of(right));
 }
 
@@ -69,8 +69,8 @@ ${steps.h}
 /* The face after the row whose bed is `bed`. */
 INLINE void find_face(const swme_physics *physics, const constants *c, mode m, const bed_row *bed,
                       point left, point right, face *f) {
-  const vec speed = vec_max(face_speed(left.u, left.p, splat(c->gravity)),
-                            face_speed(right.u, right.p, splat(c->gravity)));
+  const vec speed = vec_max(speed_of(c, left),
+                            speed_of(c, right));
   const vec bed_step = bed[1].at[0] - bed->at[DEGREE];
   damping d = meet(physics, m, left, right, bed_step, f);
   if (m.general && m.cut && physics->stepped && any_less(splat(0), step_after(physics, bed)))
@@ -78,13 +78,25 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
   dissipate(physics, m, left, right, speed, d, f);
   vec mean_share = splat(1);
   if (m.general && physics->metered) {
-    const vec discharge = vec_if_less(bed->role, splat(0), left.u[1], right.u[1]);
+    const vec discharge = vec_if_less(bed->role, splat(0), discharge_of(left), discharge_of(right));
     const vec role = vec_min(bed[0].role, bed[1].role);
-    const vec metered = width_of(left) * metering(left.u, right.u, discharge);
+    const vec metered = (central_flux_at(m, left, right, f) - discharge) * (1 / MASS_DISSIPATION_SCALE);
     f->dissipation[0] = vec_if_less(role, splat(0), metered, f->dissipation[0]);
     mean_share = vec_if_less(role, splat(0), splat(0), mean_share);
   }
   dissipate_tracers(physics, m, left, right, speed, d, splat(1), mean_share, f);
+}
+
+INLINE vec mass_flux(mode m, point left, point right, const face *f) {
+  return central_flux_at(m, left, right, f) - MASS_DISSIPATION_SCALE * f->dissipation[0];
+}
+
+/* Adds the faces on the two sides of a node, either of which may be NULL. */
+INLINE vec with_faces(int node, int v, vec rate, const vec *inward, const vec *outward) {
+  if (!inward && !outward)
+    return rate;
+  const vec net = !outward ? inward[v] : !inward ? -outward[v] : inward[v] - outward[v];
+  return vec_mul_add(splat(FACE_WEIGHT[node][v]), net, rate);
 }
 
 /* For a row that is here only for its faces. */
@@ -95,9 +107,9 @@ INLINE void clear_subfaces(face *subfaces) {
 /* The paper's subcells. Subface j lies between nodes j - 1 and j. */
 INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode m,
                           const bed_row *bed, const point *nodes, vec blend, face *subfaces) {
-  vec before = face_speed(nodes[0].u, nodes[0].p, splat(c->gravity));
+  vec before = speed_of(c, nodes[0]);
   NODE_LOOP for (int j = 1; j < NODES; j++) {
-    const vec after = face_speed(nodes[j].u, nodes[j].p, splat(c->gravity));
+    const vec after = speed_of(c, nodes[j]);
     const damping d =
         meet(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1], &subfaces[j]);
     const vec speed = blend * vec_max(before, after);

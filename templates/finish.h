@@ -1,4 +1,23 @@
-/* What follows the sweeps in some stages. */
+/* What every stage begins with, and what follows the sweeps in some. */
+
+static void set_up(const swme_physics *physics, const swme_stage *stage, constants *c) {
+  const friction f = friction_at(physics, splat(1));
+  const bool is_explicit = physics->law != SWME_NO_FRICTION && stage->implicit_duration == 0;
+  c->gravity = physics->gravity;
+  c->has_friction = DIMENSIONS == 1 && is_explicit && physics->constant_drag && !physics->cut;
+  c->recalls_friction = is_explicit && !c->has_friction;
+  c->recalls_sources = stage->supply || physics->slope != 0;
+  c->recall = c->recalls_friction || c->recalls_sources ? 1 : stage->recall;
+  c->remembers = stage->remember && stage->implicit_duration == 0;
+  for (int node = 0; node < NODES; node++) {
+    const double unit = physics->unit[0] * NODE_SCALE[node];
+    c->friction_weight[node] = 1 / unit;
+    c->viscosity[node] = c->friction_weight[node] * f.viscosity[0];
+    c->drag[node] = c->friction_weight[node] * f.linear[0];
+    for (int v = 0; v < VARIABLES; v++)
+      c->duration[node][v] = -stage->duration * unit * EQUATION_SCALE[v];
+  }
+}
 
 /* Shares of the dry depth: the depth under which a node is tamed, and a mean depth whose sign is
  * round-off. */
@@ -6,15 +25,15 @@
 #define NEGLIGIBLE_DEPTH 1e-10
 
 OUTLINE void add_source(const swme_stage *stage, const constants *c) {
-  const state_row *source = (const state_row *)stage->source;
-  const bed_row *bed = (const bed_row *)stage->bed;
-  state_row *next = (state_row *)stage->next, *memory = (state_row *)stage->memory;
+  const element_row *source = (const element_row *)stage->source;
+  const ground *bed = (const ground *)stage->bed;
+  element_row *next = (element_row *)stage->next, *memory = (element_row *)stage->memory;
   for (size_t row = 0; row < stage->rows; row++) {
-    for (int node = 0; node < NODES; node++) {
+    for (int node = 0; node < POINTS; node++) {
       for (int v = 0; v < VARIABLES; v++) {
         next[row].at[node][v] += stage->duration * source[row].at[node][v];
         if (c->remembers)
-          memory[row].at[node][v] += stage->duration / c->duration[node][v] *
+          memory[row].at[node][v] += stage->duration / c->duration[node % NODES][v] *
                                      (size_at(bed + row, node) * source[row].at[node][v]);
       }
     }
@@ -24,21 +43,21 @@ OUTLINE void add_source(const swme_stage *stage, const constants *c) {
 OUTLINE void return_towards_start(const swme_stage *stage) {
   const vec *start = (const vec *)stage->start, share = splat(stage->start_share);
   vec *next = (vec *)stage->next;
-  for (size_t index = stage->rows * NODES * VARIABLES; index-- > 0;)
+  for (size_t index = stage->rows * POINTS * VARIABLES; index-- > 0;)
     next[index] = vec_mul_add(share, start[index] - next[index], next[index]);
 }
 
 /* False if an element's mean depth is negative, which only a shorter step can mend. */
-OUTLINE bool limit(const swme_physics *physics, const bed_row *bed, state_row *row) {
+OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *row) {
   vec pull = splat(0);
   for (int v = 0; v < VARIABLES; v++) {
-    const vec mean = mean_of(row, bed, v);
+    const vec mean = area_mean(row, bed, v);
     if (v == 0) {
       if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->dry_depth)))
         return false;
       pull = limiter_pull(lowest_depth(row), mean);
     }
-    UNROLL for (int node = 0; node < NODES; node++) {
+    POINT_LOOP for (int node = 0; node < POINTS; node++) {
       const vec limited = between(row->at[node][v], mean, pull);
       row->at[node][v] = v == 0 ? vec_max(splat(0), limited) : limited;
     }
@@ -47,18 +66,34 @@ OUTLINE bool limit(const swme_physics *physics, const bed_row *bed, state_row *r
 }
 
 OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
-  const bed_row *bed = (const bed_row *)stage->bed;
-  state_row *row = (state_row *)stage->next;
+  const ground *bed = (const ground *)stage->bed;
+  element_row *row = (element_row *)stage->next;
   const vec damp = splat(physics->dry_depth);
   const vec inverse_film = splat(1 / (FILM_DEPTH * physics->dry_depth));
-  for (const state_row *end = row + stage->rows; row < end; row++, bed++) {
+  for (const element_row *end = row + stage->rows; row < end; row++, bed++) {
     const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
     if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
       return false;
     if (any_less(lowest, 2 * damp)) {
       const vec inverse = vec_if_less(damp, highest_depth(row), inverse_film, splat(0));
-      NODE_LOOP for (int node = 0; node < NODES; node++) tame(row->at[node], inverse);
+      POINT_LOOP for (int node = 0; node < POINTS; node++) tame(row->at[node], inverse);
     }
   }
+  return true;
+}
+
+INLINE bool finish_stage(const swme_physics *physics, const swme_stage *stage, const constants *c) {
+  if (stage->source)
+    add_source(stage, c);
+  if (stage->start_share != 0)
+    return_towards_start(stage);
+  if (physics->wet_dry && !stage->raw && !keep_positive(physics, stage))
+    return false;
+#if TRACERS
+  if (physics->bounds_tracers && !stage->raw)
+    keep_tracers_in_range(physics, stage);
+#endif
+  if (stage->implicit_duration > 0)
+    relax_rows(physics, stage, c);
   return true;
 }

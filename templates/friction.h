@@ -3,26 +3,26 @@
 /* Leaves friction's rates in `memory`, on top of what the stage recalls from there. */
 OUTLINE void find_friction(const swme_physics *physics, const swme_stage *stage,
                            const constants *c) {
-  const state_row *state = (const state_row *)stage->state;
-  state_row *memory = (state_row *)stage->memory;
-  const state_row *zeros = &((workspace *)stage->workspace)->zeros;
+  const element_row *state = (const element_row *)stage->state;
+  element_row *memory = (element_row *)stage->memory;
+  const element_row *zeros = &((workspace *)stage->workspace)->zeros;
   const vec recall = splat(stage->recall);
-  const bed_row *bed = (const bed_row *)stage->bed;
-  for (const state_row *end = state + stage->rows; state < end; state++, bed++, memory++) {
-    const state_row *recalled = stage->recall != 0 ? memory : zeros;
-    NODE_LOOP for (int first = 0; first < NODES; first += LAW_GROUP) {
-      const int count = NODES - first < LAW_GROUP ? NODES - first : LAW_GROUP;
+  const ground *bed = (const ground *)stage->bed;
+  for (const element_row *end = state + stage->rows; state < end; state++, bed++, memory++) {
+    const element_row *recalled = stage->recall != 0 ? memory : zeros;
+    POINT_LOOP for (int first = 0; first < POINTS; first += LAW_GROUP) {
+      const int count = POINTS % LAW_GROUP && POINTS - first < LAW_GROUP ? POINTS - first : LAW_GROUP;
       friction f[LAW_GROUP];
       site sites[LAW_GROUP];
-      LOCKSTEP(LAW_GROUP) sites[n] = (site){bed, first + n};
+      LOCKSTEP(LAW_GROUP) sites[n] = (site){bed, n < count ? first + n : first};
       frictions_at(physics, count, state->at[first], VARIABLES, sites, f);
-      NODE_LOOP for (int node = first; node < first + count; node++) {
+      POINT_LOOP for (int node = first; node < first + count; node++) {
         vec loss[VARIABLES] = {0};
         if (is_turbulent(physics))
           turbulent_loss(state->at[node], &f[node - first], loss + 1);
         else
           friction_loss(state->at[node], &f[node - first], loss + 1);
-        const vec weight = c->friction_weight[node] * size_at(bed, node);
+        const vec weight = c->friction_weight[node % NODES] * size_at(bed, node);
         UNROLL for (int v = 0; v < VARIABLES; v++) {
           memory->at[node][v] = vec_mul_add(recall, recalled->at[node][v], weight * loss[v]);
         }
@@ -35,7 +35,7 @@ OUTLINE void find_friction(const swme_physics *physics, const swme_stage *stage,
 OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, const constants *c) {
   vec(*const nodes)[VARIABLES] = (vec(*)[VARIABLES])stage->next;
   vec(*const memory)[VARIABLES] = (vec(*)[VARIABLES])stage->memory;
-  const size_t count = stage->rows * NODES;
+  const size_t count = stage->rows * POINTS;
   const bool is_linear = physics->constant_drag, remembers = stage->remember;
   const vec duration = splat(stage->implicit_duration);
   double units[NODES][VARIABLES];
@@ -51,7 +51,7 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
     vec u[RELAX_GROUP][VARIABLES];
     LOCKSTEP(RELAX_GROUP) {
       at[n] = first + (size_t)n < count ? first + (size_t)n : count - 1;
-      sites[n] = (site){(const bed_row *)stage->bed + at[n] / NODES, (int)(at[n] % NODES)};
+      sites[n] = (site){(const ground *)stage->bed + at[n] / POINTS, (int)(at[n] % POINTS)};
       UNROLL for (int v = 0; v < VARIABLES; v++) u[n][v] = nodes[at[n]][v];
     }
     if (is_linear) {
@@ -65,7 +65,7 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
     }
     if (remembers) {
       LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
-        memory[at[n]][v] = units[sites[n].node][v] * size_at(sites[n].bed, sites[n].node) *
+        memory[at[n]][v] = units[sites[n].node % NODES][v] * size_at(sites[n].bed, sites[n].node) *
                            (u[n][v] - nodes[at[n]][v]);
       }
     }

@@ -23,18 +23,19 @@ INLINE vec indicate(swme_indicator indicator, const state_row *state, const bed_
   }
   UNROLL for (int node = 0; node < NODES; node++) {
     const vec *u = state->at[node];
-    x[node] = indicator == SWME_INDICATOR_VELOCITY ? mean_velocity(u, bed->at[node], splat(0))
-                                                   : u[indicator == SWME_INDICATOR_DISCHARGE];
+    x[node] = indicator == SWME_INDICATOR_VELOCITY ? mean_velocity(u, bed->at[node], metric_at(bed, node), splat(0))
+              : indicator == SWME_INDICATOR_DISCHARGE ? discharge_at(state, bed, node)
+                                                      : u[0];
   }
   return alarm_only ? cube_alarm(x) : cube_blend(x);
 }
 
 /* Positive where the velocity rises from each node to the next: there is no shock in that. */
-INLINE vec least_stretch(const state_row *state) {
+INLINE vec least_stretch(const state_row *state, const bed_row *bed) {
   vec least = splat(INFINITY);
   UNROLL for (int node = 1; node < NODES; node++) {
     const vec *a = state->at[node - 1], *b = state->at[node];
-    least = vec_min(least, b[1] * a[0] - a[1] * b[0]);
+    least = vec_min(least, discharge_at(state, bed, node) * a[0] - discharge_at(state, bed, node - 1) * b[0]);
   }
   return least;
 }
@@ -50,9 +51,9 @@ OUTLINE void find_blend(const swme_physics *physics, const state_row *state, con
                         row_notes *notes) {
   vec blend = vec_min(indicate(physics->indicator, state, bed, false), splat(physics->max_blend));
   if (physics->indicator == SWME_INDICATOR_AUTO) {
-    vec stretch = least_stretch(state);
+    vec stretch = least_stretch(state, bed);
     if (blends_by_face(physics))
-      stretch = vec_min(stretch, least_stretch(state - 1));
+      stretch = vec_min(stretch, least_stretch(state - 1, bed - 1));
     blend = vec_if_less(splat(0), stretch, splat(0), blend);
   }
   if (blends_by_face(physics))
@@ -85,7 +86,11 @@ INLINE vec shore_blend(const swme_physics *physics, const state_row *state, cons
   const vec narrows = OF_CHANNEL(vec_if_less(splat(0), bed->width_step, splat(1), splat(0)), splat(0));
   const vec stepped = vec_if_less(SWME_LEAST_STEP * highest, bed->step, splat(1), narrows);
   const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), stepped);
+#if DIMENSIONS == 2
+  return where_flowing(bed, vec_if_less(damp, bed->highest, shore, splat(0)), 0);
+#else
   return where_flowing(bed, vec_if_less(damp, highest, shore, splat(0)), 0);
+#endif
 }
 
 /* What the indicator asks for in a row, and at its two faces. */
@@ -96,7 +101,7 @@ typedef struct {
 /* An element takes its own blend, and half of its neighbours'. The default subcells take all of
  * theirs, but none in a fan. */
 INLINE blends blends_of(const swme_physics *physics, const row_notes *notes,
-                        const state_row *state) {
+                        const state_row *state, const bed_row *bed) {
   vec own[3];
   UNROLL for (int n = 0; n < 3; n++) {
     own[n] = physics->indicator != SWME_INDICATOR_NONE && notes[n - 1].blends ? notes[n - 1].blend
@@ -105,7 +110,7 @@ INLINE blends blends_of(const swme_physics *physics, const row_notes *notes,
   if (blends_by_face(physics))
     return (blends){vec_max(own[1], own[2]), own[1], own[2]};
   const vec share = physics->limited
-                        ? vec_if_less(splat(0), least_stretch(state), splat(0), splat(1))
+                        ? vec_if_less(splat(0), least_stretch(state, bed), splat(0), splat(1))
                         : splat(0.5);
   return (blends){vec_max(own[1], share * vec_max(own[0], own[2])), vec_max(own[0], own[1]),
                   vec_max(own[1], own[2])};

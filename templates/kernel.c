@@ -1,7 +1,7 @@
 /* Generated; do not edit. From the project's top folder:
- *   lua5.4 gen/main.lua kernel --model ${model} --moments ${moments} --degree ${degree} --contraction ${contraction} --node-loop ${node_loop}${channel_options}
+ *   lua5.4 gen/main.lua kernel --model ${model} --moments ${moments} --degree ${degree} --contraction ${contraction} --node-loop ${node_loop}${mesh_options}
  *
- * A stage with slip friction takes ${instructions} vector instructions and ${flops} flops a node.
+ * A smooth stage takes ${instructions} vector instructions and ${flops} flops a node.
  *
  * Names that recur. At a node: u is the state, p what `prepare` makes of it, d the derivatives, r the
  * rates and w scratch. In a stage: c holds its constants, k those of the unrolled rows, and m says
@@ -16,20 +16,25 @@
 
 ${vectors.h}
 
+#define DIMENSIONS ${dimensions}
 #define CHANNEL ${is_channel}
+#define MAPPED ${is_mapped}
 #define TRACERS ${tracers}
 
 enum {
   MOMENTS = ${moments},
   DEGREE = ${degree},
   NODES = DEGREE + 1,
-  WATER = MOMENTS + 2, /* its variables; each tracer's follow */
-  VARIABLES = WATER + TRACERS * (MOMENTS + 1),
+  POINTS = DIMENSIONS == 1 ? NODES : NODES * NODES, /* of an element */
+  PROFILE = MOMENTS + 1,
+  WATER = 1 + DIMENSIONS * PROFILE, /* its variables; each tracer's follow */
+  VARIABLES = WATER + TRACERS * PROFILE,
+  METRICS = 1 + MAPPED, /* at a node of a line: a channel's width, or a mapping's scaled normal */
 
-  /* What `prepare` leaves at a node: these, the velocities, the fluxes, and what it keeps. */
+  /* What `prepare` leaves at a node: these, the other levels, the fluxes, and what it keeps. */
   INVERSE_DEPTH = 0,
-  SURFACE = 1,
-  VELOCITY = 2,
+  SURFACE = ${surface},
+  VELOCITY = MAPPED ? 1 : 2, /* along the line */
   PREPARED = ${prepared},
 
   /* What is differentiated: the surface, the velocities and the tracers, which are levels; then
@@ -37,7 +42,7 @@ enum {
   LEVELS = VARIABLES,
   DERIVED_PREPARED = ${derived_prepared},
   FIRST_DERIVED_STATE = ${first_derived_state},
-  DERIVED = DERIVED_PREPARED + VARIABLES - FIRST_DERIVED_STATE,
+  DERIVED = ${derived},
 
   LAW_PARAMETERS = ${law_parameters}, /* of the law that has most */
   LAW_GROUP = ${law_group}, /* nodes that a friction law takes at once */
@@ -50,6 +55,11 @@ enum {
 #define NODE_LOOP UNROLL
 #else
 #define NODE_LOOP NO_UNROLL
+#endif
+#if DIMENSIONS == 1
+#define POINT_LOOP NODE_LOOP
+#else
+#define POINT_LOOP NO_UNROLL
 #endif
 
 static const double NODE[NODES] = ${nodes};
@@ -70,7 +80,8 @@ typedef struct {
   vec linear, quadratic, viscosity;
 } friction;
 
-#if CHANNEL
+#define FRICTION_VARIES (CHANNEL || DIMENSIONS == 2)
+#if FRICTION_VARIES
 typedef vec (*law_parameters)[LAW_PARAMETERS];
 #else
 typedef const double *law_parameters;
@@ -85,8 +96,6 @@ ${routines}
 
 ${rows.h}
 
-${laws.h}
-
 ${indicator.h}
 
 ${faces.h}
@@ -95,23 +104,21 @@ ${subcells.h}
 
 ${bores.h}
 
+${elements}
+
 ${update.h}
 
-${sweep.h}
-
-${finish.h}
+${laws.h}
 
 ${friction.h}
-
-#if CHANNEL
-${sources.h}
-#endif
 
 #if TRACERS
 ${tracers.h}
 #endif
 
-${stage.h}
+${finish.h}
+
+${stage}
 
 ${measures.h}
 
@@ -133,6 +140,8 @@ const swme_kernel ${symbol} = {
             .friction_law_count = sizeof LAWS / sizeof *LAWS,
             .friction_laws = LAWS,
             .channel = CHANNEL,
+            .dimensions = DIMENSIONS,
+            .mapped = MAPPED,
             .tracers = TRACERS,
             .variables = VARIABLES,
         },
@@ -143,7 +152,9 @@ const swme_kernel ${symbol} = {
     .error_nodes = ERROR_NODE,
     .error_weights = ERROR_WEIGHT,
     .law_has_constant_drag = LAW_HAS_CONSTANT_DRAG,
+    .row_bytes = sizeof(element_row),
     .stage = run_stage,
+    .note = NOTE_ROW,
     .survey = survey,
     .integrate = integrate,
     .force = force,

@@ -6,7 +6,7 @@ ${law_descriptions}
 static const bool LAW_HAS_CONSTANT_DRAG[] = {${law_has_constant_drag}};
 
 typedef struct {
-  const bed_row *bed; /* NULL for the physics' own place */
+  const ground *bed; /* NULL for the physics' own place */
   int node;
 } site;
 
@@ -25,16 +25,16 @@ INLINE void frictions_at(const swme_physics *physics, int count, const vec *dept
   friction f[LAW_GROUP];
   vec depth[LAW_GROUP];
   LOCKSTEP(LAW_GROUP) depth[n] = vec_max(depths[n < count ? (size_t)n * stride : 0], splat(1e-30));
-#if CHANNEL
+#if FRICTION_VARIES
   vec given[LAW_GROUP][LAW_PARAMETERS], wetted[LAW_GROUP]; /* perimeter, over the width */
   LOCKSTEP(LAW_GROUP) {
     const site at = sites[n < count ? n : 0];
     UNROLL for (int k = 0; k < LAW_PARAMETERS; k++) {
-      given[n][k] = at.bed ? at.bed->law[k][at.node] : splat(physics->law_parameters[k]);
+      given[n][k] = at.bed ? law_parameter(physics, at.bed, k, at.node) : splat(physics->law_parameters[k]);
     }
     wetted[n] = splat(1);
-    if (physics->side_walls) {
-      wetted[n] += 2 * depth[n] * (at.bed ? at.bed->stretch * at.bed->inverse_size[at.node] : splat(1 / physics->width));
+    if (CHANNEL && physics->side_walls) {
+      wetted[n] += 2 * depth[n] * (at.bed ? inverse_width(at.bed, at.node) : splat(1 / physics->width));
       depth[n] /= wetted[n];
     }
   }
@@ -46,7 +46,7 @@ INLINE void frictions_at(const swme_physics *physics, int count, const vec *dept
   LOCKSTEP(count) found[n] = f[n];
 }
 
-INLINE friction friction_on(const swme_physics *physics, const bed_row *bed, int node, vec depth) {
+INLINE friction friction_on(const swme_physics *physics, const ground *bed, int node, vec depth) {
   friction f;
   frictions_at(physics, 1, &depth, 0, &(site){bed, node}, &f);
   return f;

@@ -2,28 +2,27 @@
 
 static swme_survey survey(const swme_physics *physics, const double *state, const double *bed,
                           size_t rows, bool with_speeds) {
-  const state_row *s = (const state_row *)state;
-  const bed_row *b = (const bed_row *)bed;
+  const element_row *s = (const element_row *)state;
+  const ground *b = (const ground *)bed;
   const vec zero = splat(0), gravity = splat(physics->gravity);
-  const bool bound = physics->wave_speed == SWME_SPEED_BOUND;
   vec lowest = splat(INFINITY), highest = zero, fastest = zero, fastest_bed = zero, poison = zero;
   for (size_t row = 0; row < rows; row++, s++, b++) {
     vec sum = zero, speed = zero, speed_at_bed = zero;
-    NODE_LOOP for (int node = 0; node < NODES; node++) {
+    POINT_LOOP for (int node = 0; node < POINTS; node++) {
       const vec *u = s->at[node];
       vec node_sum = u[0];
       UNROLL for (int v = 1; v < VARIABLES; v++) node_sum += u[v];
       sum += node_sum;
       if (with_speeds) {
-        speed_at_bed = vec_max(speed_at_bed, bed_speed(u, zero, gravity));
-        speed = vec_max(speed, bound ? speed_bound(u, zero, gravity)
-                                     : linearized_speed(u, zero, gravity));
+        if (physics->law != SWME_NO_FRICTION)
+          speed_at_bed = vec_max(speed_at_bed, bed_speed(u, zero, NULL, gravity));
+        speed = vec_max(speed, step_speed(physics, b, node, u));
       }
     }
     poison += where_owned(b, sum, 0) * zero;
     lowest = vec_min(lowest, where_owned(b, lowest_depth(s), INFINITY));
     highest = vec_max(highest, where_owned(b, highest_depth(s), 0));
-    fastest = vec_max(fastest, where_owned(b, OF_CHANNEL(b->pace * speed, speed), 0));
+    fastest = vec_max(fastest, where_owned(b, speed, 0));
     fastest_bed = vec_max(fastest_bed, where_owned(b, speed_at_bed, 0));
   }
   swme_survey result = {.min_depth = INFINITY, .finite = true};
@@ -40,26 +39,27 @@ static swme_survey survey(const swme_physics *physics, const double *state, cons
 static double measure_speed(const swme_physics *physics, const double *state) {
   vec u[VARIABLES];
   UNROLL for (int v = 0; v < VARIABLES; v++) u[v] = splat(state[v]);
-  const bool bound = physics->wave_speed == SWME_SPEED_BOUND;
-  return (bound ? speed_bound : linearized_speed)(u, splat(0), splat(physics->gravity))[0];
+  return fastest_wave(physics, u, (const vec[]){splat(1), splat(0)})[0];
 }
 
 static void integrate(const swme_physics *physics, const double *state, const double *bed,
                       size_t rows, double sums[SWME_SUMS]) {
   enum { SUMS = SWME_TRACER_SUMS + TRACERS };
-  const state_row *s = (const state_row *)state;
-  const bed_row *b = (const bed_row *)bed;
+  const element_row *s = (const element_row *)state;
+  const ground *b = (const ground *)bed;
   /* Kahan's summation, so that a long mesh loses no digits. */
   vec total[SUMS] = {0}, lost[SUMS] = {0};
   for (size_t row = 0; row < rows; row++, s++, b++) {
     vec element[SUMS] = {0};
-    for (int node = 0; node < NODES; node++) {
+    for (int node = 0; node < POINTS; node++) {
       const vec *u = s->at[node];
       const friction f = friction_on(physics, b, node, u[0]);
-      const vec weight = WEIGHT[node] * size_at(b, node);
+      const vec weight = point_weight(node) * size_at(b, node);
+      element[SWME_AREA_SUM] += weight;
       element[SWME_MASS_SUM] += weight * u[0];
-      element[SWME_MOMENTUM_SUM] += weight * u[1];
-      element[SWME_ENERGY_SUM] += weight * energy_density(u, b->at[node], splat(physics->gravity));
+      for (int axis = 0; axis < DIMENSIONS; axis++)
+        element[SWME_MOMENTUM_SUMS + axis] += weight * u[1 + axis * PROFILE];
+      element[SWME_ENERGY_SUM] += weight * energy_density(u, b->at[node], NULL, splat(physics->gravity));
       element[SWME_POWER_SUM] += weight * (is_turbulent(physics) ? turbulent_power : friction_power)(u, &f);
       for (int t = 0; t < TRACERS; t++)
         element[SWME_TRACER_SUMS + t] += weight * u[tracer_variable(t)];
@@ -79,40 +79,60 @@ static void integrate(const swme_physics *physics, const double *state, const do
   }
 }
 
-/* The routines work on NODES vectors at once, so the last is repeated to fill them. */
+/* Adds the terms along one axis at the NODES vectors of points that start at `in`, over each stored
+ * variable's EQUATION_SCALE. The last is repeated to fill them. */
+INLINE void add_exact_terms(const swme_physics *physics, const vec *in, size_t stride, size_t count,
+                            int axis, const vec *widths, vec (*terms)[VARIABLES]) {
+  const vec gravity = splat(physics->gravity);
+  vec u[NODES][VARIABLES], du[NODES][VARIABLES], metric[NODES][2], slopes[NODES][2];
+  vec p[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
+  EACH_NODE {
+    const vec *at = in + ((size_t)node < count ? (size_t)node : count - 1);
+    for (int v = 0; v < VARIABLES; v++) {
+      u[node][v] = at[(size_t)stored_variable(axis, v) * stride];
+      du[node][v] = at[(size_t)((1 + axis) * VARIABLES + stored_variable(axis, v)) * stride];
+    }
+    for (int k = 0; k < 2; k++) {
+      metric[node][k] = CHANNEL ? widths[node] : splat(k == axis);
+      slopes[node][k] = at[(size_t)((2 + DIMENSIONS) * VARIABLES + (axis + k) % 2) * stride];
+    }
+  }
+  BEFORE_PREPARE(w, u[node], splat(0), metric[node], p[node])
+  EACH_NODE prepare(u[node], splat(0), metric[node], p[node], w[node]);
+  BEFORE_CHAIN_RULE(w, u[node], du[node], slopes[node][0], metric[node], slopes[node][1], d[node])
+  EACH_NODE chain_rule(u[node], du[node], slopes[node][0], metric[node], slopes[node][1], d[node], w[node]);
+  BEFORE_TRANSPORT(w, u[node], p[node], d[node], metric[node], gravity, NULL)
+  EACH_NODE {
+    vec r[VARIABLES];
+    transport(u[node], p[node], d[node], metric[node], gravity, r, w[node]);
+    for (int v = 0; v < VARIABLES; v++) {
+      const int stored = stored_variable(axis, v);
+      terms[node][stored] += EQUATION_SCALE[v] / EQUATION_SCALE[stored] * r[v] / widths[node];
+    }
+  }
+}
+
 static void force(const swme_physics *physics, const double *beds, size_t count, const double *values,
                   double *source) {
   const size_t stride = count / LANES;
-  const vec gravity = splat(physics->gravity);
   for (size_t first = 0; first < stride; first += NODES) {
-    vec u[NODES][VARIABLES], du[NODES][VARIABLES], bed_slope[NODES];
-    vec width[NODES], width_slope[NODES];
-    const bed_row *bed = beds ? (const bed_row *)beds + first / NODES : NULL;
-    vec p[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
-    EACH_NODE {
-      const size_t index = first + (size_t)node < stride ? first + (size_t)node : stride - 1;
-      const vec *in = (const vec *)values + index;
+    const ground *bed = beds ? (const ground *)beds + first / POINTS : NULL;
+    const vec *in = (const vec *)values + first;
+    vec terms[NODES][VARIABLES] = {0}, widths[NODES];
+    EACH_NODE widths[node] = OF_CHANNEL(bed ? width_at(bed, node) : splat(1), splat(1));
+    NO_UNROLL for (int axis = 0; axis < DIMENSIONS; axis++)
+      add_exact_terms(physics, in, stride, stride - first, axis, widths, terms);
+    for (size_t node = 0; node < NODES && first + node < stride; node++) {
+      const int at = (int)((first + node) % POINTS);
+      vec u[VARIABLES], loss[VARIABLES] = {0}, *out = (vec *)source + (first + node) * VARIABLES;
       for (size_t v = 0; v < VARIABLES; v++)
-        u[node][v] = in[v * stride], du[node][v] = in[(VARIABLES + v) * stride];
-      bed_slope[node] = in[3 * VARIABLES * stride];
-      width[node] = bed ? width_at(bed, node) : splat(1);
-      width_slope[node] = in[(3 * VARIABLES + 1) * stride];
-    }
-    BEFORE_PREPARE(w, u[node], splat(0), width[node], p[node])
-    EACH_NODE prepare(u[node], splat(0), width[node], p[node], w[node]);
-    BEFORE_CHAIN_RULE(w, u[node], du[node], bed_slope[node], width[node], width_slope[node], d[node])
-    EACH_NODE chain_rule(u[node], du[node], bed_slope[node], width[node], width_slope[node], d[node], w[node]);
-    BEFORE_TRANSPORT(w, u[node], p[node], d[node], width[node], gravity, NULL)
-    for (size_t node = 0, index = first; node < NODES && index < stride; node++, index++) {
-      vec r[VARIABLES];
-      const friction f = friction_on(physics, bed, (int)node, u[node][0]);
-      transport(u[node], p[node], d[node], width[node], gravity, r, w[node]);
-      vec loss[VARIABLES] = {0};
-      (is_turbulent(physics) ? turbulent_loss : friction_loss)(u[node], &f, loss + 1);
-      loss[1] -= physics->gravity * physics->slope / EQUATION_SCALE[1] * u[node][0];
-      const vec *du_dt = (const vec *)values + 2 * VARIABLES * stride + index;
+        u[v] = in[v * stride + node];
+      const friction f = friction_on(physics, bed, at, u[0]);
+      (is_turbulent(physics) ? turbulent_loss : friction_loss)(u, &f, loss + 1);
       for (size_t v = 0; v < VARIABLES; v++)
-        ((vec *)source)[index * VARIABLES + v] = du_dt[v * stride] + EQUATION_SCALE[v] * (r[v] / OF_CHANNEL(width[node], 1) + loss[v]);
+        out[v] = in[((1 + DIMENSIONS) * VARIABLES + v) * stride + node] + EQUATION_SCALE[v] * (terms[node][v] + loss[v]);
+      for (int axis = 0; bed && axis < DIMENSIONS; axis++)
+        out[1 + axis * PROFILE] -= physics->gravity * fall_at(physics, bed, at, axis) * u[0];
     }
   }
 }

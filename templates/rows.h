@@ -1,4 +1,4 @@
-/* Rows, and what a stage works out about them. */
+/* Rows: a line of nodes through one element in each lane, and what a stage works out about them. */
 
 typedef struct {
   vec at[NODES][VARIABLES];
@@ -7,35 +7,54 @@ typedef struct {
 /* swme_bed_layout says what the fields are. */
 typedef struct {
   vec at[NODES], step;
+#if CHANNEL || MAPPED
+  vec metric[NODES][METRICS], inverse_size[NODES];
+#endif
 #if CHANNEL
-  vec width[NODES], inverse_size[NODES], stretch, pace, width_step, left, right;
-  vec law[LAW_PARAMETERS][NODES];
+  vec stretch, pace, width_step, left, right, law[LAW_PARAMETERS][NODES];
+#elif DIMENSIONS == 2
+  vec highest; /* depth, in the whole element */
 #endif
   vec role;
 } bed_row;
 
-#define FIELD(name) .name = offsetof(bed_row, name) / sizeof(vec)
 #if CHANNEL
-#define BED_LAYOUT                                                                                 \
-  {FIELD(step), FIELD(width), FIELD(inverse_size), FIELD(stretch), FIELD(pace),                    \
-   FIELD(width_step), FIELD(left), FIELD(right), FIELD(law), FIELD(role)}
 #define OF_CHANNEL(value, otherwise) (value)
 #else
-#define BED_LAYOUT {FIELD(step), FIELD(role)}
 #define OF_CHANNEL(value, otherwise) (otherwise)
 #endif
+#if MAPPED
+#define OF_MAPPED(value, otherwise) (value)
+#else
+#define OF_MAPPED(value, otherwise) (otherwise)
+#endif
+#define OF_EITHER(value, otherwise) OF_CHANNEL(value, OF_MAPPED(value, otherwise))
 
-INLINE vec width_at(const bed_row *bed, int node) {
-  return OF_CHANNEL(bed->width[node], splat(1));
-}
+/* For the rows of a line and of a box alike. */
+#define where_flowing(bed, value, otherwise) vec_if_less(splat(0), (bed)->role, value, splat(otherwise))
+#define where_owned(bed, value, otherwise)                                                         \
+  vec_if_less(splat(SWME_ROLE_IMAGE), (bed)->role, value, splat(otherwise))
+#define inverse_size_at(bed, node) OF_EITHER((bed)->inverse_size[node], splat(1))
+#define lowest_depth(state) extreme_depth((state)->at, sizeof(state)->at / sizeof *(state)->at, false)
+#define highest_depth(state) extreme_depth((state)->at, sizeof(state)->at / sizeof *(state)->at, true)
 
-/* The Jacobian, over that of the shortest element at a width of 1. Rates are kept times this. */
-INLINE vec size_at(const bed_row *bed, int node) {
-  return OF_CHANNEL(bed->stretch * bed->width[node], splat(1));
+INLINE vec extreme_depth(const void *nodes, int count, bool highest) {
+  const vec *u = nodes;
+  vec depth = u[0];
+  UNROLL for (int node = 1; node < count; node++) {
+    depth = highest ? vec_max(depth, u[node * VARIABLES]) : vec_min(depth, u[node * VARIABLES]);
+  }
+  return depth;
 }
 
 INLINE int tracer_variable(int tracer) {
-  return WATER + tracer * (MOMENTS + 1);
+  return WATER + tracer * PROFILE;
+}
+
+/* Unless it is mapped, a line along y has the two velocities the other way round. */
+INLINE int stored_variable(int axis, int v) {
+  const bool turns = !MAPPED && axis == 1 && v >= 1 && v < WATER;
+  return !turns ? v : v <= PROFILE ? v + PROFILE : v - PROFILE;
 }
 
 /* What is found before a row is stepped. */
@@ -44,10 +63,13 @@ typedef struct {
   bool blends;
 } row_notes;
 
-/* What is constant through a stage, in the units that the routines work in. */
+/* What is constant through a stage, in the units that the routines work in along x. */
 typedef struct {
   double duration[NODES][VARIABLES], friction_weight[NODES];
   double drag[NODES], viscosity[NODES]; /* times the friction_weight */
+#if DIMENSIONS == 2
+  double ratio[NODES][NODES][VARIABLES]; /* of the units along y to those, by line and node */
+#endif
   double gravity, recall;
   bool has_friction;     /* that the sweeps add */
   bool recalls_friction; /* that a pass before them has left in the memory */
@@ -55,26 +77,58 @@ typedef struct {
   bool remembers;        /* the sweeps' rates */
 } constants;
 
-typedef struct {
-  state_row zeros, discarded;
-  row_notes notes[]; /* from row -1 on */
-} workspace;
+INLINE const vec *metric_at(const bed_row *bed, int node) {
+  return OF_EITHER(bed->metric[node], NULL);
+}
+
+INLINE vec width_at(const bed_row *bed, int node) {
+  return OF_CHANNEL(bed->metric[node][0], splat(1));
+}
+
+/* A mapped line takes velocities along its scaled normal, and so gravity times that squared. */
+INLINE vec gravity_along(double gravity, const vec *metric) {
+  return OF_MAPPED(scaled_gravity(metric, splat(gravity)), splat(gravity));
+}
+
+/* The part along the line of a vector whose components lie a profile apart. */
+INLINE vec part_along(const vec *metric, const vec *vector) {
+  return OF_MAPPED(metric[0] * vector[0] + metric[1] * vector[PROFILE], vector[0]);
+}
+
+INLINE vec discharge_at(const state_row *state, const bed_row *bed, int node) {
+  return part_along(metric_at(bed, node), &state->at[node][1]);
+}
 
 /* A node's state, and what `prepare` makes of it. */
 typedef struct {
-  const vec *u, *p, *width;
+  const vec *u, *p, *metric;
 } point;
 
 INLINE point node_of(const state_row *state, const bed_row *bed, int node, const vec *prepared) {
-  return (point){state->at[node], prepared, OF_CHANNEL(&bed->width[node], NULL)};
+  return (point){state->at[node], prepared, metric_at(bed, node)};
 }
 
 INLINE vec width_of(point at) {
-  return OF_CHANNEL(*at.width, splat(1));
+  return OF_CHANNEL(at.metric[0], splat(1));
 }
 
 INLINE vec narrower(point left, point right) {
-  return OF_CHANNEL(vec_min(*left.width, *right.width), splat(1));
+  return OF_CHANNEL(vec_min(left.metric[0], right.metric[0]), splat(1));
+}
+
+/* Through the whole width. */
+INLINE vec discharge_of(point at) {
+  return width_of(at) * part_along(at.metric, &at.u[1]);
+}
+
+INLINE vec speed_of(const constants *c, point at) {
+  return face_speed(at.u, at.p, gravity_along(c->gravity, at.metric));
+}
+
+INLINE vec fastest_wave(const swme_physics *physics, const vec *u, const vec *metric) {
+  const vec gravity = gravity_along(physics->gravity, metric);
+  return physics->wave_speed == SWME_SPEED_BOUND ? speed_bound(u, splat(0), metric, gravity)
+                                                 : linearized_speed(u, splat(0), metric, gravity);
 }
 
 INLINE vec derived(point at, int quantity) {
@@ -82,37 +136,24 @@ INLINE vec derived(point at, int quantity) {
                                      : at.u[quantity - DERIVED_PREPARED + FIRST_DERIVED_STATE];
 }
 
-INLINE vec where_flowing(const bed_row *bed, vec value, double otherwise) {
-  return vec_if_less(splat(0), bed->role, value, splat(otherwise));
+/* A node's share of the line's plan area, but for a factor. */
+INLINE vec area_at(const bed_row *bed, int node) {
+  return OF_MAPPED(1 / bed->inverse_size[node], width_at(bed, node));
 }
 
-INLINE vec where_owned(const bed_row *bed, vec value, double otherwise) {
-  return vec_if_less(splat(SWME_ROLE_IMAGE), bed->role, value, splat(otherwise));
+INLINE vec mean_area(const bed_row *bed) {
+  vec x[NODES];
+  UNROLL for (int node = 0; node < NODES; node++) x[node] = area_at(bed, node);
+  return OF_EITHER(element_mean(x), ((void)x, splat(1)));
 }
 
-INLINE vec mean_width(const bed_row *bed) {
-  return OF_CHANNEL(element_mean(bed->width), splat(1));
-}
-
-/* Over the element's plan area, of values that lie `stride` apart. */
+/* Of values that lie `stride` apart. */
 INLINE vec mean_over(const bed_row *bed, const vec *values, int stride) {
   vec x[NODES];
-  UNROLL for (int node = 0; node < NODES; node++) x[node] = width_at(bed, node) * values[node * stride];
-  return element_mean(x) / mean_width(bed);
+  UNROLL for (int node = 0; node < NODES; node++) x[node] = area_at(bed, node) * values[node * stride];
+  return element_mean(x) / mean_area(bed);
 }
 
 INLINE vec mean_of(const state_row *state, const bed_row *bed, int variable) {
   return mean_over(bed, (const vec *)state + variable, VARIABLES);
-}
-
-INLINE vec lowest_depth(const state_row *state) {
-  vec depth = state->at[0][0];
-  UNROLL for (int node = 1; node < NODES; node++) depth = vec_min(depth, state->at[node][0]);
-  return depth;
-}
-
-INLINE vec highest_depth(const state_row *state) {
-  vec depth = state->at[0][0];
-  UNROLL for (int node = 1; node < NODES; node++) depth = vec_max(depth, state->at[node][0]);
-  return depth;
 }

@@ -14,7 +14,7 @@ INLINE vec step_after(const swme_physics *physics, const bed_row *bed) {
 /* Likewise for subface j. */
 INLINE vec step_within(const bed_row *bed, int j) {
   const vec step = vec_if_less(vec_abs(bed->at[j] - bed->at[j - 1]), bed->step, splat(0), bed->step);
-  return OF_CHANNEL(vec_if_less(vec_abs(bed->width[j] - bed->width[j - 1]), bed->width_step, step,
+  return OF_CHANNEL(vec_if_less(vec_abs(width_at(bed, j) - width_at(bed, j - 1)), bed->width_step, step,
                                 step + bed->width_step),
                     step);
 }
@@ -42,9 +42,10 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
   const vec upper = vec_if_less(obstacle, zero, h[0], h[1]);
   const vec lower = vec_if_less(obstacle, zero, cut[1], cut[0]);
   const vec size = CHANNEL ? vec_abs(bed_step) + vec_abs(narrowing) : vec_abs(bed_step);
+  const vec inverse_gravity = 1 / gravity_along(c->gravity, left.metric);
   const vec froude_squared =
       vec_max(u[0] * u[0] * left.p[INVERSE_DEPTH], u[1] * u[1] * right.p[INVERSE_DEPTH]) *
-      (1 / c->gravity);
+      inverse_gravity;
   /* Drowned, subcritical, and no bore on a step of next to nothing. */
   const vec lossless = share_of(3 * lower - upper, upper) *
                        share_of(LOSSY_FROUDE_SQUARED - froude_squared, splat(FROUDE_SQUARED_FADE)) *
@@ -52,8 +53,8 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
 
   const vec area[2] = {width[0] * h[0], width[1] * h[1]};
   const vec inverse_mean = 2 / vec_max(area[0] + area[1], splat(0x1p-200));
-  const vec head_jump = rise + (0.5 / c->gravity) * (u[0] + u[1]) * velocity_jump;
-  const vec unbalanced = minmod(velocity_jump, (width[1] * right.u[1] - width[0] * left.u[1]) * inverse_mean);
+  const vec head_jump = rise + 0.5 * inverse_gravity * (u[0] + u[1]) * velocity_jump;
+  const vec unbalanced = minmod(velocity_jump, (discharge_of(right) - discharge_of(left)) * inverse_mean);
   const vec depth_sum =
       (cut[0] + cut[1]) *
       between(splat(1), share_of(vec_abs(unbalanced), vec_abs(velocity_jump)), lossless);

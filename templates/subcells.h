@@ -54,7 +54,7 @@ INLINE void cut_on_ramp(int j, point left, point right, vec bed_rise, vec *depth
 INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c, mode m,
                                  const bed_row *bed, const point *nodes, vec blend, vec shore,
                                  vec slow, face *subfaces) {
-  const vec zero = splat(0), gravity = splat(c->gravity);
+  const vec zero = splat(0);
   const vec strength = physics->flux == SWME_ENTROPY_STABLE ? vec_max(shore, blend) : zero;
   vec depth_jump[NODES], velocity_jump[NODES], depth_left[NODES], velocity_left[NODES];
   UNROLL for (int j = 1; j < NODES; j++) {
@@ -64,10 +64,10 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
   limit_jumps(depth_jump, depth_left);
   limit_jumps(velocity_jump, velocity_left);
 
-  vec roughest = zero, before = face_speed(nodes[0].u, nodes[0].p, gravity);
+  vec roughest = zero, before = speed_of(c, nodes[0]);
   NODE_LOOP for (int j = 1; j < NODES; j++) {
     const point left = nodes[j - 1], right = nodes[j];
-    const vec bed_rise = bed->at[j] - bed->at[j - 1], after = face_speed(right.u, right.p, gravity);
+    const vec bed_rise = bed->at[j] - bed->at[j - 1], after = speed_of(c, right);
     face *f = &subfaces[j];
     vec depth[2] = {left.u[0], right.u[0]}, rise = right.p[SURFACE] - left.p[SURFACE];
     if (m.cut)

@@ -1,4 +1,4 @@
-/* The update of one row, in any mode, as loops over the routines. */
+/* The update of one row, in any mode, as loops over the routines. The mesh says where it goes. */
 
 /* x[0] and x[NODES + 1] are the neighbours'. */
 INLINE void differentiate(mode m, int quantity, vec *x, const face *const *faces, vec blend,
@@ -54,36 +54,20 @@ INLINE void differentiate_range(mode m, int first, int end, point before, const 
   }
 }
 
-/* The faces come last, as they wait for a square root. */
-INLINE void advance_node(const constants *c, const bed_row *bed, int node, const vec *u, const vec *r,
-                         const vec *inward, const vec *outward, const vec *recalled,
-                         vec *remembered, vec *next) {
-  UNROLL for (int v = 0; v < VARIABLES; v++) {
-    vec memory = vec_mul_add(splat(c->recall), recalled[v], r[v]);
-    if (inward || outward) {
-      const vec net = !outward ? inward[v] : !inward ? -outward[v] : inward[v] - outward[v];
-      memory = vec_mul_add(splat(FACE_WEIGHT[node][v]), net, memory);
-    }
-    const vec duration = c->duration[node][v] * OF_CHANNEL(bed->inverse_size[node], splat(1));
-    const vec advanced = vec_mul_add(duration, memory, u[v]);
-    remembered[v] = memory, next[v] = advanced;
-  }
-}
-
 /* Prepares a row's nodes from the second on and the next row's first, and the face between. */
 INLINE void prepare_row(const swme_physics *physics, const constants *c, mode m,
                         const state_row *state, const bed_row *bed, vec (*inner)[PREPARED],
                         edge *right, vec (*w)[SCRATCH]) {
-  const vec *u[NODES], *b[NODES];
-  vec *p[NODES], width[NODES];
+  const vec *u[NODES], *b[NODES], *metric[NODES];
+  vec *p[NODES];
   UNROLL for (int node = 0; node < NODES; node++) {
     u[node] = node == 0 ? state[1].at[0] : state->at[node];
     b[node] = node == 0 ? &bed[1].at[0] : &bed->at[node];
-    width[node] = width_at(node == 0 ? bed + 1 : bed, node);
+    metric[node] = metric_at(node == 0 ? bed + 1 : bed, node);
     p[node] = node == 0 ? right->first : node == DEGREE ? right->last : inner[node];
   }
-  BEFORE_PREPARE(w, u[node], *b[node], width[node], p[node])
-  NODE_LOOP for (int node = 0; node < NODES; node++) prepare(u[node], *b[node], width[node], p[node], w[node]);
+  BEFORE_PREPARE(w, u[node], *b[node], metric[node], p[node])
+  NODE_LOOP for (int node = 0; node < NODES; node++) prepare(u[node], *b[node], metric[node], p[node], w[node]);
   find_face(physics, c, m, bed, node_of(state, bed, DEGREE, right->last),
             node_of(state + 1, bed + 1, 0, right->first), &right->face);
 }
@@ -95,13 +79,9 @@ OUTLINE void first_edge(const swme_physics *physics, const constants *c, mode m,
   prepare_row(physics, c, m, state - 1, bed - 1, inner, left, w);
 }
 
-#define ROW_PARAMETERS                                                                             \
-  const constants *c, const double *k, const state_row *state, const bed_row *bed,                 \
-      const edge *left, edge *right, const state_row *recalled,                                    \
-      state_row *remembered, state_row *next
-#define ROW_ARGUMENTS c, k, state, bed, left, right, recalled, remembered, next
-
-INLINE void update_row(const swme_physics *physics, mode m, const row_notes *notes, ROW_PARAMETERS) {
+INLINE void update_row(const swme_physics *physics, mode m, const row_notes *notes, const constants *c,
+                       const state_row *state, const bed_row *bed, const edge *left, edge *right,
+                       destination to) {
   vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
   point nodes[NODES];
   face subfaces[NODES];
@@ -117,7 +97,7 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
   vec blend = splat(0);
   bore b;
   if (m.general) {
-    const blends asked = blends_of(physics, notes, state);
+    const blends asked = blends_of(physics, notes, state, bed);
     const vec shore = m.cut ? shore_blend(physics, state, bed) : splat(0);
     blend = vec_max(asked.element, shore);
     find_bore(physics, c, state, bed, asked, blend, &b);
@@ -137,24 +117,21 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
   differentiate_range(m, LEVELS, DERIVED_PREPARED, before, nodes, after, faces, blend, d);
   differentiate_range(m, DERIVED_PREPARED, DERIVED, before, nodes, after, faces, blend, d);
 
-  BEFORE_TRANSPORT(w, nodes[node].u, nodes[node].p, d[node], width_of(nodes[node]), splat(c->gravity), NULL)
+  BEFORE_TRANSPORT(w, nodes[node].u, nodes[node].p, d[node], nodes[node].metric, splat(c->gravity), NULL)
   EACH_NODE {
     vec r[VARIABLES];
     const vec *u = state->at[node], *inward = faces[node]->dissipation, *outward = faces[node + 1]->dissipation;
-    transport(u, nodes[node].p, d[node], width_of(nodes[node]), splat(c->gravity), r, w[node]);
-    if (c->has_friction)
-      add_friction(nodes[node].p, c->drag[node] * size_at(bed, node), c->viscosity[node] * size_at(bed, node), r);
+    transport(u, nodes[node].p, d[node], nodes[node].metric, splat(c->gravity), r, w[node]);
+    add_row_friction(c, bed, node, nodes[node], r);
     if (m.general)
-      add_bore(&b, node, nodes[node], d[node][1], r);
-#define ADVANCE(inward, outward)                                                                   \
-  advance_node(c, bed, node, u, r, inward, outward, recalled->at[node], remembered->at[node], next->at[node])
+      add_bore(&b, bed, node, nodes[node], d[node], r);
     if (m.general)
-      ADVANCE(inward, outward);
+      advance_node(c, bed, node, u, r, inward, outward, to);
     else if (node == 0)
-      ADVANCE(inward, NULL);
+      advance_node(c, bed, node, u, r, inward, NULL, to);
     else if (node == DEGREE)
-      ADVANCE(NULL, outward);
+      advance_node(c, bed, node, u, r, NULL, outward, to);
     else
-      ADVANCE(NULL, NULL);
+      advance_node(c, bed, node, u, r, NULL, NULL, to);
   }
 }

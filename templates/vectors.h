@@ -112,6 +112,28 @@ INLINE bool any_less(vec a, vec b) {
 #endif
 }
 
+/* A bit for each lane. */
+INLINE unsigned lanes_less(vec a, vec b) {
+#if LANES == 8
+  return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ);
+#elif defined(X86)
+  return (unsigned)X86(movemask)((vec)(a < b));
+#else
+  return (unsigned)(a[0] < b[0]) | (unsigned)(a[1] < b[1]) << 1;
+#endif
+}
+
+/* Each lane takes the value of the lane before, or of the next. The one at the end is not defined. */
+INLINE vec from_beside(vec x, bool next) {
+#if LANES == 8
+  return (vec)(next ? _mm512_alignr_epi64((__m512i)x, (__m512i)x, 1) : _mm512_alignr_epi64((__m512i)x, (__m512i)x, 7));
+#elif LANES == 4
+  return next ? (vec){x[1], x[2], x[3], x[0]} : (vec){x[3], x[0], x[1], x[2]};
+#else
+  return (vec){x[1], x[0]};
+#endif
+}
+
 /* A double's bits are nearly its logarithm, so a third of them, negated, is right to 4 %. */
 INLINE vec vec_rough_inverse_cbrt(vec x) {
   const vec_bits high = (vec_bits)((vec_unsigned)x >> 32), third = (vec_bits){0} + 0x55555555;
@@ -128,3 +150,12 @@ INLINE vec vec_rough_inverse_cbrt(vec x) {
 BY_LANE(exp, (vec x), (x[lane]))
 BY_LANE(log, (vec x), (x[lane]))
 BY_LANE(pow, (vec x, vec y), (x[lane], y[lane]))
+
+/* Asks for the `turn`th of the `parts` of each row. The lines need not exist, so their addresses are
+ * mere numbers. */
+INLINE void prefetch(const double *rows, size_t row_bytes, size_t parts, size_t turn) {
+  const size_t lines = (row_bytes + 64 * parts - 1) / (64 * parts);
+  UNROLL for (size_t line = 0; line < lines; line++) {
+    __builtin_prefetch((void *)((uintptr_t)rows + 64 * (turn * lines + line)), 0, 1);
+  }
+}

@@ -1,12 +1,12 @@
 -- What a model is written in: one operator, a profile that is carried by a profile of fluxes.
 --
--- The water's own velocity is one such load, and each tracer another. A channel's width is a factor
--- in the flow, so no model knows of it.
+-- Each component of the water's own velocity is one such load, and each tracer another. A channel's
+-- width and a mapping's normals are factors in the flow, so no model knows of them.
 
 ---@class Flow What crosses a line. Profiles are by moment, and index 0 is the depth mean.
 ---@field h Node The depth, times the width.
 ---@field q table<integer, Node> h v
----@field v table<integer, Node> The velocity.
+---@field v table<integer, Node> The velocity across it; on a mapped mesh, times its scaled length.
 
 ---@class Load What the flow carries.
 ---@field c table<integer, Node>
@@ -59,9 +59,10 @@ end
 ---@field kept Node[]
 
 ---@param kernel Kernel
+---@param column Column
 ---@param depth Node The flow's h.
 ---@return Calculus, Notes
-return function(kernel, depth)
+return function(kernel, column, depth)
   local notes, seen = { amounts = {}, levels = {}, kept = {} }, {}
 
   ---@param list Node[]
@@ -79,6 +80,12 @@ return function(kernel, depth)
     return note(notes.amounts, amount):apply("d/dx")
   end
   function calculus.hD(level)
+    for i = 0, kernel.mapped and kernel.moments or -1 do
+      if level == column.v[i] then
+        local x, y = table.unpack(column.velocities)
+        return column.direction[1] * calculus.hD(x.c[i]) + column.direction[2] * calculus.hD(y.c[i])
+      end
+    end
     return depth * note(notes.levels, level):apply("d/dx")
   end
   function calculus.keep(value)

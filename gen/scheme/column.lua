@@ -1,4 +1,4 @@
--- A column of water at one node: what speeds and friction laws are written in terms of.
+-- A column of water at one node of a line: what speeds and friction laws are written in terms of.
 
 local Rational = require("exact.rational")
 
@@ -10,8 +10,10 @@ local VANISHING_DEPTH = 2.0 ^ -200
 ---@field inverse_depth Node
 ---@field bed Node
 ---@field surface Node h + b
----@field q table<integer, Node> h u_m at index 0, then h alpha_i.
----@field v table<integer, Node> u_m at index 0, then alpha_i.
+---@field q table<integer, Node> h u_m at index 0, then h alpha_i; along the line.
+---@field v table<integer, Node> u_m at index 0, then alpha_i; likewise.
+---@field velocities Load[] One for each dimension. Unless the line is mapped, the first is along it.
+---@field direction Value[] The line's, in the components of `velocities`.
 ---@field tracers Load[]
 ---@field state Node[] All the conserved values, in the order they are stored.
 ---@field levels Node[] The surface, and the rest of them over the depth.
@@ -19,42 +21,46 @@ local VANISHING_DEPTH = 2.0 ^ -200
 local Column = {}
 Column.__index = Column
 
----@param graph Graph
----@param moments integer
----@param tracers integer
+---@param kernel Kernel
 ---@param state string The C array of conserved values.
 ---@return Column
-function Column.new(graph, moments, tracers, state)
-  local self = setmetatable({ tracers = {} }, Column)
+function Column.new(kernel, state)
+  local graph, self = kernel.graph, setmetatable({ velocities = {}, tracers = {} }, Column)
   self.gravity = graph:input("gravity", true)
   self.h, self.bed = graph:input(state .. "[0]"), graph:input("bed")
   self.surface = self.h + self.bed
   self.inverse_depth = 1 / self.h:max(VANISHING_DEPTH)
   self.state, self.levels = { self.h }, { self.surface }
-
-  ---@return Load
-  local function next_profile()
+  for profile = 1, kernel.dimensions + kernel.tracers do
     local m, c = {}, {}
-    for i = 0, moments do
+    for i = 0, kernel.moments do
       m[i] = graph:input(("%s[%d]"):format(state, #self.state))
       c[i] = m[i] * self.inverse_depth
       table.insert(self.state, m[i])
       table.insert(self.levels, c[i])
     end
-    return { m = m, c = c }
+    table.insert(profile <= kernel.dimensions and self.velocities or self.tracers, { m = m, c = c })
   end
 
-  local water = next_profile()
-  self.q, self.v = water.m, water.c
-  for tracer = 1, tracers do
-    self.tracers[tracer] = next_profile()
+  local x, y = table.unpack(self.velocities)
+  self.q, self.v, self.direction = x.m, x.c, { 1, 0 }
+  if kernel.mapped then
+    self.q, self.v, self.direction = {}, {}, { graph:input("metric[0]"), graph:input("metric[1]") }
+    for i = 0, kernel.moments do
+      self.v[i] = self.direction[1] * x.c[i] + self.direction[2] * y.c[i]
+      self.q[i] = self.h * self.v[i]
+    end
   end
   return self
 end
 
----@return Node[] # What is worked out once a node and stage, in the order it is stored.
+---@return Node[] # What is worked out once a node and line, in the order it is stored.
 function Column:primitives()
-  return { self.inverse_depth, table.unpack(self.levels) }
+  local primitives = { self.inverse_depth }
+  if self.v ~= self.velocities[1].c then
+    table.move(self.v, 0, #self.v, 2, primitives)
+  end
+  return table.move(self.levels, 1, #self.levels, #primitives + 1, primitives)
 end
 
 ---@param prepared string The C array that holds the primitives.
@@ -68,22 +74,35 @@ function Column:bind(prepared, bindings)
   return bindings
 end
 
----@return Node # u_b, the profile's value at the bed.
+---@return Node[] # u_b, the profile's value at the bed, by dimension.
 function Column:bed_velocity()
-  local sum = self.q[0]
-  for _, moment in ipairs(self.q) do
-    sum = sum + moment
+  local components = {}
+  for index, velocity in ipairs(self.velocities) do
+    local sum = velocity.m[0]
+    for _, moment in ipairs(velocity.m) do
+      sum = sum + moment
+    end
+    components[index] = sum * self.inverse_depth
   end
-  return sum * self.inverse_depth
+  return components
 end
 
----@return fun(): integer?, Load, integer # Each tracer's moments: the variable from 0, the tracer, i.
-function Column:tracer_moments()
-  local size, variable = #self.v + 1, #self.v + 1
+---@param vector Node[]
+---@return Node
+function Column.length(vector)
+  return vector[2] and (vector[1] ^ 2 + vector[2] ^ 2):sqrt() or vector[1]:abs()
+end
+
+---@param profiles Load[] The column's `velocities` or `tracers`.
+---@return fun(): integer?, Load, integer, integer # Each moment: the variable from 0, its profile, i,
+---and the profile's place in the list.
+function Column:moments_of(profiles)
+  local size, index = #self.v + 1, -1
+  local first = profiles == self.tracers and 1 + #self.velocities * size or 1
   return function()
-    variable = variable + 1
-    local tracer = self.tracers[(variable - 1) // size]
-    return tracer and variable, tracer, (variable - 1) % size
+    index = index + 1
+    local place = index // size + 1
+    return profiles[place] and first + index, profiles[place], index % size, place
   end
 end
 

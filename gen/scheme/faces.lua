@@ -13,7 +13,7 @@ local function emit_tracers(kernel, scales)
   local usual = graph:input("speed") * depth
   local upwind = graph:input("upwind") * (graph:input("central") - mass):abs()
   local outputs = {}
-  for variable, _, i in left:tracer_moments() do
+  for variable, _, i in left:moments_of(left.tracers) do
     local hold = (i == 0 and graph:input("mean_share") * usual or usual):max(upwind)
     local before, after = left.levels[variable + 1], right.levels[variable + 1]
     local term = ((mass + hold) * after + (mass - hold) * before) / 2
@@ -39,14 +39,24 @@ return function(kernel)
     bindings = column:bind("p"),
   })
 
+  if kernel.mapped then
+    local x, y = table.unpack(column.direction)
+    kernel:emit("scaled_gravity", {
+      doc = "Gravity in the units of a mapped line, whose velocities are times its scaled normal.",
+      parameters = "const vec *metric, vec gravity",
+      outputs = { { "return", column.gravity * (x * x + y * y) } },
+    })
+  end
+
   -- The paper's H [[w]] is ([[h + b]], {{v}} [[h + b]] + {{h}} [[v]]). With [[h]] for the jump, the
   -- same expression is [[U]], which is Rusanov's.
   local left, right = kernel:column("left_u"), kernel:column("right_u")
   local speed = graph:input("speed")
   local mass, depth = speed * graph:input("jump") / 2, speed * graph:input("depth_sum") / 4
   local terms = { mass }
-  for i = 0, kernel.moments do
-    terms[i + 2] = (mass / 2 + depth) * right.v[i] + (mass / 2 - depth) * left.v[i]
+  for variable in left:moments_of(left.velocities) do
+    local before, after = left.levels[variable + 1], right.levels[variable + 1]
+    terms[variable + 1] = (mass / 2 + depth) * after + (mass / 2 - depth) * before
   end
   local scales = kernel:emit("dissipation", {
     doc = "Half the speed times H [[w]], in the units of FACE_WEIGHT.",
@@ -55,19 +65,13 @@ return function(kernel)
     bindings = right:bind("right", left:bind("left")),
   }).scales
 
-  kernel:emit("metering", {
-    doc = "The dissipation of mass that makes a face carry exactly `discharge`.",
-    parameters = "const vec *left_u, const vec *right_u, vec discharge",
-    outputs = {
-      { "return", (left.q[0] + right.q[0]) / 2 - graph:input("discharge"), scale = scales[1] },
-    },
-  })
-
-  local central = graph:input("left_width") * left.q[0] + graph:input("right_width") * right.q[0]
+  local central = graph:input("left_weight") * left.q[0] + graph:input("right_weight") * right.q[0]
   kernel:emit("central_flux", {
-    doc = "The mass flux without its dissipation. Each width is times the side's share of its depth.",
-    parameters = "const vec *left_u, const vec *right_u, vec left_width, vec right_width",
+    doc = "The mass flux without its dissipation. A weight is the width times the share of the depth.",
+    parameters = "const vec *left_u, const vec *left, const vec *right_u, const vec *right,\n"
+      .. "    vec left_weight, vec right_weight",
     outputs = { { "return", central / 2 } },
+    bindings = right:bind("right", left:bind("left")),
   })
   kernel.values.mass_dissipation_scale = c_text.literal(scales[1])
   if kernel.tracers > 0 then

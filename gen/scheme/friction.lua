@@ -89,23 +89,30 @@ local function emit_relax(kernel, name, quadratic)
   local linear, viscosity = graph:input("f[n].linear"), graph:input("f[n].viscosity")
   local exposure = graph:input("duration", true) * column.inverse_depth
   local stiffness = exposure * viscosity * column.inverse_depth
-  local free, response = solve_bulk(stiffness, column.v)
 
   -- The velocities are linear in the stress, so u_b = free_bed - yield * stress: a quadratic.
-  local free_bed, yield = 0, 0
-  for i = 0, kernel.moments do
-    free_bed, yield = free_bed + free[i], yield + response[i]
+  local free, free_bed, yield, response = {}, {}, 0, nil
+  for index, velocity in ipairs(column.velocities) do
+    free[index], response = solve_bulk(stiffness, velocity.c)
+    for i = 0, kernel.moments do
+      free_bed[index] = (free_bed[index] or 0) + free[index][i]
+      yield = index == 1 and yield + response[i] or yield
+    end
   end
   yield = exposure * yield
-  local half = (1 + yield * linear) / 2
+  local half, free_speed = (1 + yield * linear) / 2, column.length(free_bed)
   local root = quadratic == graph.zero and half
-    or (half * half + yield * quadratic * free_bed:abs()):sqrt()
-  local u_b = free_bed / (half + root)
-  local impulse = exposure * (linear + quadratic * u_b:abs()) * u_b
+    or (half * half + yield * quadratic * free_speed):sqrt()
+  local u_b, kept = { free_bed[1] / (half + root) }, 1 / (half + root)
+  if free_bed[2] then
+    u_b = { kept * free_bed[1], kept * free_bed[2] }
+  end
+  local drag = linear + quadratic * (u_b[2] and kept * free_speed or u_b[1]:abs())
 
   local outputs = {}
-  for i = 0, kernel.moments do
-    outputs[i + 1] = { column.q[i].name, column.h * (free[i] - impulse * response[i]) }
+  for variable, velocity, i, index in column:moments_of(column.velocities) do
+    local impulse = exposure * drag * u_b[index]
+    outputs[variable] = { velocity.m[i].name, column.h * (free[index][i] - impulse * response[i]) }
   end
   for _, tracer in ipairs(column.tracers) do
     for i, mixed in ipairs((solve_bulk(stiffness, tracer.m))) do
@@ -158,28 +165,26 @@ return function(kernel)
   local graph, N, column = kernel.graph, kernel.moments, kernel:column("u")
   local linear, quadratic = graph:input("f->linear"), graph:input("f->quadratic")
   local viscosity, bed_speed = graph:input("f->viscosity"), graph:input("bed_speed")
-  local shear, bed_velocity = bulk_shear(column.v)
-
-  ---@param i integer
-  ---@param drag Node
-  ---@param nu Node
-  ---@return Node # Over the equation's scale.
-  local function loss(i, drag, nu)
-    local bulk = nu * column.inverse_depth * graph:lift(shear[i]):settle()
-    return (2 * i + 1)
-      / kernel.equation_scales[i + 2]
-      * ((drag * bed_velocity):settle() + bulk):settle()
+  local shears, bed_velocity = {}, {}
+  for index, velocity in ipairs(column.velocities) do
+    shears[index], bed_velocity[index] = bulk_shear(velocity.c)
   end
 
-  local r, drag = kernel:inputs("r", #column.state), linear + quadratic * bed_velocity:abs()
-  local sums, losses, power = {}, {}, drag * bed_velocity ^ 2
-  for i = 0, N do
-    sums[i + 1] =
-      { r[i + 1].name, r[i + 1] + loss(i, graph:input("drag"), graph:input("viscosity")) }
-    losses[i + 1] = loss(i, drag, viscosity)
-    power = power + viscosity * column.inverse_depth * (column.v[i] * shear[i])
+  local r, speed = kernel:inputs("r", #column.state), column.length(bed_velocity)
+  local sums, losses, drag = {}, {}, linear + quadratic * speed
+  local power = drag * (bed_velocity[1] ^ 2 + (bed_velocity[2] or 0) ^ 2)
+  for variable, velocity, i, index in column:moments_of(column.velocities) do
+    local shear, factor = shears[index][i], (2 * i + 1) / kernel.equation_scales[variable + 1]
+    local function loss(grip, nu)
+      local bulk = nu * column.inverse_depth * graph:lift(shear):settle()
+      return factor * ((grip * bed_velocity[index]):settle() + bulk):settle()
+    end
+    local constant = loss(graph:input("drag"), graph:input("viscosity"))
+    sums[variable], losses[variable] =
+      { r[variable].name, r[variable] + constant }, loss(drag, viscosity)
+    power = power + viscosity * column.inverse_depth * (velocity.c[i] * shear)
   end
-  for variable, tracer, i in column:tracer_moments() do
+  for variable, tracer, i in column:moments_of(column.tracers) do
     local mixing = (2 * i + 1)
       / kernel.equation_scales[variable + 1]
       * graph:lift(bulk_shear(tracer.c)[i])

@@ -51,7 +51,7 @@ return function(kernel)
   local graph, cases, descriptions, constant, most = kernel.graph, {}, {}, {}, 1
   for index, entry in ipairs(kernel.laws) do
     local name, linear, quadratic, viscosity =
-      "law_" .. index - 1, coefficients(graph, entry.law, kernel.channel)
+      "law_" .. index - 1, coefficients(graph, entry.law, kernel.channel or kernel.dimensions == 2)
     kernel:emit(name, {
       doc = ("The coefficients of the friction law LAWS[%d]."):format(index - 1),
       parameters = "law_parameters given, const vec *depth, vec gravity, friction *f",

@@ -8,7 +8,7 @@ return function(kernel)
   ---@param doc string
   ---@param value Node
   local function emit(name, doc, value)
-    local parameters = "const vec *u, vec bed, vec gravity"
+    local parameters = "const vec *u, vec bed, const vec *metric, vec gravity"
     kernel:emit(name, { doc = doc, parameters = parameters, outputs = { { "return", value } } })
   end
 
@@ -24,11 +24,11 @@ return function(kernel)
   emit("speed_bound", "At least the fastest wave's speed.", bound)
   emit("linearized_speed", "The paper's estimate of it.", model.speed(column))
   emit("mean_velocity", "u_m", column.v[0])
-  emit("bed_speed", "|u_b|", column:bed_velocity():abs())
+  emit("bed_speed", "|u_b|", column.length(column:bed_velocity()))
 
   local energy = column.gravity * column.h * (column.h / 2 + column.bed)
-  for i = 0, kernel.moments do
-    energy = energy + column.q[i] * column.v[i] / (4 * i + 2)
+  for _, velocity, i in column:moments_of(column.velocities) do
+    energy = energy + velocity.m[i] * velocity.c[i] / (4 * i + 2)
   end
   emit("energy_density", "The total energy, which is the entropy.", energy)
 end

@@ -1,44 +1,39 @@
--- The fully unrolled update of a row of smooth elements, where nearly all the time goes. It is the
--- same sequence of routines as `update_row` in templates/update.h.
+-- A row of smooth elements along one line, as one straight-line program: the same sequence of
+-- routines as `update_row` in templates/update.h. Nearly all the time goes here.
 
 local Program = require("graph.program")
 local Rational = require("exact.rational")
-local allocate = require("graph.allocate")
 
-local REGISTER_COUNTS = { 32, 16 }
+---@class RowNode
+---@field u table<integer, Register>
+---@field p table<integer, Register>
+---@field bed Register
+---@field metric table<integer, Register> Empty on a plain mesh.
 
----@class RowVariant
----@field name string
----@field doc string
----@field friction boolean?
----@field cut boolean?
-
----@type RowVariant[]
-local VARIANTS = {
-  {
-    name = "friction_row",
-    doc = "Pure DG with explicit friction of constant drag.",
-    friction = true,
-  },
-  { name = "smooth_row", doc = "Pure DG." },
-  { name = "cut_row", doc = "Pure DG with hydrostatic reconstruction at the faces.", cut = true },
-}
+---@class FaceRegisters
+---@field g table<integer, Register> The dissipation.
+---@field rise Register?
+---@field left_share Register?
+---@field right_share Register?
 
 ---@class Row
 ---@field kernel Kernel
 ---@field program Program
----@field gravity Register
----@field u table<integer, table<integer, Register>> By node; -1 and P + 1 are the neighbours'.
----@field p table<integer, table<integer, Register>>
----@field width table<integer, Register> Empty unless it is a channel.
+---@field nodes table<integer, RowNode> -1 and P + 1 are the neighbours'.
 local Row = {}
 Row.__index = Row
+
+---@param kernel Kernel
+---@return Row
+function Row.new(kernel)
+  return setmetatable({ kernel = kernel, program = Program.new(), nodes = {} }, Row)
+end
 
 ---@param name string
 ---@param arguments Arguments
 ---@return Arguments
 function Row:call(name, arguments)
-  arguments.gravity = self.gravity
+  arguments.gravity = arguments.gravity or self.program:scalar("c->gravity")
   return self.program:call(self.kernel.routines[name], arguments)
 end
 
@@ -56,98 +51,77 @@ function Row:times(factor, value)
   return factor and self.program:op("mul", factor, value) or value
 end
 
----@param field string Of `bed_row`.
----@return Register? # Only a channel has it.
-function Row:of_channel(field)
-  return self.kernel.channel and self.program:vector("bed" .. field) or nil
+---@param node RowNode
+---@return Register?
+function Row:width(node)
+  return self.kernel.channel and node.metric[0] or nil
 end
 
----The row before has prepared its own last node and this row's first.
-function Row:prepare_nodes()
-  local program, P = self.program, self.kernel.degree
-  local homes = { [P] = "right->last", [P + 1] = "right->first" }
-  for node = P + 1, -1, -1 do
-    local at = ("[%d].at[%d]"):format(node // (P + 1), node % (P + 1))
-    self.u[node] = program:vectors("state" .. at, self.kernel.variables)
-    self.width[node] = self:of_channel((at:gsub("at", "width")))
-    if node <= 0 then
-      self.p[node] =
-        program:vectors(node < 0 and "left->last" or "left->first", self.kernel.values.prepared)
-    else
-      local bed = program:vector("bed" .. at)
-      self.p[node] =
-        self:call("prepare", { u = self.u[node], bed = bed, width = self.width[node] }).p
-      for slot = 0, #self.p[node] do
-        local is_read = node > P or (slot > 0 and slot <= self.kernel.values.derived_prepared)
-        local home = is_read and homes[node] and ("%s[%d]"):format(homes[node], slot)
-        program:want(self.p[node][slot], home or nil)
-      end
-    end
+---@param node RowNode
+---@return Register
+function Row:speed(node)
+  local gravity = self.kernel.mapped and self:call("scaled_gravity", { metric = node.metric })
+  return self:call(
+    "face_speed",
+    { u = node.u, p = node.p, gravity = gravity and gravity["return"] }
+  )["return"]
+end
+
+---@param left RowNode
+---@param right RowNode
+---@param face FaceRegisters With the water's dissipation; this adds the tracers'.
+---@param arguments Arguments Those that gave it.
+function Row:dissipate_tracers(left, right, face, arguments)
+  local one = self.program:constant(Rational.of(1))
+  local function weight(share, node)
+    return self:width(node) and self:times(share, self:width(node)) or share or one
   end
-end
-
----@class FaceRegisters
----@field g table<integer, Register> The dissipation.
----@field rise Register?
----@field left_share Register?
----@field right_share Register?
-
----@param left_share Register?
----@param right_share Register?
----@param arguments Arguments Those of `dissipation`.
----@param g table<integer, Register> What it gave; this adds the tracers'.
-function Row:dissipate_tracers(left_share, right_share, arguments, g)
-  local program, P = self.program, self.kernel.degree
-  arguments.left_u, arguments.right_u = self.u[P], self.u[P + 1]
-  arguments.left_width = self:times(left_share, self.width[P])
-  arguments.right_width = self:times(right_share, self.width[P + 1])
-  arguments.central, arguments.mass = self:call("central_flux", arguments)["return"], g[0]
-  arguments.upwind = program:constant(Rational.of(1))
-  arguments.mean_share = arguments.upwind
+  arguments.left_u, arguments.right_u = left.u, right.u
+  arguments.left_weight = weight(face.left_share, left)
+  arguments.right_weight = weight(face.right_share, right)
+  arguments.central, arguments.mass = self:call("central_flux", arguments)["return"], face.g[0]
+  arguments.upwind, arguments.mean_share = one, one
   for variable, term in pairs(self:call("tracer_dissipation", arguments).g) do
-    g[variable] = term
+    face.g[variable] = term
   end
 end
 
+---@param before integer The node.
 ---@param cut boolean?
----@return FaceRegisters left, FaceRegisters right
-function Row:faces(cut)
-  local program, P, u, p = self.program, self.kernel.degree, self.u, self.p
-  local left, right = { g = program:vectors("left->face.dissipation", #u[0] + 1) }, {}
-  local depth, jump = { [0] = u[P][0], u[P + 1][0] }, self:minus(p[P + 1][1], p[P][1])
+---@param homes string? Where to store the shares.
+---@return FaceRegisters
+function Row:face(before, cut, homes)
+  local program, left, right, face = self.program, self.nodes[before], self.nodes[before + 1], {}
+  local surface = self.kernel.values.surface
+  local depth, jump = { [0] = left.u[0], right.u[0] }, self:minus(right.p[surface], left.p[surface])
   if cut then
-    local beds = { program:vector("bed[1].at[0]"), program:vector(("bed[0].at[%d]"):format(P)) }
-    right = self:call("reconstruct", {
-      left_u = u[P],
-      left_p = p[P],
-      right_u = u[P + 1],
-      right_p = p[P + 1],
-      bed_step = self:minus(beds[1], beds[2]),
+    face = self:call("reconstruct", {
+      left_u = left.u,
+      left_p = left.p,
+      right_u = right.u,
+      right_p = right.p,
+      bed_step = self:minus(right.bed, left.bed),
     })
-    depth, jump = right.depth, right.rise
+    depth, jump = face.depth, face.rise
     for _, name in ipairs({ "rise", "left_share", "right_share" }) do
-      left[name] = program:vector("left->face." .. name)
-      program:want(right[name], "right->face." .. name)
+      program:want(face[name], homes and homes .. name)
     end
   end
-  local function speed(node)
-    return self:call("face_speed", { u = u[node], p = p[node] })["return"]
-  end
-  local fastest = program:op("max", speed(P), speed(P + 1))
+  local fastest = program:op("max", self:speed(left), self:speed(right))
   program:want(fastest)
-  local narrower = self.width[P] and program:op("min", self.width[P], self.width[P + 1])
+  local narrower = self:width(left) and program:op("min", self:width(left), self:width(right))
   local arguments = {
-    left = p[P],
-    right = p[P + 1],
+    left = left.p,
+    right = right.p,
     speed = self:times(narrower, fastest),
     jump = jump,
     depth_sum = program:op("add", depth[0], depth[1]),
   }
-  right.g = self:call("dissipation", arguments).g
+  face.g = self:call("dissipation", arguments).g
   if self.kernel.tracers > 0 then
-    self:dissipate_tracers(right.left_share, right.right_share, arguments, right.g)
+    self:dissipate_tracers(left, right, face, arguments)
   end
-  return left, right
+  return face
 end
 
 ---@param quantity integer
@@ -158,11 +132,12 @@ function Row:derivative(quantity, left, right)
   local values, P, x = self.kernel.values, self.kernel.degree, {}
   local variable = quantity - values.derived_prepared
   for node = -1, P + 1 do
-    x[node + 1] = variable < 0 and self.p[node][quantity + 1]
-      or self.u[node][variable + values.first_derived_state]
+    x[node + 1] = variable < 0 and self.nodes[node].p[quantity + values.surface]
+      or self.nodes[node].u[variable + values.first_derived_state]
   end
   if left.rise then
-    local kind = quantity == 0 and "surface" or quantity <= #self.u[0] and "velocity" or "amount"
+    local is_level = quantity < self.kernel.variables
+    local kind = quantity == 0 and "surface" or is_level and "velocity" or "amount"
     local function stand_in(own, other, own_share, other_share, rise)
       local arguments =
         { own = own, other = other, own_share = own_share, other_share = other_share, rise = rise }
@@ -175,114 +150,48 @@ function Row:derivative(quantity, left, right)
   return self:call(quantity == 0 and "surface_derivative" or "derivative", { x = x }).d
 end
 
----@param node integer
----@param r table<integer, Register>
 ---@param left FaceRegisters
 ---@param right FaceRegisters
-function Row:advance(node, r, left, right)
-  local program, kernel, durations = self.program, self.kernel, {}
-  local inverse_size = self:of_channel(("->inverse_size[%d]"):format(node))
-  for v = 0, #r do
-    local at = ("->at[%d][%d]"):format(node, v)
-    local memory =
-      program:op("mul_add", program:scalar("c->recall"), program:vector("recalled" .. at), r[v])
-    local weight = kernel.face_weights[node + 1][v + 1]
-    if node == 0 then
-      memory = program:op("mul_add", program:constant(weight), left.g[v], memory)
-    elseif node == kernel.degree then
-      memory = program:op("mul_add", program:constant(-weight), right.g[v], memory)
-    end
-    local scale = kernel.equation_scales[v + 1]
-    durations[scale] = durations[scale]
-      or self:times(inverse_size, program:scalar(("c->duration[%d][%d]"):format(node, v)))
-    program:want(memory, "remembered" .. at)
-    program:want(program:op("mul_add", durations[scale], memory, self.u[node][v]), "next" .. at)
+---@return table<integer, table<integer, Register>> # What `transport` gives, by node.
+function Row:rates(left, right)
+  local slopes, rates = {}, {}
+  for quantity = 0, self.kernel.derived - 1 do
+    slopes[quantity] = self:derivative(quantity, left, right)
   end
-end
-
----@param kernel Kernel
----@param variant RowVariant
----@return Program
-local function compose(kernel, variant)
-  local program = Program.new()
-  local gravity = program:scalar("c->gravity")
-  local row = setmetatable(
-    { kernel = kernel, program = program, gravity = gravity, u = {}, p = {}, width = {} },
-    Row
-  )
-  row:prepare_nodes()
-  local left, right = row:faces(variant.cut)
-  local slopes = {}
-  for quantity = 0, kernel.derived - 1 do
-    slopes[quantity] = row:derivative(quantity, left, right)
-  end
-
-  for node = 0, kernel.degree do
-    -- The face waits for a square root, which the first node gives time to finish.
-    for v = 0, node == 1 and #right.g or -1 do
-      program:want(right.g[v], ("right->face.dissipation[%d]"):format(v))
-    end
-    local d, p = {}, row.p[node]
+  for index = 0, self.kernel.degree do
+    local d, node = {}, self.nodes[index]
     for quantity = 0, #slopes do
-      d[quantity] = slopes[quantity][node]
+      d[quantity] = slopes[quantity][index]
     end
-    local r = row:call("transport", { u = row.u[node], p = p, d = d, width = row.width[node] }).r
-    if variant.friction then
-      local size = row:times(row:of_channel("->stretch"), row.width[node])
-      local drag = row:times(size, program:scalar(("c->drag[%d]"):format(node)))
-      local viscosity = row:times(size, program:scalar(("c->viscosity[%d]"):format(node)))
-      local slowed = row:call("add_friction", { p = p, r = r, drag = drag, viscosity = viscosity })
-      for v, rate in pairs(slowed.r) do
-        r[v] = rate
-      end
-    end
-    row:advance(node, r, left, right)
+    rates[index] = self:call("transport", { u = node.u, p = node.p, d = d, metric = node.metric }).r
   end
-  return program
+  return rates
 end
 
----@param name string
----@param parts string[]
----@param slots integer
----@return string
-local function definition(name, parts, slots)
-  local helpers, calls = {}, {}
-  for index, part in ipairs(#parts > 1 and parts or {}) do
-    helpers[index] = ("OUTLINE void %s_%d(ROW_PARAMETERS, vec *spill) {\n%s}\n"):format(
-      name,
-      index,
-      part
-    )
-    calls[index] = ("  %s_%d(ROW_ARGUMENTS, spill);\n"):format(name, index)
-  end
-  return ("%sINLINE void %s(ROW_PARAMETERS) {\n%s%s}\n"):format(
-    table.concat(helpers),
-    name,
-    slots > 0 and ("  vec spill[%d];\n  ESCAPE(spill);\n"):format(slots) or "",
-    #parts > 1 and table.concat(calls) or parts[1]
-  )
+---@param node integer
+---@param v integer
+---@param rate Register
+---@param left FaceRegisters
+---@param right FaceRegisters
+---@return Register
+function Row:with_faces(node, v, rate, left, right)
+  local weight = self.kernel.face_weights[node + 1][v + 1]
+  local face = node == 0 and left or node == self.kernel.degree and right
+  local signed = face and self.program:constant(node == 0 and weight or -weight)
+  return face and self.program:op("mul_add", signed, face.g[v], rate) or rate
 end
 
----@param kernel Kernel
----@return string # The C of every variant, and of the table of scalars that they read.
-return function(kernel)
-  local pieces, scalars = {}, {}
-  for _, variant in ipairs(VARIANTS) do
-    local program = compose(kernel, variant)
-    table.insert(pieces, ("/* %s */\n"):format(variant.doc))
-    for index, registers in ipairs(REGISTER_COUNTS) do
-      table.insert(
-        pieces,
-        ("#%s REGISTERS == %d\n"):format(index == 1 and "if" or "elif", registers)
-      )
-      table.insert(pieces, definition(variant.name, allocate(program, registers, scalars)))
-    end
-    table.insert(pieces, "#endif\n\n")
+---@param column string The C for the node's place along x.
+---@param inverse_size Register?
+---@return fun(v: integer): Register # What turns a variable's memory into its change.
+function Row:durations(column, inverse_size)
+  local by_scale = {}
+  return function(v)
+    local scale = self.kernel.equation_scales[v + 1]
+    by_scale[scale] = by_scale[scale]
+      or self:times(inverse_size, self.program:scalar(("c->duration[%s][%d]"):format(column, v)))
+    return by_scale[scale]
   end
-  table.insert(pieces, ("enum { ROW_SCALARS = %d };\n\n"):format(#scalars))
-  table.insert(pieces, "static void set_row_scalars(const constants *c, double *k) {\n")
-  for index, text in ipairs(scalars) do
-    table.insert(pieces, ("  k[%d] = %s;\n"):format(index - 1, text))
-  end
-  return table.concat(pieces) .. "}"
 end
+
+return Row

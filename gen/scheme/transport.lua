@@ -28,17 +28,23 @@ end
 ---@return Notes
 local function trace(kernel, column, width)
   local flow = { h = width * column.h, q = times(width, column.q), v = column.v }
-  local model, calculus, notes = kernel.equations, new_calculus(kernel, flow.h)
+  local model, calculus, notes = kernel.equations, new_calculus(kernel, column, flow.h)
   local rates = { calculus.D(flow.q[0]) }
-  local function add(carried)
-    table.move(carried, 0, kernel.moments, #rates + 1, rates)
-  end
 
-  add(model.carry(flow, { c = flow.v, m = flow.q }, calculus))
-  rates[2] = rates[2] + column.gravity * calculus.hD(column.surface)
+  ---@param carry function
+  ---@param load Load
+  ---@param push Value
+  local function add(carry, load, push)
+    local carried = carry(flow, { c = load.c, m = times(width, load.m) }, calculus)
+    table.insert(rates, carried[0] + push)
+    table.move(carried, 1, kernel.moments, #rates + 1, rates)
+  end
+  local pressure = column.gravity * calculus.hD(column.surface)
+  for index, velocity in ipairs(column.velocities) do
+    add(model.carry, velocity, column.direction[index] * pressure)
+  end
   for _, tracer in ipairs(column.tracers) do
-    local load = { c = tracer.c, m = times(width, tracer.m) }
-    add((model.carry_tracer or model.carry)(flow, load, calculus))
+    add(model.carry_tracer or model.carry, tracer, 0)
   end
   return rates, notes
 end
@@ -62,7 +68,7 @@ end
 ---@param kernel Kernel
 return function(kernel)
   local graph, column = kernel.graph, kernel:column("u")
-  local width = kernel.channel and graph:input("width") or graph.one
+  local width = kernel.channel and graph:input("metric[0]") or graph.one
   local rates, notes = trace(kernel, column, width)
   local used, primitive = reachable(rates), column:bind("p")
   for _, level in ipairs(notes.levels) do
@@ -73,7 +79,8 @@ return function(kernel)
   for _, amount in ipairs(notes.amounts) do
     stored[#stored + 1] = used[amount:apply("d/dx")] and not amount.name and amount or nil
   end
-  local differentiated = table.move(stored, 2, #stored, 1, {})
+  kernel.values.surface = primitives - #column.levels
+  local differentiated = table.move(stored, kernel.values.surface + 1, #stored, 1, {})
   table.move(notes.kept, 1, #notes.kept, #stored + 1, stored)
 
   local outputs = {}
@@ -83,7 +90,7 @@ return function(kernel)
   end
   local prepare = kernel:emit_in_passes("prepare", {
     doc = "1 / h, the surface, the velocities and the fluxes at a node.",
-    parameters = "const vec *u, vec bed, vec width, vec *p",
+    parameters = "const vec *u, vec bed, const vec *metric, vec *p",
     outputs = outputs,
   })
 
@@ -91,15 +98,20 @@ return function(kernel)
   for slot, node in ipairs(stored) do
     bindings[node] = { name = outputs[slot][1], scale = prepare.scales[slot] }
   end
-  -- Without a width, the state itself is among the amounts.
-  local first = kernel.channel and #column.state or used[column.h:apply("d/dx")] and 0 or 1
+  -- A stretch of the state itself may be among the amounts.
+  local first, last = #column.state, 0
+  for index, value in ipairs(column.state) do
+    if used[value:apply("d/dx")] then
+      first, last = math.min(first, index - 1), index
+    end
+  end
   kernel.values.prepared, kernel.values.derived_prepared = #stored, #differentiated
   kernel.values.first_derived_state = first
-  table.move(column.state, first + 1, #column.state, #differentiated + 1, differentiated)
-  kernel.derived = #differentiated
+  table.move(column.state, first + 1, last, #differentiated + 1, differentiated)
+  kernel.derived, kernel.values.derived = #differentiated, #differentiated
 
   local seeds = { [column.bed] = graph:input("bed_slope") }
-  seeds[graph:input("width")] = graph:input("width_slope")
+  seeds[width] = kernel.channel and graph:input("width_slope") or nil
   for index, value in ipairs(column.state) do
     seeds[value] = graph:input(("du[%d]"):format(index - 1))
   end
@@ -113,13 +125,13 @@ return function(kernel)
   end
   kernel:emit_in_passes("chain_rule", {
     doc = "The exact derivatives that `transport` takes, from those of the state and the channel.",
-    parameters = "const vec *u, const vec *du, vec bed_slope, vec width, vec width_slope, vec *d",
+    parameters = "const vec *u, const vec *du, vec bed_slope, const vec *metric, vec width_slope, vec *d",
     outputs = outputs,
   })
 
   kernel.equation_scales = kernel:emit_in_passes("transport", {
     doc = "The equations' terms in d/dx, times the width, each over its EQUATION_SCALE.",
-    parameters = "const vec *u, const vec *p, const vec *d, vec width, vec gravity, vec *r",
+    parameters = "const vec *u, const vec *p, const vec *d, const vec *metric, vec gravity, vec *r",
     outputs = kernel.outputs("r", rates, "free"),
     bindings = bindings,
   }).scales

@@ -50,7 +50,8 @@ local function emit_relax(kernel)
   local v, bed_velocity = column.v, column:bed_velocity()
   local exposure = kernel.graph:input("duration", true) * column.inverse_depth
   local reach, hold = exposure * wall.grip * wall.kappa ^ 2, wall.kappa * wall.slip
-  local push = reach * bed_velocity:abs()
+  local bed_speed = column.length(bed_velocity)
+  local push = reach * bed_speed
 
   ---@param x Node
   ---@return table<integer, Value> kept What mixing leaves of each moment.
@@ -65,22 +66,26 @@ local function emit_relax(kernel)
   end
 
   local kept, yield = mix(positive_root(wall.grip, hold / 2, push))
-  local shear = 0
-  for i = 1, #v do
-    shear = shear + lambda(i) * kept[i] * v[i]
+  local shear, pull = {}, 0 -- the pull is along u_b
+  for _, velocity, i, index in column:moments_of(column.velocities) do
+    shear[index] = (shear[index] or 0) + lambda(i) * kept[i] * velocity.c[i]
+    pull = i == #v and pull + shear[index] * bed_velocity[index] or pull
   end
-  local x = positive_root(yield, (hold + bed_velocity:if_less(0, -reach, reach) * shear) / 2, push)
+  pull = shear[2] and reach * pull / bed_speed:max(TINY)
+    or bed_velocity[1]:if_less(0, -reach, reach) * shear[1]
+  local x = positive_root(yield, (hold + pull) / 2, push)
 
   kept, yield = mix(x)
-  local free_bed, outputs = 0, {}
-  for i = 0, #v do
-    free_bed = free_bed + kept[i] * column.q[i]
+  local free_bed, outputs = {}, {}
+  for _, velocity, i, index in column:moments_of(column.velocities) do
+    free_bed[index] = (free_bed[index] or 0) + kept[i] * velocity.m[i]
   end
-  local impulse = wall.grip * x * free_bed / (hold + x * yield)
-  for i = 0, #v do
-    outputs[i + 1] = { column.q[i].name, kept[i] * (column.q[i] - (2 * i + 1) * impulse) }
+  for variable, velocity, i, index in column:moments_of(column.velocities) do
+    local impulse = shear[2] and wall.grip * x / (hold + x * yield) * free_bed[index]
+      or wall.grip * x * free_bed[1] / (hold + x * yield)
+    outputs[variable] = { velocity.m[i].name, kept[i] * (velocity.m[i] - (2 * i + 1) * impulse) }
   end
-  for _, tracer, i in column:tracer_moments() do
+  for _, tracer, i in column:moments_of(column.tracers) do
     outputs[#outputs + 1] = i > 0 and { tracer.m[i].name, kept[i] * tracer.m[i] } or nil
   end
   kernel:emit("relax_turbulent", {
@@ -96,16 +101,18 @@ return function(kernel)
   local graph, N, column = kernel.graph, kernel.moments, kernel:column("u")
   local wall, bed_velocity = wall_of(kernel, "f->"), column:bed_velocity()
   local inverse_r = wall.grip / wall.slip
-  local shear_velocity = inverse_r * bed_velocity:abs()
-  local stress, mixing = inverse_r * shear_velocity * bed_velocity, wall.kappa * shear_velocity
+  local shear_velocity = inverse_r * column.length(bed_velocity)
+  local mixing = wall.kappa * shear_velocity
 
   local losses, profile, power = {}, {}, 0
-  for i = 0, N do
-    local loss = (2 * i + 1) * stress + lambda(i) * mixing * column.v[i]
-    losses[i + 1] = { ("loss[%d]"):format(i), loss / kernel.equation_scales[i + 2] }
-    power = power + column.v[i] * loss / (2 * i + 1)
+  for variable, velocity, i, index in column:moments_of(column.velocities) do
+    local stress = inverse_r * shear_velocity * bed_velocity[index]
+    local loss = (2 * i + 1) * stress + lambda(i) * mixing * velocity.c[i]
+    losses[variable] =
+      { ("loss[%d]"):format(variable - 1), loss / kernel.equation_scales[variable + 1] }
+    power = power + velocity.c[i] * loss / (2 * i + 1)
   end
-  for variable, tracer, i in column:tracer_moments() do
+  for variable, tracer, i in column:moments_of(column.tracers) do
     local loss = lambda(i) * mixing * tracer.c[i] / kernel.equation_scales[variable + 1]
     losses[variable] = { ("loss[%d]"):format(variable - 1), loss }
   end

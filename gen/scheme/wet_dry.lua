@@ -76,8 +76,8 @@ return function(kernel)
 
   local column, outputs = kernel:column("u"), {}
   local freedom = (column.h * kernel.graph:input("inverse_film", true) - 1):min(1):max(0)
-  for i = 0, kernel.moments do
-    outputs[i + 1] = { column.q[i].name, freedom * column.q[i] }
+  for variable, velocity, i in column:moments_of(column.velocities) do
+    outputs[variable] = { velocity.m[i].name, freedom * velocity.m[i] }
   end
   kernel:emit("tame", {
     doc = "Stops the water in a film, and slows it up to twice that depth.",

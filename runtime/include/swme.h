@@ -1,11 +1,15 @@
-/* swme: a solver for the one-dimensional shallow water moment equations.
+/* swme: a solver for the shallow water moment equations.
  *
  * Solvers share nothing, so any number can live in one process; use each from one thread at a
  * time. Nothing here prints or exits. Every `error` argument may be NULL.
  *
  * Arrays run left to right over elements, then over each element's P + 1 nodes. A node's state is
  * V conserved values for each metre of width: the N + 2 of the water, h, h u_m, h alpha_1 ...
- * h alpha_N, and then each tracer's N + 1, h c, h c_1 ... h c_N. */
+ * h alpha_N, and then each tracer's N + 1, h c, h c_1 ... h c_N.
+ *
+ * In two dimensions the mesh is a box, which a mapping may bend. Its elements go in rows along x
+ * from the south-west, and so do each element's (P + 1)^2 nodes. The water has 2 N + 3 values: h,
+ * the N + 1 along x, and the N + 1 along y. `left` and `right` are then west and east. */
 #ifndef SWME_H
 #define SWME_H
 
@@ -74,7 +78,9 @@ typedef struct {
   const swme_friction_law *friction_laws;
   bool channel; /* it takes all that is marked "channel" below; with tracers it always does */
   int tracers;
-  int variables; /* V */
+  int variables;  /* V */
+  int dimensions; /* a kernel of two has no width, faces or side walls, but all else of a channel */
+  bool mapped;    /* it takes swme_set_positions */
 } swme_kernel_info;
 
 /* NULL if the kernel was generated for another version of the library. */
@@ -107,7 +113,10 @@ typedef enum {
 } swme_boundary_kind;
 
 /* What is imposed at one end. Give a discharge, a depth or a surface; or, for supercritical
- * inflow, a discharge and one of the other two. NaN marks what is left to the flow. */
+ * inflow, a discharge and one of the other two. NaN marks what is left to the flow.
+ *
+ * A side of a box shares its discharge over its wet part by conveyance. The discharge and the
+ * moments are along its normal, positive towards the box's larger x or y. */
 typedef struct {
   double discharge; /* of the whole width, positive towards larger x at either end */
   double depth;
@@ -158,15 +167,33 @@ typedef struct {
   bool (*update)(void *context, double time, swme_source_values *values);
   void *context;
   double (*next_row)(void *context, double time);
-  double from, to; /* an inflow's stretch, which may be a point */
+  double from, to;     /* an inflow's stretch, which may be a point */
+  double from_y, to_y; /* in two dimensions, with those a rectangle in the mapped x and y */
 } swme_source;
 
 /* A manufactured solution at `count` points. Fills 3 V + 1 arrays of `count` values, one after
  * another: the conserved variables, their x derivatives, their t derivatives, and the bed's slope.
  * There is room for one more, the width's x derivative, which is 0 if it is left alone. It is
- * called from several threads at once. */
+ * called from several threads at once.
+ *
+ * In two dimensions `x` holds the x and then the y, and it fills 4 V + 2 arrays: the variables,
+ * their x, y and t derivatives, and the bed's two slopes. */
 typedef void swme_manufactured(void *context, double time, size_t count, const double *x,
                                double *values);
+
+/* The processes that share one run in two dimensions, each with some of the rows of elements. All
+ * must make the same calls in the same order, but for the setters of values at nodes, which take
+ * what lies in the caller's own share and leave out the rest. Each gets the same results, which are
+ * those of a lone process. The functions are called on the thread that calls the solver. */
+typedef struct {
+  int rank, count;
+  void *context;
+  /* Sends bytes to one rank while it receives from another. Either may be -1, for none. */
+  void (*shift)(void *context, int to, const void *out, size_t out_bytes, int from, void *in,
+                size_t in_bytes);
+  /* Replaces each value by its sum over the ranks, or its greatest. */
+  void (*combine)(void *context, bool greatest, double *values, size_t count);
+} swme_ranks;
 
 typedef struct {
   double domain[2];
@@ -196,6 +223,13 @@ typedef struct {
   swme_source rain, infiltration; /* neither may be negative */
   const swme_source *inflows;     /* a negative discharge is a withdrawal */
   size_t inflow_count;
+
+  /* Two dimensions. `elements` is then the count along x. */
+  double domain_y[2];
+  size_t elements_y;
+  swme_boundary south, north;
+  bool steps_all;   /* still water and dry land too, which only takes longer */
+  swme_ranks ranks; /* a count of 0 or 1 for a lone process */
 } swme_config;
 
 /* Start every configuration from this: periodic on [0, 1], g = 9.81, no friction. */
@@ -217,6 +251,13 @@ void swme_destroy(swme_solver *solver);
  * setters refuse values that are not finite and negative depths, and then change nothing. */
 swme_status swme_get_positions(const swme_solver *solver, size_t first, size_t count, double *x,
                                swme_error *error);
+/* In two dimensions a position is an x and a y. At first they are the box's, and this setter bends
+ * it. A mapping that folds, or whose periodic sides do not match, is refused by swme_get_plan and
+ * by the first step. */
+swme_status swme_set_positions(swme_solver *solver, size_t first, size_t count, const double *xy,
+                               swme_error *error);
+/* The elements that this rank holds at present; all of them for a lone process. */
+void swme_get_share(const swme_solver *solver, size_t *first, size_t *count);
 swme_status swme_set_bottom(swme_solver *solver, size_t first, size_t count, const double *bottom,
                             swme_error *error);
 swme_status swme_get_bottom(const swme_solver *solver, size_t first, size_t count, double *bottom,
@@ -270,6 +311,8 @@ enum {
   SWME_LEDGER_INFILTRATION,
   SWME_LEDGER_INFLOWS,
   SWME_LEDGER_WITHDRAWALS,
+  SWME_LEDGER_SOUTH,
+  SWME_LEDGER_NORTH,
   SWME_LEDGER_ENTRIES,
 };
 
@@ -296,6 +339,14 @@ swme_progress swme_get_progress(const swme_solver *solver);
 swme_status swme_set_progress(swme_solver *solver, const swme_progress *progress,
                               swme_error *error);
 
+/* In two dimensions each line of nodes that ends on a side has an end's memory, and a restart needs
+ * those too: swme_side_memory_size values, set after the progress. The last gives the earliest
+ * `adrift_since` on a side, in the order west, east, south, north. */
+size_t swme_side_memory_size(const swme_solver *solver);
+void swme_get_side_memory(const swme_solver *solver, double *values);
+swme_status swme_set_side_memory(swme_solver *solver, const double *values, swme_error *error);
+double swme_adrift_since(const swme_solver *solver, int side);
+
 /* What the solver makes of its configuration and present state. */
 typedef struct {
   double step; /* the next one, unless `until` cuts it short */
@@ -304,6 +355,7 @@ typedef struct {
   bool wet_dry;
   int threads;
   int tile_rows;
+  double stepped_share; /* of the elements; the others are still or dry */
 } swme_plan;
 
 swme_status swme_get_plan(swme_solver *solver, swme_plan *plan, swme_error *error);
@@ -315,6 +367,7 @@ typedef struct {
   double friction_dissipation;   /* the mean rate at which friction changes the energy density */
   double min_depth, max_depth;
   double tracers[SWME_MAX_TRACERS]; /* likewise, of h c */
+  double momentum_y;
 } swme_totals;
 
 swme_totals swme_get_totals(const swme_solver *solver);
@@ -322,6 +375,12 @@ swme_totals swme_get_totals(const swme_solver *solver);
 /* Interpolates V + 1 values at x: the state, then the bed. On a face it takes the right side.
  * Where the depth is no more than the dry depth, the state is 0. */
 swme_status swme_sample(const swme_solver *solver, double x, double *values, swme_error *error);
+
+/* Two dimensions: where a point lies in the box, before the mapping; and the same values there. */
+swme_status swme_locate(const swme_solver *solver, const double xy[2], double in_box[2],
+                        swme_error *error);
+swme_status swme_sample_box(const swme_solver *solver, const double in_box[2], double *values,
+                            swme_error *error);
 
 /* With the paper's subcells, shear can take over a strong bore. True, with its place, if there is
  * one that carries shear now. The default subcells are proof against it, and give false. */
@@ -334,11 +393,17 @@ typedef bool swme_reference(void *context, double x, double *values);
 swme_status swme_compare(const swme_solver *solver, swme_reference *reference, void *context,
                          double *l2, double *linf, swme_error *error);
 
+/* The same in two dimensions, on the square of those nodes. */
+typedef bool swme_plane_reference(void *context, double x, double y, double *values);
+swme_status swme_compare_plane(const swme_solver *solver, swme_plane_reference *reference,
+                               void *context, double *l2, double *linf, swme_error *error);
+
 /* The time derivative of the whole state under the spatial scheme, friction and forcing. */
 swme_status swme_get_rates(swme_solver *solver, double *rates, swme_error *error);
 
 /* The row-major (N + 2)^2 matrices whose eigenvalues are the water's wave speeds, for `count`
- * nodes' whole states of positive depth. It reads only the configuration, so it may run beside
+ * nodes' whole states of positive depth. In two dimensions they are for waves
+ * along the strongest shear. It reads only the configuration, so it may run beside
  * swme_advance. */
 void swme_wave_matrices(const swme_solver *solver, size_t count, const double *states,
                         double *matrices);

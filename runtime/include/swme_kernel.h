@@ -5,13 +5,16 @@
  *
  *   state, source   double[P + 1][V][lanes]
  *   bed             double[role + 1][lanes]: the bed at each node, then swme_bed_layout's fields
- *   ledger          double[SWME_LEDGER_ENTRIES][lanes] */
+ *   ledger          double[SWME_LEDGER_ENTRIES][lanes]
+ *
+ * In two dimensions an element has (P + 1)^2 nodes. A row is then a block of neighbours along x, a
+ * stage takes one and is told of the four around it, and a state ends in the kernel's own notes. */
 #ifndef SWME_KERNEL_H
 #define SWME_KERNEL_H
 
 #include "swme.h"
 
-enum { SWME_KERNEL_VERSION = 3, SWME_NO_FRICTION = -1 };
+enum { SWME_KERNEL_VERSION = 4, SWME_NO_FRICTION = -1 };
 
 /* Elements with a positive role are part of the flow; what the others hold is never judged. */
 enum {
@@ -26,26 +29,31 @@ enum {
 /* The share of the width from which a jump in it at a face is more than round-off. */
 #define SWME_LEAST_WIDTH_STEP 1e-6
 
-/* Where the fields are in a row of the bed, in vectors. A plain kernel has only the first and last.
+/* Where the fields are in a row of the bed, in vectors. 0 for those that a kernel lacks.
  */
 typedef struct {
-  int step;  /* the bed is upright between nodes that differ by this or more; 0 for nowhere */
-  int width; /* at each node */
-  int inverse_size; /* at each node, 1 / (width * stretch) */
+  /* The bed is upright between nodes that differ by this or more; 0 for nowhere. In two dimensions
+   * there is one for each line along x, and then along y. */
+  int step;
+  /* At each node, the width; or for each axis and node, the two parts of the scaled normal. */
+  int metric;
+  int inverse_size; /* at each node, 1 / (width * stretch), or 1 / the mapping's Jacobian */
   int stretch;      /* the element's length over the physics' element_width */
   int pace;         /* what its speeds count for in the step, beside the shortest prism's */
   int width_step;   /* as `step` */
   int left, right;  /* the x of its faces */
-  int law;          /* each of the law's parameters, at each node */
+  /* Each of the law's parameters, at each node. In two dimensions, pointers to them, or NULL. */
+  int law;
   int role;
 } swme_bed_layout;
 
 /* What `integrate` finds. The power is friction's. */
 enum {
   SWME_MASS_SUM,
-  SWME_MOMENTUM_SUM,
-  SWME_ENERGY_SUM,
+  SWME_MOMENTUM_SUMS,
+  SWME_ENERGY_SUM = SWME_MOMENTUM_SUMS + 2,
   SWME_POWER_SUM,
+  SWME_AREA_SUM,
   SWME_TRACER_SUMS,
   SWME_SUMS = SWME_TRACER_SUMS + SWME_MAX_TRACERS,
 };
@@ -53,7 +61,11 @@ enum {
 /* What holds for a whole step. */
 typedef struct {
   double gravity;
-  double element_width; /* along x, of the shortest */
+  double
+      element_width;  /* along x, of the shortest; in two dimensions the least dx dy / (dx + dy) */
+  double unit[2];     /* d/dx and d/dy in the reference element's derivatives; 1 with a mapping */
+  double area_unit;   /* what `integrate` leaves out */
+  double half_length; /* of an element of the box, along x */
   double slope;
   int law;
   /* At the one place that the functions on single points are asked about. */
@@ -96,6 +108,14 @@ typedef struct {
   int part;
 } swme_prefetch;
 
+/* What lies beyond one side of a block: another block, a ghost, or with neither a wall. */
+typedef struct {
+  const double *state; /* a ghost has one node for each line, double[P + 1][V][lanes] */
+  const double *bed;   /* NULL for a ghost */
+  int lane;            /* of the next element, in a block to the west or east */
+  bool metered;        /* a ghost's discharge is the mass flux */
+} swme_neighbour;
+
 /* One Runge-Kutta stage on `rows` rows, which reads one more row on each side:
  *
  *   memory = recall * memory + waves + friction + supply + source
@@ -120,6 +140,16 @@ typedef struct {
   double recall, duration, start_share, implicit_duration;
   swme_prefetch prefetch;
   void *workspace;
+
+  /* Two dimensions. */
+  bool goes_on; /* the last call with this workspace was for the same stage */
+  swme_neighbour beyond[4];
+  int last_lane; /* that is in use */
+  const double
+      *side_flow; /* double[2 + tracers][lanes]: the inflows' gain, loss and loads; or NULL */
+  double *fold;   /* NULL, or gains `fold_share` of what implicit friction has changed */
+  double fold_share;
+  int *slow_lines; /* gets the count of those that were not plain DG */
 } swme_stage;
 
 /* Extremes over the owned elements. The speeds are 0 unless they were asked for. */
@@ -134,6 +164,7 @@ struct swme_kernel {
   swme_kernel_info info;
   swme_bed_layout bed;
   const char *features; /* that the processor must have, each followed by a space */
+  size_t row_bytes;     /* of a state; the last 8 are free in two dimensions */
   size_t workspace_bytes, workspace_bytes_per_row; /* zeroed before the first stage */
   const double *error_nodes, *error_weights;       /* the Lobatto rule with 2P + 1 nodes */
   const bool *law_has_constant_drag;
@@ -141,10 +172,13 @@ struct swme_kernel {
   /* False if a depth became negative, or zero without wetting and drying. */
   bool (*stage)(const swme_physics *physics, const swme_stage *stage);
 
+  /* Two dimensions: makes the notes of a state that no stage has made. */
+  void (*note)(const swme_physics *physics, double *state, const double *bed);
+
   swme_survey (*survey)(const swme_physics *physics, const double *state, const double *bed,
                         size_t rows, bool with_speeds);
 
-  /* The integrals over the owned elements, over half the element_width. */
+  /* The integrals over the owned elements, over the area_unit. */
   void (*integrate)(const swme_physics *physics, const double *state, const double *bed,
                     size_t rows, double sums[SWME_SUMS]);
 

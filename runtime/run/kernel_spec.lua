@@ -11,6 +11,8 @@ local system = require("swme.system")
 ---@field degree integer
 ---@field channel boolean?
 ---@field tracers integer?
+---@field dimensions integer?
+---@field mapped boolean?
 ---@field arch string? "native" by default.
 ---@field contraction string? The generator's choice by default.
 ---@field node_loop string? Likewise.
@@ -22,12 +24,15 @@ local kernel_spec = {}
 function kernel_spec.of(source)
   local tracers = type(source.tracers) == "table" and #source.tracers or source.tracers or 0
   local own = source.own or {}
+  local dimensions = source.dimensions or source.mapped and 2 or 1
   return {
     model = own.model and own.model.name or source.model or "swme",
     own = own,
     moments = source.moments,
     degree = source.degree,
-    channel = source.channel or tracers > 0,
+    channel = source.channel or (tracers > 0 and dimensions == 1),
+    dimensions = dimensions,
+    mapped = source.mapped or false,
     tracers = tracers,
     arch = source.arch or "native",
   }
@@ -49,7 +54,8 @@ end
 function kernel_spec.extras(source)
   local spec = kernel_spec.of(source)
   local tracers = (" with %d tracer%s"):format(spec.tracers, spec.tracers == 1 and "" or "s")
-  return (spec.channel and ", a channel" or "") .. (spec.tracers > 0 and tracers or "")
+  local box = spec.mapped and ", a mapped box" or spec.dimensions == 2 and ", a box" or ""
+  return (spec.channel and ", a channel" or box) .. (spec.tracers > 0 and tracers or "")
 end
 
 ---@param source Case|KernelSpec|LoadedKernel

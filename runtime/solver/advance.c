@@ -9,12 +9,7 @@ enum { MAX_CAUTION = 14 * CAUTION_PER_HALVING };
 static const double COLLAPSE = 1e-7;
 
 static void accept(swme_solver *s, const step_plan *plan, const swme_survey *survey) {
-  double *const spent = s->state;
-  s->state = s->next;
-  s->next = spent;
   s->survey = *survey;
-  swme_copy_images(s, s->state, s->row_size, s->nodes * s->variables);
-
   swme_progress *progress = &s->progress;
   const double elapsed = progress->time_remainder + plan->duration;
   const double time = plan->lands ? plan->target : progress->time + elapsed;
@@ -25,8 +20,7 @@ static void accept(swme_solver *s, const step_plan *plan, const swme_survey *sur
   progress->caution -= progress->caution > 0;
   progress->implicit_steps += plan->implicit;
   progress->steps++;
-  swme_enter_in_ledger(s);
-  swme_follow_ends(s, plan->duration);
+  s->mesh->accept(s, plan);
 }
 
 static double cautious(const swme_solver *s, double step) {
@@ -56,7 +50,7 @@ static swme_status take_step(swme_solver *s, double until, swme_error *error) {
       return status;
     swme_survey survey;
     progress->stages += plan.scheme->stages;
-    if (swme_try_step(s, &plan, &survey) && !swme_is_outrun(s, &plan, &survey)) {
+    if (s->mesh->try_step(s, &plan, &survey) && !swme_is_outrun(s, &plan, &survey)) {
       accept(s, &plan, &survey);
       swme_judge_team(s);
       return SWME_OK;
@@ -100,7 +94,8 @@ swme_status swme_get_plan(swme_solver *solver, swme_plan *plan, swme_error *erro
                         .implicit_friction = next.implicit,
                         .wet_dry = solver->physics.wet_dry,
                         .threads = solver->threads,
-                        .tile_rows = (int)solver->tile_rows};
+                        .tile_rows = (int)solver->tile_rows,
+                        .stepped_share = (double)solver->stepped / (double)solver->elements};
   swme_restore_denormals(mode);
   return status;
 }
@@ -120,13 +115,7 @@ swme_status swme_get_rates(swme_solver *s, double *rates, swme_error *error) {
     status = swme_plan_stages(s, &plan, error);
   if (status == SWME_OK) {
     plan.duration = 1;
-    swme_run_raw_stage(s, &plan);
-    for (ptrdiff_t element = 0; element < s->elements; element++) {
-      const place at = place_of(s, element);
-      for (ptrdiff_t k = at.row * s->row_size + at.lane; k < (at.row + 1) * s->row_size;
-           k += s->lanes)
-        *rates++ = (s->next[k] - s->state[k]) * 0x1p-200;
-    }
+    s->mesh->find_change(s, &plan, 0x1p-200, rates);
   }
   swme_restore_denormals(mode);
   return status;

@@ -26,7 +26,8 @@ swme_config swme_default_config(void) {
   values->discharge = values->depth = values->surface = NAN;
   for (int i = 0; i < SWME_MAX_MOMENTS; i++)
     values->moments[i] = NAN;
-  config.right = config.left;
+  config.right = config.south = config.north = config.left;
+  config.domain_y[1] = 1, config.elements_y = 1;
   for (int i = 0; i < SWME_MAX_FRICTION_PARAMETERS; i++)
     config.friction.parameters[i] = NAN;
   return config;
@@ -51,25 +52,32 @@ const char *swme_boundary_fault(const swme_boundary *boundary, const swme_bounda
   return values->depth < 0 ? "has a negative depth" : NULL;
 }
 
-static const char UNHELD[] =
-    "has a slope, but no friction holds a flow there. Give it a roughness, "
-    "and with moments a viscosity above 0 or none";
-
-static bool holds_flow(const swme_kernel *kernel, const swme_physics *physics,
-                       const swme_boundary *side) {
-  return isfinite(kernel->normal_velocity(physics, physics->element_width, side->slope));
+const char *swme_outlet_fault(const swme_kernel *kernel, const swme_physics *place,
+                              const swme_boundary *side) {
+  if (side->kind != SWME_NORMAL_FLOW ||
+      isfinite(kernel->normal_velocity(place, place->element_width, side->slope)))
+    return NULL;
+  return "has a slope, but no friction holds a flow there. Give it a roughness, and with moments "
+         "a viscosity above 0 or none";
 }
 
-/* In a channel, friction is not known until its nodes have been set. */
-swme_status swme_check_outlets(const swme_solver *s, swme_error *error) {
-  for (int side = LEFT; side <= RIGHT; side++) {
-    const swme_boundary *boundary = boundary_of(&s->config, side);
-    if (boundary->kind == SWME_NORMAL_FLOW &&
-        !holds_flow(s->kernel, &s->end_physics[side], boundary))
-      return swme_fail(error, SWME_BAD_INPUT, "the %s boundary %s", side ? "right" : "left",
-                       UNHELD);
-  }
-  return SWME_OK;
+typedef struct {
+  char text[48];
+} time_name;
+
+static time_name name_time(double time) {
+  time_name name = {""};
+  if (!isnan(time))
+    (void)snprintf(name.text, sizeof name.text, "at t = %.9g ", time);
+  return name;
+}
+
+swme_status swme_refuse_side(swme_error *error, swme_status status, const swme_kernel *kernel,
+                             int side, double time, const char *fault) {
+  static const char *const NAMES[2][SIDES] = {{"left", "right"},
+                                              {"west", "east", "south", "north"}};
+  return swme_fail(error, status, "%sthe %s boundary %s", name_time(time).text,
+                   NAMES[kernel->info.dimensions - 1][side], fault);
 }
 
 static const char *side_fault(const swme_kernel *kernel, const swme_physics *physics,
@@ -82,8 +90,10 @@ static const char *side_fault(const swme_kernel *kernel, const swme_physics *phy
     return "needs the level of the still water";
   if (side->kind == SWME_NORMAL_FLOW && !(side->slope > 0 && isfinite(side->slope)))
     return "needs a slope above 0";
-  if (side->kind == SWME_NORMAL_FLOW && !kernel->info.channel && !holds_flow(kernel, physics, side))
-    return UNHELD;
+  /* Where friction may vary, it is not known until the nodes have been set. */
+  if (!kernel->info.channel && kernel->info.dimensions == 1 &&
+      swme_outlet_fault(kernel, physics, side))
+    return swme_outlet_fault(kernel, physics, side);
   return takes_values(side) && !side->update
              ? swme_boundary_fault(side, &side->values, &kernel->info)
              : NULL;
@@ -93,10 +103,14 @@ static swme_status check_boundaries(const swme_kernel *kernel, const swme_config
                                     const swme_physics *physics, swme_error *error) {
   if ((config->left.kind == SWME_PERIODIC) != (config->right.kind == SWME_PERIODIC))
     return swme_fail(error, SWME_BAD_INPUT, "both boundaries must be periodic, or neither");
-  for (int side = LEFT; side <= RIGHT; side++) {
+  const int sides = 2 * kernel->info.dimensions;
+  if (sides == SIDES &&
+      (config->south.kind == SWME_PERIODIC) != (config->north.kind == SWME_PERIODIC))
+    return swme_fail(error, SWME_BAD_INPUT, "south and north must both be periodic, or neither");
+  for (int side = 0; side < sides; side++) {
     const char *fault = side_fault(kernel, physics, boundary_of(config, side));
     if (fault)
-      return swme_fail(error, SWME_BAD_INPUT, "the %s boundary %s", side ? "right" : "left", fault);
+      return swme_refuse_side(error, SWME_BAD_INPUT, kernel, side, NAN, fault);
   }
   return SWME_OK;
 }
@@ -214,9 +228,8 @@ const char *swme_source_fault(ptrdiff_t k, const swme_source_values *values, int
 
 swme_status swme_refuse_source(swme_error *error, swme_status status, ptrdiff_t k, double time,
                                const char *fault) {
-  char when[48] = "";
-  if (!isnan(time))
-    (void)snprintf(when, sizeof when, "at t = %.9g ", time);
+  const time_name name = name_time(time);
+  const char *when = name.text;
   if (k >= SWME_FIRST_INFLOW)
     return swme_fail(error, status, "%sinflow number %td %s", when, k - SWME_FIRST_INFLOW + 1,
                      fault);
@@ -235,7 +248,10 @@ static swme_status check_sources(const swme_kernel_info *info, const swme_config
     const swme_source *source = source_of(c, k);
     const char *fault =
         source->update ? NULL : swme_source_fault(k, &source->values, info->tracers);
-    if (k >= SWME_FIRST_INFLOW &&
+    const bool is_ordered = source->from <= source->to && source->from_y <= source->to_y;
+    if (k >= SWME_FIRST_INFLOW && info->dimensions == 2 && !is_ordered)
+      fault = "must have from <= to, in both x and y";
+    if (k >= SWME_FIRST_INFLOW && info->dimensions == 1 &&
         !(left <= source->from && source->from <= source->to && source->to <= right))
       fault = "must lie in the domain, with from <= to";
     if (fault)
@@ -249,6 +265,36 @@ swme_status swme_refuse_plain_kernel(const char *what, swme_error *error) {
                    what);
 }
 
+static swme_status check_box(const swme_kernel_info *info, const swme_config *c,
+                             swme_physics *physics, swme_error *error) {
+  const double dx = physics->element_width,
+               dy = (c->domain_y[1] - c->domain_y[0]) / (double)c->elements_y;
+  const swme_ranks *ranks = &c->ranks;
+  if (c->faces || c->friction.side_walls)
+    return swme_fail(error, SWME_BAD_INPUT, "two dimensions take no %s",
+                     c->faces ? "faces" : "side_walls");
+  if (c->elements_y < 1 || c->elements_y > SWME_MAX_ELEMENTS / c->elements)
+    return swme_fail(error, SWME_BAD_INPUT, "a box has from 1 to 2^28 elements, not %zu by %zu",
+                     c->elements, c->elements_y);
+  if (!(isfinite(dy) && dy > SHORTEST_ELEMENT * fmax(fabs(c->domain_y[0]), fabs(c->domain_y[1]))))
+    return swme_fail(
+        error, SWME_BAD_INPUT,
+        "an element's length along y must be finite and over 1e-12 of the largest |y|, not %g", dy);
+  if (ranks->count > 1 &&
+      (ranks->rank < 0 || ranks->rank >= ranks->count || !ranks->shift || !ranks->combine))
+    return swme_fail(error, SWME_BAD_INPUT,
+                     "ranks need both functions, and a rank below their count");
+  if (ranks->count > 1 && (size_t)ranks->count > c->elements_y)
+    return swme_fail(error, SWME_BAD_INPUT,
+                     "%d ranks cannot share %zu rows of elements; each needs one", ranks->count,
+                     c->elements_y);
+  physics->element_width = dx * dy / (dx + dy);
+  physics->half_length = dx / 2;
+  physics->unit[0] = info->mapped ? 1 : 2 / dx, physics->unit[1] = info->mapped ? 1 : 2 / dy;
+  physics->area_unit = info->mapped ? 1 : dx * dy / 4;
+  return SWME_OK;
+}
+
 static swme_status check_channel(const swme_kernel_info *info, const swme_config *config,
                                  swme_physics *physics, swme_error *error) {
   const char *used = config->faces                      ? "faces"
@@ -260,8 +306,11 @@ static swme_status check_channel(const swme_kernel_info *info, const swme_config
                                                         : NULL;
   if (used && !info->channel)
     return swme_refuse_plain_kernel(used, error);
+  if (config->ranks.count > 1)
+    return swme_fail(error, SWME_BAD_INPUT, "ranks share a run only in two dimensions");
   const swme_status status = config->faces ? check_faces(config, physics, error) : SWME_OK;
-  return status == SWME_OK && has_sources(config) ? check_sources(info, config, error) : status;
+  physics->unit[0] = 2 / physics->element_width, physics->area_unit = physics->element_width / 2;
+  return status;
 }
 
 swme_status swme_check_config(const swme_kernel *kernel, const swme_config *config,
@@ -287,7 +336,10 @@ swme_status swme_check_config(const swme_kernel *kernel, const swme_config *conf
   };
   swme_status status = check_numbers(config, error);
   if (status == SWME_OK)
-    status = check_channel(&kernel->info, config, physics, error);
+    status = (kernel->info.dimensions == 1 ? check_channel : check_box)(&kernel->info, config,
+                                                                        physics, error);
+  if (status == SWME_OK && has_sources(config))
+    status = check_sources(&kernel->info, config, error);
   if (status == SWME_OK)
     status = resolve_friction(&kernel->info, config, physics, error);
   physics->constant_drag = status == SWME_OK && has_constant_drag(kernel, physics);

@@ -14,38 +14,28 @@ static double mean_of(const swme_solver *s, const double *values, ptrdiff_t stri
   return departure + trace;
 }
 
-void swme_read_end(const swme_solver *s, int side, const double *element, const double *bed,
-                   end_element *end) {
-  const ptrdiff_t face = side == LEFT ? 0 : s->nodes - 1, inner = s->nodes - 1 - face;
-  const ptrdiff_t stride = s->variables * s->lanes;
-  end->outward = side == LEFT ? -1 : 1;
-  end->physics = &s->end_physics[side];
+void swme_read_end(const swme_solver *s, const double *element, const double *bed,
+                   const double *widths, ptrdiff_t stride, end_element *end) {
+  const ptrdiff_t face = end->side % 2 == 0 ? 0 : s->nodes - 1, inner = s->nodes - 1 - face;
+  const ptrdiff_t each = s->variables * stride;
+  end->outward = outward_of(end->side);
   end->gravity = s->physics.gravity;
-  end->length = length_of(s, element_at_end(s, side));
-  end->bed = bed[face * s->lanes];
+  end->bed = bed[face * stride];
   for (ptrdiff_t v = 0; v < s->variables; v++)
-    end->trace[v] = element[face * stride + v * s->lanes];
-  end->slope = (bed[inner * s->lanes] - end->bed) / end->length + end->outward * s->physics.slope;
-  end->velocity = end->outward * velocity_of(&element[face * stride], s->lanes);
-  end->celerity = sqrt(end->gravity * fmax(element[face * stride], 0));
-  if (boundary_of(&s->config, side)->kind != SWME_OPEN && s->variables == s->water)
+    end->trace[v] = element[face * each + v * stride];
+  end->slope = (bed[inner * stride] - end->bed) / end->length + end->tilt;
+  end->velocity = end->outward * velocity_of(&element[face * each], stride);
+  end->celerity = sqrt(end->gravity * fmax(element[face * each], 0));
+  if (boundary_of(&s->config, end->side)->kind != SWME_OPEN && s->variables == 1 + s->profile)
     return;
-  end->surface_slope =
-      end->slope + (element[inner * stride] - element[face * stride]) / end->length;
+  end->surface_slope = end->slope + (element[inner * each] - element[face * each]) / end->length;
   for (ptrdiff_t v = 0; v < s->variables; v++)
-    end->mean[v] = mean_of(s, element + v * s->lanes, stride, end->trace[v]);
-  end->mean_bed = mean_of(s, bed, s->lanes, end->bed);
-  end->mean_width = is_channel(s) ? mean_of(s, bed + s->kernel->bed.width * s->lanes, s->lanes,
-                                            end->physics->width)
-                                  : 1;
+    end->mean[v] = mean_of(s, element + v * stride, each, end->trace[v]);
+  end->mean_bed = mean_of(s, bed, stride, end->bed);
+  end->mean_width = widths ? mean_of(s, widths, stride, end->physics->width) : 1;
   end->min_depth = INFINITY;
   for (ptrdiff_t node = 0; node < s->nodes; node++)
-    end->min_depth = fmin(end->min_depth, element[node * stride]);
-}
-
-void swme_read_present_end(const swme_solver *s, int side, end_element *end) {
-  const ptrdiff_t element = element_at_end(s, side);
-  swme_read_end(s, side, state_of(s, element), bed_of(s, element), end);
+    end->min_depth = fmin(end->min_depth, element[node * each]);
 }
 
 rating_line swme_normal_rating(const swme_solver *s, const end_element *end, double depth,

@@ -1,5 +1,5 @@
 /* What the ends and the sources will do in the coming step, and how long that lets it be. */
-#include "ends.h"
+#include "solver.h"
 
 #include <math.h>
 
@@ -11,9 +11,9 @@ static const double LEAST_SOURCE_DEPTH = 1e-4;
 static const double MOST_TRACER_BEND = 0.02, MOST_SOURCE_BEND = 0.02;
 static const double HAIR = 1e-14;
 
-static swme_status refuse(double time, int side, const char *fault, swme_error *error) {
-  return swme_fail(error, SWME_FAILED, "at t = %.9g the %s boundary %s", time,
-                   side == LEFT ? "left" : "right", fault);
+static swme_status refuse(const swme_solver *s, double time, int side, const char *fault,
+                          swme_error *error) {
+  return swme_refuse_side(error, SWME_FAILED, s->kernel, side, time, fault);
 }
 
 /* A table may jump at a row, and the step belongs to one side of it. */
@@ -42,7 +42,7 @@ static bool agree(double a, double b) {
 void swme_note_straight_inflow(const swme_solver *s, const inflow *start, const inflow *middle,
                                const inflow *end, step_plan *plan) {
   plan->from = *start, plan->to = *end;
-  for (int side = LEFT; side <= RIGHT && end->time > start->time; side++) {
+  for (int side = 0; side < s->sides && end->time > start->time; side++) {
     const swme_boundary *boundary = boundary_of(&s->config, side);
     if (!takes_values(boundary) || !boundary->next_row)
       continue;
@@ -60,10 +60,10 @@ void swme_note_straight_inflow(const swme_solver *s, const inflow *start, const 
 }
 
 swme_status swme_read_inflow(const swme_solver *s, const step_plan *plan, double time,
-                             swme_boundary_values values[2], swme_source_values *sources,
+                             swme_boundary_values values[SIDES], swme_source_values *sources,
                              swme_error *error) {
   time = reading_time(plan, time);
-  for (int side = LEFT; side <= RIGHT; side++) {
+  for (int side = 0; side < s->sides; side++) {
     const swme_boundary *boundary = boundary_of(&s->config, side);
     if (!takes_values(boundary))
       continue;
@@ -76,7 +76,7 @@ swme_status swme_read_inflow(const swme_solver *s, const step_plan *plan, double
                             ? swme_boundary_fault(boundary, &values[side], &s->kernel->info)
                             : "could not be evaluated";
     if (fault)
-      return refuse(time, side, fault, error);
+      return refuse(s, time, side, fault, error);
   }
   return swme_read_sources(s, time, sources, error);
 }
@@ -84,18 +84,16 @@ swme_status swme_read_inflow(const swme_solver *s, const step_plan *plan, double
 /* Threads cannot call the user's rating, so the stages take its tangent. */
 static swme_status read_rating(swme_solver *s, int side, swme_error *error) {
   const swme_boundary *boundary = boundary_of(&s->config, side);
-  end_element end;
-  swme_read_present_end(s, side, &end);
-  const double surface = end.bed + end.trace[0];
-  const double higher = surface + fmax(1e-6 * end.trace[0], 1e-9 * (1 + fabs(surface)));
+  double depth;
+  const double surface = s->mesh->surface_at(s, side, &depth);
+  const double higher = surface + fmax(1e-6 * depth, 1e-9 * (1 + fabs(surface)));
   double outflow, more;
   if (!boundary->rating(boundary->context, surface, &outflow) ||
       !boundary->rating(boundary->context, higher, &more))
-    return refuse(s->progress.time, side, "could not be evaluated", error);
+    return refuse(s, s->progress.time, side, "could not be evaluated", error);
   if (!isfinite(outflow + more))
-    return refuse(s->progress.time, side, "has a rating that is not finite", error);
-  const double rise = fmax((more - outflow) / (higher - surface), 0), width = end.physics->width;
-  s->ratings[side] = (rating_line){end.trace[0], outflow / width, rise / width};
+    return refuse(s, s->progress.time, side, "has a rating that is not finite", error);
+  s->ratings[side] = (rating_line){depth, outflow, fmax((more - outflow) / (higher - surface), 0)};
   return SWME_OK;
 }
 
@@ -114,8 +112,8 @@ static void land_on_row(double time, double (*next_row)(void *, double), void *c
 swme_status swme_look_ahead(swme_solver *s, double until, step_plan *plan, swme_error *error) {
   const double time = s->progress.time;
   plan->target = plan->latest = until, plan->earliest = time;
-  plan->is_straight[LEFT] = plan->is_straight[RIGHT] = false;
-  for (int side = LEFT; side <= RIGHT; side++) {
+  memset(plan->is_straight, 0, sizeof plan->is_straight);
+  for (int side = 0; side < s->sides; side++) {
     const swme_boundary *boundary = boundary_of(&s->config, side);
     if (boundary->kind == SWME_RATING && read_rating(s, side, error) != SWME_OK)
       return SWME_FAILED;
@@ -155,15 +153,10 @@ swme_status swme_survey_inflow(const swme_solver *s, const step_plan *plan, doub
   const swme_status status = swme_read_inflow(s, plan, time, found->values, sources, error);
   if (status == SWME_OK && s->source_count > 0)
     survey_sources(s, sources, found);
-  for (int side = LEFT; status == SWME_OK && side <= RIGHT; side++) {
+  for (int side = 0; status == SWME_OK && side < s->sides; side++) {
     if (!takes_values(boundary_of(&s->config, side)))
       continue;
-    const ptrdiff_t element = element_at_end(s, side);
-    double ghost[MAX_VARIABLES];
-    swme_find_ghost(s, side, &found->values[side], state_of(s, element), bed_of(s, element), ghost);
-    found->depth[side] = ghost[0], found->discharge[side] = ghost[1];
-    const double pace = is_channel(s) ? *field_of(s, element, s->kernel->bed.pace) : 1;
-    found->speed = fmax(found->speed, pace * s->kernel->speed(&s->physics, ghost));
+    s->mesh->survey_side(s, side, found);
     for (int t = 0; t < s->kernel->info.tracers; t++)
       found->tracers[t] += found->values[side].tracers[t];
   }
@@ -176,7 +169,7 @@ static double bend(double start, double middle, double end) {
 
 bool swme_inflow_bends(const swme_solver *s, const inflow *start, const inflow *middle,
                        const inflow *end) {
-  for (int side = LEFT; side <= RIGHT; side++) {
+  for (int side = 0; side < s->sides; side++) {
     const double depth = fmax(middle->depth[side], fmax(start->depth[side], end->depth[side]));
     const double slack = MOST_BEND * depth + s->physics.dry_depth;
     if (bend(start->depth[side], middle->depth[side], end->depth[side]) > slack ||

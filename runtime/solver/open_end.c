@@ -32,21 +32,14 @@ static void become_river(const end_element *end, swme_end_memory *memory) {
     memory->lagged[lag] = memory->incoming;
 }
 
-static double reach_slope(const swme_solver *s, int side, const end_element *end) {
-  end_element other;
-  swme_read_present_end(s, side == LEFT ? RIGHT : LEFT, &other);
-  return (other.bed - end->bed) / (s->config.domain[1] - s->config.domain[0]) +
-         end->outward * s->physics.slope;
-}
-
-void swme_meet_open_end(const swme_solver *s, int side, const end_element *end,
+void swme_meet_open_end(const swme_solver *s, const end_element *end, double volume,
                         swme_end_memory *memory) {
-  const double reach = reach_slope(s, side, end);
+  const double reach = end->reach_slope;
   const double noise = 1e-12 * (1 + fabs(end->bed) / end->length);
   const bool falls = end->slope > fmax(LEVEL * reach, noise);
   const double slope = falls ? end->slope : reach;
   memory->start_depth = end->mean[0];
-  memory->flush = FLUSH * swme_get_totals(s).mass;
+  memory->flush = FLUSH * volume;
   if (s->physics.law == SWME_NO_FRICTION || !(slope > noise) ||
       !isfinite(s->kernel->normal_velocity(end->physics, end->length, slope)))
     return;
@@ -100,7 +93,12 @@ static void follow_river(const swme_solver *s, const end_element *end, double st
   memory->incoming = sum / weights;
 }
 
-void swme_follow_open_end(const swme_solver *s, int side, const end_element *end, double step,
+static bool is_fed(const swme_solver *s) {
+  return s->feeds[LEFT] || s->feeds[RIGHT] || s->feeds[SOUTH] || s->feeds[NORTH] ||
+         s->source_count > 0;
+}
+
+void swme_follow_open_end(const swme_solver *s, const end_element *end, double step,
                           swme_end_memory *memory) {
   if (s->physics.law == SWME_NO_FRICTION)
     return;
@@ -109,9 +107,8 @@ void swme_follow_open_end(const swme_solver *s, int side, const end_element *end
   bool is_adrift = is_held;
   if (memory->river) {
     follow_river(s, end, step, memory);
-    is_adrift = is_held && end->slope < DOUBTFUL * reach_slope(s, side, end);
-  } else if (memory->volume < 0 ||
-             !(s->feeds[side == LEFT ? RIGHT : LEFT] || s->source_count > 0)) {
+    is_adrift = is_held && end->slope < DOUBTFUL * end->reach_slope;
+  } else if (memory->volume < 0 || !is_fed(s)) {
     is_adrift = is_held && fabs(end->mean[0] - memory->start_depth) > DRIFT * end->mean[0];
   } else if (is_held && memory->slope > 0) {
     become_river(end, memory); /* what looked like a lake has a river running through it */
@@ -124,15 +121,14 @@ void swme_follow_open_end(const swme_solver *s, int side, const end_element *end
  * itself, which is unstable. The surface is carried to the face along the friction slope, so both
  * still water and uniform flow stay as they are. */
 static void extrapolate(const swme_solver *s, const end_element *end, double *ghost) {
-  const double *mean = end->mean,
-               fall = end->mean_bed - end->bed + end->outward * s->physics.slope * end->length / 2;
+  const double *mean = end->mean, fall = end->mean_bed - end->bed + end->tilt * end->length / 2;
   if (end->velocity >= end->celerity || !(end->min_depth > fmax(0.1 * mean[0], 0)))
     return;
   /* Water that came in faster than it goes on would feed on itself. */
   const bool flows_in = end->outward * mean[1] < 0;
   const double narrowing = end->mean_width / end->physics->width;
   double bed_velocity = 0, drag, rate;
-  for (ptrdiff_t v = 1; v < s->water; v++) {
+  for (ptrdiff_t v = 1; v <= s->profile; v++) {
     bed_velocity += velocity_of(mean, v);
     ghost[v] = mean[v] * (flows_in ? fmin(narrowing, 1) : narrowing);
   }
@@ -141,14 +137,13 @@ static void extrapolate(const swme_solver *s, const end_element *end, double *gh
   const double loss = fmax(fmin(fall, 0), fmin(slope * end->length / 2, fmax(fall, 0)));
   ghost[0] = fmax(mean[0] + (fall - loss), end->min_depth / 2);
   if (flows_in && ghost[0] < mean[0])
-    for (ptrdiff_t v = 1; v < s->water; v++)
+    for (ptrdiff_t v = 1; v <= s->profile; v++)
       ghost[v] *= ghost[0] / mean[0];
 }
 
-void swme_leave_open(const swme_solver *s, const end_element *end, const swme_end_memory *memory,
-                     double *ghost) {
-  if (memory->river)
-    swme_impose_invariant(end, memory->incoming, ghost);
+void swme_leave_open(const swme_solver *s, const end_element *end, double *ghost) {
+  if (end->memory->river)
+    swme_impose_invariant(end, end->memory->incoming, ghost);
   else
     extrapolate(s, end, ghost);
 }

@@ -136,7 +136,8 @@ static double settling_step(const swme_solver *s, double step, double until) {
 
 static swme_survey with_inflow(swme_survey survey, const inflow *coming) {
   survey.speed = fmax(survey.speed, coming->speed);
-  survey.max_depth = fmax(survey.max_depth, fmax(coming->depth[LEFT], coming->depth[RIGHT]));
+  for (int side = 0; side < SIDES; side++)
+    survey.max_depth = fmax(survey.max_depth, coming->depth[side]);
   return survey;
 }
 
@@ -187,7 +188,9 @@ swme_status swme_plan_step(swme_solver *s, double until, step_plan *plan, swme_e
     plan->duration *= (double)(s->progress.steps + 1) / (FIRST_STEPS + 1);
   if (s->config.step == 0)
     plan->duration = settling_step(s, plan->duration, until);
-  bool varies = s->config.left.update || s->config.right.update;
+  bool varies = false;
+  for (int side = 0; side < s->sides; side++)
+    varies |= boundary_of(&s->config, side)->update != NULL;
   for (ptrdiff_t k = 0; k < s->source_count; k++)
     varies |= s->sources[k].update != NULL;
   return varies ? follow_inflow(s, &start, survey, plan, error) : SWME_OK;
@@ -212,7 +215,11 @@ swme_status swme_plan_stages(swme_solver *s, step_plan *plan, swme_error *error)
     status = swme_read_inflow(s, plan, plan->time[index], plan->boundary[index],
                               source_values_at(s, index), error);
   }
-  if (status == SWME_OK)
-    swme_admit_tracers(s, plan);
+  if (status != SWME_OK)
+    return status;
+  swme_admit_tracers(s, plan);
+  for (int side = 0; side < s->sides; side++)
+    s->feeds[side] = boundary_of(&s->config, side)->kind == SWME_PRESCRIBED &&
+                     outward_of(side) * plan->boundary[0][side].discharge < 0;
   return status;
 }

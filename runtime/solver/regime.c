@@ -1,4 +1,4 @@
-/* What holds for the coming step: the window, the dry depth, and whether land can fall dry. */
+/* What holds for the coming step: what is stepped, the dry depth, and whether land can fall dry. */
 #include "solver.h"
 
 #include <math.h>
@@ -8,10 +8,14 @@ static const double LEAST_DEPTH_SCALE = 1e-30;
 /* Deep water raises the dry depth no further, with the default subcells or the paper's. */
 static const double DRY_LENGTH = 1e-6, PAPER_DRY_LENGTH = 1e-4;
 
-void swme_set_dry_depth(swme_solver *s, double max_depth) {
+double swme_dry_depth(const swme_solver *s, double max_depth) {
   const double share = DRY * fmax(max_depth, LEAST_DEPTH_SCALE);
   const double length = s->physics.limited ? DRY_LENGTH : PAPER_DRY_LENGTH;
-  s->physics.dry_depth = s->config.dry_depth > 0 ? s->config.dry_depth : fmin(share, length);
+  return s->config.dry_depth > 0 ? s->config.dry_depth : fmin(share, length);
+}
+
+void swme_set_dry_depth(swme_solver *s, double max_depth) {
+  s->physics.dry_depth = swme_dry_depth(s, max_depth);
 }
 
 /* Left to itself, it is on if a node starts dry. Unless the user has asked for a scheme without
@@ -30,29 +34,28 @@ static bool wants_wet_dry(const swme_solver *s) {
 
 swme_status swme_begin_plan(swme_solver *s, swme_error *error) {
   if (!s->surveyed) {
-    s->physics.stepped = s->physics.limited && swme_mark_steps(s);
-    swme_survey_channel(s);
-    const swme_status status = swme_check_outlets(s, error);
+    swme_survey_friction(s);
+    for (ptrdiff_t k = 0; k < s->source_count; k++)
+      s->source_notes[k] = (source_notes){.next_row = -INFINITY, .intensity = 1};
+    for (int side = 0; side < SIDES; side++)
+      s->next_rows[side] = -INFINITY;
+    const swme_status status = s->mesh->survey_ground(s, error);
     if (status != SWME_OK)
       return status;
-    swme_set_dry_depth(s, swme_survey_all(s).max_depth);
-    swme_survey_sources(s);
+    swme_set_dry_depth(s, s->mesh->survey_depths(s).max_depth);
     swme_survey_tracers(s);
     swme_survey_envelope(s);
-    s->next_rows[LEFT] = s->next_rows[RIGHT] = -INFINITY;
-    swme_meet_ends(s);
-    swme_open_window(s);
+    s->mesh->survey_water(s);
     s->surveyed = true;
   }
-  swme_widen_window(s);
+  s->mesh->follow_water(s);
   swme_set_dry_depth(s, s->survey.max_depth);
   s->physics.wet_dry = wants_wet_dry(s);
   s->physics.cut = s->physics.wet_dry || (s->physics.stepped && takes_steps(s));
   s->physics.bounds_tracers = !s->config.manufactured &&
                               (s->physics.wet_dry || s->physics.indicator != SWME_INDICATOR_NONE);
   if (!s->physics.wet_dry && s->survey.min_depth == 0)
-    return swme_fail(error, SWME_BAD_INPUT,
-                     "the depth is 0 at x = %.9g, which needs wet_dry = true",
-                     swme_find_trouble(s));
+    return swme_fail(error, SWME_BAD_INPUT, "the depth is 0 at %s, which needs wet_dry = true",
+                     swme_find_trouble(s).text);
   return SWME_OK;
 }

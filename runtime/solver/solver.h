@@ -1,9 +1,5 @@
-/* The solver's insides, shared by the files of this folder.
- *
- * Each vector lane owns a stretch of `rows` elements of the window, so its element e is in lane
- * e / rows of row e % rows. HALO more rows on each side, and the places left over in the last
- * lanes, hold images of the elements that belong there, or lie outside it. The elements that are
- * not in the window follow, side by side. */
+/* The solver's insides. The files of this folder plan the steps and hold what both meshes share;
+ * line/ and box/ store and step the elements, behind `mesh_methods`. */
 #ifndef SWME_SOLVER_H
 #define SWME_SOLVER_H
 
@@ -16,13 +12,14 @@ enum {
   MAX_STAGES = 10,
   HALO = MAX_STAGES, /* a stage reaches one element each way */
   MAX_LANES = 8,
-  MAX_VARIABLES = 1 + (SWME_MAX_MOMENTS + 1) * (SWME_MAX_TRACERS + 1),
+  MAX_VARIABLES =
+      1 + (SWME_MAX_MOMENTS + 1) * (SWME_MAX_TRACERS + 1), /* two dimensions take fewer moments */
   ENVELOPE_VALUES = 3,
   MAX_NODES = SWME_MAX_DEGREE + 1,
   ALIGNMENT = 64,
-  LEFT = 0,
-  RIGHT = 1,
 };
+
+enum { LEFT, RIGHT, SOUTH, NORTH, SIDES };
 
 /* Steps are shortened by 2^(-caution / 4): a rejection halves them, and four good steps undo that.
  */
@@ -36,9 +33,10 @@ typedef struct {
   place copy, original;
 } image;
 
-/* What one thread needs to step a tile. */
+/* What one thread needs to step a tile or a block. */
 typedef struct {
-  double *state, *kept, *memory, *source, *positions, *manufactured, *ledger;
+  double *state, *kept, *memory, *source, *positions, *manufactured, *ledger, *ghosts, *side_flow;
+  double *pool; /* a list of spare states */
   void *workspace;
   swme_survey found; /* in its tiles of the last step */
 } scratch;
@@ -63,8 +61,8 @@ const time_scheme *swme_fitted_scheme(int degree);
 /* The boundaries, their ghosts and the sources at one time. */
 typedef struct {
   double time;
-  swme_boundary_values values[2];
-  double depth[2], discharge[2], speed;
+  swme_boundary_values values[SIDES];
+  double depth[SIDES], discharge[SIDES], speed;
   double exchange;                  /* the sources' fastest changes of depth, summed */
   double tracers[SWME_MAX_TRACERS]; /* summed over the boundaries and the sources */
 } inflow;
@@ -80,11 +78,11 @@ typedef struct {
   bool lands;              /* on the target */
   double target;           /* the time that was asked for, or a table's row before it */
   double earliest, latest; /* that the boundaries are read at */
-  bool is_straight[2];     /* a side's values lie on the line between these two */
+  bool is_straight[SIDES]; /* a side's values lie on the line between these two */
   inflow from, to;
   double duration, cfl;
   double time[MAX_STAGES];
-  swme_boundary_values boundary[MAX_STAGES][2];
+  swme_boundary_values boundary[MAX_STAGES][SIDES];
 } step_plan;
 
 /* The tangent to an outflow, as a function of the depth. */
@@ -101,46 +99,117 @@ typedef struct {
   double started, rest_until;
 } team_record;
 
+typedef struct {
+  char *base; /* NULL while only counting */
+  size_t used;
+} arena;
+
+/* What `stored` takes beside the fields of the bed. Parameter k of the friction law is LAW - k. */
+enum { STATE = -1, ENVELOPE = -2, LAW = -3 };
+
+typedef struct {
+  /* Making a solver: its sizes and threads; its arrays, and the bytes of them that it may touch;
+   * and their first values. */
+  void (*shape)(swme_solver *s);
+  size_t (*place)(swme_solver *s, arena *from);
+  void (*fill)(swme_solver *s);
+
+  /* An own element's values, which lie `lanes` apart; the envelope's lie side by side. */
+  double *(*stored)(const swme_solver *s, ptrdiff_t field, ptrdiff_t element);
+  void (*position)(const swme_solver *s, ptrdiff_t element, ptrdiff_t node, double *xy);
+  swme_survey (*survey_depths)(const swme_solver *s);
+  /* Returns the length or area of the domain. All are over the physics' area_unit. */
+  double (*integrate)(const swme_solver *s, double sums[SWME_SUMS]);
+
+  /* After the user has set anything: the ground, and then, with the dry depth known, the water. */
+  swme_status (*survey_ground)(swme_solver *s, swme_error *error);
+  void (*survey_water)(swme_solver *s);
+  /* Before each step: what is stepped, and the solver's `survey`. */
+  void (*follow_water)(swme_solver *s);
+  /* The surface at a side with a rating, which also gets the depth. */
+  double (*surface_at)(const swme_solver *s, int side, double *depth);
+  /* The depth, discharge and speed of what a side that takes values would let in. */
+  void (*survey_side)(const swme_solver *s, int side, inflow *found);
+
+  bool (*try_step)(swme_solver *s, const step_plan *plan, swme_survey *survey);
+  void (*accept)(swme_solver *s, const step_plan *plan);
+  /* What one stage without limiters would add to the own elements, times a factor. */
+  void (*find_change)(swme_solver *s, const step_plan *plan, double factor, double *change);
+} mesh_methods;
+
+extern const mesh_methods swme_line_mesh, swme_box_mesh;
+
 struct swme_solver {
   const swme_kernel *kernel;
+  const mesh_methods *mesh;
   swme_config config;
-  swme_physics physics;
-  swme_physics end_physics[2], stiffest; /* at those places, for the kernel's single points */
+  swme_physics physics, stiffest; /* the second is for the kernel's friction at single points */
   swme_progress progress;
 
-  ptrdiff_t elements, lanes, nodes, variables, water; /* the last are the water's variables */
-  ptrdiff_t first, count, rows;                       /* of the window */
-  ptrdiff_t row_size, bed_row_size;                   /* in doubles */
-  ptrdiff_t solo_tiles, team_tiles;                   /* for one thread, and for all */
-  ptrdiff_t tile_rows;                                /* of the longest tile that may be stepped */
-  ptrdiff_t tiles, halo; /* as they are now; the rows of the halo that are in use */
-  int threads;
+  ptrdiff_t elements, own[2], stepped; /* own from the first of the two to before the second */
+  ptrdiff_t lanes, nodes, points;      /* of a vector, a line and an element */
+  ptrdiff_t variables, profile, water; /* of a node: all, those of one profile, and the water's */
+  ptrdiff_t row_size, bed_row_size;    /* in doubles */
+  int sides, threads;
   team_record team;
 
-  void *block;                /* the one allocation behind all the arrays */
-  double *state, *next, *bed; /* at row 0 */
-  double *faces, *envelope;   /* NULL for none */
-  ptrdiff_t source_count;     /* 0, or the inflows and the two before them */
+  void *block; /* the one allocation behind all the arrays */
+  size_t bytes;
+  scratch *scratch;
+  ptrdiff_t source_count; /* 0, or the inflows and the two before them */
   swme_source *sources;
   source_notes *source_notes;
   swme_source_values *source_values; /* by stage; one more set is the plan's to look ahead with */
   double *row_ledgers;               /* of the step at hand */
-  scratch *scratch;
+
+  bool surveyed;     /* whether all that follows from the state and the ground is up to date */
+  bool state_is_new; /* set by the user since the progress was */
+  bool varies[SWME_MAX_FRICTION_PARAMETERS];
+  swme_survey survey, parked; /* of all, and of what is not stepped */
+  rating_line ratings[SIDES]; /* of whole sides */
+  double next_rows[SIDES];    /* of their tables, as last asked */
+  bool feeds[SIDES];          /* with a discharge */
+
+  /* Two dimensions; see box/box.h. */
+  struct box *box;
+
+  /* One dimension; see line/line.h. */
+  ptrdiff_t first, count, rows;     /* of the window */
+  ptrdiff_t solo_tiles, team_tiles; /* for one thread, and for all */
+  ptrdiff_t tile_rows;              /* of the longest tile that may be stepped */
+  ptrdiff_t tiles, halo;            /* as they are now; the rows of the halo that are in use */
+  double *state, *next, *bed;       /* at row 0 */
+  double *faces, *envelope;         /* NULL for none */
   image images[(2 * HALO + 1) * MAX_LANES];
   int image_count;
-
-  bool surveyed;     /* whether `survey` and the images are those of `state` and `bed` */
-  bool state_is_new; /* set by the user since the progress was */
-  swme_survey survey;
-  swme_survey parked; /* what is not in the window, and its integrals */
-  double parked_sums[SWME_SUMS];
-  rating_line ratings[2];
-  double next_rows[2]; /* of their tables, as last asked */
-  bool feeds[2];       /* with a discharge */
+  swme_physics end_physics[2];
+  double parked_sums[SWME_SUMS]; /* of what is not in the window */
 };
 
 static inline const swme_boundary *boundary_of(const swme_config *config, int side) {
-  return side == LEFT ? &config->left : &config->right;
+  const swme_boundary *const sides[SIDES] = {&config->left, &config->right, &config->south,
+                                             &config->north};
+  return sides[side];
+}
+
+static inline bool is_passable(const swme_boundary *boundary) {
+  return boundary->kind != SWME_PERIODIC && boundary->kind != SWME_WALL;
+}
+
+/* Whether the mass flux through it is set. */
+static inline bool is_metered(const swme_boundary *boundary, const swme_boundary_values *values) {
+  return boundary->kind == SWME_RATING ||
+         (boundary->kind == SWME_PRESCRIBED && !isnan(values->discharge));
+}
+
+/* Towards larger x or y. */
+static inline double outward_of(int side) {
+  return side % 2 == 0 ? -1 : 1;
+}
+
+static inline int parameter_count(const swme_solver *solver) {
+  const int law = solver->physics.law;
+  return law == SWME_NO_FRICTION ? 0 : solver->kernel->info.friction_laws[law].parameter_count;
 }
 
 static inline const swme_source *source_of(const swme_config *config, ptrdiff_t k) {
@@ -171,7 +240,7 @@ static inline bool takes_steps(const swme_solver *solver) {
 }
 
 static inline ptrdiff_t tracer_variable(const swme_solver *solver, int tracer) {
-  return solver->water + tracer * (solver->water - 1);
+  return solver->water + tracer * solver->profile;
 }
 
 /* If its parameters are the same everywhere. */
@@ -201,60 +270,47 @@ static inline ptrdiff_t clamp(ptrdiff_t value, ptrdiff_t low, ptrdiff_t high) {
   return value > low ? value : low;
 }
 
-/* Elements outside the window lie in order behind its rows and their halo. */
-static inline ptrdiff_t first_parked_row(const swme_solver *solver) {
-  return solver->rows + HALO;
-}
-
-static inline place place_of(const swme_solver *solver, ptrdiff_t element) {
-  const ptrdiff_t index = element - solver->first,
-                  parked = index < 0 ? element : element - solver->count;
-  if (index >= 0 && index < solver->count)
-    return (place){index % solver->rows, index / solver->rows};
-  return (place){first_parked_row(solver) + parked / solver->lanes, parked % solver->lanes};
-}
-
-/* An element's values lie `lanes` apart. */
-static inline double *state_of(const swme_solver *solver, ptrdiff_t element) {
-  const place at = place_of(solver, element);
-  return solver->state + at.row * solver->row_size + at.lane;
-}
-
-static inline double *bed_of(const swme_solver *solver, ptrdiff_t element) {
-  const place at = place_of(solver, element);
-  return solver->bed + at.row * solver->bed_row_size + at.lane;
-}
-
-static inline double *field_of(const swme_solver *solver, ptrdiff_t element, ptrdiff_t field) {
-  return bed_of(solver, element) + field * solver->lanes;
-}
-
-static inline double width_of(const swme_solver *solver, ptrdiff_t element, ptrdiff_t node) {
-  return is_channel(solver) ? *field_of(solver, element, solver->kernel->bed.width + node) : 1;
-}
-
-static inline double length_of(const swme_solver *solver, ptrdiff_t element) {
-  return solver->faces ? solver->faces[element + 1] - solver->faces[element]
-                       : solver->physics.element_width;
-}
-
-static inline ptrdiff_t element_at_end(const swme_solver *solver, int side) {
-  return side == LEFT ? 0 : solver->elements - 1;
-}
-
-/* What the window has at one side. */
-static inline swme_boundary_kind edge_of(const swme_solver *solver, int side) {
-  const bool is_end =
-      side == LEFT ? solver->first == 0 : solver->first + solver->count == solver->elements;
-  return is_end ? boundary_of(&solver->config, side)->kind : SWME_WALL;
-}
-
 static inline swme_survey swme_merge(swme_survey a, swme_survey b) {
   return (swme_survey){.min_depth = fmin(a.min_depth, b.min_depth),
                        .max_depth = fmax(a.max_depth, b.max_depth),
                        .speed = fmax(a.speed, b.speed),
                        .bed_speed = fmax(a.bed_speed, b.bed_speed),
                        .finite = a.finite && b.finite};
+}
+
+/* A node of one of `count` equal elements. Both sides of a face get the same, and the ends are
+ * exact. */
+static inline double place_between(const double ends[2], ptrdiff_t count, ptrdiff_t element,
+                                   double node) {
+  const double index = (double)element + (node + 1) / 2, all = (double)count;
+  if (index == 0 || index == all)
+    return ends[index != 0];
+  return (double)(((long double)(all - index) * ends[0] + (long double)index * ends[1]) / all);
+}
+
+/* Values from the ranks' own elements become those of the whole mesh. */
+static inline void combine(const swme_solver *solver, bool greatest, double *values, size_t count) {
+  if (solver->config.ranks.count > 1)
+    solver->config.ranks.combine(solver->config.ranks.context, greatest, values, count);
+}
+
+static inline bool is_own(const swme_solver *solver, ptrdiff_t element) {
+  return element >= solver->own[0] && element < solver->own[1];
+}
+
+static inline double *stored(const swme_solver *solver, ptrdiff_t field, ptrdiff_t element) {
+  return solver->mesh->stored(solver, field, element);
+}
+
+static inline void *take(arena *from, size_t bytes) {
+  void *start = from->base ? from->base + from->used : NULL;
+  from->used += (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+  return start;
+}
+
+static inline double *take_rows(arena *from, ptrdiff_t before, ptrdiff_t rows, ptrdiff_t row_size) {
+  double *start = take(from, (size_t)((before + rows) * row_size) * sizeof(double));
+  return start ? start + before * row_size : NULL;
 }
 
 /* config.c */
@@ -268,10 +324,19 @@ const char *swme_source_fault(ptrdiff_t k, const swme_source_values *values, int
 /* `time` is NaN before the run. */
 swme_status swme_refuse_source(swme_error *error, swme_status status, ptrdiff_t k, double time,
                                const char *fault);
+swme_status swme_refuse_side(swme_error *error, swme_status status, const swme_kernel *kernel,
+                             int side, double time, const char *fault);
 swme_status swme_refuse_plain_kernel(const char *what, swme_error *error);
-swme_status swme_check_outlets(const swme_solver *solver, swme_error *error);
+/* NULL if the side is no normal flow, or friction at that place can hold it. */
+const char *swme_outlet_fault(const swme_kernel *kernel, const swme_physics *place,
+                              const swme_boundary *side);
 
 /* advice.c */
+typedef struct {
+  char text[64];
+} place_name;
+place_name swme_name_place(const swme_solver *solver, const double *xy);
+place_name swme_find_trouble(const swme_solver *solver);
 swme_status swme_break_down(const swme_solver *solver, const char *what, swme_error *error);
 
 /* processor.c */
@@ -279,31 +344,63 @@ const char *swme_missing_feature(const swme_kernel *kernel);
 uint64_t swme_flush_denormals(void);
 void swme_restore_denormals(uint64_t mode);
 
-/* mesh.c */
-void swme_lay_out_window(swme_solver *solver);
-void swme_cut_into_tiles(swme_solver *solver, ptrdiff_t tiles, int stages);
-void swme_copy_images(const swme_solver *solver, double *rows, ptrdiff_t row_size, ptrdiff_t count);
-ptrdiff_t swme_nearest_element(const swme_solver *solver, place at);
-double swme_position(const swme_solver *solver, ptrdiff_t element, double node);
-ptrdiff_t swme_element_at(const swme_solver *solver, double x); /* on a face, the right one */
-double swme_find_trouble(const swme_solver *solver);
-
 /* arrays.c */
 swme_status swme_check_range(const swme_solver *solver, size_t first, size_t count,
                              const double *values, swme_error *error);
+swme_status swme_put(swme_solver *solver, ptrdiff_t field, size_t first, size_t count,
+                     const double *values);
+/* `node` counts from the first of element `first`. */
+swme_status swme_refuse_value(const swme_solver *solver, size_t first, ptrdiff_t node,
+                              const char *name, double value, const char *advice,
+                              swme_error *error);
 
-/* channel.c */
-void swme_lay_out_channel(swme_solver *solver);
-void swme_survey_channel(swme_solver *solver);
+/* friction.c */
+void swme_fill_parameter(swme_solver *solver, int k);
+void swme_survey_friction(swme_solver *solver);
+void swme_read_friction(const swme_solver *solver, ptrdiff_t element, ptrdiff_t node,
+                        swme_physics *place);
+
+/* ground.c */
+/* Of a line through an element. `rises` and `lengths` are those of `count` gaps between nodes,
+ * faces left out; the element's own start at `first`. */
+#define NEGLIGIBLE_STEP 1e-6 /* of an element's length */
+enum { STEP_REACH = 4 };     /* gaps that it may look at on either side */
+double swme_find_step(const swme_solver *solver, const double *rises, const double *lengths,
+                      ptrdiff_t count, ptrdiff_t first, double negligible);
+typedef struct {
+  const double *u;
+  double bed;
+} node_view;
+/* Whether the node stands still; and whether neither of two would spill towards the other. */
+bool swme_is_still(const swme_solver *solver, node_view node);
+bool swme_is_level(const swme_solver *solver, node_view a, node_view b);
+
+/* sample.c; a line has the V + 1 values of each of its nodes */
+typedef double line_values[MAX_NODES][MAX_VARIABLES + 1];
+void swme_lagrange_basis(const swme_solver *solver, double at, double *basis);
+void swme_read_line(const swme_solver *solver, ptrdiff_t element, ptrdiff_t first_node,
+                    line_values line);
+void swme_interpolate(const swme_solver *solver, line_values line, const double *basis,
+                      double *values);
+void swme_sample_line(const swme_solver *solver, line_values line, double at, double step,
+                      bool narrows, double *values);
+/* Adds a point's weighted squares and largest gaps. Returns the reference's value that is not
+ * finite, or 0. */
+double swme_add_gaps(const swme_solver *solver, const double *ours, const double *theirs,
+                     double weight, double *l2, double *linf);
 
 /* sources.c */
-void swme_place_sources(swme_solver *solver, const swme_config *config);
-void swme_inflow_elements(const swme_solver *solver, ptrdiff_t k, ptrdiff_t *first, ptrdiff_t *end);
-void swme_survey_sources(swme_solver *solver);
 swme_status swme_read_sources(const swme_solver *solver, double time, swme_source_values *values,
                               swme_error *error);
-double swme_stage_weight(const step_plan *plan, int stage);
-void swme_enter_in_ledger(swme_solver *solver);
+void swme_enter_in_ledger(swme_solver *solver, ptrdiff_t rows);
+
+/* stage.c; the mesh fills in where things are */
+swme_stage swme_begin_stage(const swme_solver *solver, const step_plan *plan, int index, bool raw,
+                            swme_supply *supply);
+bool swme_wants_speeds(const swme_solver *solver, int64_t step);
+const double *swme_find_forcing(const swme_solver *solver, const scratch *own,
+                                const double *positions, const double *bed, size_t count,
+                                double time);
 
 /* tracers.c */
 void swme_survey_tracers(swme_solver *solver);
@@ -312,30 +409,12 @@ void swme_admit_tracers(swme_solver *solver, const step_plan *plan);
 /* envelope.c */
 void swme_clear_envelope(swme_solver *solver);
 void swme_survey_envelope(swme_solver *solver);
-void swme_note_envelope(const swme_solver *solver, ptrdiff_t first_row, ptrdiff_t end_row);
-
-/* window.c */
-void swme_open_window(swme_solver *solver);
-void swme_widen_window(swme_solver *solver);
-swme_survey swme_survey_all(const swme_solver *solver); /* only the depths */
-void swme_integrate_parked(const swme_solver *solver, double sums[SWME_SUMS]);
-
-/* bed.c; false if there are none, in the elements or at their faces */
-bool swme_mark_steps(swme_solver *solver);
-
-/* boundary.c */
-void swme_meet_ends(swme_solver *solver);
-void swme_follow_ends(swme_solver *solver, double step);
-void swme_find_ghost(const swme_solver *solver, int side, const swme_boundary_values *values,
-                     const double *element, const double *bed, double *ghost);
-void swme_set_ghosts(const swme_solver *solver, const swme_boundary_values values[2], double *rows,
-                     ptrdiff_t first, ptrdiff_t end);
-void swme_lay_out_ghosts(swme_solver *solver, const swme_boundary_values values[2]);
+void swme_note_envelope(const swme_solver *solver, const double *state, double *envelope);
 
 /* inflow.c */
 swme_status swme_look_ahead(swme_solver *solver, double until, step_plan *plan, swme_error *error);
 swme_status swme_read_inflow(const swme_solver *solver, const step_plan *plan, double time,
-                             swme_boundary_values values[2], swme_source_values *sources,
+                             swme_boundary_values values[SIDES], swme_source_values *sources,
                              swme_error *error);
 swme_status swme_survey_inflow(const swme_solver *solver, const step_plan *plan, double time,
                                inflow *found, swme_error *error);
@@ -348,12 +427,8 @@ bool swme_inflow_bends(const swme_solver *solver, const inflow *start, const inf
 int swme_choose_team(swme_solver *solver);
 void swme_judge_team(swme_solver *solver);
 
-/* step.c */
-bool swme_wants_speeds(const swme_solver *solver, int64_t step);
-bool swme_try_step(swme_solver *solver, const step_plan *plan, swme_survey *survey);
-void swme_run_raw_stage(swme_solver *solver, const step_plan *plan);
-
 /* regime.c */
+double swme_dry_depth(const swme_solver *solver, double max_depth);
 void swme_set_dry_depth(swme_solver *solver, double max_depth);
 swme_status swme_begin_plan(swme_solver *solver, swme_error *error);
 

@@ -8,9 +8,9 @@ static void widen(double *range, double low, double high) {
 }
 
 static void widen_by_state(const swme_solver *s, int tracer, double *range) {
-  for (ptrdiff_t element = 0; element < s->elements; element++) {
-    for (ptrdiff_t node = 0; node < s->nodes; node++) {
-      const double *u = state_of(s, element) + node * s->variables * s->lanes;
+  for (ptrdiff_t element = s->own[0]; element < s->own[1]; element++) {
+    for (ptrdiff_t node = 0; node < s->points; node++) {
+      const double *u = stored(s, STATE, element) + node * s->variables * s->lanes;
       const double *amount = u + tracer_variable(s, tracer) * s->lanes;
       double spread = 0;
       for (ptrdiff_t i = 1; i <= s->kernel->info.moments; i++)
@@ -28,6 +28,9 @@ void swme_survey_tracers(swme_solver *s) {
       range[0] = INFINITY, range[1] = -INFINITY;
     if (s->progress.steps == 0 || s->state_is_new)
       widen_by_state(s, tracer, range);
+    range[0] = -range[0];
+    combine(s, true, range, 2);
+    range[0] = -range[0];
     if (range[0] > range[1])
       range[0] = range[1] = 0;
   }
@@ -40,10 +43,10 @@ void swme_admit_tracers(swme_solver *s, const step_plan *plan) {
     if (s->survey.max_depth == 0)
       range[0] = INFINITY, range[1] = -INFINITY;
     for (int stage = 0; stage < plan->scheme->stages; stage++) {
-      for (int side = LEFT; side <= RIGHT; side++) {
+      for (int side = 0; side < s->sides; side++) {
         const swme_boundary_values *values = &plan->boundary[stage][side];
         const bool is_fed = takes_values(boundary_of(&s->config, side)) &&
-                            !((side == LEFT ? 1 : -1) * values->discharge <= 0);
+                            !(outward_of(side) * values->discharge >= 0);
         if (is_fed)
           widen(range, values->tracers[tracer], values->tracers[tracer]);
       }

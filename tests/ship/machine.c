@@ -21,7 +21,8 @@ Test(generated, an_sve_kernel_says_what_its_processor_lacks) {
       "\"$0\" \"$1/gen/main.lua\" kernel --moments 0 --degree 1 --output kernel.c &&"
       "cc() { aarch64-linux-gnu-gcc -I \"$root/runtime/include\" \"$@\"; } && root=$1 &&"
       "cc \"@$1/templates/kernel.flags\" -march=armv8-a+sve2 -c kernel.c &&"
-      "cc -fopenmp kernel.o \"$1\"/runtime/solver/*.c \"$1/tests/neon/src/main.c\" -lm -o wave";
+      "cc -fopenmp kernel.o \"$1\"/runtime/solver/*.c \"$1\"/runtime/solver/*/*.c "
+      "\"$1/tests/neon/src/main.c\" -lm -o wave";
   with_status(0, run_program("sh", "-c", script, SWME_LUA, SWME_SOURCE_DIR));
   setenv("QEMU_LD_PREFIX", "/usr/aarch64-linux-gnu", 1);
   const char *lacking[][2] = {{"cortex-a72", "lacks sve;"}, {"a64fx", "lacks sve2;"}};

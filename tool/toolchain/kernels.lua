@@ -36,8 +36,10 @@ kernels.options = {
     kind = "integer",
     min = 0,
     max = 8,
-    help = "0 to 8, as many as the cases have; implies --channel",
+    help = "0 to 8, as many as the cases have; in one dimension it implies --channel",
   },
+  { name = "dimensions", value = "D", kind = "integer", min = 1, max = 2, help = "1 or 2" },
+  { name = "mapped", help = "for cases with a mapping; implies --dimensions 2" },
   { name = "arch", value = "A", default = "native", help = "native, or what -march takes" },
   { name = "contraction", value = "C", help = "how tensors are applied: tensor or quadrature" },
   { name = "node-loop", value = "L", help = "unrolled or rolled" },
@@ -74,11 +76,12 @@ end
 ---@return string[]
 local function generator_arguments(spec, folder)
   local arguments, values = { "kernel" }, kernel_spec.of(spec)
-  values.channel = values.channel and "yes" or "no"
+  values.channel, values.mapped = values.channel and "yes" or "no", values.mapped and "yes" or "no"
   for kind, file in pairs(values.own) do
     values[kind] = ("%s/%s/%s"):format(folder, kind, file.name)
   end
-  for key in ("model law moments degree channel tracers contraction node_loop"):gmatch("%S+") do
+  local keys = "model law moments degree channel tracers dimensions mapped contraction node_loop"
+  for key in keys:gmatch("%S+") do
     local value = values[key] or spec[key]
     if value then
       arguments = compiler.join(arguments, { "--" .. key:gsub("_", "-"), tostring(value) })

@@ -4,11 +4,9 @@
  * stage. So a step reads `state` once and writes `next` once, tiles do not wait for each other, and
  * a step that fails has changed nothing. A lone tile has no one to wait for, and copies its halo.
  */
-#include "solver.h"
+#include "line.h"
 
 #include <omp.h>
-
-enum { SPEED_CHECK_INTERVAL = 16 }; /* steps, when their length is fixed */
 
 static ptrdiff_t tile_start(const swme_solver *s, ptrdiff_t tile) {
   return tile * s->rows / s->tiles;
@@ -28,17 +26,15 @@ static const double *find_source(const swme_solver *s, const scratch *own, doubl
       }
     }
   }
-  const size_t count = (size_t)(x - own->positions);
-  memset(own->manufactured + (size_t)(3 * s->variables + 1) * count, 0, count * sizeof *x);
-  s->config.manufactured(s->config.manufactured_context, time, count, own->positions,
-                         own->manufactured);
-  s->kernel->force(&s->physics, s->bed + first * s->bed_row_size, count, own->manufactured,
-                   own->source);
-  return own->source;
+  return swme_find_forcing(s, own, own->positions, s->bed + first * s->bed_row_size,
+                           (size_t)(x - own->positions), time);
 }
 
-static double recall_of(const step_plan *plan, const stage_rule *rule) {
-  return plan->implicit ? rule->implicit_recall : rule->recall;
+static void note_envelope(const swme_solver *s, ptrdiff_t first_row, ptrdiff_t end_row) {
+  for (ptrdiff_t row = first_row; s->envelope && row < end_row; row++)
+    for (ptrdiff_t lane = 0; lane < s->lanes && lane * s->rows + row < s->count; lane++)
+      swme_note_envelope(s, s->state + row * s->row_size + lane,
+                         stored(s, ENVELOPE, s->first + lane * s->rows + row));
 }
 
 static void keep_ledger(const swme_solver *s, const scratch *own, ptrdiff_t first, ptrdiff_t end) {
@@ -59,7 +55,6 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
   const ptrdiff_t ledger_size = s->source_count > 0 ? SWME_LEDGER_ENTRIES * s->lanes : 0;
   memset(own->ledger, 0, (size_t)((end - first) * ledger_size) * sizeof *own->ledger);
   for (int index = 0; index < stages; index++) {
-    const stage_rule *rule = &plan->scheme->stage[index];
     const bool is_last = index == stages - 1;
     const ptrdiff_t halo = s->tiles == 1 ? 0 : stages - 1 - index;
     const ptrdiff_t from = first - halo, to = end + halo;
@@ -70,29 +65,17 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
       swme_copy_images(s, in, size, s->nodes * s->variables);
     if (index > 0)
       swme_set_ghosts(s, plan->boundary[index], in - (halo + 1) * size, from - 1, to + 1);
-    const swme_supply supply = {.count = (size_t)s->source_count,
-                                .sources = s->sources,
-                                .values = source_values_at(s, index),
-                                .inverse_step = raw ? 0x1p100 : 1 / plan->duration,
-                                .weight = ledger_size > 0 ? swme_stage_weight(plan, index) : 0};
-    swme_stage stage = {
-        .rows = (size_t)(to - from),
-        .state = in - halo * size,
-        .bed = s->bed + from * s->bed_row_size,
-        .source = s->config.manufactured ? find_source(s, own, plan->time[index], from, to) : NULL,
-        .supply = s->source_count > 0 ? &supply : NULL,
-        .ledger = own->ledger - halo * ledger_size,
-        .start = keeps ? own->kept - halo * size : s->state + from * size,
-        .next = out - halo * size,
-        .memory = own->memory - halo * size,
-        .remember = !is_last && recall_of(plan, rule + 1) != 0,
-        .raw = raw,
-        .recall = recall_of(plan, rule),
-        .duration = rule->duration * plan->duration,
-        .start_share = rule->start_share,
-        .implicit_duration = plan->implicit ? rule->implicit_duration * plan->duration : 0,
-        .workspace = own->workspace,
-    };
+    swme_supply supply;
+    swme_stage stage = swme_begin_stage(s, plan, index, raw, &supply);
+    stage.rows = (size_t)(to - from);
+    stage.state = in - halo * size;
+    stage.bed = s->bed + from * s->bed_row_size;
+    stage.source = s->config.manufactured ? find_source(s, own, plan->time[index], from, to) : NULL;
+    stage.ledger = own->ledger - halo * ledger_size;
+    stage.start = keeps ? own->kept - halo * size : s->state + from * size;
+    stage.next = out - halo * size;
+    stage.memory = own->memory - halo * size;
+    stage.workspace = own->workspace;
     if (prefetch && index < SWME_PREFETCH_PARTS)
       stage.prefetch =
           (swme_prefetch){s->state + end * size, s->next + end * size,
@@ -106,10 +89,6 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
   return true;
 }
 
-bool swme_wants_speeds(const swme_solver *s, int64_t step) {
-  return s->config.step == 0 || step % SPEED_CHECK_INTERVAL == 0 || !s->physics.constant_drag;
-}
-
 /* Each thread keeps to its own stretch of tiles, which its cache may still hold. */
 static void step_share(const swme_solver *s, const step_plan *plan, int thread, int threads) {
   const uint64_t mode = swme_flush_denormals();
@@ -118,7 +97,7 @@ static void step_share(const swme_solver *s, const step_plan *plan, int thread, 
   swme_survey found = {.min_depth = INFINITY, .finite = true};
   for (ptrdiff_t tile = thread * s->tiles / threads; tile < end && found.finite; tile++) {
     const ptrdiff_t first = tile_start(s, tile);
-    swme_note_envelope(s, first, tile_start(s, tile + 1));
+    note_envelope(s, first, tile_start(s, tile + 1));
     found.finite = step_tile(s, plan, &s->scratch[thread], tile, tile + 1 < end, false);
     found = swme_merge(found,
                        s->kernel->survey(&s->physics, s->next + first * s->row_size,
@@ -135,7 +114,7 @@ static void begin(swme_solver *s, const step_plan *plan) {
                   s->rows + s->halo);
 }
 
-bool swme_try_step(swme_solver *s, const step_plan *plan, swme_survey *survey) {
+bool swme_try_line_step(swme_solver *s, const step_plan *plan, swme_survey *survey) {
   const int threads = swme_choose_team(s);
   swme_cut_into_tiles(s, threads == 1 ? s->solo_tiles : s->team_tiles, plan->scheme->stages);
   begin(s, plan);
@@ -156,9 +135,24 @@ bool swme_try_step(swme_solver *s, const step_plan *plan, swme_survey *survey) {
   return survey->finite;
 }
 
-void swme_run_raw_stage(swme_solver *s, const step_plan *plan) {
+void swme_accept_line_step(swme_solver *s, const step_plan *plan) {
+  double *const spent = s->state;
+  s->state = s->next;
+  s->next = spent;
+  swme_copy_images(s, s->state, s->row_size, s->nodes * s->variables);
+  swme_enter_in_ledger(s, s->rows);
+  swme_follow_ends(s, plan->duration);
+}
+
+void swme_find_line_change(swme_solver *s, const step_plan *plan, double factor, double *change) {
   swme_cut_into_tiles(s, s->solo_tiles, plan->scheme->stages);
   begin(s, plan);
   for (ptrdiff_t tile = 0; tile < s->tiles; tile++)
     step_tile(s, plan, s->scratch, tile, false, true);
+  for (ptrdiff_t element = 0; element < s->elements; element++) {
+    const place at = place_of(s, element);
+    for (ptrdiff_t k = at.row * s->row_size + at.lane; k < (at.row + 1) * s->row_size;
+         k += s->lanes)
+      *change++ = (s->next[k] - s->state[k]) * factor;
+  }
 }

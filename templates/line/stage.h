@@ -1,23 +1,12 @@
 /* A stage: note what each row needs, sweep the runs of like rows, and finish. */
 
-static void set_up(const swme_physics *physics, const swme_stage *stage, constants *c) {
-  const friction f = friction_at(physics, splat(1));
-  const bool is_explicit = physics->law != SWME_NO_FRICTION && stage->implicit_duration == 0;
-  c->gravity = physics->gravity;
-  c->has_friction = is_explicit && physics->constant_drag && !physics->cut;
-  c->recalls_friction = is_explicit && !c->has_friction;
-  c->recalls_sources = CHANNEL && (stage->supply || physics->slope != 0);
-  c->recall = c->recalls_friction || c->recalls_sources ? 1 : stage->recall;
-  c->remembers = stage->remember && stage->implicit_duration == 0;
-  for (int node = 0; node < NODES; node++) {
-    const double unit = 2 / physics->element_width * NODE_SCALE[node];
-    c->friction_weight[node] = 1 / unit;
-    c->viscosity[node] = c->friction_weight[node] * f.viscosity[0];
-    c->drag[node] = c->friction_weight[node] * f.linear[0];
-    for (int v = 0; v < VARIABLES; v++)
-      c->duration[node][v] = -stage->duration * unit * EQUATION_SCALE[v];
-  }
-}
+${line/sweep.h}
+
+#if CHANNEL
+${sources.h}
+
+${line/supply.h}
+#endif
 
 /* Where the run of rows from `first` on ends that are plain, or that are not. A plain row is pure
  * DG with the default flux at both faces. */
@@ -53,14 +42,14 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
   constants c;
   double k[ROW_SCALARS];
   set_up(physics, stage, &c);
-  set_row_scalars(&c, k);
+  set_row_scalars(&c, 0, k);
   if (physics->indicator != SWME_INDICATOR_NONE)
     look_for_shocks(physics, states, beds, rows, notes);
   if (c.recalls_friction)
     find_friction(physics, stage, &c);
 #if CHANNEL
   if (c.recalls_sources)
-    find_sources(physics, stage, &c, c.recalls_friction ? 1 : stage->recall);
+    supply_rows(physics, stage, &c);
 #endif
 
   vec lowest = splat(INFINITY);
@@ -71,17 +60,7 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
       lowest = vec_min(lowest, sweep_rows(plain, physics, stage, &c, k, first, end));
   }
 
-  if (stage->source)
-    add_source(stage, &c);
-  if (stage->start_share != 0)
-    return_towards_start(stage);
-  if (physics->wet_dry && !stage->raw && !keep_positive(physics, stage))
+  if (!finish_stage(physics, stage, &c))
     return false;
-#if TRACERS
-  if (physics->bounds_tracers && !stage->raw)
-    keep_tracers_in_range(physics, stage);
-#endif
-  if (stage->implicit_duration > 0)
-    relax_rows(physics, stage, &c);
   return physics->wet_dry || !any_less(lowest, splat(0x1p-200));
 }

@@ -1,5 +1,5 @@
 /* Finding the bores that the paper's subcells cannot be trusted with. */
-#include "solver.h"
+#include "line.h"
 
 #include <math.h>
 
@@ -24,7 +24,7 @@ static bool is_sheared_bore(const swme_solver *s, ptrdiff_t element) {
 }
 
 bool swme_find_sheared_bore(const swme_solver *s, double *x) {
-  if (s->physics.limited && s->physics.indicator == SWME_INDICATOR_AUTO)
+  if (s->box || (s->physics.limited && s->physics.indicator == SWME_INDICATOR_AUTO))
     return false;
   for (ptrdiff_t element = 1; element < s->elements - 1; element++) {
     if (is_sheared_bore(s, element)) {

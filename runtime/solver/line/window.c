@@ -3,7 +3,7 @@
  *
  * Its edges are walls, which nothing reaches. It depends only on the states so far and is part of
  * the progress, so threads, tiles and restarts change no bit. */
-#include "solver.h"
+#include "line.h"
 
 #include <math.h>
 #include <string.h>
@@ -16,30 +16,14 @@ enum {
 };
 
 static const double WORTHWHILE = 0.9; /* of the mesh; a wider window takes all */
-static const double ROUND_OFF = 1e-14;
-
-typedef struct {
-  const double *u;
-  double bed;
-} node_view;
 
 static node_view view(const swme_solver *s, place at, ptrdiff_t node) {
   return (node_view){s->state + at.row * s->row_size + node * s->variables * s->lanes + at.lane,
                      s->bed[at.row * s->bed_row_size + node * s->lanes + at.lane]};
 }
 
-/* Whether the second node stands still, and neither would spill towards the other. */
 static bool is_calm(const swme_solver *s, node_view a, node_view b) {
-  const double rise = b.bed - a.bed, slack = ROUND_OFF * (fabs(b.bed) + b.u[0]);
-  const double left = rise > 0 ? a.u[0] - rise : a.u[0], right = rise < 0 ? b.u[0] + rise : b.u[0];
-  const bool is_dry = left <= s->physics.dry_depth && right <= s->physics.dry_depth;
-  bool calm = is_dry || fabs(right - left) <= slack;
-  for (ptrdiff_t v = 1; v < s->water; v++)
-    calm &= b.u[v * s->lanes] * b.u[v * s->lanes] <= slack * slack * s->physics.gravity * b.u[0];
-  /* A tracer that is not even over the depth may still be mixing. */
-  for (ptrdiff_t v = s->water; v < s->variables; v++)
-    calm &= (v - 1) % (s->water - 1) == 0 || fabs(b.u[v * s->lanes]) <= slack;
-  return calm;
+  return swme_is_level(s, a, b) && swme_is_still(s, b);
 }
 
 /* Its left face counts, unless `alone`. */
@@ -55,16 +39,13 @@ static bool is_quiet(const swme_solver *s, ptrdiff_t element, bool alone) {
   return true;
 }
 
-/* An end may set still water moving, but not dry land unless it brings water. */
 static bool may_stir(const swme_solver *s, int side) {
   const swme_boundary *boundary = boundary_of(&s->config, side);
   const node_view first = view(s, place_of(s, 0), 0);
   const node_view last = view(s, place_of(s, s->elements - 1), s->nodes - 1);
   if (boundary->kind == SWME_PERIODIC)
     return !is_calm(s, last, first);
-  const bool drains = boundary->kind == SWME_NORMAL_FLOW || s->progress.ends[side].river;
-  return takes_values(boundary) || boundary->kind == SWME_RATING ||
-         (drains && (side == LEFT ? first : last).u[0] > 0);
+  return swme_may_stir(boundary, &s->progress.ends[side], (side == LEFT ? first : last).u[0]);
 }
 
 /* Moves `count` values of each element from where `old` has them, into rows like the state's. */
@@ -87,10 +68,20 @@ static swme_survey survey_parked(const swme_solver *s, bool speeds) {
                            s->bed + row * s->bed_row_size, (size_t)parked_rows(s), speeds);
 }
 
-void swme_integrate_parked(const swme_solver *s, double sums[SWME_SUMS]) {
+static void integrate_parked(const swme_solver *s, double sums[SWME_SUMS]) {
   const ptrdiff_t row = first_parked_row(s);
   s->kernel->integrate(&s->physics, s->state + row * s->row_size, s->bed + row * s->bed_row_size,
                        (size_t)parked_rows(s), sums);
+}
+
+double swme_integrate_line(const swme_solver *s, double sums[SWME_SUMS]) {
+  double parked[SWME_SUMS] = {0};
+  s->kernel->integrate(&s->physics, s->state, s->bed, (size_t)s->rows, sums);
+  if (!s->surveyed)
+    integrate_parked(s, parked);
+  for (int k = 0; k < SWME_SUMS; k++)
+    sums[k] += (s->surveyed ? s->parked_sums : parked)[k];
+  return 2 * span(s);
 }
 
 swme_survey swme_survey_all(const swme_solver *s) {
@@ -108,7 +99,7 @@ static void measure_parked(swme_solver *s) {
   const double *state = s->state + first * s->row_size;
   memcpy(s->next + first * s->row_size, state, (size_t)(rows * s->row_size) * sizeof *state);
   s->parked = survey_parked(s, s->config.cfl + s->config.step > 0);
-  swme_integrate_parked(s, s->parked_sums);
+  integrate_parked(s, s->parked_sums);
 }
 
 /* By way of `next`, as many fields at a time as its rows hold. */
@@ -137,6 +128,7 @@ static void set_window(swme_solver *s, ptrdiff_t first, ptrdiff_t end) {
     rearrange_bed(s, &old);
   }
   s->progress.window[0] = first, s->progress.window[1] = end;
+  s->stepped = end - first;
   measure_parked(s);
   swme_lay_out_window(s);
   s->survey = swme_merge(s->parked,
@@ -151,8 +143,8 @@ static bool are_quiet(const swme_solver *s, ptrdiff_t first, ptrdiff_t end) {
 }
 
 void swme_open_window(swme_solver *s) {
-  if (!s->physics.limited || s->config.manufactured || s->config.slope != 0 ||
-      is_active(&s->config.rain) || is_active(&s->config.infiltration)) {
+  if (!s->physics.limited || s->config.steps_all || s->config.manufactured ||
+      s->config.slope != 0 || is_active(&s->config.rain) || is_active(&s->config.infiltration)) {
     set_window(s, 0, s->elements);
     return;
   }

@@ -1,5 +1,5 @@
 /* Where elements lie, in the domain and in memory. */
-#include "solver.h"
+#include "line.h"
 
 #include <math.h>
 
@@ -62,18 +62,12 @@ void swme_cut_into_tiles(swme_solver *s, ptrdiff_t tiles, int stages) {
     set_halo(s, tiles == 1 ? 1 : stages);
 }
 
-/* Both sides of a face get the same x, and the domain's ends are exact. */
 double swme_position(const swme_solver *solver, ptrdiff_t element, double node) {
   if (solver->faces)
     return (double)(((long double)(1 - node) * solver->faces[element] +
                      (long double)(1 + node) * solver->faces[element + 1]) /
                     2);
-  const double *domain = solver->config.domain, count = (double)solver->elements;
-  const double index = (double)element + (node + 1) / 2;
-  if (index == 0 || index == count)
-    return domain[index != 0];
-  return (double)(((long double)(count - index) * domain[0] + (long double)index * domain[1]) /
-                  count);
+  return place_between(solver->config.domain, solver->elements, element, node);
 }
 
 ptrdiff_t swme_element_at(const swme_solver *solver, double x) {
@@ -83,25 +77,4 @@ ptrdiff_t swme_element_at(const swme_solver *solver, double x) {
     *(x < swme_position(solver, middle, -1) ? &high : &low) = middle;
   }
   return low;
-}
-
-double swme_find_trouble(const swme_solver *s) {
-  double worst = -1, where = s->config.domain[0];
-  for (ptrdiff_t element = 0; element < s->elements; element++) {
-    for (ptrdiff_t node = 0; node < s->nodes; node++) {
-      const double *u = state_of(s, element) + node * s->variables * s->lanes;
-      double speed = 0;
-      for (ptrdiff_t v = 1; v < s->water; v++)
-        speed += u[0] > 0 ? fabs(u[v * s->lanes]) / u[0] : 0;
-      /* Fast water, and where it must stay wet, shallow water. */
-      const double trouble = s->physics.wet_dry
-                                 ? speed
-                                 : (speed + sqrt(s->physics.gravity * s->survey.max_depth)) / u[0];
-      if (!(trouble <= worst) && !isnan(worst)) {
-        worst = trouble;
-        where = swme_position(s, element, s->kernel->info.nodes[node]);
-      }
-    }
-  }
-  return where;
 }

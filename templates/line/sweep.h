@@ -1,19 +1,12 @@
 /* The update of a run of like rows. */
 
-#if UNROLLED
-${unrolled_rows}
-#else
-enum { ROW_SCALARS = 1 };
-#define set_row_scalars(c, k) ((k)[0] = 0)
-#endif
+#define ROW_PARAMETERS                                                                             \
+  const constants *c, const double *k, const state_row *state, const bed_row *bed,                 \
+      const edge *left, edge *right, const state_row *recalled,                                    \
+      state_row *remembered, state_row *next
+#define ROW_ARGUMENTS c, k, state, bed, left, right, recalled, remembered, next
 
-/* The lines need not exist, so their addresses are mere numbers. */
-INLINE void prefetch(const double *rows, size_t row_bytes, size_t turn) {
-  const size_t lines = (row_bytes + 64 * SWME_PREFETCH_PARTS - 1) / (64 * SWME_PREFETCH_PARTS);
-  UNROLL for (size_t line = 0; line < lines; line++) {
-    __builtin_prefetch((void *)((uintptr_t)rows + 64 * (turn * lines + line)), 0, 1);
-  }
-}
+${unrolled_rows}
 
 #define SWEEP_PARAMETERS                                                                           \
   const swme_physics *physics, const swme_stage *stage, const constants *c, const double *k,       \
@@ -47,13 +40,13 @@ INLINE vec sweep(mode m, bool with_friction, SWEEP_PARAMETERS) {
       smooth_row(ROW_ARGUMENTS);
     else
 #endif
-      update_row(physics, m, notes, ROW_ARGUMENTS);
+      update_row(physics, m, notes, c, state, bed, left, right, (destination){recalled, remembered, next});
 
     lowest = vec_min(lowest, where_flowing(bed, lowest_depth(next), INFINITY));
     if (ahead) {
-      prefetch(ahead->state, sizeof *state, first_turn + (size_t)row);
-      prefetch(ahead->next, sizeof *state, first_turn + (size_t)row);
-      prefetch(ahead->bed, sizeof *bed, first_turn + (size_t)row);
+      prefetch(ahead->state, sizeof *state, SWME_PREFETCH_PARTS, first_turn + (size_t)row);
+      prefetch(ahead->next, sizeof *state, SWME_PREFETCH_PARTS, first_turn + (size_t)row);
+      prefetch(ahead->bed, sizeof *bed, SWME_PREFETCH_PARTS, first_turn + (size_t)row);
     }
     edge *const spent = left;
     left = right, right = spent;

@@ -1,0 +1,82 @@
+/* Inflows in a box. Each element takes the share of its bounding rectangle that an inflow covers,
+ * and spreads that evenly over itself. */
+#include "box.h"
+
+void swme_element_bounds(const swme_solver *s, ptrdiff_t element, double low[2], double high[2]) {
+  low[0] = low[1] = INFINITY, high[0] = high[1] = -INFINITY;
+  for (ptrdiff_t point = 0; point < s->points;
+       point += s->kernel->info.mapped ? 1 : s->points - 1) {
+    double xy[2];
+    s->mesh->position(s, element, point, xy);
+    for (int axis = 0; axis < 2; axis++)
+      low[axis] = fmin(low[axis], xy[axis]), high[axis] = fmax(high[axis], xy[axis]);
+  }
+}
+
+/* An inflow may be a line or a point. One on a face goes to both sides. */
+static double cover(const swme_source *source, const double low[2], const double high[2]) {
+  const double from[2] = {source->from, source->from_y}, to[2] = {source->to, source->to_y};
+  double share = 1;
+  for (int axis = 0; axis < 2; axis++) {
+    const double overlap = fmin(to[axis], high[axis]) - fmax(from[axis], low[axis]);
+    share *= from[axis] == to[axis] ? overlap >= 0 : fmax(overlap, 0) / (high[axis] - low[axis]);
+  }
+  return share;
+}
+
+static double area_of(const swme_solver *s, ptrdiff_t element) {
+  const double *weights = s->kernel->info.weights;
+  double area = 0, normal[2];
+  for (ptrdiff_t point = 0; point < s->points; point++)
+    area += weights[point % s->nodes] * weights[point / s->nodes] *
+            swme_read_metric(s, element, point, 0, normal);
+  return area;
+}
+
+swme_status swme_survey_inflows(swme_solver *s, swme_error *error) {
+  for (ptrdiff_t k = SWME_FIRST_INFLOW; k < s->source_count; k++) {
+    double *rows = swme_clear_row_values(s, 1), most = 0;
+    for (ptrdiff_t element = s->own[0]; element < s->own[1]; element++) {
+      double low[2], high[2];
+      swme_element_bounds(s, element, low, high);
+      const double share = cover(&s->sources[k], low, high);
+      rows[element / s->box->count[0]] += share > 0 ? share * area_of(s, element) : 0;
+      most = fmax(most, share);
+    }
+    swme_sum_rows(s, 1, &s->box->inflow_areas[k]);
+    combine(s, true, &most, 1);
+    if (most == 0)
+      return swme_refuse_source(error, SWME_BAD_INPUT, k, NAN, "lies outside the domain");
+    s->source_notes[k].intensity = most / s->box->inflow_areas[k];
+  }
+  return SWME_OK;
+}
+
+unsigned swme_fed_lanes(const swme_solver *s, ptrdiff_t index) {
+  unsigned lanes = 0;
+  for (ptrdiff_t lane = 0; s->source_count > SWME_FIRST_INFLOW && lane < lanes_in(s, index);
+       lane++) {
+    double low[2], high[2];
+    swme_element_bounds(s, first_element(s, index) + lane, low, high);
+    for (ptrdiff_t k = SWME_FIRST_INFLOW; k < s->source_count; k++)
+      lanes |= (unsigned)(cover(&s->sources[k], low, high) > 0) << lane;
+  }
+  return lanes;
+}
+
+void swme_find_side_flow(const swme_solver *s, ptrdiff_t index, const swme_source_values *values,
+                         double *flow) {
+  const int tracers = s->kernel->info.tracers;
+  memset(flow, 0, (size_t)((2 + tracers) * s->lanes) * sizeof *flow);
+  for (ptrdiff_t lane = 0; lane < lanes_in(s, index); lane++) {
+    double low[2], high[2];
+    swme_element_bounds(s, first_element(s, index) + lane, low, high);
+    for (ptrdiff_t k = SWME_FIRST_INFLOW; k < s->source_count; k++) {
+      const double rate =
+          values[k].rate * cover(&s->sources[k], low, high) / s->box->inflow_areas[k];
+      flow[(rate < 0) * s->lanes + lane] += fabs(rate);
+      for (int t = 0; rate > 0 && t < tracers; t++)
+        flow[(2 + t) * s->lanes + lane] += rate * values[k].tracers[t];
+    }
+  }
+}

@@ -1,0 +1,102 @@
+/* Elements in two dimensions. A row of them is a block: neighbours along x, one in each lane. Their
+ * nodes go in lines along x, from the south-west. */
+
+typedef struct {
+  vec at[POINTS][VARIABLES];
+  uint8_t blends[2][NODES]; /* by axis and line: the lanes whose own indicator may ask for it */
+} element_row;
+
+/* swme_bed_layout says what the fields are. */
+typedef struct {
+  vec at[POINTS], step[2][NODES];
+#if MAPPED
+  vec metric[2][POINTS][METRICS], inverse_size[POINTS];
+#endif
+  const vec *law[SWME_MAX_FRICTION_PARAMETERS];
+  vec role;
+} ground;
+
+#define FIELD(name) .name = offsetof(ground, name) / sizeof(vec)
+#if MAPPED
+#define BED_LAYOUT {FIELD(step), FIELD(law), FIELD(role), FIELD(metric), FIELD(inverse_size)}
+#else
+#define BED_LAYOUT {FIELD(step), FIELD(law), FIELD(role)}
+#endif
+#define NOTE_ROW note_block
+
+/* The node of an element that is `node` along a line. */
+INLINE int point_on(int axis, int line, int node) {
+  return axis == 0 ? line * NODES + node : node * NODES + line;
+}
+
+/* The Jacobian of a mapping. Rates are kept times this. */
+INLINE vec size_at(const ground *bed, int node) {
+  return 1 / inverse_size_at(bed, node);
+}
+
+INLINE double point_weight(int node) {
+  return WEIGHT[node % NODES] * WEIGHT[node / NODES];
+}
+
+INLINE vec area_mean(const element_row *state, const ground *bed, int variable) {
+  vec sum = splat(0), area = splat(0);
+  POINT_LOOP for (int node = 0; node < POINTS; node++) {
+    const vec weight = point_weight(node) * size_at(bed, node);
+    sum += weight * state->at[node][variable], area += weight;
+  }
+  return sum / area;
+}
+
+INLINE vec law_parameter(const swme_physics *physics, const ground *bed, int k, int node) {
+  return bed->law[k] ? bed->law[k][node] : splat(physics->law_parameters[k]);
+}
+
+INLINE vec inverse_width(const ground *bed, int node) {
+  return splat(1);
+}
+
+/* The driving slope: that of a bed which falls evenly along the box's x. */
+INLINE vec fall_at(const swme_physics *physics, const ground *bed, int node, int axis) {
+  return physics->slope * OF_MAPPED(physics->half_length * bed->metric[0][node][axis] * bed->inverse_size[node],
+                                    splat(axis == 0));
+}
+
+/* The speed that would limit the step as much in one dimension. */
+INLINE vec step_speed(const swme_physics *physics, const ground *bed, int node, const vec *u) {
+  vec rate = splat(0);
+  UNROLL for (int axis = 0; axis < 2; axis++) {
+    vec turned[VARIABLES];
+    UNROLL for (int v = 0; v < VARIABLES; v++) turned[v] = u[stored_variable(axis, v)];
+    rate += physics->unit[axis] * fastest_wave(physics, turned, OF_MAPPED(bed->metric[axis][node], NULL));
+  }
+  return physics->element_width / 2 * inverse_size_at(bed, node) * rate;
+}
+
+/* A line's rates, which `deposit` takes on. Friction has a pass of its own. */
+typedef state_row *destination;
+
+INLINE void add_row_friction(const constants *c, const bed_row *bed, int node, point at, vec *r) {}
+
+INLINE void advance_node(const constants *c, const bed_row *bed, int node, const vec *u, const vec *r,
+                         const vec *inward, const vec *outward, destination to) {
+  UNROLL for (int v = 0; v < VARIABLES; v++) to->at[node][v] = with_faces(node, v, r[v], inward, outward);
+}
+
+/* A node of a line, with its variables as the line sees them. */
+typedef struct {
+  vec u[VARIABLES], bed, metric[METRICS], inverse_size;
+} line_node;
+
+#define ROW_PARAMETERS                                                                             \
+  const double *k, const vec (*state)[VARIABLES], const vec *bed, const vec (*metric)[METRICS],    \
+      const vec *inverse_size, const line_node *beyond, const vec (*recalled)[VARIABLES],          \
+      vec (*remembered)[VARIABLES], vec (*next)[VARIABLES]
+#define ROW_ARGUMENTS k, state, bed, metric, inverse_size, beyond, recalled, remembered, next
+
+${unrolled_rows}
+
+typedef struct {
+  element_row zeros, sum; /* the second is what the lines along x leave for those along y */
+  constants c;
+  double k[NODES][ROW_SCALARS]; /* by line */
+} workspace;
