@@ -100,7 +100,8 @@ Test(boundaries, supercritical_inflow_fills_the_channel_with_its_own_state) {
     swme_config config = config_on(0, 10, 30, SWME_OPEN);
     swme_boundary *inlet = upstream(&config, way);
     inlet->kind = SWME_PRESCRIBED;
-    inlet->values = (swme_boundary_values){3 * way, 0.5, NAN, {-0.4 * way, 0.15 * way}};
+    inlet->values = (swme_boundary_values){
+        .discharge = 3 * way, .depth = 0.5, .surface = NAN, .moments = {-0.4 * way, 0.15 * way}};
     flow f = flow_start(load_kernel("swme", 2, 3), &config, uniform_flow,
                         (double[]){0.3, 4 * way, 0, 0, 0});
     flow_advance(&f, 12);

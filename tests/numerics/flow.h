@@ -11,17 +11,43 @@
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 #define PI 3.14159265358979323846
 
+#define MUST(call)                                                                                 \
+  do {                                                                                             \
+    swme_error error;                                                                              \
+    const swme_status status = call;                                                               \
+    if (status != SWME_OK)                                                                         \
+      cr_assert_fail("%s", error.message);                                                         \
+  } while (0)
+
+#define EXPECT_STATUS(expected, call, words)                                                       \
+  do {                                                                                             \
+    swme_error error = {{0}};                                                                      \
+    cr_expect_eq(call, expected, "%s", #call);                                                     \
+    cr_expect(strstr(error.message, words), "\"%s\" lacks \"%s\"", error.message, words);          \
+  } while (0)
+#define REFUSED(call, words) EXPECT_STATUS(SWME_BAD_INPUT, call, words)
+
+/* Changes a copy `c` of the configuration `valid`, which `kernel` must then refuse. */
+#define REFUSED_WITH(change, words)                                                                \
+  do {                                                                                             \
+    swme_config c = valid;                                                                         \
+    change;                                                                                        \
+    expect_refused(kernel, &c, words);                                                             \
+  } while (0)
+
 typedef struct {
   swme_solver *solver;
   const swme_kernel_info *info;
   swme_config config;
   size_t nodes, variables; /* of the whole mesh, and of one node */
-  double *x, *bed, *state;
+  double *x, *bed, *width, *state;
 } flow;
 
 /* The water at one x. */
 typedef struct {
   double bed, depth, velocity, moments[SWME_MAX_MOMENTS];
+  double width; /* 0 leaves it as it is */
+  double tracers[SWME_MAX_TRACERS][SWME_MAX_MOMENTS + 1];
 } water_column;
 
 /* `p` holds the shape's own parameters. */
@@ -31,6 +57,8 @@ typedef water_column shape(double x, const double *p);
 const swme_kernel *kernel_of(const char *model, int moments, int degree);
 
 swme_config config_on(double left, double right, size_t elements, swme_boundary_kind ends);
+
+void expect_refused(const swme_kernel *kernel, const swme_config *config, const char *words);
 
 /* With a NULL shape the arrays are the caller's to fill and push. */
 flow flow_start(const swme_kernel *kernel, const swme_config *config, shape *initial,
@@ -49,6 +77,10 @@ void flow_set(flow *f, size_t node, const water_column *water);
 double flow_depth(const flow *f, size_t node);
 /* Variable 1 gives u_m, and variable i + 1 gives alpha_i; 0 where it is dry. */
 double flow_velocity(const flow *f, size_t node, size_t variable);
+/* Where a tracer's mean stands in a node's state. */
+size_t flow_tracer(const flow *f, int tracer);
+/* The kth face from the left. */
+long double flow_face(const flow *f, size_t k);
 /* The node's share of the domain, for means. */
 double flow_share(const flow *f, size_t node);
 /* h sqrt(g h) / dx. It keeps a relative error meaningful where every rate cancels, as on one
@@ -73,6 +105,7 @@ swme_config smooth_wave_config(size_t elements);
 /* ---- random.c: seeded, and the same on every machine ---- */
 
 double random_between(uint64_t *seed, double low, double high);
+double log_uniform(uint64_t *seed, double low, double high);
 /* Wet, with a jump in everything at every face, and elements from nearly smooth to rough. */
 void flow_randomize(flow *f, uint64_t *seed);
 

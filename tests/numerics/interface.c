@@ -6,36 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define EXPECT_STATUS(expected, call, words)                                                       \
-  do {                                                                                             \
-    swme_error error = {{0}};                                                                      \
-    cr_expect_eq(call, expected, "%s", #call);                                                     \
-    cr_expect(strstr(error.message, words), "\"%s\" lacks \"%s\"", error.message, words);          \
-  } while (0)
-#define REFUSED(call, words) EXPECT_STATUS(SWME_BAD_INPUT, call, words)
-
-static void expect_refused(const swme_config *config, const char *words) {
-  const swme_kernel *kernel = load_kernel("swme", 2, 3);
-  swme_solver *solver;
-  REFUSED(swme_create(kernel, config, &solver, &error), words);
-  cr_expect_null(solver);
-  cr_expect_eq(swme_create(kernel, config, &solver, NULL), SWME_BAD_INPUT);
-  cr_expect_eq(swme_memory_needed(kernel, config), 0);
-}
-
-#define REFUSED_WITH(change, words)                                                                \
-  do {                                                                                             \
-    swme_config c = valid;                                                                         \
-    change;                                                                                        \
-    expect_refused(&c, words);                                                                     \
-  } while (0)
-
 Test(interface, a_bad_configuration_is_refused_by_name) {
+  const swme_kernel *kernel = load_kernel("swme", 2, 3);
   swme_config valid = config_on(0, 1, 10, SWME_WALL);
   valid.friction = (swme_friction){.law = "slip", .parameters = {0.1, 0.1}};
   valid.right.kind = SWME_PRESCRIBED;
   valid.right.values.depth = 2;
-  cr_assert(swme_memory_needed(load_kernel("swme", 2, 3), &valid) > 0);
+  cr_assert(swme_memory_needed(kernel, &valid) > 0);
   REFUSED_WITH(c.elements = 0, "elements");
   REFUSED_WITH(c.elements = SIZE_MAX, "elements");
   REFUSED_WITH(c.domain[1] = -1, "domain");

@@ -37,10 +37,6 @@ static double normal_depth(const river *r, double slope) {
   return pow(r->roughness * r->discharge / sqrt(slope), 0.6);
 }
 
-static double log_uniform(uint64_t *seed, double low, double high) {
-  return exp(random_between(seed, log(low), log(high)));
-}
-
 static river draw(uint64_t *seed) {
   river r;
   r.moments = (int)random_between(seed, 0, 5);

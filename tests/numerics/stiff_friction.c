@@ -137,9 +137,13 @@ Test(stiff_friction, keeps_steady_uniform_flow_steady) {
     int moments;
     double velocity, alpha_1, alpha_2;
   } flows[] = {
-      {{"manning", {0.04, 0, 1}, SWME_AUTO}, 0, cbrt(depth * depth) * sqrt(slope) / 0.04, 0, 0},
-      {{"chezy", {20, 0}, SWME_AUTO}, 0, 20 * sqrt(depth * slope), 0, 0},
-      {{"slip", {0.002, 0.01}, SWME_AUTO},
+      {{.law = "manning", .parameters = {0.04, 0, 1}},
+       0,
+       cbrt(depth * depth) * sqrt(slope) / 0.04,
+       0,
+       0},
+      {{.law = "chezy", .parameters = {20, 0}}, 0, 20 * sqrt(depth * slope), 0, 0},
+      {{.law = "slip", .parameters = {0.002, 0.01}},
        4,
        laminar * (0.01 + depth / 3),
        -laminar * depth / 4,

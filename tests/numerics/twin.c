@@ -12,18 +12,19 @@ const swme_friction FRICTIONS[FRICTION_COUNT] = {
     {.law = "chezy", .parameters = {9, NAN}},
 };
 
-static void copy_friction(const swme_friction *friction, ref_setup *s) {
+ref_drag drag_of(const swme_friction *friction) {
   const double *p = friction->parameters;
-  if (!friction->law) {
-    s->law = REF_FRICTIONLESS;
-  } else if (strcmp(friction->law, "slip") == 0) {
-    s->law = REF_SLIP, s->viscosity = p[0], s->slip_length = p[1];
-  } else if (strcmp(friction->law, "manning") == 0) {
-    s->law = REF_MANNING, s->roughness = p[0], s->viscosity = p[1], s->density = p[2];
-  } else {
-    s->law = REF_CHEZY, s->chezy = p[0], s->viscosity = p[1];
-  }
-  s->turbulent = isnan(s->viscosity);
+  ref_drag d = {.law = REF_FRICTIONLESS};
+  if (!friction->law)
+    return d;
+  if (strcmp(friction->law, "slip") == 0)
+    d.law = REF_SLIP, d.viscosity = p[0], d.slip_length = p[1];
+  else if (strcmp(friction->law, "manning") == 0)
+    d.law = REF_MANNING, d.roughness = p[0], d.viscosity = p[1], d.density = p[2];
+  else
+    d.law = REF_CHEZY, d.chezy = p[0], d.viscosity = p[1];
+  d.turbulent = isnan(d.viscosity);
+  return d;
 }
 
 twin twin_of(const flow *f) {
@@ -44,11 +45,11 @@ twin twin_of(const flow *f) {
                       .walls = c->left.kind == SWME_WALL,
                       .flux = FLUXES[c->flux],
                       .indicator = INDICATORS[c->indicator],
-                      .max_blend = c->max_blend},
+                      .max_blend = c->max_blend,
+                      .drag = drag_of(&c->friction)},
             .state = calloc(f->nodes, sizeof(ref_node))};
   if (!t.state)
     abort();
-  copy_friction(&c->friction, &t.setup);
   for (size_t n = 0; n < f->nodes; n++) {
     for (size_t v = 0; v < f->variables; v++)
       t.state[n].u[v] = f->state[n * f->variables + v];

@@ -11,6 +11,7 @@ typedef struct {
 } twin;
 
 twin twin_of(const flow *f);
+ref_drag drag_of(const swme_friction *friction);
 
 /* Each law, with parameters that are neither 0 nor 1; the first is no friction, and the last two
  * are turbulent. */

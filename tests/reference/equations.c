@@ -1,5 +1,5 @@
 /* Fluxes, fluctuations, entropy and friction. Moment i is at index i + 1, and the bed at N + 2. */
-#include "reference.h"
+#include "box.h"
 
 #include <math.h>
 
@@ -119,44 +119,15 @@ ref_node ref_fluctuation(const ref_setup *s, ref_flux flux, int sign, const ref_
   return fluctuation;
 }
 
-static real bed_stress(const ref_setup *s, real h, real speed) {
-  if (s->law == REF_SLIP)
-    return s->viscosity / s->slip_length * speed;
-  if (s->law == REF_MANNING)
-    return s->density * s->gravity * s->roughness * s->roughness / cbrtl(h) * fabsl(speed) * speed;
-  return s->gravity / (s->chezy * s->chezy) * fabsl(speed) * speed;
-}
-
-static ref_node turbulent_friction(const ref_setup *s, real h, const ref_node *y,
-                                   real bed_velocity) {
-  real sum = 0;
-  for (int i = 1; i <= s->moments; i++)
-    sum += (2 * i + 1.0L) / (i * (i + 1));
-  const real c = 1 / sqrtl(bed_stress(s, h, 1)), kappa = fmaxl(0.41L, sum / (0.9L * c));
-  const real r = c - sum / kappa, shear_velocity = fabsl(bed_velocity) / r;
+ref_node ref_friction(const ref_setup *s, const ref_node *at) {
+  const ref_box box = {.directions = 1, .moments = s->moments, .gravity = s->gravity};
+  ref_column water = {.h = at->u[0]};
+  for (int i = 0; i <= s->moments; i++)
+    water.held[0][i] = at->u[i + 1];
+  const ref_column found = ref_box_friction(&box, &(ref_site){.drag = s->drag}, &water);
   ref_node source = {0};
   for (int i = 0; i <= s->moments; i++)
-    source.u[i + 1] =
-        -shear_velocity * ((2 * i + 1) * bed_velocity / r + kappa * i * (i + 1) * y->u[i + 1]);
-  return source;
-}
-
-ref_node ref_friction(const ref_setup *s, const ref_node *at) {
-  ref_node source = {0};
-  if (s->law == REF_FRICTIONLESS)
-    return source;
-  const ref_tensors *t = ref_tensors_for(s->moments);
-  const ref_node y = primitive(s, at);
-  real bed_velocity = 0;
-  for (int v = 1; v < s->moments + 2; v++)
-    bed_velocity += y.u[v];
-  if (s->turbulent)
-    return turbulent_friction(s, at->u[0], &y, bed_velocity);
-  for (int i = 0; i <= s->moments; i++) {
-    source.u[i + 1] = -(2 * i + 1) * bed_stress(s, at->u[0], bed_velocity);
-    for (int j = 1; j <= s->moments; j++)
-      source.u[i + 1] -= s->viscosity / at->u[0] * t->C[i][j] * y.u[j + 1];
-  }
+    source.u[i + 1] = found.held[0][i];
   return source;
 }
 

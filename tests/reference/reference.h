@@ -43,6 +43,12 @@ typedef enum { REF_UNBLENDED, REF_VELOCITY, REF_DISCHARGE, REF_DEPTH } ref_indic
 typedef enum { REF_FRICTIONLESS, REF_SLIP, REF_MANNING, REF_CHEZY } ref_law;
 
 typedef struct {
+  ref_law law;
+  bool turbulent;
+  real viscosity, slip_length, roughness, density, chezy;
+} ref_drag;
+
+typedef struct {
   int moments, degree;
   bool linearized; /* the SWLME: A = B = 0 */
   size_t elements;
@@ -51,9 +57,7 @@ typedef struct {
   ref_flux flux;
   ref_indicator indicator;
   real max_blend;
-  ref_law law;
-  bool turbulent;
-  real viscosity, slip_length, roughness, density, chezy;
+  ref_drag drag;
 } ref_setup;
 
 /* ---- equations.c: one node or one pair ---- */
