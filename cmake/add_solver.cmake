@@ -1,5 +1,5 @@
 # swme_add_solver(<target> MOMENTS <n> DEGREE <p> [MODEL <model>] [LAW <file>] [CHANNEL]
-#                 [TRACERS <t>] [ARCH <arch>])
+#                 [TRACERS <t>] [DIMENSIONS <d>] [MAPPED] [ARCH <arch>])
 #
 # Makes a static library of one generated kernel and the runtime. Its header, <target>.h, declares
 # `const swme_kernel <target>_kernel`. MODEL may be a .lua file of the project's, as LAW is.
@@ -11,10 +11,11 @@ endif()
 set_property(GLOBAL PROPERTY SWME_RESOURCES "${swme_RESOURCES}")
 
 function(swme_add_solver target)
-  cmake_parse_arguments(PARSE_ARGV 1 given "CHANNEL" "MOMENTS;DEGREE;MODEL;LAW;TRACERS;ARCH" "")
+  cmake_parse_arguments(PARSE_ARGV 1 given "CHANNEL;MAPPED"
+                        "MOMENTS;DEGREE;MODEL;LAW;TRACERS;DIMENSIONS;ARCH" "")
   if(given_UNPARSED_ARGUMENTS OR NOT DEFINED given_MOMENTS OR NOT DEFINED given_DEGREE)
     message(FATAL_ERROR "usage: swme_add_solver(target MOMENTS n DEGREE p [MODEL m] [LAW file] "
-                        "[CHANNEL] [TRACERS t] [ARCH a])")
+                        "[CHANNEL] [TRACERS t] [DIMENSIONS d] [MAPPED] [ARCH a])")
   endif()
   if(NOT DEFINED given_MODEL)
     set(given_MODEL swme)
@@ -35,6 +36,12 @@ function(swme_add_solver target)
   endif()
   if(given_CHANNEL)
     list(APPEND options --channel yes)
+  endif()
+  if(DEFINED given_DIMENSIONS)
+    list(APPEND options --dimensions ${given_DIMENSIONS})
+  endif()
+  if(given_MAPPED)
+    list(APPEND options --mapped yes)
   endif()
   if(DEFINED given_TRACERS)
     list(APPEND options --tracers ${given_TRACERS})

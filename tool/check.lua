@@ -68,7 +68,7 @@ return {
     io.write("\nexpected:\n")
     line("nodes", "%d", estimate.nodes)
     line("initial depth", "%.6g to %.6g", totals.min_depth, totals.max_depth)
-    if case.channel then
+    if case.channel or case.dimensions == 2 then
       line("initial volume", "%.6g", totals.mass)
     end
     line("wet_dry", "%s", plan.wet_dry)

@@ -39,7 +39,7 @@ end
 ---@return string
 local function overview()
   local lines = {
-    version() .. "Solves the one-dimensional shallow water moment equations.\n",
+    version() .. "Solves the shallow water moment equations, in one or two dimensions.\n",
     "usage: swme COMMAND [options]\n\ncommands:",
   }
   for _, name in ipairs(command_names()) do

@@ -2,6 +2,7 @@ local columns = require("files.columns")
 local failure = require("host.failure")
 local files = require("host.files")
 local inputs = require("run.inputs")
+local launcher = require("host.launcher")
 local system = require("swme.system")
 local units = require("run.units")
 
@@ -35,7 +36,8 @@ return {
   summary = "run a case",
   usage = "swme run CASE [options]",
   description = "Exit status: 0 done; 1 the run or a write failed; 2 bad input; 3 stopped early with\n"
-    .. "a checkpoint, by SIGTERM, SIGINT or --wall-time.",
+    .. "a checkpoint, by SIGTERM, SIGINT or --wall-time.\n"
+    .. "Under mpirun or srun, the ranks share one run in two dimensions.",
   example = "swme run examples/smooth_wave.lua --set moments=4 --set time.stop=1 --output wave",
   operands = { name = "CASE" },
   options = {
@@ -61,6 +63,7 @@ return {
       value = "TIME",
       help = "stop with a checkpoint after 90, 45m, 11:55:00...",
     },
+    { name = "alone", help = "under mpirun or srun, do not share the run with the other ranks" },
     { name = "quiet", short = "q", help = "print only warnings and errors" },
   },
   main = function(arguments)
@@ -77,12 +80,25 @@ return {
       quiet = arguments.quiet,
       wall_time = wall_time(arguments.wall_time),
     }
-    local summary = require("run.perform")(inputs.load_case(arguments[1], arguments.set), settings)
-    if summary.status == "stopped" then
-      failure.warn("%s", summary.message)
-      return STOPPED
-    elseif not arguments.quiet then
-      conclude(summary, settings.output)
+    ---@return Case
+    local function load_case()
+      return inputs.load_case(arguments[1], arguments.set)
     end
+    ---@param case Case
+    ---@return integer?
+    local function run(case)
+      local summary = require("run.perform")(case, settings)
+      if summary.status == "stopped" then
+        failure.warn("%s", summary.message)
+        return STOPPED
+      elseif not settings.quiet then
+        conclude(summary, settings.output)
+      end
+    end
+    local launched = not arguments.alone and launcher.find("give --alone")
+    if launched then
+      return require("run.launch")(launched, load_case, settings, run)
+    end
+    return run(load_case())
   end,
 }

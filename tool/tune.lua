@@ -3,6 +3,7 @@ local flows = require("bench.flows")
 local kernel_spec = require("run.kernel_spec")
 local kernels = require("tool.toolchain.kernels")
 local inputs = require("run.inputs")
+local mesh = require("case.mesh")
 local timing = require("bench.timing")
 local tuning = require("tool.toolchain.tuning")
 
@@ -33,22 +34,24 @@ local function trial_of(arguments)
   if not (named.moments and named.degree) then
     failure.bad_input("name a case, or give --moments N and --degree P")
   end
-  for _, key in ipairs(case and { "model", "law", "moments", "degree", "channel", "tracers" } or {}) do
+  for key in
+    (case and "model law moments degree channel tracers dimensions mapped" or ""):gmatch("%S+")
+  do
     if arguments[key] then
       failure.bad_input("--%s is for tuning without a case; change a case with --set", key)
     end
   end
   local spec = kernel_spec.of(named)
   spec.arch = arguments.arch
-  local elements = case and case.elements or 4096
+  local elements = case and case.elements or spec.dimensions == 2 and { 64, 64 } or 4096
   return {
     spec = spec,
     start = function(kernel, tile_rows)
       local changes = { threads = arguments.threads, tile_rows = tile_rows }
       return case and require("run.setup").start(case, kernel, changes)
-        or flows.wave(kernel, elements, changes)
+        or flows.wave(kernel, mesh.unpack(elements), changes)
     end,
-    nodes = elements * (named.degree + 1),
+    nodes = mesh.nodes({ elements = elements, degree = named.degree }),
     stop = case and case.time.stop or math.huge,
     seconds = arguments.seconds,
   }
@@ -144,7 +147,7 @@ local function main(arguments)
   local variant = fastest(trial, candidates, TOLERANCE)
 
   local tiles, kernel = { { kernel = variant.kernel } }, variant.kernel
-  for _, rows in ipairs(TILE_ROWS) do
+  for _, rows in ipairs(kernel.dimensions == 1 and TILE_ROWS or {}) do
     local fits = rows * kernel.lanes * (kernel.degree + 1) <= trial.nodes
     tiles[#tiles + 1] = fits and { kernel = kernel, tile_rows = rows } or nil
   end

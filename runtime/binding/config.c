@@ -1,6 +1,7 @@
 /* swme.solver: from a SolverConfig table to a swme_config. */
 #include "binding/parts.h"
 #include "case/tape.h"
+#include "host/mpi.h"
 
 #include <math.h>
 #include <string.h>
@@ -31,6 +32,17 @@ swme_switch switch_field(lua_State *L, int table, const char *key) {
   const swme_switch value = lua_toboolean(L, -1) ? SWME_ON : SWME_OFF;
   lua_pop(L, 1);
   return given ? value : SWME_AUTO;
+}
+
+void pair_field(lua_State *L, int table, const char *key, double *first, double *second) {
+  if (lua_getfield(L, table, key) == LUA_TTABLE) {
+    lua_geti(L, -1, 1), lua_geti(L, -2, 2);
+    *first = luaL_checknumber(L, -2), *second = luaL_checknumber(L, -1);
+    lua_pop(L, 2);
+  } else {
+    *first = luaL_optnumber(L, -1, *first);
+  }
+  lua_pop(L, 1);
 }
 
 unsigned word_field(lua_State *L, int table, const char *key, const char *const *words) {
@@ -78,7 +90,7 @@ static const double *read_faces(lua_State *L, size_t elements) {
 }
 
 static void read_inputs(lua_State *L, swme_config *config) {
-  enum { LEFT, RIGHT, RAIN, INFILTRATION, FIRST_INFLOW };
+  enum { LEFT, RIGHT, SOUTH, NORTH, RAIN, INFILTRATION, FIRST_INFLOW };
   const size_t count = lua_getfield(L, CONFIG, "inflows") == LUA_TTABLE ? lua_rawlen(L, -1) : 0;
   const int list = lua_gettop(L);
   swme_source *inflows = lua_newuserdatauv(L, count * sizeof *inflows, 0);
@@ -93,6 +105,10 @@ static void read_inputs(lua_State *L, swme_config *config) {
   solver_pop_side(L, &inputs[LEFT], &config->left);
   lua_getfield(L, CONFIG, "right");
   solver_pop_side(L, &inputs[RIGHT], &config->right);
+  lua_getfield(L, CONFIG, "south");
+  solver_pop_side(L, &inputs[SOUTH], &config->south);
+  lua_getfield(L, CONFIG, "north");
+  solver_pop_side(L, &inputs[NORTH], &config->north);
   lua_getfield(L, CONFIG, "rain");
   solver_pop_source(L, &inputs[RAIN], &config->rain);
   lua_getfield(L, CONFIG, "infiltration");
@@ -104,13 +120,25 @@ static void read_inputs(lua_State *L, swme_config *config) {
   config->inflows = count ? inflows : NULL, config->inflow_count = count;
 }
 
-swme_config solver_read_config(lua_State *L, const bound_solver *self) {
+static void shift(void *context, int to, const void *out, size_t out_bytes, int from, void *in,
+                  size_t in_bytes) {
+  (void)context;
+  mpi_shift(to, out, out_bytes, from, in, in_bytes);
+}
+
+static void combine(void *context, bool greatest, double *values, size_t count) {
+  if (!((const bound_solver *)context)->keeps_to_itself)
+    mpi_combine(greatest, values, count);
+}
+
+swme_config solver_read_config(lua_State *L, bound_solver *self) {
   swme_config config = swme_default_config();
   luaL_checkstack(L, 2 * LUA_MINSTACK, "a configuration");
-  for (int end = 0; end < 2 && lua_getfield(L, CONFIG, "domain") != LUA_TNIL; end++) {
-    lua_geti(L, -1, end + 1);
-    config.domain[end] = luaL_checknumber(L, -1);
-  }
+  pair_field(L, CONFIG, "domain", &config.domain[0], &config.domain[1]);
+  pair_field(L, CONFIG, "domain_y", &config.domain_y[0], &config.domain_y[1]);
+  config.elements_y = (size_t)integer_field(L, CONFIG, "elements_y", 1);
+  config.steps_all = switch_field(L, CONFIG, "steps_all") == SWME_ON;
+  config.ranks = (swme_ranks){mpi_place.rank, mpi_place.count, self, shift, combine};
   config.elements = (size_t)integer_field(L, CONFIG, "elements", (lua_Integer)config.elements);
   config.gravity = number_field(L, CONFIG, "gravity", config.gravity);
   config.faces = read_faces(L, config.elements);

@@ -31,6 +31,8 @@ static int push_kernel(lua_State *L, const swme_kernel *kernel) {
   host_set_integer(L, "moments", info->moments);
   host_set_integer(L, "degree", info->degree);
   host_set_boolean(L, "channel", info->channel);
+  host_set_integer(L, "dimensions", info->dimensions);
+  host_set_boolean(L, "mapped", info->mapped);
   host_set_integer(L, "tracers", info->tracers);
   host_set_integer(L, "variables", info->variables);
   host_set_boolean(L, "always_hyperbolic", info->always_hyperbolic);

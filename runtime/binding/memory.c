@@ -38,7 +38,7 @@ int solver_get_ends(lua_State *L) {
     host_set_number(L, "volume", end->volume);
     host_set_number(L, "incoming", end->incoming);
     set_list(L, "lagged", end->lagged, end->river ? SWME_END_LAGS : 0);
-    set_list(L, "moments", end->moments, self->water - 2);
+    set_list(L, "moments", end->moments, (size_t)self->info->moments);
     lua_setfield(L, -2, SIDES[side]);
   }
   return 1;

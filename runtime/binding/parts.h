@@ -17,10 +17,12 @@ const swme_kernel *kernel_at(lua_State *L, int index);
 enum { CONFIG = 2, NEW_SOLVER };
 
 /* config.c */
-swme_config solver_read_config(lua_State *L, const bound_solver *self);
+swme_config solver_read_config(lua_State *L, bound_solver *self);
 double number_field(lua_State *L, int table, const char *key, double fallback);
 lua_Integer integer_field(lua_State *L, int table, const char *key, lua_Integer fallback);
 swme_switch switch_field(lua_State *L, int table, const char *key);
+/* A list of two numbers; a lone number is the first, and nil leaves both alone. */
+void pair_field(lua_State *L, int table, const char *key, double *first, double *second);
 unsigned word_field(lua_State *L, int table, const char *key, const char *const *words);
 
 /* timed.c */
@@ -42,6 +44,10 @@ void solver_read_memory(lua_State *L, int table, swme_progress *progress);
 
 /* state.c */
 extern const luaL_Reg solver_state_methods[];
+
+/* plane.c */
+extern const luaL_Reg solver_plane_methods[];
+void solver_note_axes(lua_State *L, bound_solver *self);
 
 /* sampling.c */
 extern const luaL_Reg solver_sampling_methods[];

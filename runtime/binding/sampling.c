@@ -3,6 +3,7 @@
 #include "case/guard.h"
 #include "case/plain_state.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -28,67 +29,82 @@ static sampler begin_sampling(lua_State *L) {
   return (sampler){solver, lua_type(L, BOTTOM), lua_type(L, STATE), !lua_isnil(L, STATE_TIME)};
 }
 
-/* Leaves the result or the error at TOP + 1. */
-static bool call_directly(lua_State *L, int call, double x, bool has_time) {
-  lua_pushvalue(L, call);
-  lua_pushnumber(L, x);
-  if (has_time)
-    lua_pushvalue(L, call + 1);
-  return guard_call(L, 1 + has_time);
+/* Returns how many numbers that is. */
+static int push_place(const sampler *self, const double *at) {
+  for (size_t axis = 0; axis < self->solver->dimensions; axis++)
+    lua_pushnumber(self->solver->L, at[axis]);
+  return (int)self->solver->dimensions;
 }
 
-/* Pushes `settle` and its first four arguments. */
-static void push_settling(lua_State *L, int source, double x, bool ok) {
+/* Leaves the result or the error at TOP + 1. */
+static bool call_directly(const sampler *self, int call, const double *at, bool has_time) {
+  lua_State *L = self->solver->L;
+  lua_pushvalue(L, call);
+  const int count = push_place(self, at);
+  if (has_time)
+    lua_pushvalue(L, call + 1);
+  return guard_call(L, count + has_time, 1);
+}
+
+enum { SETTLING = 5 };
+
+/* Pushes `settle` and its first arguments: the call's own, made up to three, and its outcome. */
+static int push_settling(const sampler *self, int source, const double *at, bool ok) {
+  lua_State *L = self->solver->L;
   lua_getfield(L, source, "settle");
-  lua_pushnumber(L, x);
+  const int count = push_place(self, at);
   lua_getfield(L, source, "time");
+  if (count == 1)
+    lua_pushnil(L);
   lua_pushboolean(L, ok);
   lua_pushvalue(L, TOP + 1);
+  return SETTLING;
+}
+
+static int push_call(const sampler *self, int source, const double *at) {
+  lua_pushvalue(self->solver->L, source);
+  return push_place(self, at);
 }
 
 static double number_on_top(lua_State *L) {
   return lua_isnumber(L, -1) ? lua_tonumber(L, -1) : NAN;
 }
 
-static bool ask_bottom(const sampler *self, double x, double *bottom) {
+static bool ask_bottom(const sampler *self, const double *at, double *bottom) {
   lua_State *L = self->solver->L;
   if (self->bottom_type == LUA_TNUMBER) {
     *bottom = lua_tonumber(L, BOTTOM);
     return true;
   }
   lua_settop(L, TOP);
-  if (self->bottom_type == LUA_TTABLE) {
-    const bool ok = call_directly(L, BOTTOM_CALL, x, false);
-    if (ok && plain_number_read(L, bottom))
-      return true;
-    push_settling(L, BOTTOM, x, ok);
-  } else {
-    lua_pushvalue(L, BOTTOM);
-    lua_pushnumber(L, x);
-  }
-  const bool answered = solver_call(self->solver, self->bottom_type == LUA_TTABLE ? 4 : 1, 1);
+  const bool is_direct = self->bottom_type == LUA_TTABLE;
+  const bool ok = is_direct && call_directly(self, BOTTOM_CALL, at, false);
+  if (ok && plain_number_read(L, bottom))
+    return true;
+  const int count = is_direct ? push_settling(self, BOTTOM, at, ok) : push_call(self, BOTTOM, at);
+  const bool answered = solver_call(self->solver, count, 1);
   *bottom = number_on_top(L);
   return answered;
 }
 
-static bool ask_state(const sampler *self, double x, double bottom, double *values) {
+static bool ask_state(const sampler *self, const double *at, double bottom, double *values) {
   lua_State *L = self->solver->L;
   const size_t variables = self->solver->variables;
   lua_settop(L, TOP);
+  int count;
   if (self->state_type == LUA_TTABLE) {
-    const bool ok = call_directly(L, STATE_CALL, x, self->state_has_time);
+    const bool ok = call_directly(self, STATE_CALL, at, self->state_has_time);
     memset(values, 0, variables * sizeof *values);
-    if (ok && plain_state_read(L, bottom, self->solver->water, values))
+    if (ok && plain_state_read(L, bottom, self->solver->dimensions, self->solver->water, values))
       return true;
     lua_settop(L, TOP + 1);
-    push_settling(L, STATE, x, ok);
+    count = push_settling(self, STATE, at, ok);
   } else {
-    lua_pushvalue(L, STATE);
-    lua_pushnumber(L, x);
+    count = push_call(self, STATE, at);
   }
   lua_pushnumber(L, bottom);
   lua_pushvalue(L, OUT);
-  if (!solver_call(self->solver, self->state_type == LUA_TTABLE ? 6 : 3, 0))
+  if (!solver_call(self->solver, count + 2, 0))
     return false;
   for (size_t v = 0; v < variables; v++, lua_pop(L, 1)) {
     lua_rawgeti(L, OUT, (lua_Integer)v + 1);
@@ -97,31 +113,76 @@ static bool ask_state(const sampler *self, double x, double bottom, double *valu
   return true;
 }
 
-/* A swme_reference. */
-static bool ask(void *context, double x, double *values) {
-  const sampler *self = context;
+static bool ask(const sampler *self, const double *at, double *values) {
   double *bottom = values + self->solver->variables;
-  return ask_bottom(self, x, bottom) &&
-         (self->state_type == LUA_TNIL || ask_state(self, x, *bottom, values));
+  return ask_bottom(self, at, bottom) &&
+         (self->state_type == LUA_TNIL || ask_state(self, at, *bottom, values));
+}
+
+static bool ask_on_line(void *context, double x, double *values) {
+  return ask(context, (const double[2]){x}, values);
+}
+
+static bool ask_on_plane(void *context, double x, double y, double *values) {
+  return ask(context, (const double[2]){x, y}, values);
+}
+
+/* By one floating-point step; or, where a mapping has rounded the face's place, by a few. */
+static void move_towards(const bound_solver *self, double *at, const double *inner) {
+  if (!self->info->mapped) {
+    for (size_t axis = 0; axis < self->dimensions; axis++)
+      at[axis] = nextafter(at[axis], inner[axis]);
+    return;
+  }
+  const double way[2] = {inner[0] - at[0], inner[1] - at[1]}, length = fabs(way[0]) + fabs(way[1]);
+  const double share = 4 * DBL_EPSILON * (fabs(at[0]) + fabs(at[1]) + length) / length;
+  for (size_t axis = 0; axis < 2 && length > 0; axis++)
+    at[axis] += share * way[axis];
 }
 
 /* So that a jump on a face falls between two elements. */
-static void move_ends_inwards(const bound_solver *self, double *x) {
-  x[0] = nextafter(x[0], INFINITY);
-  x[self->nodes - 1] = nextafter(x[self->nodes - 1], -INFINITY);
+static void move_faces_inwards(const bound_solver *self, double *at) {
+  const size_t size = self->dimensions, last = self->across[0] - 1;
+  for (size_t axis = 0; axis < size; axis++) {
+    const size_t step = size * (axis == 0 ? 1 : last + 1),
+                 apart = size * (axis == 0 ? last + 1 : 1);
+    for (double *line = at; line < at + self->across[1] * apart; line += apart) {
+      move_towards(self, line, line + step);
+      move_towards(self, line + last * step, line + (last - 1) * step);
+    }
+  }
+}
+
+/* Of one of this rank's elements. */
+static void get_places(bound_solver *self, size_t element, double *at) {
+  const size_t along = self->across[0];
+  if (self->dimensions == 1 || self->info->mapped) {
+    self->keeps_to_itself = true;
+    swme_get_positions(self->solver, element, 1, at, NULL);
+    self->keeps_to_itself = false;
+    return;
+  }
+  const double *x = self->axes[0] + element % self->counts[0] * along;
+  const double *y = self->axes[1] + element / self->counts[0] * along;
+  for (size_t j = 0; j < along; j++)
+    for (size_t i = 0; i < along; i++, at += 2)
+      at[0] = x[i], at[1] = y[j];
 }
 
 static int initialize(lua_State *L) {
   sampler asking = begin_sampling(L);
-  const bound_solver *self = asking.solver;
+  bound_solver *self = asking.solver;
   swme_error error = {""};
-  double x[MAX_NODES], bottom[MAX_NODES], state[MAX_NODES * MAX_VARIABLES + 1] = {0};
-  for (size_t element = 0; element < self->elements; element++) {
-    solver_check(L, swme_get_positions(self->solver, element, 1, x, &error), &error);
-    move_ends_inwards(self, x);
+  double at[2 * MAX_NODES], bottom[MAX_NODES], state[MAX_ELEMENT_VALUES + 1];
+  memset(state, 0, (self->nodes * self->variables + 1) * sizeof *state);
+  size_t first, count;
+  swme_get_share(self->solver, &first, &count);
+  for (size_t element = first; element < first + count; element++) {
+    get_places(self, element, at);
+    move_faces_inwards(self, at);
     for (size_t node = 0; node < self->nodes; node++) {
       double *values = state + node * self->variables;
-      if (!ask(&asking, x[node], values))
+      if (!ask(&asking, at + node * self->dimensions, values))
         solver_check(L, SWME_FAILED, &error);
       bottom[node] = values[self->variables];
     }
@@ -139,17 +200,19 @@ enum { WIDTH = -1 };
 static int initialize_along(lua_State *L, int parameter) {
   lua_settop(L, BOTTOM);
   const sampler asking = begin_sampling(L);
-  const bound_solver *self = asking.solver;
+  bound_solver *self = asking.solver;
   swme_error error = {""};
-  double x[MAX_NODES], values[MAX_NODES];
-  for (size_t element = 0; element < self->elements; element++) {
-    solver_check(L, swme_get_positions(self->solver, element, 1, x, &error), &error);
+  double at[2 * MAX_NODES], values[MAX_NODES];
+  size_t first, count;
+  swme_get_share(self->solver, &first, &count);
+  for (size_t element = first; element < first + count; element++) {
+    get_places(self, element, at);
     /* The faces themselves are tried too: a width that is 0 on one is above 0 just beside it. */
-    bool answered =
-        ask_bottom(&asking, x[0], values) && ask_bottom(&asking, x[self->nodes - 1], values);
-    move_ends_inwards(self, x);
+    bool answered = self->dimensions == 2 || (ask_bottom(&asking, at, values) &&
+                                              ask_bottom(&asking, at + self->nodes - 1, values));
+    move_faces_inwards(self, at);
     for (size_t node = 0; answered && node < self->nodes; node++)
-      answered = ask_bottom(&asking, x[node], &values[node]);
+      answered = ask_bottom(&asking, at + node * self->dimensions, &values[node]);
     solver_check(L, answered ? SWME_OK : SWME_FAILED, &error);
     solver_check(L,
                  parameter == WIDTH
@@ -174,7 +237,11 @@ static int compare(lua_State *L) {
   const bound_solver *self = asking.solver;
   double l2[MAX_VARIABLES + 1], linf[MAX_VARIABLES + 1];
   swme_error error;
-  solver_check(L, swme_compare(self->solver, ask, &asking, l2, linf, &error), &error);
+  solver_check(L,
+               self->dimensions == 2
+                   ? swme_compare_plane(self->solver, ask_on_plane, &asking, l2, linf, &error)
+                   : swme_compare(self->solver, ask_on_line, &asking, l2, linf, &error),
+               &error);
   host_push_list(L, l2, self->variables + 1);
   host_push_list(L, linf, self->variables + 1);
   return 2;

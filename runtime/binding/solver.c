@@ -6,10 +6,13 @@ static bound_solver *push_unmade(lua_State *L, const swme_kernel *kernel) {
   lua_settop(L, 2);
   bound_solver *self = lua_newuserdatauv(L, sizeof *self, RAISED);
   const swme_kernel_info *info = swme_describe(kernel);
+  const size_t along = (size_t)info->degree + 1, dimensions = (size_t)info->dimensions;
   *self = (bound_solver){.info = info,
-                         .nodes = (size_t)info->degree + 1,
+                         .dimensions = dimensions,
+                         .across = {along, dimensions == 2 ? along : 1},
                          .variables = (size_t)info->variables,
-                         .water = (size_t)info->moments + 2};
+                         .water = 1 + dimensions * ((size_t)info->moments + 1)};
+  self->nodes = self->across[0] * self->across[1];
   luaL_setmetatable(L, SOLVER);
   return self;
 }
@@ -25,9 +28,13 @@ static int create(lua_State *L) {
   const swme_kernel *kernel = kernel_at(L, 1);
   bound_solver *self = push_unmade(L, kernel);
   const swme_config config = solver_read_config(L, self);
-  self->elements = config.elements;
+  self->counts[0] = config.elements,
+  self->counts[1] = self->dimensions == 2 ? config.elements_y : 1;
+  self->elements = self->counts[0] * self->counts[1];
   swme_error error;
   const swme_status status = swme_create(kernel, &config, &self->solver, &error);
+  if (status == SWME_OK && self->dimensions == 2)
+    solver_note_axes(L, self);
   lua_pushvalue(L, NEW_SOLVER);
   return status == SWME_OK ? 1 : solver_raise(L, status, &error);
 }
@@ -98,6 +105,7 @@ static int get_plan(lua_State *L) {
   host_set_boolean(L, "wet_dry", plan.wet_dry);
   host_set_integer(L, "threads", plan.threads);
   host_set_integer(L, "tile_rows", plan.tile_rows);
+  host_set_number(L, "stepped_share", plan.stepped_share);
   return 1;
 }
 
@@ -106,7 +114,9 @@ static int get_totals(lua_State *L) {
   const swme_totals totals = swme_get_totals(self->solver);
   host_push_list(L, totals.tracers, (size_t)self->info->tracers);
   host_set_number(L, "mass", totals.mass);
-  host_set_number(L, "momentum", totals.momentum);
+  host_set_number(L, self->dimensions == 1 ? "momentum" : "momentum_x", totals.momentum);
+  if (self->dimensions == 2)
+    host_set_number(L, "momentum_y", totals.momentum_y);
   host_set_number(L, "energy", totals.energy);
   host_set_number(L, "friction_dissipation", totals.friction_dissipation);
   host_set_number(L, "min_depth", totals.min_depth);
@@ -147,6 +157,7 @@ int luaopen_swme_solver(lua_State *L) {
   host_define_class(L, SOLVER, METHODS, release);
   host_define_class(L, SOLVER, solver_state_methods, release);
   host_define_class(L, SOLVER, solver_sampling_methods, release);
+  host_define_class(L, SOLVER, solver_plane_methods, release);
   luaL_newlib(L, FUNCTIONS);
   return 1;
 }

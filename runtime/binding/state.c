@@ -32,7 +32,7 @@ static int set_array(lua_State *L, setter *set, size_t per_node) {
 }
 
 static int get_positions(lua_State *L) {
-  return get_array(L, swme_get_positions, 1);
+  return get_array(L, swme_get_positions, solver_at(L, 1)->dimensions);
 }
 
 static int get_bottom(lua_State *L) {
@@ -51,6 +51,10 @@ static int get_envelope(lua_State *L) {
   return get_array(L, swme_get_envelope, ENVELOPE_VALUES);
 }
 
+static int set_positions(lua_State *L) {
+  return set_array(L, swme_set_positions, 2);
+}
+
 static int set_width(lua_State *L) {
   return set_array(L, swme_set_width, 1);
 }
@@ -67,17 +71,26 @@ static int set_state(lua_State *L) {
   return set_array(L, swme_set_state, solver_at(L, 1)->variables);
 }
 
-static int sample(lua_State *L) {
-  const bound_solver *self = solver_at(L, 1);
-  double values[MAX_VARIABLES + 1];
-  swme_error error;
-  solver_check(L, swme_sample(self->solver, luaL_checknumber(L, 2), values, &error), &error);
-  to_primitive(values, self->variables);
+static int push_sample(lua_State *L, const bound_solver *self, double *values) {
+  to_primitive(values, self->variables, self->water, self->dimensions);
   luaL_checkstack(L, MAX_VARIABLES + 1, "a sample");
   lua_pushnumber(L, values[self->variables]);
   for (size_t v = 0; v < self->variables; v++)
     lua_pushnumber(L, values[v]);
   return (int)self->variables + 1;
+}
+
+/* (x), or (x, y) in the box. */
+static int sample(lua_State *L) {
+  const bound_solver *self = solver_at(L, 1);
+  const double at[2] = {luaL_checknumber(L, 2), self->dimensions == 2 ? luaL_checknumber(L, 3) : 0};
+  double values[MAX_VARIABLES + 1];
+  swme_error error;
+  solver_check(L,
+               self->dimensions == 2 ? swme_sample_box(self->solver, at, values, &error)
+                                     : swme_sample(self->solver, at[0], values, &error),
+               &error);
+  return push_sample(L, self, values);
 }
 
 /* As the solver has it, and from the right of a face, so that it goes with a sample. */
@@ -106,8 +119,16 @@ static int sample_width(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg solver_state_methods[] = {
-    {"positions", get_positions}, {"bottom", get_bottom},         {"state", get_state},
-    {"set_bottom", set_bottom},   {"set_state", set_state},       {"width", get_width},
-    {"envelope", get_envelope},   {"set_width", set_width},       {"set_envelope", set_envelope},
-    {"sample", sample},           {"sample_width", sample_width}, {NULL, NULL}};
+const luaL_Reg solver_state_methods[] = {{"positions", get_positions},
+                                         {"bottom", get_bottom},
+                                         {"state", get_state},
+                                         {"set_bottom", set_bottom},
+                                         {"set_state", set_state},
+                                         {"width", get_width},
+                                         {"envelope", get_envelope},
+                                         {"set_width", set_width},
+                                         {"set_envelope", set_envelope},
+                                         {"sample", sample},
+                                         {"sample_width", sample_width},
+                                         {"set_positions", set_positions},
+                                         {NULL, NULL}};

@@ -150,10 +150,10 @@ void solver_pop_side(lua_State *L, bound_input *input, swme_boundary *side) {
 
 void solver_pop_source(lua_State *L, bound_input *input, swme_source *source) {
   if (!lua_isnil(L, -1)) {
-    *source = (swme_source){.from = number_field(L, -1, "from", 0),
-                            .to = number_field(L, -1, "to", 0),
-                            .update = update_source, /* so that even a rate of 0 has a ledger */
-                            .context = input};
+    /* It always has an update, so that even a rate of 0 has a ledger. */
+    *source = (swme_source){.update = update_source, .context = input};
+    pair_field(L, -1, "from", &source->from, &source->from_y);
+    pair_field(L, -1, "to", &source->to, &source->to_y);
     source->next_row = bind(L, input, read_source_values, &source->values) ? next_row : NULL;
   }
   lua_pop(L, 1);

@@ -12,6 +12,8 @@
 ---@field lanes integer
 ---@field flops_per_node number
 ---@field channel boolean
+---@field dimensions integer
+---@field mapped boolean
 ---@field tracers integer
 ---@field variables integer
 ---@field own_files string? Of a linked kernel.
@@ -35,8 +37,8 @@
 
 ---@class SolverSource
 ---@field rate Varying
----@field from number?
----@field to number?
+---@field from Place?
+---@field to Place?
 ---@field tracers table<string, Varying>?
 ---@field next_row (fun(time: number): number)?
 
@@ -46,6 +48,11 @@
 ---@field gravity number?
 ---@field left SolverSide?
 ---@field right SolverSide?
+---@field domain_y number[]? With the next four, for two dimensions.
+---@field elements_y integer?
+---@field south SolverSide?
+---@field north SolverSide?
+---@field steps_all boolean?
 ---@field friction table? `law`, `integration`, `mixing`, `side_walls`, and the law's parameters by name.
 ---@field flux string?
 ---@field indicator string? "none" for no shock capturing.
@@ -94,14 +101,16 @@
 ---@field wet_dry boolean
 ---@field threads integer
 ---@field tile_rows integer
+---@field stepped_share number
 
----@alias Fill fun(x: number, bottom: number, out: number[]) Sets the conserved values.
+---@alias Fill fun(x: number, bottom: number, out: number[]) Sets the conserved values. In two
+---dimensions this and a Bed take x and y.
 
 ---@class Direct A case's own function, which is called under its limits with nothing in between.
----@field call function Of x, and of `time` if that is set.
+---@field call function Of the place, and of `time` if that is set.
 ---@field time number?
----@field settle fun(x, time, ok: boolean, result, bottom, out): number? Takes over from there if the
----call failed, or gave more than plain numbers.
+---@field settle fun(a, b, c, ok: boolean, result, bottom, out): number? Takes over from there, with
+---the call's arguments, if it failed, or gave more than plain numbers.
 
 ---@alias Bed number|Direct|fun(x: number): number
 
@@ -127,7 +136,14 @@
 ---@field set_envelope fun(self, bytes: string, first: integer?)
 ---@field set_bottom fun(self, bytes: string, first: integer?)
 ---@field set_state fun(self, bytes: string, first: integer?)
----@field sample fun(self, x: number): number, ... The bed, depth, velocity, moments and tracers.
+---@field set_positions fun(self, bytes: string, first: integer?)
+---@field initialize_mapping fun(self, mapping: function, checked: function)
+---@field locate fun(self, x: number, y: number): number[]? In the box; nothing if it is outside.
+---@field side_memory fun(self): string
+---@field set_side_memory fun(self, bytes: string)
+---@field adrift_since fun(self, side: integer): number From 1, for west.
+---@field sample fun(self, x: number, y: number?): number, ... At a place in the box: the bed, and the
+---state as results have it.
 ---@field sample_width fun(self, x: number): number
 ---@field compare fun(self, bottom: Bed, state: Fill|Direct): number[], number[]
 ---@field measure_peak fun(self, seconds: number): number

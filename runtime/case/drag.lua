@@ -4,6 +4,7 @@
 local check = require("case.check")
 local expression = require("graph.expression")
 local failure = require("host.failure")
+local mesh = require("case.mesh")
 local sandbox = require("case.sandbox")
 
 local LOWEST_DECADE, HIGHEST_DECADE, DEPTHS_A_DECADE = -6, 4, 8
@@ -54,6 +55,17 @@ local function fault_of(part, depth, given)
   end
 end
 
+---@param value function
+---@param case Case
+---@param place Place
+---@return any
+local function value_at(value, case, place)
+  if case.mapping then
+    return value(case.mapping(mesh.unpack(place)))
+  end
+  return value(mesh.unpack(place))
+end
+
 ---@param law FrictionLaw
 ---@param case Case Before its functions are wrapped.
 return function(law, case)
@@ -65,19 +77,21 @@ return function(law, case)
   local depth, gravity = graph:input("depth"), graph:input("gravity")
   local drag = law.drag(symbols, depth, gravity)
 
-  for place = 0, varies and PLACES or 0 do
-    local x = case.domain[1] + (case.domain[2] - case.domain[1]) * (place + 0.5) / (PLACES + 1)
+  for index = 0, varies and PLACES or 0 do
+    local place = mesh.probe(case, index, PLACES + 1)
     local given, is_whole = { [gravity] = case.gravity }, true
     for name, symbol in pairs(symbols) do
       local value = case.friction[name] or 0
-      given[symbol] = type(value) == "function" and select(2, sandbox.call(value, x)) or value
+      given[symbol] = type(value) == "function"
+          and select(2, sandbox.call(value_at, value, case, place))
+        or value
       -- A faulty function is reported when the solver is set up.
       is_whole = is_whole and check.is_finite(given[symbol]) and given[symbol] >= 0
     end
     for _, kind in ipairs(is_whole and { "linear", "quadratic" } or {}) do
       local fault = fault_of(graph:lift(drag[kind] or 0), depth, given)
       if fault then
-        local where = varies and (" and x = %.6g"):format(x) or ""
+        local where = varies and " and " .. mesh.name_place(place) or ""
         failure.bad_input("%s: the %s drag %s%s", case.friction.law, kind, fault, where)
       end
     end

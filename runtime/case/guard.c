@@ -37,14 +37,14 @@ static void tick(int number) {
   }
 }
 
-bool guard_call(lua_State *L, int arguments) {
+bool guard_call(lua_State *L, int arguments, int results) {
   const int outer_depth = guard.depth;
   if (outer_depth == 0) {
     guard.seconds = guard.reading_seconds = 0;
     memory_limit = (size_t)MAX_MEGABYTES << 20;
   }
   guard.depth = outer_depth + 1;
-  const int status = lua_pcall(L, arguments, 1, 0);
+  const int status = lua_pcall(L, arguments, results, 0);
   guard.depth = outer_depth;
   if (outer_depth == 0) {
     memory_limit = 0;
@@ -60,7 +60,7 @@ bool guard_call(lua_State *L, int arguments) {
 
 /* Like pcall, with one result. */
 static int call(lua_State *L) {
-  lua_pushboolean(L, guard_call(L, lua_gettop(L) - 1));
+  lua_pushboolean(L, guard_call(L, lua_gettop(L) - 1, 1));
   lua_insert(L, -2);
   return 2;
 }

@@ -3,7 +3,7 @@
 
 #include "host/host.h"
 
-/* Like lua_pcall with one result, under a case's limits. Returns whether it went well. */
-bool guard_call(lua_State *L, int arguments);
+/* Like lua_pcall, under a case's limits. Returns whether it went well. */
+bool guard_call(lua_State *L, int arguments, int results);
 
 #endif

@@ -2,6 +2,7 @@
 
 local check = require("case.check")
 local failure = require("host.failure")
+local mesh = require("case.mesh")
 local sandbox = require("case.sandbox")
 
 local LITERALS = { ["true"] = true, ["false"] = true, ["nil"] = true }
@@ -19,8 +20,6 @@ local SIDE_RIVALS = {
 local RIVALS = {
   [""] = { faces = "domain elements", domain = "faces", elements = "faces" },
   time = { cfl = "step", step = "cfl" },
-  ["boundary.left"] = SIDE_RIVALS,
-  ["boundary.right"] = SIDE_RIVALS,
 }
 
 ---@class Overrides
@@ -98,8 +97,11 @@ local function open(parent, name)
   for key, value in pairs(type(old) == "table" and old or {}) do
     new[key] = value
   end
-  if name == "boundary" and type(old) == "string" and old ~= "periodic" then
-    new = { left = old, right = old }
+  if name == "boundary" and type(old) == "string" then
+    local sides = mesh.sides(parent) -- in one dimension only both together can be periodic
+    for _, side in ipairs((old ~= "periodic" or #sides > 2) and sides or {}) do
+      new[side] = old
+    end
   end
   parent[name] = new
   return new
@@ -133,7 +135,8 @@ function Overrides:apply(case, find_law)
       elseif setting.key == "friction.mixing" and value == "turbulent" then
         parent.viscosity = nil
       elseif value ~= nil then
-        local rivals = RIVALS[setting.key:match("^(.*)%.") or ""] or {}
+        local home = setting.key:match("^(.*)%.") or ""
+        local rivals = RIVALS[home] or home:find("^boundary%.%a+$") and SIDE_RIVALS or {}
         for rival in (rivals[name] or ""):gmatch("%S+") do
           parent[rival] = nil
         end

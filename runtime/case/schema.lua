@@ -2,6 +2,7 @@
 
 local check = require("case.check")
 local failure = require("host.failure")
+local mesh = require("case.mesh")
 local sides = require("case.sides")
 
 local optional, varying = check.optional, check.varying
@@ -18,8 +19,10 @@ local OWN_FILE = ", or a .lua file"
 ---@field laws table<string, LawDescription>
 
 ---@type Check
-local function domain(value, key)
-  local allowed = "{ left, right }, with left < right"
+local function range(value, key)
+  local ends_of = { ["domain.x"] = { "west", "east" }, ["domain.y"] = { "south", "north" } }
+  local low, high = table.unpack(ends_of[key] or { "left", "right" })
+  local allowed = ("{ %s, %s }, with %s < %s"):format(low, high, low, high)
   local ends = check.list(check.finite, 2)(check.type("table", allowed)(value, key), key)
   if #ends < 2 or not (ends[1] < ends[2] and check.is_finite(ends[2] - ends[1])) then
     failure.bad_input("%s must be %s, not { %s }", key, allowed, table.concat(ends, ", "))
@@ -105,44 +108,60 @@ local time = check.record({
   { "wave_speed", optional(check.word({ "bound", "linearized" }), "bound") },
 })
 
-local output = check.record({
-  { "every", optional(check.positive) },
-  { "history_every", optional(check.positive) },
-  { "checkpoint_every", optional(check.positive) },
-  { "gauges", optional(check.list(check.finite, MAX_GAUGES)) },
-  { "netcdf", optional(check.boolean) },
-  { "envelope", optional(check.boolean) },
-  { "arrival_depth", optional(check.positive) },
-})
+---@param plane table? The module case.plane, in two dimensions.
+---@return Check
+local function output(plane)
+  return check.record({
+    { "every", optional(check.positive) },
+    { "history_every", optional(check.positive) },
+    { "checkpoint_every", optional(check.positive) },
+    { "gauges", optional(check.list(plane and plane.point or check.finite, MAX_GAUGES)) },
+    { "netcdf", optional(check.boolean) },
+    { "final", optional(check.boolean) },
+    { "envelope", optional(check.boolean) },
+    { "arrival_depth", optional(check.positive) },
+    plane and { "map", optional(check.boolean) },
+  })
+end
 
 ---@type Check
 local function faces(value, key)
   return require("case.channel").faces(MAX_ELEMENTS)(value, key)
 end
 
----@param mesh Check
+---@param inner Check
 ---@param given table
 ---@return Check # Of a key that `faces` stands in place of.
-local function unless_faces(mesh, given)
-  return given.faces == nil and mesh
+local function unless_faces(inner, given)
+  return given.faces == nil and inner
     or optional(function(_, key)
       failure.bad_input("faces stands in place of domain and elements; leave out %s", key)
     end)
 end
 
+---In two dimensions only the solver knows, once it has the mapping.
 ---@param case table
 ---@param key string
----@param x number
+---@param x Place
 local function check_inside(case, key, x)
-  if x < case.domain[1] or x > case.domain[2] then
+  if mesh.dimensions(case) == 1 and (x < case.domain[1] or x > case.domain[2]) then
     check.refuse(key, ("in the domain, %g to %g"):format(case.domain[1], case.domain[2]), x)
   end
 end
 
 ---@param case table
 local function check_together(case)
+  if case.output.map and case.output.envelope == false then
+    failure.bad_input(
+      "output.map is a map of the envelope, which output.envelope = false turns off"
+    )
+  end
+  case.output.envelope = case.output.map or case.output.envelope
   if not (case.initial or case.exact) then
-    failure.bad_input("initial is missing; it must be a function of x that returns { depth = ... }")
+    local message = "initial is missing; it must be a function of %s that returns { depth = ... }"
+    failure.bad_input(message, table.concat(mesh.axes(case), " and "))
+  elseif mesh.count(case.elements) > MAX_ELEMENTS then
+    failure.bad_input("elements = %s are more than 2^28", mesh.name_count(case.elements))
   elseif case.manufactured and not case.exact then
     failure.bad_input("manufactured = true needs exact, the solution to make")
   elseif case.time.cfl and case.time.step then
@@ -169,10 +188,14 @@ end
 ---@param parameters string[] The case's own.
 ---@return table
 return function(given, catalog, parameters)
-  local names
+  local plane, names = mesh.dimensions(given) == 2 and require("case.plane") or nil, nil
+  local count, place = check.whole(1, MAX_ELEMENTS), table.concat(mesh.axes(given), ", ")
+  if plane then
+    plane.refuse_line_keys(given)
+  end
   ---@type Check
   local function tracer_names(value, key)
-    names = require("case.tracers").check_names(value, key)
+    names = require("case.tracers").check_names(value, key, plane ~= nil)
     return names
   end
   ---@type Check
@@ -181,27 +204,27 @@ return function(given, catalog, parameters)
   end
   ---@type Check
   local function inflows(value, key)
-    return require("case.channel").inflows(tracer_values)(value, key)
+    return require("case.channel").inflows(tracer_values, plane and plane.point)(value, key)
   end
 
-  local case = check.record({
+  local fields = {
     { "model", optional(check.word(catalog.models, OWN_FILE), "swme") },
     { "moments", check.whole(0, MAX_MOMENTS) },
     { "degree", optional(check.whole(1, MAX_DEGREE), 3) },
     { "gravity", optional(check.positive, 9.81) },
-    { "domain", unless_faces(domain, given) },
-    { "elements", unless_faces(check.whole(1, MAX_ELEMENTS), given) },
+    { "domain", plane and plane.domain(range) or unless_faces(range, given) },
+    { "elements", plane and plane.pair(count, "{ Kx, Ky }") or unless_faces(count, given) },
     { "faces", optional(faces) },
     { "tracers", optional(tracer_names) }, -- before the keys that give them values
-    { "boundary", sides.boundary(tracer_values) },
+    { "boundary", sides.boundary(tracer_values, mesh.sides(given)) },
     { "bottom", optional(varying, 0) },
     { "width", optional(check.or_function(check.positive)) },
     { "slope", optional(check.finite) },
     { "rain", optional(check.or_function(check.not_negative)) },
     { "infiltration", optional(check.or_function(check.not_negative)) },
     { "inflows", optional(inflows) },
-    { "initial", optional(check.type("function", "a function of x")) },
-    { "exact", optional(check.type("function", "a function of x and t")) },
+    { "initial", optional(check.type("function", "a function of " .. place)) },
+    { "exact", optional(check.type("function", ("a function of %s and t"):format(place))) },
     { "manufactured", optional(check.boolean, false) },
     { "friction", optional(friction(catalog.laws, given.moments)) },
     {
@@ -215,8 +238,11 @@ return function(given, catalog, parameters)
     { "wet_dry", optional(check.boolean) },
     { "dry_depth", optional(check.positive) },
     { "time", time },
-    { "output", optional(output, {}) },
-  }, parameters)(given, "")
+    { "output", optional(output(plane), {}) },
+    plane and { "mapping", optional(check.type("function", "a function of the box's x and y")) },
+    plane and { "skip_still", optional(check.boolean) },
+  }
+  local case = check.record(fields, parameters)(given, "")
   if case.faces then
     case.domain, case.elements = { case.faces[1], case.faces[#case.faces] }, #case.faces - 1
   end

@@ -41,11 +41,12 @@ end
 ---@param value any
 ---@param key string
 ---@param tracers Check
+---@param words string[]
 ---@return string|table
-local function check_side(value, key, tracers)
+local function check_side(value, key, tracers, words)
   if type(value) ~= "table" then
     local others = ", or a table of discharge, depth, surface, slope, rating or incoming"
-    return check.word({ "wall", "open" }, others)(value, key)
+    return check.word(words, others)(value, key)
   end
   local given = check.record({
     { "discharge", optional(varying) },
@@ -74,18 +75,35 @@ local function check_side(value, key, tracers)
 end
 
 ---@param tracers Check Of the tracers in water that comes in.
+---@param names string[] Of the sides, in opposite pairs.
 ---@return Check
-function sides.boundary(tracers)
+function sides.boundary(tracers, names)
+  local fields, words = {}, { "wall", "open", #names > 2 and "periodic" or nil }
   ---@type Check
   local function side(value, key)
-    return check_side(value, key, tracers)
+    return check_side(value, key, tracers, words)
+  end
+  for index, name in ipairs(names) do
+    fields[index] = { name, side }
   end
   return function(value, key)
-    if type(value) == "table" then
-      return check.record({ { "left", side }, { "right", side } })(value, key)
+    local boundary = type(value) == "table" and check.record(fields)(value, key) or {}
+    local others = (", or { %s = ... }"):format(table.concat(names, " = ..., "))
+    for index, name in ipairs(names) do
+      boundary[name] = boundary[name]
+        or check.word({ "periodic", "wall", "open" }, others)(value, key)
+      local opposite = index % 2 == 0 and names[index - 1]
+      if opposite and (boundary[name] == "periodic") ~= (boundary[opposite] == "periodic") then
+        failure.bad_input(
+          "%s.%s and %s.%s must both be periodic, or neither",
+          key,
+          opposite,
+          key,
+          name
+        )
+      end
     end
-    local word = check.word({ "periodic", "wall", "open" }, ", or { left = ..., right = ... }")
-    return { left = word(value, key), right = value }
+    return boundary
   end
 end
 

@@ -36,10 +36,35 @@ local function depth_of(given, bottom, traced)
 end
 
 ---@param moments integer
+---@return fun(given: table, traced: boolean?): table<integer, Value>[] # As plane.profiles gives.
+local function line_profiles(moments)
+  local check_list, project, profiles = check.list(number, math.maxinteger), nil, { {} }
+  return function(given, traced)
+    if given.profile then
+      project = project or require("case.profile")(moments)
+      return { project(given.profile, traced) }
+    end
+    local alphas, count = given.moments == nil and NO_MOMENTS or given.moments, 0
+    for _, alpha in next, type(alphas) == "table" and alphas or check_list(alphas, "moments") do
+      count = count + 1
+      if type(alpha) ~= "number" or alpha - alpha ~= 0 or alphas[count] == nil then
+        check_list(alphas, "moments")
+      end
+    end
+    table.move(alphas, 1, moments, 1, profiles[1])
+    profiles[1][0] = given.velocity ~= nil and number(given.velocity, "velocity")
+    return profiles
+  end
+end
+
+---@param moments integer
 ---@param tracers string[]
+---@param dimensions integer
 ---@return fun(given: any, bottom: Value, out: Value[], traced: boolean?)
-return function(moments, tracers)
-  local check_list, project, add_tracers = check.list(number, math.maxinteger), nil, nil
+return function(moments, tracers, dimensions)
+  local profiles_of = dimensions == 2 and require("case.plane").profiles(moments, number)
+    or line_profiles(moments)
+  local add_tracers
 
   return function(given, bottom, out, traced)
     if type(given) ~= "table" or is_symbol(given) then
@@ -50,35 +75,24 @@ return function(moments, tracers)
         check.known_keys(given, "", NAMES)
       end
     end
-    local depth, velocity, alphas = depth_of(given, bottom, traced), given.velocity, given.moments
-
+    local depth = depth_of(given, bottom, traced)
     if given.profile ~= nil then
-      if velocity ~= nil or alphas ~= nil then
+      if given.velocity ~= nil or given.moments ~= nil then
         failure.bad_input("a profile stands in place of velocity and moments, not beside them")
       end
-      project = project or require("case.profile")(moments)
-      alphas =
-        project(check.type("function", "a function of zeta")(given.profile, "profile"), traced)
-      velocity = alphas[0]
-    elseif alphas == nil then
-      alphas = NO_MOMENTS
-    else
-      local count = 0
-      for _, alpha in next, check.type("table", "a list")(alphas, "moments") do
-        count = count + 1
-        if type(alpha) ~= "number" or alpha - alpha ~= 0 or alphas[count] == nil then
-          check_list(alphas, "moments")
-        end
-      end
+      check.type("function", "a function of zeta")(given.profile, "profile")
     end
 
     -- Moments past N are dropped, which is their projection.
-    out[1], out[2] = depth, velocity == nil and 0 or depth * number(velocity, "velocity")
-    for i = 1, moments do
-      out[i + 2] = depth * (alphas[i] or 0)
+    out[1] = depth
+    for axis, profile in ipairs(profiles_of(given, traced)) do
+      for i = 0, moments do
+        out[2 + (axis - 1) * (moments + 1) + i] = profile[i] and depth * profile[i] or 0
+      end
     end
     if tracers[1] or given.tracers ~= nil then
-      add_tracers = add_tracers or require("case.tracers").conserver(tracers, moments, number)
+      add_tracers = add_tracers
+        or require("case.tracers").conserver(tracers, moments, dimensions, number)
       add_tracers(given.tracers, out)
     end
   end

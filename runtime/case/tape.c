@@ -9,7 +9,8 @@ enum { MOST_OUTPUTS = 3 * MAX_VARIABLES + 2, MOST_BLOCK = 64, MEMORY = 1 << 15 }
 
 /* clang-format off */
 #define OPERATIONS(_)                                                                              \
-  _(constant, step->constant) _(x, x[i]) _(t, time) _(add, a[i] + b[i]) _(mul, a[i] * b[i])        \
+  _(constant, step->constant) _(x, x[i]) _(y, x[points + i]) _(t, time)                           \
+  _(add, a[i] + b[i]) _(mul, a[i] * b[i])        \
   _(div, a[i] / b[i]) _(pow, pow(a[i], b[i])) _(sqrt, sqrt(a[i])) _(abs, fabs(a[i]))               \
   _(sign, (a[i] > 0) - (a[i] < 0)) _(min, fmin(a[i], b[i])) _(max, fmax(a[i], b[i]))               \
   _(if_less, a[i] < b[i] ? c[i] : d[i]) _(sin, sin(a[i])) _(cos, cos(a[i])) _(tan, tan(a[i]))      \
@@ -25,7 +26,7 @@ static const char *const NAMES[] = {OPERATIONS(AS_TEXT) NULL};
 
 typedef struct {
   operation op;
-  bool uniform; /* free of x */
+  bool uniform; /* free of x and y */
   size_t operands[4];
   double constant;
 } instruction;
@@ -35,8 +36,9 @@ typedef struct {
   instruction steps[];
 } tape;
 
-static void execute(const instruction *step, double time, const double *x, const double *memory,
-                    size_t block, size_t count, double *restrict out) {
+/* The y of the points come `points` places after their x. */
+static void execute(const instruction *step, double time, const double *x, size_t points,
+                    const double *memory, size_t block, size_t count, double *restrict out) {
   const double *a = memory + step->operands[0] * block, *b = memory + step->operands[1] * block;
   const double *c = memory + step->operands[2] * block, *d = memory + step->operands[3] * block;
   switch (step->op) { OPERATIONS(AS_CASE) }
@@ -52,7 +54,7 @@ void swme_tape_evaluate(void *context, double time, size_t count, const double *
       const instruction *step = &self->steps[index];
       double *out = memory + index * block;
       if (!step->uniform || first == 0)
-        execute(step, time, x + first, memory, block, used, out);
+        execute(step, time, x + first, count, memory, block, used, out);
     }
     for (size_t k = 0; k < self->output_count; k++)
       memcpy(values + k * count + first, memory + self->outputs[k] * block, used * sizeof(double));
@@ -92,12 +94,12 @@ static int create(lua_State *L) {
   return 1;
 }
 
-/* (tape, x, t): the list of its outputs. */
+/* (tape, t, x, [y]): the list of its outputs. */
 static int evaluate(lua_State *L) {
   tape *self = lua_touserdata(L, 1);
-  const double x = luaL_checknumber(L, 2);
+  const double at[2] = {luaL_checknumber(L, 3), luaL_optnumber(L, 4, 0)};
   double values[MOST_OUTPUTS] = {0};
-  swme_tape_evaluate(self, luaL_checknumber(L, 3), 1, &x, values);
+  swme_tape_evaluate(self, luaL_checknumber(L, 2), 1, at, values);
   lua_newtable(L);
   for (size_t k = 0; k < self->output_count; k++) {
     lua_pushnumber(L, values[k]);

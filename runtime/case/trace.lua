@@ -5,6 +5,7 @@ local check = require("case.check")
 local differentiate = require("graph.differentiate")
 local expression = require("graph.expression")
 local failure = require("host.failure")
+local mesh = require("case.mesh")
 local sandbox = require("case.sandbox")
 local tape = require("swme.tape")
 
@@ -41,7 +42,7 @@ end
 local function refuse(name, reason)
   failure.bad_input(
     "manufactured = true needs the derivatives of %s, which cannot be traced: %s\nIt may use "
-      .. "arithmetic and math's sqrt, abs, min, max, exp, log and trigonometry on x and t, but "
+      .. "arithmetic and math's sqrt, abs, min, max, exp, log and trigonometry on its arguments, but "
       .. "not compare them, round them or look them up in a table",
     name,
     reason
@@ -54,14 +55,14 @@ end
 local function verify(case, compiled)
   local expected = {}
   for sample = 0, SAMPLES do
-    local x = case.domain[1] + (case.domain[2] - case.domain[1]) * (sample + 0.5) / (SAMPLES + 1)
-    local t = case.time.stop * (sample * 0.618 % 1)
-    case.exact_state(x, t, case.bottom(x), expected)
-    local size, where = 0, ("at x = %.9g, t = %.9g"):format(x, t)
+    local place, t = mesh.probe(case, sample, SAMPLES + 1), case.time.stop * (sample * 0.618 % 1)
+    place = case.map and { case.map(mesh.unpack(place)) } or place
+    case.exact_state(place, t, case.bottom(mesh.unpack(place)), expected)
+    local size, where = 0, ("at %s, t = %.9g"):format(mesh.name_place(place), t)
     for _, value in ipairs(expected) do
       size = size + math.abs(value)
     end
-    for index, value in ipairs(tape.evaluate(compiled, x, t)) do
+    for index, value in ipairs(tape.evaluate(compiled, t, mesh.unpack(place))) do
       if expected[1] <= 0 or not check.is_finite(value) then
         failure.bad_input("a manufactured solution must be wet and smooth, and %s it is not", where)
       elseif expected[index] and math.abs(value - expected[index]) > TOLERANCE * size then
@@ -80,29 +81,33 @@ end
 ---@return userdata
 return function(case, given, conserve)
   local graph = expression.new()
-  local x, t = graph:input("x"), graph:input("t", true)
-  local shape = {}
+  local inputs, shape = {}, {}
+  for axis, name in ipairs(mesh.axes(case)) do
+    inputs[axis] = graph:input(name)
+  end
+  table.insert(inputs, graph:input("t", true))
   for index, name in ipairs({ "bottom", given.width and "width" }) do
     local traced, result = sandbox.call(function()
-      return graph:lift(type(given[name]) == "function" and given[name](x) or given[name])
+      local value = given[name]
+      return graph:lift(
+        type(value) == "function" and value(table.unpack(inputs, 1, #inputs - 1)) or value
+      )
     end)
     shape[index] = traced and result or refuse(name, sandbox.explain(result))
   end
 
   local traced, compiled = sandbox.call(function()
-    local state, outputs = {}, {}
-    conserve(given.exact(x, t), shape[1], state, true)
+    local state = {}
+    conserve(given.exact(table.unpack(inputs)), shape[1], state, true)
     for index, value in ipairs(state) do
       state[index] = graph:lift(value)
     end
-    local along_x, along_t = { [x] = 1 }, { [t] = 1 }
-    for _, part in ipairs({
-      state,
-      differentiate(state, along_x),
-      differentiate(state, along_t),
-      differentiate(shape, along_x),
-    }) do
-      table.move(part, 1, #part, #outputs + 1, outputs)
+    local outputs = { table.unpack(state) }
+    for _, part in ipairs({ { state, #inputs }, { shape, #inputs - 1 } }) do
+      for index = 1, part[2] do
+        local slopes = differentiate(part[1], { [inputs[index]] = 1 })
+        table.move(slopes, 1, #slopes, #outputs + 1, outputs)
+      end
     end
     return compile(outputs)
   end)

@@ -9,6 +9,7 @@ local MAX_TRACERS, MAX_LETTERS = 8, 32
 -- What result files and `swme plot` call their own, beside the moments.
 local TAKEN = " x y time dt date gauge moment bottom width depth surface velocity discharge field "
   .. "spectrum max_depth max_surface max_speed arrival_time "
+local TAKEN_ON_MAPS = " velocity_x velocity_y mapped_x mapped_y speed crs "
 local MOMENTS = { alpha = true, beta = true }
 -- What they put after a tracer's name, beside the number of a moment.
 local ENDINGS = { mass = true, moments = true, field = true }
@@ -33,8 +34,12 @@ local function stem_of(name)
 end
 
 ---Capitals make no difference, since they make none in the header of a table.
----@type Check
-function tracers.check_names(value, key)
+---@param value any
+---@param key string
+---@param is_plane boolean
+---@return string[]?
+function tracers.check_names(value, key, is_plane)
+  local taken = TAKEN .. (is_plane and TAKEN_ON_MAPS or "")
   check.type("table", 'a list of names, such as { "dye" }')(value, key)
   local names, seen = check.list(plain_name, MAX_TRACERS)(value, key), {}
   for _, name in ipairs(names) do
@@ -46,7 +51,7 @@ function tracers.check_names(value, key)
   for index, name in ipairs(names) do
     local lower, clash = name:lower(), '%s[%d] cannot be "%s": the results use that name for %s'
     local stem = stem_of(lower)
-    if TAKEN:find(" " .. lower .. " ", 1, true) or MOMENTS[stem or lower] then
+    if taken:find(" " .. lower .. " ", 1, true) or MOMENTS[stem or lower] then
       failure.bad_input(clash, key, index, name, "something else")
     elseif seen[stem] then
       failure.bad_input(clash, key, index, name, ('a part of the tracer "%s"'):format(seen[stem]))
@@ -74,9 +79,10 @@ end
 
 ---@param names string[]
 ---@param moments integer
+---@param dimensions integer
 ---@param number Check
 ---@return fun(given: any, out: Value[]) # Puts a state's tracers after its water, which `out` has.
-function tracers.conserver(names, moments, number)
+function tracers.conserver(names, moments, dimensions, number)
   local list = check.list(number, math.maxinteger)
   local values = tracers.values(names, function(value, key)
     local is_list = type(value) == "table" and not is_symbol(value)
@@ -85,7 +91,7 @@ function tracers.conserver(names, moments, number)
   return function(given, out)
     local profiles = values(given == nil and {} or given, "tracers")
     for index, name in ipairs(names) do
-      local profile, before = profiles[name] or {}, 1 + index * (moments + 1)
+      local profile, before = profiles[name] or {}, 1 + (dimensions + index - 1) * (moments + 1)
       for i = 1, moments + 1 do
         out[before + i] = out[1] * (profile[i] or 0)
       end

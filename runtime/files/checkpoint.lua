@@ -2,16 +2,17 @@
 
 local columns = require("files.columns")
 local failure = require("host.failure")
-local files = require("host.files")
 local fingerprint = require("case.fingerprint")
 local json = require("host.json")
+local mesh = require("case.mesh")
 local pieces = require("files.pieces")
+local ranks = require("host.ranks")
 local system = require("swme.system")
 
 local checkpoint = {}
 
 -- Earlier releases can go on from a case that is no channel and has no envelope.
-local PLAIN_VERSION, CHANNEL_VERSION = 1, 2
+local PLAIN_VERSION, CHANNEL_VERSION, PLANE_VERSION = 1, 2, 3
 local FIXED_KEYS = { "model", "moments", "degree", "elements", "domain", "tracers" }
 local TOLERANCE = 1e-13
 
@@ -26,6 +27,9 @@ local TOLERANCE = 1e-13
 local function arrays_of(case)
   local arrays = { { name = "bottom", per_node = 1, is_fixed = true } }
   arrays[2] = case.width and { name = "width", per_node = 1, is_fixed = true }
+  if case.mapped then
+    table.insert(arrays, 1, { name = "positions", per_node = 2, is_fixed = true })
+  end
   arrays[#arrays + 1] = { name = "state", per_node = case.variables }
   arrays[#arrays + 1] = case.output.envelope and { name = "envelope", per_node = 3 } or nil
   return arrays
@@ -38,11 +42,14 @@ end
 ---@param durable boolean
 function checkpoint.write(path, case, solver, record, durable)
   local header = { case = case.resolved, progress = solver:progress(), record = record }
-  header.progress.ends = solver:ends()
-  header.progress.accounts = case.channel and solver:accounts() or nil
-  local version = (case.channel or case.output.envelope) and CHANNEL_VERSION or PLAIN_VERSION
+  local is_plane = case.dimensions == 2
+  header.progress.ends = not is_plane and solver:ends() or nil
+  header.progress.accounts = (case.channel or is_plane) and solver:accounts() or nil
+  local version = is_plane and PLANE_VERSION
+    or (case.channel or case.output.envelope) and CHANNEL_VERSION
+    or PLAIN_VERSION
   header.fingerprint = fingerprint.update(case)
-  files.write(path, function(write)
+  ranks.write(path, function(write)
     local hash
     ---@param bytes string
     local function put(bytes)
@@ -55,6 +62,7 @@ function checkpoint.write(path, case, solver, record, durable)
         put(solver[array.name](solver, first, count))
       end
     end
+    put(is_plane and solver:side_memory() or "")
     write(hash)
   end, durable)
 end
@@ -74,8 +82,8 @@ local function open(path)
   local version = file and (file:read(32) or ""):match("^swme checkpoint (%d+)\n")
   if not version then
     refuse(path, "%s", problem and problem:gsub("^.*: ", "") or "it is damaged, or no checkpoint")
-  elseif tonumber(version) < PLAIN_VERSION or tonumber(version) > CHANNEL_VERSION then
-    refuse(path, "it has format version %s, and this swme reads 1 to %d", version, CHANNEL_VERSION)
+  elseif tonumber(version) < PLAIN_VERSION or tonumber(version) > PLANE_VERSION then
+    refuse(path, "it has format version %s, and this swme reads 1 to %d", version, PLANE_VERSION)
   end
   file:seek("set", #"swme checkpoint \n" + #version)
   return file
@@ -107,6 +115,7 @@ local function fixed_parts(case)
   local output = case.output or {}
   local parts = {
     { "having faces", case.faces ~= nil },
+    { "having a mapping", case.mapping ~= nil },
     { "having a width", case.width ~= nil },
     { "having rain, infiltration or inflows (rain = 0 counts)", columns.ledger(case)[1] ~= nil },
     { "output.envelope", output.envelope or false },
@@ -124,7 +133,7 @@ end
 local function compare_cases(path, saved, case)
   local earlier = fixed_parts(saved)
   for index, part in ipairs(fixed_parts(case)) do
-    local before, now = json.encode(earlier[index][2]), json.encode(part[2])
+    local before, now = json.encode(earlier[index][2], true), json.encode(part[2], true)
     if before ~= now then
       refuse(path, "%s was %s and is now %s", part[1], before, now)
     end
@@ -143,7 +152,7 @@ end
 function checkpoint.read(path, case)
   local file <close> = open(path)
   local saved = json.decode(file:read("l") or "")
-  if not is_whole(file) then
+  if not ranks.ask_leader(is_whole, file) then
     refuse(path, "it is damaged")
   end
   compare_cases(path, saved.case, case.resolved)
@@ -155,17 +164,30 @@ function checkpoint.read(path, case)
 end
 
 ---@param path string
----@param name string
+---@param array { name: string, per_node: integer }
 ---@param saved string
 ---@param now string
 ---@param positions string
-local function compare_arrays(path, name, saved, now, positions)
+---@param dimensions integer
+local function compare_arrays(path, array, saved, now, positions, dimensions)
   for at = 1, #saved, 8 do
     local before, after = ("d"):unpack(saved, at), ("d"):unpack(now, at)
     if differ(before, after) then
-      local x, what = ("d"):unpack(positions, at), name == "bottom" and "bed" or name
-      local change = "the %s has changed: %s at x = %.9g was %.15g and is now %.15g"
-      refuse(path, change, what, name, x, before, after)
+      local x, y = ("d")
+        :rep(dimensions)
+        :unpack(positions, at // 8 // array.per_node * 8 * dimensions + 1)
+      local place = ("x = %.9g"):format(x) .. (dimensions == 2 and (", y = %.9g"):format(y) or "")
+      local what = ({ bottom = "bed", positions = "mapping" })[array.name] or array.name
+      local name = array.per_node == 1 and array.name or at % 16 == 1 and "x" or "y"
+      refuse(
+        path,
+        "the %s has changed: %s at %s was %.15g and is now %.15g",
+        what,
+        name,
+        place,
+        before,
+        after
+      )
     end
   end
 end
@@ -179,17 +201,20 @@ function checkpoint.restore(path, case, solver)
   for _, array in ipairs(arrays_of(case)) do
     local name = array.name
     for first, count in pieces(case) do
-      local bytes = file:read(8 * count * (case.degree + 1) * array.per_node)
+      local bytes = file:read(8 * count * mesh.element_nodes(case) * array.per_node)
       local now = array.is_fixed and solver[name](solver, first, count)
       if bytes ~= now then
         if now then
-          compare_arrays(path, name, bytes, now, solver:positions(first, count))
+          compare_arrays(path, array, bytes, now, solver:positions(first, count), case.dimensions)
         end
         solver["set_" .. name](solver, bytes, first)
       end
     end
   end
   solver:set_progress(saved.progress)
+  if case.dimensions == 2 then
+    require("files.side_memory")(file:read("a"):sub(1, -17), saved.case, case.resolved, solver)
+  end
 end
 
 return checkpoint

@@ -1,204 +1,155 @@
-/* The layout of solution.nc, after the CF conventions. */
-#include "files/frame_file.h"
-#include "binding/handle.h"
-#include "files/netcdf_library.h"
+/* Writes the values of solution.nc, a piece of the mesh at a time. */
+#include "files/frame_layout.h"
 
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { TIME, X, MOMENT };
-enum { MESH_X, MESH_BOTTOM, MESH_WIDTH, MESH_ARRAYS };
 enum { LEAST_BLOCK = 1 << 13, LARGEST_BLOCK = 1 << 17 }; /* bytes; the library buffers two */
 
-/* Makes the call unless the local `status` already holds an error. */
-#define ATTEMPT(call) (status = status ? status : (call))
-
-typedef struct {
-  const char *name, *units, *meaning, *standard_name, *axis;
-  int first_dimension, last_dimension;
-} variable;
-
-static const variable MESH[MESH_ARRAYS] = {
-    {"x", "m", "position along the channel", "projection_x_coordinate", "X", X, X},
-    {"bottom", "m", "bed elevation", "bedrock_altitude", NULL, X, X},
-    {"width", "m", "width of the channel", NULL, NULL, X, X},
-};
-static const variable ORDERS = {"moment", "1",   "order of the Legendre polynomial", NULL, NULL,
-                                MOMENT,   MOMENT};
-static const variable ENVELOPE[ENVELOPE_VALUES] = {
-    {"max_depth", "m", "greatest water depth", NULL, NULL, X, X},
-    {"max_speed", "m s-1", "greatest depth-averaged speed", NULL, NULL, X, X},
-    {"arrival_time", "s", "time at which the water came", NULL, NULL, X, X},
-};
-
-enum { WATER_FIELDS = 3 };
-
-/* A frame's fields, in the order of a node's values. The last two are those of each tracer. */
-static const variable FIELDS[WATER_FIELDS + 2] = {
-    {"depth", "m", "water depth", "sea_floor_depth_below_sea_surface", NULL, TIME, X},
-    {"velocity", "m s-1", "depth-averaged velocity", "barotropic_sea_water_x_velocity", NULL, TIME,
-     X},
-    {"alpha", "m s-1", "Legendre coefficient of the velocity profile", NULL, NULL, TIME, MOMENT},
-    {"", NULL, "depth-averaged concentration", NULL, NULL, TIME, X},
-    {"_moments", NULL, "Legendre coefficient of the concentration profile", NULL, NULL, TIME,
-     MOMENT},
-};
-
-static size_t count_fields(const frame_file *file) {
-  return WATER_FIELDS + 2 * file->tracers;
-}
-
-/* Of a node's values; a field that has none is left out of the file. */
-static size_t field_width(const frame_file *file, size_t field) {
-  return field > 0 && field % 2 == 0 ? file->moments : 1;
-}
-
-static variable describe_field(const frame_file *file, size_t field, char name[NC_MAX_NAME]) {
-  if (field < WATER_FIELDS)
-    return FIELDS[field];
-  variable found = FIELDS[WATER_FIELDS + (field - WATER_FIELDS) % 2];
-  (void)snprintf(name, NC_MAX_NAME, "%s%s", file->tracer_names[(field - WATER_FIELDS) / 2],
-                 found.name);
-  found.name = name;
-  return found;
-}
-
-/* Writes nothing for NULL. */
-static int put_text(int file, int id, const char *name, const char *text) {
-  return text ? netcdf.nc_put_att_text(file, id, name, strlen(text), text) : NC_NOERR;
-}
-
-static int put_attribute(int file, const frame_attribute *given) {
-  if (given->text)
-    return put_text(file, NC_GLOBAL, given->name, given->text);
-  const nc_type type = given->is_integer ? NC_INT : NC_DOUBLE;
-  return netcdf.nc_put_att_double(file, NC_GLOBAL, given->name, type, 1, &given->number);
-}
-
-static int define_time(int file, int dimension, const frame_header *header) {
-  int status = NC_NOERR, id = 0;
-  ATTEMPT(netcdf.nc_def_var(file, "time", NC_DOUBLE, 1, &dimension, &id));
-  ATTEMPT(put_text(file, id, "long_name", "time since the start of the run"));
-  if (header->is_dated) {
-    ATTEMPT(put_text(file, id, "axis", "T"));
-  } else {
-    ATTEMPT(put_text(file, id, "units", "s"));
-    ATTEMPT(put_text(file, id, "standard_name", "forecast_period"));
-    ATTEMPT(netcdf.nc_def_var(file, "date", NC_DOUBLE, 1, &dimension, &id));
-    ATTEMPT(put_text(file, id, "long_name", "date, from 1970 if the run has no start"));
-  }
-  ATTEMPT(put_text(file, id, "units", header->time_units));
-  ATTEMPT(put_text(file, id, "standard_name", "time"));
-  ATTEMPT(put_text(file, id, "calendar", "proleptic_gregorian"));
-  return status;
-}
-
-static int define_variable(int file, const int *dimensions, const frame_header *header,
-                           variable given) {
-  const int first = given.first_dimension, last = given.last_dimension;
-  int status = NC_NOERR, id = 0;
-  ATTEMPT(netcdf.nc_def_var(file, given.name, first == MOMENT ? NC_INT : NC_DOUBLE,
-                            last - first + 1, dimensions + first, &id));
-  ATTEMPT(put_text(file, id, "units", given.units));
-  ATTEMPT(put_text(file, id, "long_name", given.meaning));
-  ATTEMPT(put_text(file, id, "standard_name", given.standard_name));
-  ATTEMPT(put_text(file, id, "axis", given.axis));
-  ATTEMPT(put_text(file, id, "coordinates", first == TIME && !header->is_dated ? "date" : NULL));
-  return status;
-}
-
-size_t frame_mesh_arrays(const frame_header *header) {
-  return header->has_width ? MESH_ARRAYS : MESH_WIDTH;
-}
-
-static int define(int file, const frame_file *shape, const frame_header *header) {
-  int status = NC_NOERR, dimensions[3] = {0};
-  char name[NC_MAX_NAME];
-  ATTEMPT(netcdf.nc_def_dim(file, "time", NC_UNLIMITED, &dimensions[TIME]));
-  ATTEMPT(netcdf.nc_def_dim(file, "x", shape->elements * shape->nodes, &dimensions[X]));
-  if (shape->moments > 0)
-    ATTEMPT(netcdf.nc_def_dim(file, "moment", shape->moments, &dimensions[MOMENT]));
-  ATTEMPT(define_time(file, dimensions[TIME], header));
-  for (size_t i = 0; i < frame_mesh_arrays(header); i++) {
-    ATTEMPT(define_variable(file, dimensions, header, MESH[i]));
-    if (i == MESH_X && shape->moments > 0)
-      ATTEMPT(define_variable(file, dimensions, header, ORDERS));
-  }
-  for (size_t i = 0; header->has_envelope && i < ENVELOPE_VALUES; i++)
-    ATTEMPT(define_variable(file, dimensions, header, ENVELOPE[i]));
-  for (size_t field = 0; field < count_fields(shape); field++)
-    if (field_width(shape, field) > 0)
-      ATTEMPT(define_variable(file, dimensions, header, describe_field(shape, field, name)));
-  for (const frame_attribute *attribute = header->attributes; attribute->name; attribute++)
-    ATTEMPT(put_attribute(file, attribute));
-  return status;
-}
+/* As ATTEMPT, on the rank that has the file. The others make the same calls of the solver. */
+#define WRITE(call) ATTEMPT(file->only_gives ? NC_NOERR : (call))
 
 static size_t least(size_t a, size_t b) {
   return a < b ? a : b;
 }
 
-static double *fetch(frame_file *file, node_values from, node_getter *get, size_t per_node,
-                     size_t first, size_t elements) {
-  if (from.copy)
-    return from.copy + first * file->nodes * per_node;
-  get(from.solver, first, elements, file->piece, NULL);
-  return file->piece;
+static size_t count_nodes(const frame_file *file) {
+  return file->shape.elements * file->shape.nodes;
 }
 
-/* Picks `width` of each node's `stride` values. */
-static const double *pick(frame_file *file, const double *values, size_t nodes, size_t stride,
-                          size_t width) {
-  for (size_t i = 0; i < width; i++)
-    for (size_t node = 0; node < nodes; node++)
-      file->part[node * width + i] = values[node * stride + i];
-  return file->part;
+/* A rectangle of elements that follow one another: whole rows, or a part of one. */
+typedef struct {
+  size_t first, columns, rows, per_node;
+  double *values;
+} piece;
+
+/* Goes on to the next, which starts as { .per_node = ... }; false after the last. */
+static bool fetch(frame_file *file, node_values from, node_getter *get, piece *at) {
+  const bound_solver *shape = &file->shape;
+  const size_t most = PIECE_VALUES / (shape->nodes * at->per_node), row = shape->counts[0];
+  at->first += at->columns * at->rows;
+  if (at->first == shape->elements)
+    return false;
+  at->columns = least(most, row - at->first % row);
+  at->rows = most < row ? 1 : least(most, shape->elements - at->first) / row;
+  at->values = from.copy ? from.copy + at->first * shape->nodes * at->per_node : file->piece;
+  if (!from.copy)
+    get(from.solver, at->first, at->columns * at->rows, at->values, NULL);
+  return true;
 }
 
-/* Of `count` variables over x, which `get` gives together. */
-static int put_over_x(frame_file *file, const variable *variables, size_t count, node_values from,
-                      node_getter *get) {
+/* Of each node's values, `width` from `offset` on. */
+static int put_piece(frame_file *file, int id, bool has_time, const piece *at, size_t offset,
+                     size_t width) {
+  const size_t *across = file->shape.across, row = file->shape.counts[0];
+  const double *from = at->values + offset;
+  for (size_t element = 0; element < at->columns * at->rows; element++) {
+    for (size_t line = 0; line < across[1]; line++) {
+      double *to = file->part + place_in_rows(across, at->columns, element, line) * width;
+      for (size_t node = 0; node < across[0]; node++, from += at->per_node)
+        for (size_t i = 0; i < width; i++)
+          *to++ = from[i];
+    }
+  }
+  size_t start[] = {file->frames, at->first / row * across[1], at->first % row * across[0], 0};
+  size_t count[] = {1, at->rows * across[1], at->columns * across[0], width};
+  const bool has_y = file->shape.dimensions == 2;
+  if (!has_y)
+    start[1] = start[0], count[1] = count[0];
+  const int absent = !has_y + !has_time;
+  return netcdf.nc_put_vara_double(file->id, id, start + absent, count + absent, file->part);
+}
+
+/* A coordinate must rise strictly, so the first of a face's two nodes is just before it. */
+static void part_faces(double *values, size_t count, size_t along, bool ends_the_axis) {
+  for (size_t end = along - 1; end < count - ends_the_axis; end += along)
+    values[end] = nextafter(values[end], -INFINITY);
+}
+
+/* Of `count` variables over the mesh, which `get` gives together. */
+static int put_over_mesh(frame_file *file, const frame_variable *variables, size_t count,
+                         node_values from, node_getter *get) {
+  const bound_solver *shape = &file->shape;
   int status = NC_NOERR, id = 0;
-  const size_t nodes = file->nodes, most = PIECE_VALUES / (nodes * count);
-  for (size_t first = 0; !status && first < file->elements; first += most) {
-    const size_t elements = least(file->elements - first, most);
-    const size_t start = first * nodes, length = elements * nodes;
-    double *values = fetch(file, from, get, count, first, elements);
-    /* A coordinate must rise strictly, so the left of a face's two nodes is just before it. */
-    for (size_t end = nodes - 1; variables->axis && end < length; end += nodes)
-      if (start + end + 1 < file->elements * nodes)
-        values[end] = nextafter(values[end], -INFINITY);
+  for (piece at = {.per_node = count}; !status && fetch(file, from, get, &at);) {
+    if (variables == &FRAME_LINE)
+      part_faces(at.values, at.columns * shape->nodes, shape->nodes,
+                 at.first + at.columns == shape->elements);
     for (size_t i = 0; i < count; i++) {
-      ATTEMPT(netcdf.nc_inq_varid(file->id, variables[i].name, &id));
-      ATTEMPT(netcdf.nc_put_vara_double(file->id, id, &start, &length,
-                                        pick(file, values + i, length, count, 1)));
+      WRITE(netcdf.nc_inq_varid(file->id, variables[i].name, &id));
+      WRITE(put_piece(file, id, false, &at, i, 1));
     }
   }
   return status;
 }
 
-static node_getter *const MESH_GETTERS[MESH_ARRAYS] = {swme_get_positions, swme_get_bottom,
-                                                       swme_get_width};
+static int put_axis(frame_file *file, size_t axis) {
+  const size_t along = file->shape.across[axis], nodes = file->shape.counts[axis] * along;
+  int id = 0, status = netcdf.nc_inq_varid(file->id, FRAME_AXES[axis].name, &id);
+  for (size_t first = 0, count; first < nodes; first += count) {
+    count = least(nodes - first, PIECE_VALUES / along * along);
+    memcpy(file->part, file->shape.axes[axis] + first, count * sizeof *file->part);
+    part_faces(file->part, count, along, first + count == nodes);
+    ATTEMPT(netcdf.nc_put_vara_double(file->id, id, &first, &count, file->part));
+  }
+  return status;
+}
+
+typedef struct {
+  const frame_variable *variables;
+  size_t count; /* of them; 0 if the file lacks it */
+  node_getter *get;
+} mesh_array;
+
+enum { MESH_ARRAYS = 3 };
+
+static mesh_array mesh_array_of(const frame_file *file, const frame_header *header, int index) {
+  const bool is_line = file->shape.dimensions == 1;
+  const size_t positions = is_line ? 1 : file->shape.info->mapped ? 2 : 0;
+  return (mesh_array[MESH_ARRAYS]){
+      {is_line ? &FRAME_LINE : FRAME_MAPPED, positions, swme_get_positions},
+      {&FRAME_BOTTOM, 1, swme_get_bottom},
+      {&FRAME_WIDTH, header->has_width, swme_get_width}}[index];
+}
+
+size_t frame_mesh_values(const frame_file *file, const frame_header *header) {
+  size_t count = 0;
+  for (int i = 0; i < MESH_ARRAYS; i++)
+    count += mesh_array_of(file, header, i).count;
+  return count * count_nodes(file);
+}
 
 void frame_file_copy_mesh(const frame_file *file, const frame_header *header,
                           const swme_solver *solver, double *copy) {
-  for (size_t i = 0; i < frame_mesh_arrays(header); i++)
-    MESH_GETTERS[i](solver, 0, file->elements, copy + i * file->elements * file->nodes, NULL);
+  for (int i = 0; i < MESH_ARRAYS; i++) {
+    const mesh_array array = mesh_array_of(file, header, i);
+    if (array.count > 0)
+      array.get(solver, 0, file->shape.elements, copy, NULL);
+    copy += array.count * count_nodes(file);
+  }
 }
 
 static int put_mesh(frame_file *file, const frame_header *header, node_values mesh) {
-  int status = NC_NOERR;
-  for (size_t i = 0; i < frame_mesh_arrays(header); i++) {
-    ATTEMPT(put_over_x(file, &MESH[i], 1, mesh, MESH_GETTERS[i]));
+  const bool is_line = file->shape.dimensions == 1;
+  int status = NC_NOERR, id = 0;
+  for (size_t axis = 0; !is_line && axis < 2; axis++)
+    WRITE(put_axis(file, axis));
+  for (int i = 0; i < MESH_ARRAYS; i++) {
+    const mesh_array array = mesh_array_of(file, header, i);
+    if (array.count > 0)
+      ATTEMPT(put_over_mesh(file, array.variables, array.count, mesh, array.get));
     if (mesh.copy)
-      mesh.copy += file->elements * file->nodes;
+      mesh.copy += array.count * count_nodes(file);
   }
-  for (size_t i = 0; i < file->moments; i++) {
-    int moment_id = 0;
-    ATTEMPT(netcdf.nc_inq_varid(file->id, "moment", &moment_id));
-    ATTEMPT(netcdf.nc_put_var1_int(file->id, moment_id, &i, &(int){(int)i + 1}));
+  for (size_t i = 0; is_line && i < (size_t)file->shape.info->moments; i++) {
+    WRITE(netcdf.nc_inq_varid(file->id, "moment", &id));
+    WRITE(netcdf.nc_put_var1_int(file->id, id, &i, &(int){(int)i + 1}));
+  }
+  if (header->crs) {
+    WRITE(netcdf.nc_inq_varid(file->id, "crs", &id));
+    WRITE(netcdf.nc_put_var1_int(file->id, id, NULL, &(int){0}));
   }
   return status;
 }
@@ -207,21 +158,23 @@ static int put_mesh(frame_file *file, const frame_header *header, node_values me
  * Frames begin after two of the least blocks, and after x and the bed. */
 static size_t block_bytes(const frame_file *file) {
   size_t bytes = LEAST_BLOCK;
-  while (bytes < LARGEST_BLOCK && 2 * bytes <= file->elements * file->nodes * sizeof(double))
+  while (bytes < LARGEST_BLOCK && 2 * bytes <= count_nodes(file) * sizeof(double))
     bytes *= 2;
   return bytes;
 }
 
 int frame_file_create(frame_file *file, const char *path, const frame_header *header,
                       node_values mesh) {
+  if (file->only_gives)
+    return put_mesh(file, header, mesh);
   /* More programs read the older format, but its variables must stay under 4 GiB a frame. */
-  const bool large = file->elements * file->nodes * file->variables >= (size_t)1 << 29;
+  const bool large = count_nodes(file) * file->shape.variables >= (size_t)1 << 29;
   const int mode = NC_CLOBBER | (large ? NC_64BIT_DATA : NC_64BIT_OFFSET);
   int status = netcdf_load();
   ATTEMPT(netcdf.nc__create(header->draft, mode, 0, &(size_t){block_bytes(file)}, &file->id));
   file->is_open = status == NC_NOERR;
   ATTEMPT(netcdf.nc_set_fill(file->id, NC_NOFILL, NULL));
-  ATTEMPT(define(file->id, file, header));
+  ATTEMPT(frame_define(file, header));
   ATTEMPT(netcdf.nc__enddef(file->id, 0, 4, 0, (size_t)2 * LEAST_BLOCK));
   ATTEMPT(put_mesh(file, header, mesh));
   const int closed = frame_file_close(file);
@@ -233,6 +186,9 @@ int frame_file_create(frame_file *file, const char *path, const frame_header *he
 }
 
 int frame_file_open(frame_file *file, const char *path) {
+  file->is_open = file->only_gives;
+  if (file->only_gives)
+    return NC_NOERR;
   char name[NC_MAX_NAME];
   int status = netcdf_load(), time = 0;
   ATTEMPT(netcdf.nc__open(path, NC_WRITE, &(size_t){block_bytes(file)}, &file->id));
@@ -243,53 +199,49 @@ int frame_file_open(frame_file *file, const char *path) {
   ATTEMPT(netcdf.nc_inq_varid(file->id, "time", &file->time_id));
   if (status || netcdf.nc_inq_varid(file->id, "date", &file->date_id))
     file->date_id = -1;
-  for (size_t field = 0; field < count_fields(file); field++)
-    if (field_width(file, field) > 0)
-      ATTEMPT(netcdf.nc_inq_varid(file->id, describe_field(file, field, name).name,
+  for (size_t field = 0; field < frame_count_fields(file); field++)
+    if (frame_field_width(file, field) > 0)
+      ATTEMPT(netcdf.nc_inq_varid(file->id, frame_describe_field(file, field, name).name,
                                   &file->field_ids[field]));
   return status;
 }
 
-/* Of every field, in the elements from `first` on. */
-static int put_piece(frame_file *file, node_values from, size_t first, size_t elements) {
-  const size_t nodes = elements * file->nodes, variables = file->variables;
-  double *state = fetch(file, from, swme_get_state, variables, first, elements);
-  for (size_t node = 0; node < nodes; node++)
-    to_primitive(state + node * variables, variables);
-
+static int put_fields(frame_file *file, const piece *at) {
+  const bound_solver *shape = &file->shape;
+  for (size_t node = 0; node < at->columns * at->rows * shape->nodes; node++)
+    to_primitive(at->values + node * at->per_node, at->per_node, shape->water, shape->dimensions);
   int status = NC_NOERR;
-  for (size_t field = 0; field < count_fields(file); field++) {
-    const size_t width = field_width(file, field);
-    const size_t start[] = {file->frames, first * file->nodes, 0}, count[] = {1, nodes, width};
+  for (size_t field = 0, offset = 0; field < frame_count_fields(file); field++) {
+    const size_t width = frame_field_width(file, field);
     if (width > 0)
-      ATTEMPT(netcdf.nc_put_vara_double(file->id, file->field_ids[field], start, count,
-                                        pick(file, state, nodes, variables, width)));
-    state += width;
+      ATTEMPT(put_piece(file, file->field_ids[field], true, at, offset, width));
+    offset += width;
   }
   return status;
 }
 
 int frame_file_append(frame_file *file, double time, node_values state) {
-  const size_t most = PIECE_VALUES / (file->nodes * file->variables);
-  int status = netcdf.nc_put_var1_double(file->id, file->time_id, &file->frames, &time);
+  int status = NC_NOERR;
+  WRITE(netcdf.nc_put_var1_double(file->id, file->time_id, &file->frames, &time));
   if (file->date_id >= 0)
-    ATTEMPT(netcdf.nc_put_var1_double(file->id, file->date_id, &file->frames, &time));
-  for (size_t first = 0; !status && first < file->elements; first += most)
-    status = put_piece(file, state, first, least(file->elements - first, most));
-  ATTEMPT(netcdf.nc_sync(file->id));
+    WRITE(netcdf.nc_put_var1_double(file->id, file->date_id, &file->frames, &time));
+  for (piece at = {.per_node = file->shape.variables};
+       !status && fetch(file, state, swme_get_state, &at);)
+    WRITE(put_fields(file, &at));
+  WRITE(netcdf.nc_sync(file->id));
   file->frames += status == NC_NOERR;
   return status;
 }
 
 int frame_file_put_envelope(frame_file *file, const swme_solver *solver) {
-  int status = put_over_x(file, ENVELOPE, ENVELOPE_VALUES, (node_values){.solver = solver},
-                          swme_get_envelope);
-  ATTEMPT(netcdf.nc_sync(file->id));
+  int status = put_over_mesh(file, FRAME_ENVELOPE, ENVELOPE_VALUES, (node_values){.solver = solver},
+                             swme_get_envelope);
+  WRITE(netcdf.nc_sync(file->id));
   return status;
 }
 
 int frame_file_close(frame_file *file) {
-  const bool was_open = file->is_open;
+  const bool was_open = file->is_open && !file->only_gives;
   file->is_open = false;
   return was_open ? netcdf.nc_close(file->id) : NC_NOERR;
 }

@@ -5,9 +5,9 @@
 #ifndef SWME_FILES_FRAME_FILE_H
 #define SWME_FILES_FRAME_FILE_H
 
-#include "swme.h"
+#include "binding/handle.h"
 
-enum { MAX_ATTRIBUTES = 16, PIECE_VALUES = 1 << 15, NAME_SIZE = 64 };
+enum { MAX_ATTRIBUTES = 20, PIECE_VALUES = 1 << 15, NAME_SIZE = 64 };
 
 typedef struct {
   const char *name, *text; /* without text, it is the number */
@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
   const char *draft;      /* its name until it is whole */
   const char *time_units; /* "seconds since ..." */
+  const char *crs;        /* the coordinate system as WKT, or NULL */
   bool is_dated;          /* or else `time` is in plain seconds, and `date` has those units */
   bool has_width, has_envelope;
   frame_attribute attributes[MAX_ATTRIBUTES + 1]; /* up to one without a name */
@@ -31,18 +32,19 @@ typedef struct {
 } node_values;
 
 typedef struct {
-  size_t elements, nodes, variables, moments, tracers;
+  bound_solver shape; /* only its sizes and axes are used */
+  bool only_gives;    /* a rank that hands its values to the one that writes */
   char tracer_names[SWME_MAX_TRACERS][NAME_SIZE];
   /* The above are given, and the rest is found on opening. */
   size_t frames;
   bool is_open;
   int id, time_id, date_id; /* date_id is negative if the file has none */
-  int field_ids[3 + 2 * SWME_MAX_TRACERS];
+  int field_ids[MAX_VARIABLES];
   double piece[PIECE_VALUES], part[PIECE_VALUES];
 } frame_file;
 
-/* The mesh is x, the bed and any width. A copy has these arrays one after another. */
-size_t frame_mesh_arrays(const frame_header *header);
+/* The mesh is the positions, the bed and any width. A copy has these arrays one after another. */
+size_t frame_mesh_values(const frame_file *file, const frame_header *header);
 void frame_file_copy_mesh(const frame_file *file, const frame_header *header,
                           const swme_solver *solver, double *copy);
 

@@ -3,6 +3,7 @@
 #include "binding/handle.h"
 #include "files/frame_file.h"
 #include "files/netcdf_library.h"
+#include "host/mpi.h"
 
 #include <pthread.h>
 #include <signal.h>
@@ -78,7 +79,7 @@ static void wait_until_at_most(writer *self, size_t frames) {
 
 /* False if the system has no memory or no thread to spare. */
 static bool start_thread(writer *self, const swme_solver *solver) {
-  const size_t mesh = frame_mesh_arrays(&self->header) * self->file.elements * self->file.nodes;
+  const size_t mesh = frame_mesh_values(&self->file, &self->header);
   const size_t ring = self->places * self->stride;
   const bool needs_mesh = !self->file.is_open;
   if (!self->queue)
@@ -95,7 +96,7 @@ static void enqueue(writer *self, const swme_solver *solver) {
   wait_until_at_most(self, self->places - 1);
   double *place = place_of(self, self->queued);
   place[0] = swme_get_progress(solver).time;
-  swme_get_state(solver, 0, self->file.elements, place + 1, NULL);
+  swme_get_state(solver, 0, self->file.shape.elements, place + 1, NULL);
   pthread_mutex_lock(&self->mutex);
   self->queued++;
   pthread_cond_signal(&self->changed);
@@ -108,12 +109,13 @@ static writer *idle_writer(lua_State *L) {
   return self;
 }
 
-/* writer:append(solver, [is_worth_a_copy]); a small frame always is. */
+/* writer:append(solver, [is_worth_a_copy]); a small frame always is. No rank of several holds a
+ * whole frame. */
 static int append(lua_State *L) {
   writer *self = luaL_checkudata(L, 1, WRITER);
   luaL_argcheck(L, !self->closing, 1, "the writer is closed");
   const swme_solver *solver = solver_at(L, 2)->solver;
-  const bool copies = self->stride <= QUEUE_VALUES || lua_toboolean(L, 3);
+  const bool copies = mpi_place.count < 2 && (self->stride <= QUEUE_VALUES || lua_toboolean(L, 3));
   if (copies && (self->has_thread || start_thread(self, solver))) {
     enqueue(self, solver);
   } else {
@@ -182,6 +184,7 @@ static void read_header(lua_State *L, int table, frame_header *header) {
   const int top = lua_gettop(L);
   header->draft = text_at(L, table, "draft");
   header->time_units = text_at(L, table, "time_units");
+  header->crs = flag_at(L, table, "crs") ? text_at(L, table, "crs") : NULL;
   header->is_dated = flag_at(L, table, "is_dated");
   header->has_width = flag_at(L, table, "has_width");
   header->has_envelope = flag_at(L, table, "has_envelope");
@@ -204,14 +207,12 @@ static void read_header(lua_State *L, int table, frame_header *header) {
 static int new_writer(lua_State *L) {
   const bound_solver *solver = solver_at(L, 2);
   lua_settop(L, 4);
-  writer *self = memset(lua_newuserdatauv(L, sizeof *self, 2), 0, offsetof(writer, file.piece));
+  writer *self = memset(lua_newuserdatauv(L, sizeof *self, 3), 0, offsetof(writer, file.piece));
   pthread_mutex_init(&self->mutex, NULL);
   pthread_cond_init(&self->changed, NULL);
   luaL_setmetatable(L, WRITER);
-  self->file.elements = solver->elements, self->file.nodes = solver->nodes;
-  self->file.variables = solver->variables;
-  self->file.moments = solver->water - 2, self->file.tracers = (size_t)solver->info->tracers;
-  for (size_t i = 0; i < self->file.tracers; i++, lua_pop(L, 1)) {
+  self->file.shape = *solver, self->file.only_gives = mpi_place.rank > 0;
+  for (size_t i = 0; i < (size_t)solver->info->tracers; i++, lua_pop(L, 1)) {
     lua_geti(L, 3, (lua_Integer)i + 1);
     (void)snprintf(self->file.tracer_names[i], NAME_SIZE, "%s", luaL_checkstring(L, -1));
   }
@@ -222,6 +223,7 @@ static int new_writer(lua_State *L) {
     read_header(L, 4, &self->header);
   lua_pushvalue(L, 1), lua_setiuservalue(L, 5, 1);
   lua_pushvalue(L, 4), lua_setiuservalue(L, 5, 2);
+  lua_pushvalue(L, 2), lua_setiuservalue(L, 5, 3);
   return 1;
 }
 

@@ -46,9 +46,10 @@ end
 ---@return table # For swme.frame_writer.
 local function header_of(path, case)
   local is_dated, start = case.time.start ~= nil, case.clock.start
-  return {
+  local header = {
     draft = files.draft_of(path),
     time_units = time_units(start),
+    crs = case.terrain and case.terrain.crs,
     is_dated = is_dated,
     has_width = case.width,
     has_envelope = case.output.envelope,
@@ -60,12 +61,16 @@ local function header_of(path, case)
     { "model", case.model },
     { "moments", case.moments },
     { "degree", case.degree },
-    { "elements", case.elements },
+    case.dimensions == 1 and { "elements", case.elements } or { "dimensions", 2 },
     { "gravity", case.gravity + 0.0 },
     { "case", case.text },
     { "resolved_case", json.encode(case.resolved, true) },
-    start and { "start", start },
+    start and { "start", start } or nil,
   }
+  for axis, name in ipairs(case.dimensions == 2 and { "elements_x", "elements_y" } or {}) do
+    table.insert(header, { name, case.elements[axis] })
+  end
+  return header
 end
 
 ---The file is not touched before the first frame.

@@ -1,5 +1,5 @@
 /* swme.node_rows: the rows of final.csv and envelope.csv. Both functions take a solver, and the
- * first and the count of its elements. */
+ * first and the count of its elements, which in two dimensions are whole rows. */
 #include "binding/handle.h"
 #include "host/decimal.h"
 
@@ -43,14 +43,21 @@ static block fetch(lua_State *L, node_getter *get, size_t per_node) {
 }
 
 static int push_rows(lua_State *L, const block *blocks, size_t count) {
-  const size_t nodes = count_nodes(L);
+  const bound_solver *self = solver_at(L, 1);
+  const size_t nodes = count_nodes(L), along = self->across[0];
+  size_t *starts = lua_newuserdatauv(L, nodes / along * sizeof *starts, 0); /* of lines, in order */
+  for (size_t line = 0; line < nodes / along; line++)
+    starts[place_in_rows(self->across, self->counts[0], line / self->across[1],
+                         line % self->across[1]) /
+           along] = line * along;
   size_t columns = 0;
   for (size_t b = 0; b < count; b++)
     columns += blocks[b].columns;
   luaL_Buffer rows;
   char *const start = luaL_buffinitsize(L, &rows, nodes * columns * DECIMAL_SIZE), *end = start;
-  cell row_above[MAX_VARIABLES + 3] = {0};
-  for (size_t node = 0; node < nodes; node++) {
+  cell row_above[MAX_VARIABLES + 4] = {0};
+  for (size_t row = 0; row < nodes; row++) {
+    const size_t node = starts[row / along] + row % along;
     cell *above = row_above;
     for (const block *part = blocks; part < blocks + count; part++)
       for (size_t column = 0; column < part->columns; column++)
@@ -68,8 +75,8 @@ static int state_rows(lua_State *L) {
   const size_t variables = self->variables, nodes = count_nodes(L);
   double *state = fetch(L, swme_get_state, variables).values;
   for (size_t node = 0; node < nodes; node++)
-    to_primitive(state + node * variables, variables);
-  const block blocks[] = {fetch(L, swme_get_positions, 1),
+    to_primitive(state + node * variables, variables, self->water, self->dimensions);
+  const block blocks[] = {fetch(L, swme_get_positions, self->dimensions),
                           fetch(L, swme_get_bottom, 1),
                           {state, variables, self->water},
                           has_width ? fetch(L, swme_get_width, 1) : (block){0},
@@ -78,7 +85,8 @@ static int state_rows(lua_State *L) {
 }
 
 static int envelope_rows(lua_State *L) {
-  const block blocks[] = {fetch(L, swme_get_positions, 1), fetch(L, swme_get_bottom, 1),
+  const block blocks[] = {fetch(L, swme_get_positions, solver_at(L, 1)->dimensions),
+                          fetch(L, swme_get_bottom, 1),
                           fetch(L, swme_get_envelope, ENVELOPE_VALUES)};
   return push_rows(L, blocks, sizeof blocks / sizeof *blocks);
 }

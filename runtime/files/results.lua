@@ -7,8 +7,10 @@ local decimal = require("swme.decimal")
 local failure = require("host.failure")
 local files = require("host.files")
 local folder = require("files.folder")
+local mesh = require("case.mesh")
 local node_rows = require("swme.node_rows")
 local pieces = require("files.pieces")
+local ranks = require("host.ranks")
 local system = require("swme.system")
 
 ---@class Record What a run has put out so far. Checkpoints hold it.
@@ -39,7 +41,8 @@ local function headers_of(case)
   return {
     [folder.HISTORY] = "step,time,dt," .. table.concat(columns.totals(case), ","),
     [folder.GAUGES] = "time,gauge," .. table.concat(columns.of_nodes(case), ","),
-    [folder.HYPERBOLICITY] = "time,sampled_nodes,complex_share,max_imaginary_speed,x",
+    [folder.HYPERBOLICITY] = "time,sampled_nodes,complex_share,max_imaginary_speed,"
+      .. table.concat(mesh.axes(case), ","),
   }
 end
 
@@ -62,7 +65,7 @@ function Results:verify()
       .. "again with --overwrite"
     failure.bad_input(message, before, now, before)
   end
-  for _, name in ipairs(GROWING) do
+  for _, name in ipairs(ranks.leads and GROWING or {}) do
     local path, size = self.path .. "/" .. name, self.record.sizes[name]
     local found = system.stat(path)
     if size and found and found.size < size then
@@ -72,16 +75,17 @@ function Results:verify()
   end
 end
 
----Takes the files back to the checkpoint: the run is about to write again what came after it.
-function Results:rewind()
-  local sizes, lost = self.record.sizes, false
-  folder.remove(self.path, folder.FINAL)
-  folder.remove(self.path, folder.ENVELOPE)
+---@return table<string, true> # The files that are gone.
+function Results:cut_back()
+  local sizes, lost = self.record.sizes, {}
+  for _, name in ipairs({ folder.FINAL, folder.ENVELOPE, folder.MAP }) do
+    folder.remove(self.path, name)
+  end
   for _, name in ipairs(GROWING) do
     local path = self.path .. "/" .. name
     if sizes[name] and not system.stat(path) then
       failure.warn("%s is gone; a new one begins at the checkpoint", path)
-      sizes[name], lost = nil, true
+      lost[name] = true
     elseif sizes[name] then
       if name == folder.FRAMES then
         files.check_write(path, require("files.frames").keep(path, self.record.frames))
@@ -89,7 +93,16 @@ function Results:rewind()
       files.check_write(path, system.truncate(path, sizes[name]))
     end
   end
-  if lost then
+  return lost
+end
+
+---Takes the files back to the checkpoint: the run is about to write again what came after it.
+function Results:rewind()
+  local sizes, lost = self.record.sizes, ranks.ask_leader(self.cut_back, self)
+  for name in pairs(lost) do
+    sizes[name] = nil
+  end
+  if next(lost) then
     self.record.frame_time = sizes[folder.FRAMES] and self.record.frame_time
     self.record.row_time = sizes[folder.HISTORY] and self.record.row_time
     self:write_checkpoint(true)
@@ -101,7 +114,7 @@ end
 function Results:append(name, rows)
   if self.open[name] then
     self.open[name]:append(rows)
-  else
+  elseif ranks.leads then
     local header = not self.record.sizes[name] and headers_of(self.case)[name] or nil
     self.open[name] = Series.open(self.path .. "/" .. name, header, rows)
   end
@@ -111,21 +124,27 @@ end
 ---@param totals table<string|integer, number>
 ---@return string
 function Results:history_row(progress, totals)
-  local row, ledger =
-    { progress.steps, progress.time, progress.last_step }, columns.ledger(self.case)
-  for _, name in ipairs(columns.TOTALS) do
+  local row = { progress.steps, progress.time, progress.last_step }
+  for _, name in ipairs(columns.sums(self.case)) do
     row[#row + 1] = totals[name]
   end
-  table.move(ledger[1] and self.solver:accounts().ledger or {}, 1, #ledger, #row + 1, row)
+  local _, places = columns.ledger(self.case)
+  local volumes = places[1] and self.solver:accounts().ledger
+  for _, place in ipairs(places) do
+    row[#row + 1] = volumes[place]
+  end
   return decimal.format(table.unpack(table.move(totals, 1, #totals, #row + 1, row)))
 end
 
 ---@param time number
 ---@param gauge integer
----@param x number
+---@param x Place
 ---@return string
 function Results:gauge_row(time, gauge, x)
-  if not self.case.width then
+  if self.case.dimensions == 2 then
+    local in_box = self.case.gauge_places[gauge]
+    return decimal.format(time, gauge, x[1], x[2], self.solver:sample(in_box[1], in_box[2]))
+  elseif not self.case.width then
     return decimal.format(time, gauge, x, self.solver:sample(x))
   end
   local values = { self.solver:sample(x) } -- the bed, and then the state
@@ -153,7 +172,9 @@ end
 function Results:frames()
   if not self.open[folder.FRAMES] then
     -- NetCDF takes some relative paths for URLs.
-    local path = files.check_write(self.path, system.real_path(self.path)) .. "/" .. folder.FRAMES
+    local home = ranks.leads and files.check_write(self.path, system.real_path(self.path))
+      or self.path
+    local path = home .. "/" .. folder.FRAMES
     local is_new = not self.record.sizes[folder.FRAMES]
     self.open[folder.FRAMES] = require("files.frames").new(path, self.solver, self.case, is_new)
   end
@@ -193,16 +214,18 @@ function Results:write_final(durable)
   ---@param names string[]
   ---@param rows function
   local function write_nodes(name, names, rows)
-    files.write(self.path .. "/" .. name, function(write)
+    ranks.write(self.path .. "/" .. name, function(write)
       write(table.concat(names, ",") .. "\n")
       for first, count in pieces(self.case) do
         write(rows(self.solver, first, count, self.case.width))
       end
     end, durable)
   end
-  write_nodes(folder.FINAL, columns.of_nodes(self.case), node_rows.state)
+  if self.case.output.final ~= false then
+    write_nodes(folder.FINAL, columns.of_nodes(self.case), node_rows.state)
+  end
   if self.case.output.envelope then
-    write_nodes(folder.ENVELOPE, columns.ENVELOPE, node_rows.envelope)
+    write_nodes(folder.ENVELOPE, columns.envelope(self.case), node_rows.envelope)
   end
 end
 
@@ -223,7 +246,7 @@ function Results:flush(durable)
   self.record.frames = frames and frames:count() or self.record.frames or 0
   self:catch_up()
   for _, name in ipairs(GROWING) do
-    local path = self.open[name] and self.open[name].path
+    local path = ranks.leads and self.open[name] and self.open[name].path
     if path then
       self.record.sizes[name] = files.check_write(path, system.stat(path)).size
     end

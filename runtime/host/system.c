@@ -17,6 +17,12 @@ static int read_clock(lua_State *L) {
   return 1;
 }
 
+/* sleep(seconds), in whole ones. */
+static int sleep_for(lua_State *L) {
+  sleep((unsigned)luaL_checkinteger(L, 1));
+  return 0;
+}
+
 static cpu_set_t allowed_cores; /* empty if unknown */
 
 /* Under OMP_PROC_BIND or OMP_PLACES, libgomp binds the process to one core as it is loaded. Only
@@ -69,7 +75,8 @@ static int hash(lua_State *L) {
 int luaopen_swme_system(lua_State *L) {
   static const luaL_Reg FUNCTIONS[] = {{"clock", read_clock}, {"cores", cores},
                                        {"unbind", unbind},    {"terminal_width", terminal_width},
-                                       {"hash", hash},        {NULL, NULL}};
+                                       {"hash", hash},        {"sleep", sleep_for},
+                                       {NULL, NULL}};
   luaL_newlib(L, FUNCTIONS);
   system_add_files(L);
   system_add_locks(L);

@@ -3,6 +3,8 @@
 local columns = require("files.columns")
 local failure = require("host.failure")
 local files = require("host.files")
+local mesh = require("case.mesh")
+local ranks = require("host.ranks")
 local schedule = require("run.schedule")
 local units = require("run.units")
 
@@ -33,12 +35,12 @@ local function usable_memory()
 end
 
 ---@param bytes number
----@param elements integer
+---@param elements integer|integer[]
 function budget.require_memory(bytes, elements)
   local usable = bytes > TRIFLING_BYTES and usable_memory() or math.huge
   if bytes > usable then
-    local message = "elements = %d needs %s of memory, and %s is available"
-    failure.bad_input(message, elements, units.bytes(bytes), units.bytes(usable))
+    local message = "elements = %s needs %s of memory, and %s is available"
+    failure.bad_input(message, mesh.name_count(elements), units.bytes(bytes), units.bytes(usable))
   end
 end
 
@@ -47,7 +49,7 @@ end
 ---@field frames number In solution.nc.
 ---@field rows number At most, if they go by steps.
 ---@field snapshot_bytes number Of memory, for writing frames in the background.
----@field memory_bytes number At least; the kernel adds a little.
+---@field memory_bytes number Of each rank, at least; the kernel adds a little.
 ---@field output_bytes number
 ---@field steps number?
 
@@ -56,28 +58,30 @@ end
 ---@return Estimate
 function budget.estimate(case, plan)
   local stop, output = case.time.stop, case.output
-  local nodes, variables = case.elements * (case.degree + 1), case.variables
+  local nodes, variables = mesh.nodes(case), case.variables
   local state_bytes, row_every = 8.0 * nodes * variables, schedule.row_interval(case)
   local frames = schedule.count(output.every, stop)
   local steps = plan and math.max(-(-stop / plan.step // 1), frames - 1)
   local rows = row_every and schedule.count(row_every, stop) or schedule.rows_in(steps or 1)
   local node_columns, envelope = #columns.of_nodes(case), output.envelope and 3 or 0
   local row_numbers = 3 + #columns.totals(case) + #(output.gauges or {}) * (node_columns + 2)
-  local along = 1 + (case.width and 1 or 0) + envelope -- arrays beside the state
+  local along = 1 + (case.width and 1 or 0) + (case.mapped and 2 or 0) + envelope -- arrays beside the state
   local kept_frames = output.netcdf == false and 0 or frames
   local copies = state_bytes <= QUEUE_BYTES and math.min(kept_frames, QUEUE_BYTES // state_bytes)
-  local snapshot_bytes = (copies or kept_frames > 2 and 1 or 0) * state_bytes
+  local snapshot_bytes = (ranks.count > 1 and 0 or copies or kept_frames > 2 and 1 or 0)
+    * state_bytes
+  local table_columns = (output.final == false and 0 or node_columns)
+    + (output.envelope and #columns.envelope(case) or 0)
   return {
     nodes = nodes,
     frames = kept_frames,
     rows = rows,
     steps = steps and math.max(steps, rows - 1),
     snapshot_bytes = snapshot_bytes,
-    memory_bytes = 2 * state_bytes + 8 * along * nodes + snapshot_bytes,
+    memory_bytes = (2 * state_bytes + 8 * along * nodes) / ranks.count + snapshot_bytes,
     output_bytes = (kept_frames + 1) * state_bytes
       + (kept_frames > 0 and 2 * along + 1 or along) * 8 * nodes
-      + NUMBER_BYTES
-        * (nodes * (node_columns + (output.envelope and #columns.ENVELOPE or 0)) + rows * row_numbers),
+      + NUMBER_BYTES * (nodes * table_columns + rows * row_numbers),
   }
 end
 

@@ -1,13 +1,14 @@
 -- Warnings that a run's numbers rest on something that the case has not settled.
 
 local failure = require("host.failure")
+local mesh = require("case.mesh")
 
 local cautions = {}
 
 local LEAST_BORE_RATIO = 2.5 -- of depths; below it no bore need be looked for
 
 ---@class Caution
----@field kind "no_grip"|"adrift_left"|"adrift_right"|"sheared_bore"
+---@field kind string "no_grip", "sheared_bore", or "adrift_" and a side
 ---@field time number
 ---@field message string
 
@@ -45,12 +46,13 @@ local function note(record, caution, display)
 end
 
 ---@param side string
----@param memory EndMemory
+---@param memory EndMemory|{ adrift_since: number }
 ---@return Caution?
 local function adrift(side, memory)
   local message = "from t = %.6g the level at the open %s end is adrift: %s, and the depths near it "
     .. "rest on that. Set boundary.%s to { slope = S }, { rating = f } or { surface = s }"
   local guess = memory.river and ("it is taken for a river on a slope of %.3g"):format(memory.slope)
+    or memory.river == nil and "the water beyond it is a guess"
     or "nothing there says how deep the water beyond is"
   return memory.adrift_since > 0
       and {
@@ -81,13 +83,16 @@ end
 ---@param totals table<string, number>
 function cautions.look(results, display, totals)
   local case, solver, record = results.case, results.solver, results.record
-  if case.friction and (case.boundary.left == "open" or case.boundary.right == "open") then
-    local ends = solver:ends()
-    for _, side in ipairs({ "left", "right" }) do
-      note(record, ends[side] and adrift(side, ends[side]), display)
+  for index, side in ipairs(case.friction and mesh.sides(case) or {}) do
+    if case.boundary[side] == "open" then
+      local memory = case.dimensions == 1 and solver:ends()[side]
+        or { adrift_since = solver:adrift_since(index) }
+      note(record, adrift(side, memory), display)
     end
   end
-  if case.moments > 0 and totals.max_depth > LEAST_BORE_RATIO * totals.min_depth then
+  local may_have_bore = case.dimensions == 1
+    and totals.max_depth > LEAST_BORE_RATIO * totals.min_depth
+  if case.moments > 0 and may_have_bore then
     note(record, sheared_bore(solver), display)
   end
 end

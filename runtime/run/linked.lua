@@ -14,7 +14,7 @@ end
 ---@return string? # Why the kernel cannot run the case.
 local function mismatch(case, kernel)
   local needs, has = kernel_spec.of(case), kernel_spec.of(kernel)
-  for _, key in ipairs({ "model", "moments", "degree" }) do
+  for _, key in ipairs({ "dimensions", "model", "moments", "degree" }) do
     if needs[key] ~= has[key] then
       local message = "%s is %s, but this binary was built for %s = %s"
       return message:format(key, needs[key], key, has[key])
@@ -29,6 +29,8 @@ local function mismatch(case, kernel)
   if needs.tracers ~= has.tracers then
     local message = "the number of tracers is %d, but this binary was built for %d"
     return message:format(needs.tracers, has.tracers)
+  elseif needs.mapped and not has.mapped then
+    return "the case has a mapping, but this binary was built without --mapped"
   elseif needs.channel and not has.channel then
     return "the case is a channel, but this binary was built without --channel"
   end

@@ -1,14 +1,16 @@
 -- The time loop. Only the times of frames and rows shape the steps: for all else the solver
--- pauses between two steps, which changes no result.
+-- pauses between two steps, which changes no result. Ranks agree on all that a clock decides.
 
 local cautions = require("run.cautions")
 local hyperbolicity = require("run.hyperbolicity")
+local ranks = require("host.ranks")
 local schedule = require("run.schedule")
 local system = require("swme.system")
 
 local BURST_SECONDS = 0.02 -- between looks at signals and the clock
 local CHECKPOINT_SECONDS = 600 -- the most work that a kill can undo
 local DURABLE_SECONDS = 2 -- less work than this is cheaper to do again than to sync
+local REASONS = { "the wall-time limit", "SIGTERM", "SIGINT" } -- to stop
 
 ---@class Loop
 ---@field case Case
@@ -68,7 +70,7 @@ function Loop:step(now, target, most)
   local steps = math.max(1, math.min(most, row_step and row_step - now.steps or most) // 1)
   local started, record = system.clock(), self.results.record
   self.solver:advance_steps(target.time, steps)
-  local seconds, after = system.clock() - started, self.solver:progress()
+  local seconds, after = ranks.greatest(system.clock() - started), self.solver:progress()
   record.stepping_seconds = record.stepping_seconds + seconds
 
   local landed = after.time == target.time
@@ -80,6 +82,19 @@ function Loop:step(now, target, most)
   end
   local taken = after.steps - now.steps
   return after, math.min(taken * BURST_SECONDS / seconds, 8 * taken)
+end
+
+---@param clock number
+---@param saved_at number The clock at the last checkpoint.
+---@return string? # Why the run must stop.
+---@return boolean # Whether a checkpoint is overdue.
+function Loop:look_up(clock, saved_at)
+  local signal = system.caught_signal()
+  local own = signal == "SIGINT" and 3
+    or signal and 2
+    or clock >= (self.deadline or math.huge) and 1
+  local reason, unsaved = ranks.greatest(own or 0, clock - saved_at)
+  return REASONS[reason], unsaved >= CHECKPOINT_SECONDS
 end
 
 ---Steps to the case's stop.
@@ -103,13 +118,12 @@ function Loop:run()
     now, burst = self:step(now, target, math.min(burst, steps_to_save))
 
     local clock = system.clock()
-    local reason = system.caught_signal()
-      or clock >= (self.deadline or math.huge) and "the wall-time limit"
+    local reason, is_overdue = self:look_up(clock, saved_at)
     if now.time == case.time.stop then
       break
     elseif reason then
       return reason
-    elseif now.time >= save_time or clock - saved_at >= CHECKPOINT_SECONDS then
+    elseif now.time >= save_time or is_overdue then
       self.results:write_checkpoint(self:is_durable())
       saved_at, save_time = system.clock(), schedule.next_multiple(every, now.time, now.time)
     end

@@ -8,6 +8,7 @@ local checkpoint = require("files.checkpoint")
 local columns = require("files.columns")
 local failure = require("host.failure")
 local folder = require("files.folder")
+local ranks = require("host.ranks")
 local setup = require("run.setup")
 local system = require("swme.system")
 local units = require("run.units")
@@ -77,9 +78,9 @@ end
 ---@param raised Failure
 local function keep_what_is_good(loop, plan, raised)
   loop.display:clear()
-  local unwritten = failure.catch(loop.finish, loop)
+  local unwritten = not ranks.have_all_failed() or failure.catch(loop.finish, loop)
   failure.catch(write_summary, loop, plan, { status = "failed", message = raised.message })
-  if not unwritten then
+  if not unwritten and loop.case.output.final ~= false then
     local time, path = loop.solver:progress().time, loop.results.path .. "/" .. folder.FINAL
     local kept = "%s\nThe last good state, at t = %.9g, is in %s"
     raised.message = kept:format(raised.message, time, path)
@@ -95,11 +96,15 @@ return function(case, settings)
   local began, path = settings.began or system.clock(), settings.output
   local checkpoint_path = path .. "/" .. folder.CHECKPOINT
   budget.check(case)
-  if not system.stat(path .. "/" .. folder.LOCK) then
+  if case.output.map then
+    require("terrain.gdal") -- its absence should not wait for the end
+  end
+  if ranks.leads and not system.stat(path .. "/" .. folder.LOCK) then
     folder.inspect(path, settings) -- a folder that is refused gets no lock's file either
   end
-  local early_lock <close> = system.stat(path) and folder.claim(path)
-  local saved = folder.inspect(path, settings) and checkpoint.read(checkpoint_path, case)
+  local early_lock <close> = ranks.leads and system.stat(path) and folder.claim(path)
+  local saved = ranks.ask_leader(folder.inspect, path, settings)
+    and checkpoint.read(checkpoint_path, case)
   local kernel, tile_rows = require("run.inputs").kernel_for(case, settings.quiet)
   system.catch_signals()
 
@@ -113,8 +118,8 @@ return function(case, settings)
     failure.warn("there is no checkpoint in %s yet; starting from the beginning", path)
   end
   local plan = first_plan(case, kernel, solver)
-  local _ <close> = not early_lock and folder.claim(path)
-  if not early_lock then
+  local late_lock <close> = ranks.leads and not early_lock and folder.claim(path)
+  if late_lock then
     folder.inspect(path, { overwrite = settings.overwrite }) -- another run may have been quicker
   end
 
@@ -132,7 +137,7 @@ return function(case, settings)
   write_summary(loop, plan, { status = "running" })
   if saved then
     results:rewind()
-  else
+  elseif ranks.leads then
     folder.clear(path)
   end
   local raised, outcome = failure.catch(reach_end, loop)
@@ -140,5 +145,9 @@ return function(case, settings)
     keep_what_is_good(loop, plan, raised)
   end
   loop.display:clear()
-  return write_summary(loop, plan, outcome)
+  local summary = write_summary(loop, plan, outcome)
+  if case.output.map and outcome.status == "done" and ranks.leads then
+    require("terrain.map").write(path)
+  end
+  return summary
 end

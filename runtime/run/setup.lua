@@ -3,35 +3,38 @@
 local budget = require("run.budget")
 local cautions = require("run.cautions")
 local failure = require("host.failure")
+local mesh = require("case.mesh")
+local ranks = require("host.ranks")
 local sides = require("case.sides")
 local solver = require("swme.solver")
 
 ---@class Shape What changes no physics.
 ---@field threads integer?
 ---@field tile_rows integer?
----@field elements integer? In place of the case's. With faces, a multiple of them.
+---@field elements (integer|integer[])? In place of the case's. With faces, a multiple of them.
 
 local setup = {}
 
----@param side string|SolverSide
----@return SolverSide
+---@param side (string|SolverSide)?
+---@return SolverSide?
 local function side_of(side)
-  return setmetatable(
-    { kind = sides.kind(side) },
-    type(side) == "table" and { __index = side } or nil
-  )
+  return side
+    and setmetatable(
+      { kind = sides.kind(side) },
+      type(side) == "table" and { __index = side } or nil
+    )
 end
 
 ---@param case Case
 ---@param kernel LoadedKernel
----@return { place: integer, name: string, at: fun(x: number): number }[] # From place 0.
+---@return { place: integer, name: string, at: fun(x: number, y: number?): number }[] # From place 0.
 local function varying_friction(case, kernel)
   local law, varying = case.friction and kernel.laws[case.friction.law], {}
   for index, parameter in ipairs(law and law.parameters or {}) do
     local given = case.friction[parameter.name]
     if type(given) == "function" then
-      local function at(x)
-        return given(x, parameter.may_be_zero)
+      local function at(x, y)
+        return given(x, y, parameter.may_be_zero)
       end
       table.insert(varying, { place = index - 1, name = parameter.name, at = at })
     end
@@ -45,7 +48,7 @@ end
 local function friction_of(case, kernel)
   local friction = case.friction and setmetatable({}, { __index = case.friction })
   for _, parameter in ipairs(varying_friction(case, kernel)) do
-    friction[parameter.name] = parameter.at(case.domain[1])
+    friction[parameter.name] = case.dimensions == 1 and parameter.at(case.domain[1]) or 1
   end
   return friction
 end
@@ -56,12 +59,18 @@ end
 ---@return SolverConfig
 local function config_of(case, kernel, shape)
   local capturing = case.shock_capturing or { indicator = "none" }
+  local along_x, along_y = mesh.unpack(shape.elements or case.elements)
   return {
-    domain = case.domain,
-    elements = shape.elements or case.elements,
+    domain = case.domain.x or case.domain,
+    domain_y = case.domain.y,
+    elements = along_x,
+    elements_y = along_y,
     gravity = case.gravity,
-    left = side_of(case.boundary.left),
-    right = side_of(case.boundary.right),
+    left = side_of(case.boundary.left or case.boundary.west),
+    right = side_of(case.boundary.right or case.boundary.east),
+    south = side_of(case.boundary.south),
+    north = side_of(case.boundary.north),
+    steps_all = case.skip_still == false,
     friction = friction_of(case, kernel),
     flux = case.flux,
     indicator = capturing.indicator,
@@ -101,6 +110,9 @@ end
 function setup.create(case, kernel, shape, state)
   budget.require_memory(setup.memory_needed(case, kernel, shape), shape.elements or case.elements)
   local created = solver.create(kernel, config_of(case, kernel, shape))
+  if case.mapped then
+    created:initialize_mapping(case.mapping, case.map)
+  end
   if case.width then
     created:initialize_width(case.width)
   end
@@ -130,7 +142,13 @@ end
 ---@param started Solver
 ---@return Plan
 function setup.plan(case, kernel, started)
-  local plan = started:plan()
+  local raised, plan = failure.catch(started.plan, started)
+  if case.dimensions == 2 and not (raised and raised.status == 2) then -- such as a mapping that folds
+    case.gauge_places = require("case.plane").locate_gauges(case, started)
+  end
+  if raised then
+    error(raised)
+  end
   budget.check(case, plan)
   if case.time.cfl and plan.cfl < case.time.cfl then
     local message = "note: time.cfl = %g is unstable at degree %d; using %.3g"
@@ -150,13 +168,14 @@ end
 function setup.describe(case, kernel, plan)
   local threads = plan and plan.threads or 1
   local lines, clock = {}, case.clock
-  lines[1] = ("%s, N = %d, P = %d, %d elements%s; %s on %d thread%s"):format(
+  lines[1] = ("%s, N = %d, P = %d, %s elements%s; %s on %s%d thread%s"):format(
     case.model,
     case.moments,
     case.degree,
-    case.elements,
+    mesh.name_count(case.elements),
     case.tracers[1] and ", carrying " .. table.concat(case.tracers, ", ") or "",
     kernel.instruction_set,
+    ranks.count > 1 and ("%d ranks of "):format(ranks.count) or "",
     threads,
     threads == 1 and "" or "s"
   )
@@ -170,7 +189,7 @@ end
 
 ---@param case Case One with an exact solution.
 ---@param started Solver
----@return { l2: number[], linf: number[] } # Of h, h u_m, the h alpha_i, the tracers and b.
+---@return { l2: number[], linf: number[] } # In the order of columns.conserved.
 function setup.errors(case, started)
   local l2, linf = started:compare(case.bed, case.exact_at(started:progress().time))
   return { l2 = l2, linf = linf }

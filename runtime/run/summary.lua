@@ -3,9 +3,10 @@
 local build = require("host.build")
 local cautions = require("run.cautions")
 local columns = require("files.columns")
-local files = require("host.files")
 local folder = require("files.folder")
 local json = require("host.json")
+local mesh = require("case.mesh")
+local ranks = require("host.ranks")
 
 local FORMAT_VERSION = 1
 
@@ -13,10 +14,10 @@ local FORMAT_VERSION = 1
 ---@param solver Solver
 ---@return table<string, number>?
 local function ledger_of(case, solver)
-  local entries, ledger = columns.ledger(case), {}
+  local ledger, entries, places = {}, columns.ledger(case)
   local volumes = entries[1] and solver:accounts().ledger
   for index, entry in ipairs(entries) do
-    ledger[entry] = volumes[index]
+    ledger[entry] = volumes[places[index]]
   end
   return volumes and ledger
 end
@@ -39,9 +40,10 @@ return function(loop, plan, outcome)
     rejected_steps = progress.rejected_steps,
     implicit_steps = progress.implicit_steps,
     stages = progress.stages,
-    nodes = case.elements * (case.degree + 1),
+    nodes = mesh.nodes(case),
     frames = record.frames,
     threads = plan and plan.threads,
+    ranks = ranks.count > 1 and ranks.count or nil,
     cfl = plan and not case.time.step and plan.cfl or nil,
     wet_dry = progress.wet_dry or plan and plan.wet_dry,
     stepping_seconds = record.stepping_seconds,
@@ -52,6 +54,7 @@ return function(loop, plan, outcome)
     case_file = case.path,
     input_files = case.inputs,
     tables = case.tables,
+    terrain = case.terrain,
     start = record.start,
     case = case.resolved,
     kernel = {
@@ -65,6 +68,6 @@ return function(loop, plan, outcome)
     },
   }
   local path = loop.results.path .. "/" .. folder.SUMMARY
-  files.write(path, json.encode(summary) .. "\n", loop:is_durable())
+  ranks.write(path, json.encode(summary) .. "\n", loop:is_durable())
   return summary
 end

@@ -1,16 +1,17 @@
--- Convergence over the mesh: errors and orders as each element is split in two.
+-- Convergence over the mesh: errors and orders as each element is split in two along each direction.
 
 local columns = require("files.columns")
 local distance = require("tool.convergence.distance")
 local failure = require("host.failure")
 local inputs = require("run.inputs")
+local mesh = require("case.mesh")
 local setup = require("run.setup")
 
 local DEFAULT_LEVELS = 4
 
 ---@class Level
----@field elements integer
----@field l2 number[] Of h, h u_m, the h alpha_i, the tracers and b.
+---@field elements integer|integer[]
+---@field l2 number[] In the order of columns.conserved.
 ---@field linf number[]
 ---@field orders number[]? Of `l2`; 0 where either error is 0.
 
@@ -39,7 +40,7 @@ end
 ---@param names string[]
 ---@return string
 local function row(level, names)
-  local cells = { ("%8d"):format(level.elements) }
+  local cells = { ("%8s"):format((mesh.name_count(level.elements):gsub(" ", ""))) }
   for index, size in ipairs(level.l2) do
     local order = level.orders and level.orders[index] ~= 0 and ("%.2f"):format(level.orders[index])
     cells[index + 1] = ("%" .. #names[index] .. ".3e %5s"):format(size, order or "-")
@@ -57,14 +58,26 @@ local function add_orders(level, coarser)
   end
 end
 
+---@param case Case
+---@param doublings integer
+---@return integer|integer[]
+local function refined(case, doublings)
+  local along_x, along_y = mesh.unpack(case.elements)
+  return along_y and { along_x << doublings, along_y << doublings } or along_x << doublings
+end
+
 ---@param arguments Arguments
 ---@param show fun(text: string)
 ---@return table # For JSON.
 return function(arguments, show)
   local count = arguments.levels or DEFAULT_LEVELS
   local case = inputs.load_case(arguments[1], arguments.set)
-  if case.elements << (count - 1) > 1 << 28 then
-    failure.bad_input("%d levels from %d elements pass the limit of 2^28", count, case.elements)
+  if mesh.count(case.elements) * 2 ^ (case.dimensions * (count - 1)) > 1 << 28 then
+    failure.bad_input(
+      "%d levels from %s elements pass the limit of 2^28",
+      count,
+      mesh.name_count(case.elements)
+    )
   elseif count == 1 and not case.exact then
     failure.bad_input("%s has no exact solution, so it needs two levels to compare", case.path)
   end
@@ -74,7 +87,7 @@ return function(arguments, show)
 
   local levels, coarse = {}, nil
   for doublings = 0, count - 1 do
-    local elements = case.elements << doublings
+    local elements = refined(case, doublings)
     local solver = setup.start(
       case,
       kernel,
@@ -82,9 +95,9 @@ return function(arguments, show)
     )
     solver:advance(case.time.stop)
     local level = case.exact and setup.errors(case, solver)
-      or coarse and distance(case, coarse, case, solver)
+      or coarse and distance(case, coarse, case, solver, refined(case, doublings - 1))
     if level then
-      level.elements = case.exact and elements or elements // 2
+      level.elements = case.exact and elements or refined(case, doublings - 1)
       add_orders(level, levels[#levels])
       table.insert(levels, level)
       show(row(level, names))

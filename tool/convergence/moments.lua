@@ -66,7 +66,8 @@ end
 ---@return number[] # The root mean square of each conserved value.
 local function sizes_of(case, solver)
   return (
-    solver:compare(0, function(_, _, out)
+    solver:compare(0, function(...)
+      local out = select(-1, ...)
       for index = 1, case.variables do
         out[index] = 0
       end
@@ -74,11 +75,20 @@ local function sizes_of(case, solver)
   )
 end
 
+---@param case Case
+---@param values number[] By conserved value.
+---@param i integer
+---@return number # The sum of the squares of moment i's, over the directions.
+local function square_of(case, values, i)
+  return values[2 + i] ^ 2 + (case.dimensions == 2 and values[3 + case.moments + i] ^ 2 or 0)
+end
+
 ---@param level MomentsLevel
+---@param case Case The level's.
 ---@param errors number[] Of its conserved values.
 ---@param top Case With the highest N.
 ---@param sizes number[] Of that one's.
-local function add_errors(level, errors, top, sizes)
+local function add_errors(level, case, errors, top, sizes)
   ---@param gap number
   ---@param size number
   ---@return number
@@ -87,16 +97,20 @@ local function add_errors(level, errors, top, sizes)
   end
   local missed, whole = 0, 0
   for i = 0, top.moments do
-    missed = missed + (i <= level.moments and errors or sizes)[i + 2] ^ 2 / (2 * i + 1)
-    whole = whole + sizes[i + 2] ^ 2 / (2 * i + 1)
+    local square = square_of(top, sizes, i)
+    missed = missed + (i <= case.moments and square_of(case, errors, i) or square) / (2 * i + 1)
+    whole = whole + square / (2 * i + 1)
   end
   local least = STILL * sizes[1] * math.sqrt(top.gravity * sizes[1])
   level.depth = share(errors[1], sizes[1])
-  level.discharge = share(errors[2], math.max(sizes[2], least))
+  level.discharge = share(
+    math.sqrt(square_of(case, errors, 0)),
+    math.max(math.sqrt(square_of(top, sizes, 0)), least)
+  )
   level.profile = share(math.sqrt(missed), math.max(math.sqrt(whole), least))
   for tracer = 1, #top.tracers do
     level.tracers = level.tracers or {}
-    level.tracers[tracer] = share(errors[place_of(level, tracer)], sizes[place_of(top, tracer)])
+    level.tracers[tracer] = share(errors[place_of(case, tracer)], sizes[place_of(top, tracer)])
   end
 end
 
@@ -190,11 +204,11 @@ return function(arguments, show)
     local solver <close>, level = run(case, arguments.threads)
     local errors = top.exact and setup.errors(case, solver)
       or distance(case, solver, top, reference)
-    add_errors(level, errors.l2, top, sizes)
+    add_errors(level, case, errors.l2, top, sizes)
     levels[index] = level
   end
   if top.exact then
-    add_errors(top_level, setup.errors(top, reference).l2, top, sizes)
+    add_errors(top_level, top, setup.errors(top, reference).l2, top, sizes)
   end
   table.insert(levels, top_level)
 

@@ -44,8 +44,11 @@ function sweep_table.cells_of(path, summary)
     end
   end
   local gauges = #(summary.case.output.gauges or {})
+  local names = summary.case.domain.x and { "depth", "velocity_x", "velocity_y" }
+    or { "depth", "velocity" }
+  table.move(summary.case.tracers or {}, 1, #(summary.case.tracers or {}), #names + 1, names)
   for index, row in ipairs(gauges > 0 and last_rows(path .. "/" .. folder.GAUGES, gauges) or {}) do
-    for _, name in ipairs({ "depth", "velocity", table.unpack(summary.case.tracers or {}) }) do
+    for _, name in ipairs(names) do
       table.insert(cells, { ("gauge_%d_%s"):format(index, name), row[name] })
     end
   end

@@ -157,6 +157,7 @@ end
 local function entry_name(spec)
   local full = kernel_spec.of(spec)
   local kind = full.tracers > 0 and "-t" .. full.tracers or full.channel and "-channel" or ""
+  kind = (full.mapped and "-mapped" or full.dimensions == 2 and "-box" or "") .. kind
   local model = full.model:sub(1, 40):gsub("[^%w_]", "_")
   return ("%s-n%d-p%d%s-%s"):format(model, full.moments, full.degree, kind, kernels.key(spec))
 end
