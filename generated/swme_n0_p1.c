@@ -14,6 +14,11 @@
 /* The routines of a kind share a signature, whatever each one reads. */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 
+#define DIMENSIONS 1
+#define CHANNEL 0
+#define MAPPED 0
+#define TRACERS 0
+
 #if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__
 #error "swme must see NaN to report it: put -fno-fast-math last among this file's flags"
 #endif
@@ -86,7 +91,8 @@ static const char FEATURES[] = ""
     ;
 
 /* Vectors. Every multiply-add is spelt out and the compiler may fuse nothing else, so an element
- * gets the same bits whichever path, compiler or width computes it, on any processor with FMA. */
+ * gets the same bits whichever path or compiler computes it; and in one dimension, whichever width
+ * does, on any processor with FMA. */
 #define INLINE static inline __attribute__((always_inline))
 #define OUTLINE static __attribute__((noinline))
 #define UNROLL _Pragma("GCC unroll 128")
@@ -159,6 +165,28 @@ typedef uint64_t vec_unsigned __attribute__((vector_size(8 * LANES)));
 #define vec_mul_add(a, b, c) ((vec)vfmaq_f64(c, a, b))
 #endif
 
+#if LANES == 8 && DIMENSIONS == 2
+/* A line of a block has six inverses and four roots, and would wait for the divider as long as it
+ * works. Newton's method from the processor's 14 bits is right to the last bit or two. */
+INLINE vec vec_inverse(vec x) {
+  const vec rough = _mm512_rcp14_pd(x), miss = vec_mul_add(-x, rough, splat(1));
+  const vec close = vec_mul_add(rough, vec_mul_add(miss, miss, miss), rough);
+  return vec_mul_add(close, vec_mul_add(-x, close, splat(1)), close);
+}
+
+#undef vec_sqrt
+INLINE vec vec_sqrt(vec x) {
+  const vec rough = _mm512_rsqrt14_pd(vec_max(splat(0x1p-1000), x)), root = x * rough;
+  const vec miss = vec_mul_add(-root, rough, splat(1));
+  const vec series = vec_mul_add(vec_mul_add(splat(0.3125), miss, splat(0.375)), miss, splat(0.5));
+  return vec_mul_add(root * miss, series, root);
+}
+#define vec_over(a, b) ((a) * vec_inverse(b))
+#else
+#define vec_inverse(x) (1 / (x))
+#define vec_over(a, b) ((a) / (b))
+#endif
+
 INLINE vec vec_abs(vec x) {
   return (vec)((vec_bits)x & INT64_MAX);
 }
@@ -180,7 +208,7 @@ INLINE vec minmod(vec a, vec b) {
 /* part / whole, held to [0, 1]. The whole must not be negative. */
 #define TINY 0x1p-800
 INLINE vec share_of(vec part, vec whole) {
-  return vec_min(vec_max(part, splat(0)), whole) / vec_max(whole, splat(TINY));
+  return vec_over(vec_min(vec_max(part, splat(0)), whole), vec_max(whole, splat(TINY)));
 }
 
 INLINE vec between(vec from, vec to, vec share) {
@@ -244,11 +272,6 @@ INLINE void prefetch(const double *rows, size_t row_bytes, size_t parts, size_t 
     __builtin_prefetch((void *)((uintptr_t)rows + 64 * (turn * lines + line)), 0, 1);
   }
 }
-
-#define DIMENSIONS 1
-#define CHANNEL 0
-#define MAPPED 0
-#define TRACERS 0
 
 enum {
   MOMENTS = 0,
@@ -373,7 +396,7 @@ __attribute__((unused)) INLINE void multiply(const double *matrix, int rows, int
  * 5 instructions, 4 flops. */
 INLINE void prepare(const vec *u, vec bed, const vec *metric, vec *p, vec *w) {
   const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t2 = splat(1.0) / t1;
+  const vec t2 = vec_inverse(t1);
   p[0] = t2;
   const vec t3 = t2 * u[1];
   p[2] = t3;
@@ -391,14 +414,14 @@ INLINE void chain_rule(const vec *u, const vec *du, vec bed_slope, const vec *me
   const vec t1 = du[0] + bed_slope;
   d[0] = t1;
   const vec t2 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t3 = vec_if_less(u[0], splat(6.223015277861142e-61), splat(0.0), du[0]);
-  const vec t4 = splat(1.0) / t2;
-  const vec t5 = t4 * t3;
-  const vec t6 = t5 / t2;
+  const vec t3 = vec_inverse(t2);
+  const vec t4 = t3 * t3;
+  const vec t5 = vec_if_less(u[0], splat(6.223015277861142e-61), splat(0.0), du[0]);
+  const vec t6 = t5 * t4;
   const vec t7 = -u[1] * t6;
-  const vec t8 = vec_mul_add(t4, du[1], t7);
+  const vec t8 = vec_mul_add(t3, du[1], t7);
   d[1] = t8;
-  const vec t9 = t4 * u[1];
+  const vec t9 = t3 * u[1];
   const vec t10 = t9 * du[1];
   const vec t11 = vec_mul_add(u[1], t8, t10);
   d[2] = t11;
@@ -604,7 +627,7 @@ INLINE void add_friction(const vec *p, vec drag, vec viscosity, vec *r) {
  * 7 instructions, 6 flops. */
 INLINE void friction_loss(const vec *u, const friction *f, vec *loss) {
   const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t2 = splat(1.0) / t1;
+  const vec t2 = vec_inverse(t1);
   const vec t3 = t2 * u[1];
   const vec t4 = vec_abs(t3);
   const vec t5 = vec_mul_add(t4, f->quadratic, f->linear);
@@ -617,7 +640,7 @@ INLINE void friction_loss(const vec *u, const friction *f, vec *loss) {
  * 7 instructions, 6 flops. */
 INLINE vec friction_power(const vec *u, const friction *f) {
   const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t2 = splat(1.0) / t1;
+  const vec t2 = vec_inverse(t1);
   const vec t3 = t2 * u[1];
   const vec t4 = t3 * t3;
   const vec t5 = vec_abs(t3);
@@ -634,7 +657,7 @@ INLINE void friction_rate(const vec *u, vec bed_speed, const friction *f, vec *d
   const vec t2 = bed_speed * f->quadratic;
   const vec t3 = vec_mul_add(splat(2.0), t2, f->linear);
   const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t5 = splat(1.0) / t4;
+  const vec t5 = vec_inverse(t4);
   const vec t6 = t5 * t3;
   *rate = t6;
 }
@@ -643,7 +666,7 @@ INLINE void friction_rate(const vec *u, vec bed_speed, const friction *f, vec *d
  * 20 instructions, 22 flops. */
 INLINE void relax(vec (*u)[VARIABLES], const friction *f, vec duration) {
   vec t1[4]; LOCKSTEP(4) t1[n] = vec_max(u[n][0], splat(6.223015277861142e-61));
-  vec t2[4]; LOCKSTEP(4) t2[n] = splat(1.0) / t1[n];
+  vec t2[4]; LOCKSTEP(4) t2[n] = vec_inverse(t1[n]);
   vec t3[4]; LOCKSTEP(4) t3[n] = t2[n] * u[n][1];
   vec t4[4]; LOCKSTEP(4) t4[n] = t2[n] * duration;
   vec t5[4]; LOCKSTEP(4) t5[n] = vec_mul_add(f[n].linear, t4[n], splat(1.0));
@@ -669,7 +692,7 @@ INLINE void relax(vec (*u)[VARIABLES], const friction *f, vec duration) {
  * 11 instructions, 11 flops. */
 INLINE void relax_linear(vec (*u)[VARIABLES], const friction *f, vec duration) {
   vec t1[4]; LOCKSTEP(4) t1[n] = vec_max(u[n][0], splat(6.223015277861142e-61));
-  vec t2[4]; LOCKSTEP(4) t2[n] = splat(1.0) / t1[n];
+  vec t2[4]; LOCKSTEP(4) t2[n] = vec_inverse(t1[n]);
   vec t3[4]; LOCKSTEP(4) t3[n] = t2[n] * u[n][1];
   vec t4[4]; LOCKSTEP(4) t4[n] = t2[n] * duration;
   vec t5[4]; LOCKSTEP(4) t5[n] = f[n].linear * t4[n];
@@ -689,7 +712,7 @@ INLINE void turbulent_loss(const vec *u, const friction *f, vec *loss) {
   const vec t2 = vec_sqrt(f->quadratic);
   const vec t3 = t2 / t1;
   const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t5 = splat(1.0) / t4;
+  const vec t5 = vec_inverse(t4);
   const vec t6 = t5 * u[1];
   const vec t7 = vec_abs(t6);
   const vec t8 = t7 * t3;
@@ -706,7 +729,7 @@ INLINE vec turbulent_power(const vec *u, const friction *f) {
   const vec t2 = vec_sqrt(f->quadratic);
   const vec t3 = t2 / t1;
   const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t5 = splat(1.0) / t4;
+  const vec t5 = vec_inverse(t4);
   const vec t6 = t5 * u[1];
   const vec t7 = vec_abs(t6);
   const vec t8 = t7 * t3;
@@ -728,7 +751,7 @@ INLINE void turbulent_rate(const vec *u, vec bed_speed, const friction *f, vec *
   const vec t6 = t3 * t3;
   const vec t7 = bed_speed * t6;
   const vec t8 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t9 = splat(1.0) / t8;
+  const vec t9 = vec_inverse(t8);
   const vec t10 = t9 * t7;
   const vec t11 = splat(3.0) * t10;
   *rate = t11;
@@ -751,7 +774,7 @@ INLINE void relax_turbulent(vec (*u)[VARIABLES], const friction *f, vec duration
   const vec t6 = t5 * t3;
   vec t7[4]; LOCKSTEP(4) t7[n] = vec_sqrt(f[n].quadratic);
   vec t8[4]; LOCKSTEP(4) t8[n] = vec_max(u[n][0], splat(6.223015277861142e-61));
-  vec t9[4]; LOCKSTEP(4) t9[n] = splat(1.0) / t8[n];
+  vec t9[4]; LOCKSTEP(4) t9[n] = vec_inverse(t8[n]);
   vec t10[4]; LOCKSTEP(4) t10[n] = t9[n] * duration;
   vec t11[4]; LOCKSTEP(4) t11[n] = t10[n] * t7[n];
   vec t12[4]; LOCKSTEP(4) t12[n] = t9[n] * u[n][1];
@@ -974,7 +997,7 @@ INLINE vec speed_bound(const vec *u, vec bed, const vec *metric, vec gravity) {
   const vec t1 = gravity * u[0];
   const vec t2 = vec_sqrt(t1);
   const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t4 = splat(1.0) / t3;
+  const vec t4 = vec_inverse(t3);
   const vec t5 = t4 * u[1];
   const vec t6 = vec_abs(t5);
   const vec t7 = t6 + t2;
@@ -987,7 +1010,7 @@ INLINE vec linearized_speed(const vec *u, vec bed, const vec *metric, vec gravit
   const vec t1 = gravity * u[0];
   const vec t2 = vec_sqrt(t1);
   const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t4 = splat(1.0) / t3;
+  const vec t4 = vec_inverse(t3);
   const vec t5 = t4 * u[1];
   const vec t6 = vec_abs(t5);
   const vec t7 = t6 + t2;
@@ -998,7 +1021,7 @@ INLINE vec linearized_speed(const vec *u, vec bed, const vec *metric, vec gravit
  * 3 instructions, 2 flops. */
 INLINE vec mean_velocity(const vec *u, vec bed, const vec *metric, vec gravity) {
   const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t2 = splat(1.0) / t1;
+  const vec t2 = vec_inverse(t1);
   const vec t3 = t2 * u[1];
   return t3;
 }
@@ -1007,7 +1030,7 @@ INLINE vec mean_velocity(const vec *u, vec bed, const vec *metric, vec gravity) 
  * 4 instructions, 2 flops. */
 INLINE vec bed_speed(const vec *u, vec bed, const vec *metric, vec gravity) {
   const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t2 = splat(1.0) / t1;
+  const vec t2 = vec_inverse(t1);
   const vec t3 = t2 * u[1];
   const vec t4 = vec_abs(t3);
   return t4;
@@ -1020,7 +1043,7 @@ INLINE vec energy_density(const vec *u, vec bed, const vec *metric, vec gravity)
   const vec t2 = gravity * u[0];
   const vec t3 = t2 * t1;
   const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t5 = splat(1.0) / t4;
+  const vec t5 = vec_inverse(t4);
   const vec t6 = t5 * u[1];
   const vec t7 = vec_mul_add(u[1], t6, t3);
   const vec t8 = splat(0.5) * t7;
@@ -1169,7 +1192,7 @@ INLINE vec derived(point at, int quantity) {
 
 /* A node's share of the line's plan area, but for a factor. */
 INLINE vec area_at(const bed_row *bed, int node) {
-  return OF_MAPPED(1 / bed->inverse_size[node], width_at(bed, node));
+  return OF_MAPPED(vec_inverse(bed->inverse_size[node]), width_at(bed, node));
 }
 
 INLINE vec mean_area(const bed_row *bed) {
@@ -1544,7 +1567,7 @@ INLINE void cut_on_ramp(int j, point left, point right, vec bed_rise, vec *depth
   depth[0] = vec_min(h[0], MOST_CONTRAST * h[1] + vec_max(-rise, zero));
   depth[1] = vec_min(h[1], MOST_CONTRAST * h[0] + vec_max(rise, zero));
   /* A subface is not midway, and each node must feel the slope of its own subcell. */
-  const vec sloping = vec_abs(minmod(rise, bed_rise)) / vec_max(vec_abs(rise), splat(TINY));
+  const vec sloping = vec_over(vec_abs(minmod(rise, bed_rise)), vec_max(vec_abs(rise), splat(TINY)));
   const vec shift =
       (2 * SUBFACE_OFFSET[j] / SUBFACE_GAP[j] - 1) * sloping * vec_min(depth[0], depth[1]);
   f->rise = rise;
@@ -1782,6 +1805,10 @@ INLINE vec law_parameter(const swme_physics *physics, const ground *bed, int k, 
 
 INLINE vec inverse_width(const ground *bed, int node) {
   return OF_CHANNEL(bed->stretch * bed->inverse_size[node], splat(1));
+}
+
+INLINE vec floodable_at(const ground *bed, int node) {
+  return splat(1);
 }
 
 /* The driving slope. */
@@ -2244,6 +2271,7 @@ OUTLINE void return_towards_start(const swme_stage *stage) {
     next[index] = vec_mul_add(share, start[index] - next[index], next[index]);
 }
 
+#if DIMENSIONS == 1
 /* False if an element's mean depth is negative, which only a shorter step can mend. */
 OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *row) {
   vec pull = splat(0);
@@ -2261,6 +2289,34 @@ OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *
   }
   return true;
 }
+
+#else
+/* False likewise. Drawing a whole element towards its mean would put water on its dry heights. So
+ * a node that has run short is emptied, and the wet ones make up for it in proportion. */
+OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *row) {
+  const vec zero = splat(0);
+  if (any_less(where_flowing(bed, area_mean(row, bed, 0), 0), splat(-NEGLIGIBLE_DEPTH * physics->dry_depth)))
+    return false;
+  vec lacking[VARIABLES] = {0}, water = zero;
+  POINT_LOOP for (int node = 0; node < POINTS; node++) {
+    vec *u = row->at[node];
+    const vec depth = u[0], weight = point_weight(node) * size_at(bed, node);
+    water += weight * vec_max(depth, zero);
+    UNROLL for (int v = 0; v < VARIABLES; v++) {
+      lacking[v] += vec_if_less(depth, zero, weight * u[v], zero);
+      u[v] = vec_if_less(depth, zero, zero, u[v]);
+    }
+  }
+  const vec inverse = 1 / vec_max(vec_max(water, -lacking[0]), splat(TINY));
+  POINT_LOOP for (int node = 0; node < POINTS; node++) {
+    vec *u = row->at[node];
+    const vec share = u[0] * inverse;
+    UNROLL for (int v = 0; v < VARIABLES; v++) u[v] += share * lacking[v];
+    u[0] = vec_max(u[0], zero);
+  }
+  return true;
+}
+#endif
 
 OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
   const ground *bed = (const ground *)stage->bed;
@@ -2311,111 +2367,111 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t0 = state[1].at[0][0];
   const vec t1 = splat(k[0]);
   const vec t2 = vec_max(t0, t1);
-  const vec t3 = splat(k[1]);
-  const vec t4 = t3 / t2;
-  right->first[0] = t4;
-  const vec t6 = state[1].at[0][1];
-  const vec t7 = t4 * t6;
-  right->first[2] = t7;
-  const vec t9 = bed[1].at[0];
-  const vec t10 = t0 + t9;
-  right->first[1] = t10;
-  const vec t12 = t6 * t7;
-  right->first[3] = t12;
-  const vec t14 = left->first[3];
-  const vec t15 = t12 - t14;
-  const vec t16 = state[0].at[1][0];
-  const vec t17 = vec_max(t16, t1);
-  const vec t18 = t3 / t17;
-  const vec t19 = state[0].at[1][1];
-  const vec t20 = t18 * t19;
-  right->last[2] = t20;
-  const vec t22 = bed[0].at[1];
-  const vec t23 = t16 + t22;
-  right->last[1] = t23;
-  const vec t25 = t19 * t20;
-  right->last[3] = t25;
-  const vec t27 = left->last[3];
-  const vec t28 = t27 - t25;
-  const vec t29 = splat(k[2]);
-  const vec t30 = t29 * t0;
-  const vec t31 = vec_sqrt(t30);
-  const vec t32 = vec_abs(t7);
-  const vec t33 = t32 + t31;
-  const vec t34 = t29 * t16;
-  const vec t35 = vec_sqrt(t34);
-  const vec t36 = vec_abs(t20);
-  const vec t37 = t36 + t35;
-  const vec t38 = vec_max(t37, t33);
-  const vec t39 = state[-1].at[1][1];
-  const vec t40 = t39 - t19;
-  const vec t41 = splat(k[3]);
-  const vec t42 = recalled->at[0][0];
-  const vec t43 = vec_mul_add(t41, t42, t40);
+  const vec t3 = vec_inverse(t2);
+  right->first[0] = t3;
+  const vec t5 = state[1].at[0][1];
+  const vec t6 = t3 * t5;
+  right->first[2] = t6;
+  const vec t8 = bed[1].at[0];
+  const vec t9 = t0 + t8;
+  right->first[1] = t9;
+  const vec t11 = t5 * t6;
+  right->first[3] = t11;
+  const vec t13 = left->first[3];
+  const vec t14 = t11 - t13;
+  const vec t15 = state[0].at[1][0];
+  const vec t16 = vec_max(t15, t1);
+  const vec t17 = vec_inverse(t16);
+  const vec t18 = state[0].at[1][1];
+  const vec t19 = t17 * t18;
+  right->last[2] = t19;
+  const vec t21 = bed[0].at[1];
+  const vec t22 = t15 + t21;
+  right->last[1] = t22;
+  const vec t24 = t18 * t19;
+  right->last[3] = t24;
+  const vec t26 = left->last[3];
+  const vec t27 = t26 - t24;
+  const vec t28 = splat(k[1]);
+  const vec t29 = t28 * t0;
+  const vec t30 = vec_sqrt(t29);
+  const vec t31 = vec_abs(t6);
+  const vec t32 = t31 + t30;
+  const vec t33 = t28 * t15;
+  const vec t34 = vec_sqrt(t33);
+  const vec t35 = vec_abs(t19);
+  const vec t36 = t35 + t34;
+  const vec t37 = vec_max(t36, t32);
+  const vec t38 = state[-1].at[1][1];
+  const vec t39 = t38 - t18;
+  const vec t40 = splat(k[2]);
+  const vec t41 = recalled->at[0][0];
+  const vec t42 = vec_mul_add(t40, t41, t39);
+  const vec t43 = splat(k[3]);
   const vec t44 = left->face.dissipation[0];
-  const vec t45 = vec_mul_add(t3, -t44, t43);
+  const vec t45 = vec_mul_add(t43, -t44, t42);
   remembered->at[0][0] = t45;
   const vec t47 = splat(k[4]);
   const vec t48 = state[0].at[0][0];
   const vec t49 = vec_mul_add(t47, t45, t48);
   next->at[0][0] = t49;
   const vec t51 = left->last[2];
-  const vec t52 = t51 - t20;
-  const vec t53 = vec_mul_add(t48, t52, t40);
+  const vec t52 = t51 - t19;
+  const vec t53 = vec_mul_add(t48, t52, t39);
   const vec t54 = left->first[2];
-  const vec t55 = vec_mul_add(t54, t53, t28);
+  const vec t55 = vec_mul_add(t54, t53, t27);
   const vec t56 = left->last[1];
-  const vec t57 = t56 - t23;
+  const vec t57 = t56 - t22;
   const vec t58 = t48 * t57;
-  const vec t59 = t10 - t23;
+  const vec t59 = t9 - t22;
   const vec t60 = splat(k[5]);
   const vec t61 = vec_mul_add(t60, t58, t55);
-  const vec t62 = t38 * t59;
+  const vec t62 = t37 * t59;
   right->face.dissipation[0] = t62;
   const vec t64 = left->first[1];
-  const vec t65 = t10 - t64;
-  const vec t66 = t16 * t65;
+  const vec t65 = t9 - t64;
+  const vec t66 = t15 * t65;
   const vec t67 = splat(k[6]);
   const vec t68 = t54 * t67;
   const vec t69 = splat(k[7]);
   const vec t70 = vec_mul_add(t69, t68, t61);
   const vec t71 = recalled->at[0][1];
-  const vec t72 = vec_mul_add(t41, t71, t70);
+  const vec t72 = vec_mul_add(t40, t71, t70);
   const vec t73 = left->face.dissipation[1];
-  const vec t74 = vec_mul_add(t3, -t73, t72);
+  const vec t74 = vec_mul_add(t43, -t73, t72);
   remembered->at[0][1] = t74;
   const vec t76 = splat(k[8]);
   const vec t77 = state[0].at[0][1];
   const vec t78 = vec_mul_add(t76, t74, t77);
   next->at[0][1] = t78;
-  const vec t80 = t16 + t0;
-  const vec t81 = t38 * t80;
+  const vec t80 = t15 + t0;
+  const vec t81 = t37 * t80;
   const vec t82 = t62 + t81;
-  const vec t83 = t7 * t82;
+  const vec t83 = t6 * t82;
   const vec t84 = t62 - t81;
-  const vec t85 = vec_mul_add(t20, t84, t83);
+  const vec t85 = vec_mul_add(t19, t84, t83);
   right->face.dissipation[1] = t85;
-  const vec t87 = t7 - t54;
-  const vec t88 = t6 - t77;
-  const vec t89 = vec_mul_add(t16, t87, t88);
-  const vec t90 = vec_mul_add(t20, t89, t15);
+  const vec t87 = t6 - t54;
+  const vec t88 = t5 - t77;
+  const vec t89 = vec_mul_add(t15, t87, t88);
+  const vec t90 = vec_mul_add(t19, t89, t14);
   const vec t91 = recalled->at[1][0];
-  const vec t92 = vec_mul_add(t41, t91, t88);
+  const vec t92 = vec_mul_add(t40, t91, t88);
   const vec t93 = vec_mul_add(t60, t66, t90);
   const vec t94 = splat(k[9]);
-  const vec t95 = t20 * t94;
-  const vec t96 = vec_mul_add(t3, -t62, t92);
+  const vec t95 = t19 * t94;
+  const vec t96 = vec_mul_add(t43, -t62, t92);
   remembered->at[1][0] = t96;
   const vec t98 = vec_mul_add(t69, t95, t93);
   const vec t99 = splat(k[10]);
-  const vec t100 = vec_mul_add(t99, t96, t16);
+  const vec t100 = vec_mul_add(t99, t96, t15);
   next->at[1][0] = t100;
   const vec t102 = recalled->at[1][1];
-  const vec t103 = vec_mul_add(t41, t102, t98);
-  const vec t104 = vec_mul_add(t3, -t85, t103);
+  const vec t103 = vec_mul_add(t40, t102, t98);
+  const vec t104 = vec_mul_add(t43, -t85, t103);
   remembered->at[1][1] = t104;
   const vec t106 = splat(k[11]);
-  const vec t107 = vec_mul_add(t106, t104, t19);
+  const vec t107 = vec_mul_add(t106, t104, t18);
   next->at[1][1] = t107;
 }
 #elif REGISTERS == 16
@@ -2423,110 +2479,110 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t0 = state[1].at[0][0];
   const vec t1 = splat(k[0]);
   const vec t2 = vec_max(t0, t1);
-  const vec t3 = splat(k[1]);
-  const vec t4 = t3 / t2;
-  right->first[0] = t4;
-  const vec t6 = state[1].at[0][1];
-  const vec t7 = t4 * t6;
-  right->first[2] = t7;
-  const vec t9 = bed[1].at[0];
-  const vec t10 = t0 + t9;
-  right->first[1] = t10;
-  const vec t12 = t6 * t7;
-  right->first[3] = t12;
-  const vec t14 = left->first[3];
-  const vec t15 = t12 - t14;
-  const vec t16 = state[0].at[1][0];
-  const vec t17 = vec_max(t16, t1);
-  const vec t18 = t3 / t17;
-  const vec t19 = state[0].at[1][1];
-  const vec t20 = t18 * t19;
-  right->last[2] = t20;
-  const vec t22 = bed[0].at[1];
-  const vec t23 = t16 + t22;
-  right->last[1] = t23;
-  const vec t25 = t19 * t20;
-  right->last[3] = t25;
-  const vec t27 = left->last[3];
-  const vec t28 = t27 - t25;
-  const vec t29 = splat(k[2]);
-  const vec t30 = t29 * t0;
-  const vec t31 = vec_sqrt(t30);
-  const vec t32 = vec_abs(t7);
-  const vec t33 = t32 + t31;
-  const vec t34 = t29 * t16;
-  const vec t35 = vec_sqrt(t34);
-  const vec t36 = vec_abs(t20);
-  const vec t37 = t36 + t35;
-  const vec t38 = vec_max(t37, t33);
-  const vec t39 = state[-1].at[1][1];
-  const vec t40 = t39 - t19;
-  const vec t41 = splat(k[3]);
-  const vec t42 = recalled->at[0][0];
-  const vec t43 = vec_mul_add(t41, t42, t40);
+  const vec t3 = vec_inverse(t2);
+  right->first[0] = t3;
+  const vec t5 = state[1].at[0][1];
+  const vec t6 = t3 * t5;
+  right->first[2] = t6;
+  const vec t8 = bed[1].at[0];
+  const vec t9 = t0 + t8;
+  right->first[1] = t9;
+  const vec t11 = t5 * t6;
+  right->first[3] = t11;
+  const vec t13 = left->first[3];
+  const vec t14 = t11 - t13;
+  const vec t15 = state[0].at[1][0];
+  const vec t16 = vec_max(t15, t1);
+  const vec t17 = vec_inverse(t16);
+  const vec t18 = state[0].at[1][1];
+  const vec t19 = t17 * t18;
+  right->last[2] = t19;
+  const vec t21 = bed[0].at[1];
+  const vec t22 = t15 + t21;
+  right->last[1] = t22;
+  const vec t24 = t18 * t19;
+  right->last[3] = t24;
+  const vec t26 = left->last[3];
+  const vec t27 = t26 - t24;
+  const vec t28 = splat(k[1]);
+  const vec t29 = t28 * t0;
+  const vec t30 = vec_sqrt(t29);
+  const vec t31 = vec_abs(t6);
+  const vec t32 = t31 + t30;
+  const vec t33 = t28 * t15;
+  const vec t34 = vec_sqrt(t33);
+  const vec t35 = vec_abs(t19);
+  const vec t36 = t35 + t34;
+  const vec t37 = vec_max(t36, t32);
+  const vec t38 = state[-1].at[1][1];
+  const vec t39 = t38 - t18;
+  const vec t40 = splat(k[2]);
+  const vec t41 = recalled->at[0][0];
+  const vec t42 = vec_mul_add(t40, t41, t39);
+  const vec t43 = splat(k[3]);
   const vec t44 = left->face.dissipation[0];
-  const vec t45 = vec_mul_add(t3, -t44, t43);
+  const vec t45 = vec_mul_add(t43, -t44, t42);
   remembered->at[0][0] = t45;
   const vec t47 = splat(k[4]);
   const vec t48 = state[0].at[0][0];
   const vec t49 = vec_mul_add(t47, t45, t48);
   next->at[0][0] = t49;
   const vec t51 = left->last[2];
-  const vec t52 = t51 - t20;
-  const vec t53 = vec_mul_add(t48, t52, t40);
+  const vec t52 = t51 - t19;
+  const vec t53 = vec_mul_add(t48, t52, t39);
   const vec t54 = left->first[2];
-  const vec t55 = vec_mul_add(t54, t53, t28);
+  const vec t55 = vec_mul_add(t54, t53, t27);
   const vec t56 = left->last[1];
-  const vec t57 = t56 - t23;
+  const vec t57 = t56 - t22;
   const vec t58 = t48 * t57;
-  const vec t59 = t10 - t23;
+  const vec t59 = t9 - t22;
   const vec t60 = splat(k[5]);
   const vec t61 = vec_mul_add(t60, t58, t55);
-  const vec t62 = t38 * t59;
+  const vec t62 = t37 * t59;
   right->face.dissipation[0] = t62;
   const vec t64 = left->first[1];
-  const vec t65 = t10 - t64;
-  const vec t66 = t16 * t65;
+  const vec t65 = t9 - t64;
+  const vec t66 = t15 * t65;
   const vec t67 = splat(k[6]);
   const vec t68 = t54 * t67;
   const vec t69 = splat(k[7]);
   const vec t70 = vec_mul_add(t69, t68, t61);
   const vec t71 = recalled->at[0][1];
-  const vec t72 = vec_mul_add(t41, t71, t70);
+  const vec t72 = vec_mul_add(t40, t71, t70);
   const vec t73 = left->face.dissipation[1];
-  const vec t74 = vec_mul_add(t3, -t73, t72);
+  const vec t74 = vec_mul_add(t43, -t73, t72);
   remembered->at[0][1] = t74;
   const vec t76 = splat(k[8]);
   const vec t77 = state[0].at[0][1];
   const vec t78 = vec_mul_add(t76, t74, t77);
   next->at[0][1] = t78;
-  const vec t80 = t16 + t0;
-  const vec t81 = t38 * t80;
+  const vec t80 = t15 + t0;
+  const vec t81 = t37 * t80;
   const vec t82 = t62 + t81;
-  const vec t83 = t7 * t82;
+  const vec t83 = t6 * t82;
   const vec t84 = t62 - t81;
-  const vec t85 = vec_mul_add(t20, t84, t83);
+  const vec t85 = vec_mul_add(t19, t84, t83);
   right->face.dissipation[1] = t85;
-  const vec t87 = t7 - t54;
+  const vec t87 = t6 - t54;
   FORGET_MEMORY;
   const vec t89 = state[1].at[0][1];
   const vec t90 = t89 - t77;
-  const vec t91 = vec_mul_add(t16, t87, t90);
-  const vec t92 = vec_mul_add(t20, t91, t15);
+  const vec t91 = vec_mul_add(t15, t87, t90);
+  const vec t92 = vec_mul_add(t19, t91, t14);
   const vec t93 = recalled->at[1][0];
-  const vec t94 = vec_mul_add(t41, t93, t90);
+  const vec t94 = vec_mul_add(t40, t93, t90);
   const vec t95 = vec_mul_add(t60, t66, t92);
   const vec t96 = splat(k[9]);
-  const vec t97 = t20 * t96;
-  const vec t98 = vec_mul_add(t3, -t62, t94);
+  const vec t97 = t19 * t96;
+  const vec t98 = vec_mul_add(t43, -t62, t94);
   remembered->at[1][0] = t98;
   const vec t100 = vec_mul_add(t69, t97, t95);
   const vec t101 = splat(k[10]);
-  const vec t102 = vec_mul_add(t101, t98, t16);
+  const vec t102 = vec_mul_add(t101, t98, t15);
   next->at[1][0] = t102;
   const vec t104 = recalled->at[1][1];
-  const vec t105 = vec_mul_add(t41, t104, t100);
-  const vec t106 = vec_mul_add(t3, -t85, t105);
+  const vec t105 = vec_mul_add(t40, t104, t100);
+  const vec t106 = vec_mul_add(t43, -t85, t105);
   remembered->at[1][1] = t106;
   const vec t108 = splat(k[11]);
   const vec t109 = state[0].at[1][1];
@@ -2541,104 +2597,104 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t0 = state[1].at[0][0];
   const vec t1 = splat(k[0]);
   const vec t2 = vec_max(t0, t1);
-  const vec t3 = splat(k[1]);
-  const vec t4 = t3 / t2;
-  right->first[0] = t4;
-  const vec t6 = state[1].at[0][1];
-  const vec t7 = t4 * t6;
-  right->first[2] = t7;
-  const vec t9 = bed[1].at[0];
-  const vec t10 = t0 + t9;
-  right->first[1] = t10;
-  const vec t12 = t6 * t7;
-  right->first[3] = t12;
-  const vec t14 = left->first[3];
-  const vec t15 = t12 - t14;
-  const vec t16 = state[0].at[1][0];
-  const vec t17 = vec_max(t16, t1);
-  const vec t18 = t3 / t17;
-  const vec t19 = state[0].at[1][1];
-  const vec t20 = t18 * t19;
-  right->last[2] = t20;
-  const vec t22 = bed[0].at[1];
-  const vec t23 = t16 + t22;
-  right->last[1] = t23;
-  const vec t25 = t19 * t20;
-  right->last[3] = t25;
-  const vec t27 = left->last[3];
-  const vec t28 = t27 - t25;
-  const vec t29 = splat(k[2]);
-  const vec t30 = t29 * t0;
-  const vec t31 = vec_sqrt(t30);
-  const vec t32 = vec_abs(t7);
-  const vec t33 = t32 + t31;
-  const vec t34 = t29 * t16;
-  const vec t35 = vec_sqrt(t34);
-  const vec t36 = vec_abs(t20);
-  const vec t37 = t36 + t35;
-  const vec t38 = vec_max(t37, t33);
-  const vec t39 = state[-1].at[1][1];
-  const vec t40 = t39 - t19;
-  const vec t41 = splat(k[3]);
-  const vec t42 = recalled->at[0][0];
-  const vec t43 = vec_mul_add(t41, t42, t40);
+  const vec t3 = vec_inverse(t2);
+  right->first[0] = t3;
+  const vec t5 = state[1].at[0][1];
+  const vec t6 = t3 * t5;
+  right->first[2] = t6;
+  const vec t8 = bed[1].at[0];
+  const vec t9 = t0 + t8;
+  right->first[1] = t9;
+  const vec t11 = t5 * t6;
+  right->first[3] = t11;
+  const vec t13 = left->first[3];
+  const vec t14 = t11 - t13;
+  const vec t15 = state[0].at[1][0];
+  const vec t16 = vec_max(t15, t1);
+  const vec t17 = vec_inverse(t16);
+  const vec t18 = state[0].at[1][1];
+  const vec t19 = t17 * t18;
+  right->last[2] = t19;
+  const vec t21 = bed[0].at[1];
+  const vec t22 = t15 + t21;
+  right->last[1] = t22;
+  const vec t24 = t18 * t19;
+  right->last[3] = t24;
+  const vec t26 = left->last[3];
+  const vec t27 = t26 - t24;
+  const vec t28 = splat(k[1]);
+  const vec t29 = t28 * t0;
+  const vec t30 = vec_sqrt(t29);
+  const vec t31 = vec_abs(t6);
+  const vec t32 = t31 + t30;
+  const vec t33 = t28 * t15;
+  const vec t34 = vec_sqrt(t33);
+  const vec t35 = vec_abs(t19);
+  const vec t36 = t35 + t34;
+  const vec t37 = vec_max(t36, t32);
+  const vec t38 = state[-1].at[1][1];
+  const vec t39 = t38 - t18;
+  const vec t40 = splat(k[2]);
+  const vec t41 = recalled->at[0][0];
+  const vec t42 = vec_mul_add(t40, t41, t39);
+  const vec t43 = splat(k[3]);
   const vec t44 = left->face.dissipation[0];
-  const vec t45 = vec_mul_add(t3, -t44, t43);
+  const vec t45 = vec_mul_add(t43, -t44, t42);
   remembered->at[0][0] = t45;
   const vec t47 = splat(k[4]);
   const vec t48 = state[0].at[0][0];
   const vec t49 = vec_mul_add(t47, t45, t48);
   next->at[0][0] = t49;
   const vec t51 = left->last[2];
-  const vec t52 = t51 - t20;
-  const vec t53 = vec_mul_add(t48, t52, t40);
+  const vec t52 = t51 - t19;
+  const vec t53 = vec_mul_add(t48, t52, t39);
   const vec t54 = left->first[2];
-  const vec t55 = vec_mul_add(t54, t53, t28);
+  const vec t55 = vec_mul_add(t54, t53, t27);
   const vec t56 = left->last[1];
-  const vec t57 = t56 - t23;
+  const vec t57 = t56 - t22;
   const vec t58 = t48 * t57;
-  const vec t59 = t10 - t23;
+  const vec t59 = t9 - t22;
   const vec t60 = splat(k[5]);
   const vec t61 = vec_mul_add(t60, t58, t55);
-  const vec t62 = t38 * t59;
+  const vec t62 = t37 * t59;
   right->face.dissipation[0] = t62;
   const vec t64 = left->first[1];
-  const vec t65 = t10 - t64;
+  const vec t65 = t9 - t64;
   const vec t66 = recalled->at[0][1];
-  const vec t67 = vec_mul_add(t41, t66, t61);
-  const vec t68 = t16 * t65;
+  const vec t67 = vec_mul_add(t40, t66, t61);
+  const vec t68 = t15 * t65;
   const vec t69 = left->face.dissipation[1];
-  const vec t70 = vec_mul_add(t3, -t69, t67);
+  const vec t70 = vec_mul_add(t43, -t69, t67);
   remembered->at[0][1] = t70;
   const vec t72 = splat(k[8]);
   const vec t73 = state[0].at[0][1];
   const vec t74 = vec_mul_add(t72, t70, t73);
   next->at[0][1] = t74;
-  const vec t76 = t16 + t0;
-  const vec t77 = t38 * t76;
+  const vec t76 = t15 + t0;
+  const vec t77 = t37 * t76;
   const vec t78 = t62 + t77;
-  const vec t79 = t7 * t78;
+  const vec t79 = t6 * t78;
   const vec t80 = t62 - t77;
-  const vec t81 = vec_mul_add(t20, t80, t79);
+  const vec t81 = vec_mul_add(t19, t80, t79);
   right->face.dissipation[1] = t81;
-  const vec t83 = t7 - t54;
-  const vec t84 = t6 - t73;
-  const vec t85 = vec_mul_add(t16, t83, t84);
-  const vec t86 = vec_mul_add(t20, t85, t15);
+  const vec t83 = t6 - t54;
+  const vec t84 = t5 - t73;
+  const vec t85 = vec_mul_add(t15, t83, t84);
+  const vec t86 = vec_mul_add(t19, t85, t14);
   const vec t87 = recalled->at[1][0];
-  const vec t88 = vec_mul_add(t41, t87, t84);
+  const vec t88 = vec_mul_add(t40, t87, t84);
   const vec t89 = vec_mul_add(t60, t68, t86);
-  const vec t90 = vec_mul_add(t3, -t62, t88);
+  const vec t90 = vec_mul_add(t43, -t62, t88);
   remembered->at[1][0] = t90;
   const vec t92 = recalled->at[1][1];
-  const vec t93 = vec_mul_add(t41, t92, t89);
+  const vec t93 = vec_mul_add(t40, t92, t89);
   const vec t94 = splat(k[10]);
-  const vec t95 = vec_mul_add(t94, t90, t16);
+  const vec t95 = vec_mul_add(t94, t90, t15);
   next->at[1][0] = t95;
-  const vec t97 = vec_mul_add(t3, -t81, t93);
+  const vec t97 = vec_mul_add(t43, -t81, t93);
   remembered->at[1][1] = t97;
   const vec t99 = splat(k[11]);
-  const vec t100 = vec_mul_add(t99, t97, t19);
+  const vec t100 = vec_mul_add(t99, t97, t18);
   next->at[1][1] = t100;
 }
 #elif REGISTERS == 16
@@ -2646,103 +2702,103 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t0 = state[1].at[0][0];
   const vec t1 = splat(k[0]);
   const vec t2 = vec_max(t0, t1);
-  const vec t3 = splat(k[1]);
-  const vec t4 = t3 / t2;
-  right->first[0] = t4;
-  const vec t6 = state[1].at[0][1];
-  const vec t7 = t4 * t6;
-  right->first[2] = t7;
-  const vec t9 = bed[1].at[0];
-  const vec t10 = t0 + t9;
-  right->first[1] = t10;
-  const vec t12 = t6 * t7;
-  right->first[3] = t12;
-  const vec t14 = left->first[3];
-  const vec t15 = t12 - t14;
-  const vec t16 = state[0].at[1][0];
-  const vec t17 = vec_max(t16, t1);
-  const vec t18 = t3 / t17;
-  const vec t19 = state[0].at[1][1];
-  const vec t20 = t18 * t19;
-  right->last[2] = t20;
-  const vec t22 = bed[0].at[1];
-  const vec t23 = t16 + t22;
-  right->last[1] = t23;
-  const vec t25 = t19 * t20;
-  right->last[3] = t25;
-  const vec t27 = left->last[3];
-  const vec t28 = t27 - t25;
-  const vec t29 = splat(k[2]);
-  const vec t30 = t29 * t0;
-  const vec t31 = vec_sqrt(t30);
-  const vec t32 = vec_abs(t7);
-  const vec t33 = t32 + t31;
-  const vec t34 = t29 * t16;
-  const vec t35 = vec_sqrt(t34);
-  const vec t36 = vec_abs(t20);
-  const vec t37 = t36 + t35;
-  const vec t38 = vec_max(t37, t33);
-  const vec t39 = state[-1].at[1][1];
-  const vec t40 = t39 - t19;
-  const vec t41 = splat(k[3]);
-  const vec t42 = recalled->at[0][0];
-  const vec t43 = vec_mul_add(t41, t42, t40);
+  const vec t3 = vec_inverse(t2);
+  right->first[0] = t3;
+  const vec t5 = state[1].at[0][1];
+  const vec t6 = t3 * t5;
+  right->first[2] = t6;
+  const vec t8 = bed[1].at[0];
+  const vec t9 = t0 + t8;
+  right->first[1] = t9;
+  const vec t11 = t5 * t6;
+  right->first[3] = t11;
+  const vec t13 = left->first[3];
+  const vec t14 = t11 - t13;
+  const vec t15 = state[0].at[1][0];
+  const vec t16 = vec_max(t15, t1);
+  const vec t17 = vec_inverse(t16);
+  const vec t18 = state[0].at[1][1];
+  const vec t19 = t17 * t18;
+  right->last[2] = t19;
+  const vec t21 = bed[0].at[1];
+  const vec t22 = t15 + t21;
+  right->last[1] = t22;
+  const vec t24 = t18 * t19;
+  right->last[3] = t24;
+  const vec t26 = left->last[3];
+  const vec t27 = t26 - t24;
+  const vec t28 = splat(k[1]);
+  const vec t29 = t28 * t0;
+  const vec t30 = vec_sqrt(t29);
+  const vec t31 = vec_abs(t6);
+  const vec t32 = t31 + t30;
+  const vec t33 = t28 * t15;
+  const vec t34 = vec_sqrt(t33);
+  const vec t35 = vec_abs(t19);
+  const vec t36 = t35 + t34;
+  const vec t37 = vec_max(t36, t32);
+  const vec t38 = state[-1].at[1][1];
+  const vec t39 = t38 - t18;
+  const vec t40 = splat(k[2]);
+  const vec t41 = recalled->at[0][0];
+  const vec t42 = vec_mul_add(t40, t41, t39);
+  const vec t43 = splat(k[3]);
   const vec t44 = left->face.dissipation[0];
-  const vec t45 = vec_mul_add(t3, -t44, t43);
+  const vec t45 = vec_mul_add(t43, -t44, t42);
   remembered->at[0][0] = t45;
   const vec t47 = splat(k[4]);
   const vec t48 = state[0].at[0][0];
   const vec t49 = vec_mul_add(t47, t45, t48);
   next->at[0][0] = t49;
   const vec t51 = left->last[2];
-  const vec t52 = t51 - t20;
-  const vec t53 = vec_mul_add(t48, t52, t40);
+  const vec t52 = t51 - t19;
+  const vec t53 = vec_mul_add(t48, t52, t39);
   const vec t54 = left->first[2];
-  const vec t55 = vec_mul_add(t54, t53, t28);
+  const vec t55 = vec_mul_add(t54, t53, t27);
   const vec t56 = left->last[1];
-  const vec t57 = t56 - t23;
+  const vec t57 = t56 - t22;
   const vec t58 = t48 * t57;
-  const vec t59 = t10 - t23;
+  const vec t59 = t9 - t22;
   const vec t60 = splat(k[5]);
   const vec t61 = vec_mul_add(t60, t58, t55);
-  const vec t62 = t38 * t59;
+  const vec t62 = t37 * t59;
   right->face.dissipation[0] = t62;
   const vec t64 = left->first[1];
-  const vec t65 = t10 - t64;
+  const vec t65 = t9 - t64;
   const vec t66 = recalled->at[0][1];
-  const vec t67 = vec_mul_add(t41, t66, t61);
-  const vec t68 = t16 * t65;
+  const vec t67 = vec_mul_add(t40, t66, t61);
+  const vec t68 = t15 * t65;
   const vec t69 = left->face.dissipation[1];
-  const vec t70 = vec_mul_add(t3, -t69, t67);
+  const vec t70 = vec_mul_add(t43, -t69, t67);
   remembered->at[0][1] = t70;
   const vec t72 = splat(k[8]);
   const vec t73 = state[0].at[0][1];
   const vec t74 = vec_mul_add(t72, t70, t73);
   next->at[0][1] = t74;
-  const vec t76 = t16 + t0;
-  const vec t77 = t38 * t76;
+  const vec t76 = t15 + t0;
+  const vec t77 = t37 * t76;
   const vec t78 = t62 + t77;
-  const vec t79 = t7 * t78;
+  const vec t79 = t6 * t78;
   const vec t80 = t62 - t77;
-  const vec t81 = vec_mul_add(t20, t80, t79);
+  const vec t81 = vec_mul_add(t19, t80, t79);
   right->face.dissipation[1] = t81;
-  const vec t83 = t7 - t54;
+  const vec t83 = t6 - t54;
   FORGET_MEMORY;
   const vec t85 = state[1].at[0][1];
   const vec t86 = t85 - t73;
-  const vec t87 = vec_mul_add(t16, t83, t86);
-  const vec t88 = vec_mul_add(t20, t87, t15);
+  const vec t87 = vec_mul_add(t15, t83, t86);
+  const vec t88 = vec_mul_add(t19, t87, t14);
   const vec t89 = recalled->at[1][0];
-  const vec t90 = vec_mul_add(t41, t89, t86);
+  const vec t90 = vec_mul_add(t40, t89, t86);
   const vec t91 = vec_mul_add(t60, t68, t88);
-  const vec t92 = vec_mul_add(t3, -t62, t90);
+  const vec t92 = vec_mul_add(t43, -t62, t90);
   remembered->at[1][0] = t92;
   const vec t94 = recalled->at[1][1];
-  const vec t95 = vec_mul_add(t41, t94, t91);
+  const vec t95 = vec_mul_add(t40, t94, t91);
   const vec t96 = splat(k[10]);
-  const vec t97 = vec_mul_add(t96, t92, t16);
+  const vec t97 = vec_mul_add(t96, t92, t15);
   next->at[1][0] = t97;
-  const vec t99 = vec_mul_add(t3, -t81, t95);
+  const vec t99 = vec_mul_add(t43, -t81, t95);
   remembered->at[1][1] = t99;
   const vec t101 = splat(k[11]);
   const vec t102 = state[0].at[1][1];
@@ -2757,70 +2813,70 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t0 = state[1].at[0][0];
   const vec t1 = splat(k[0]);
   const vec t2 = vec_max(t0, t1);
-  const vec t3 = splat(k[1]);
-  const vec t4 = t3 / t2;
-  right->first[0] = t4;
-  const vec t6 = bed[1].at[0];
-  const vec t7 = t0 + t6;
-  right->first[1] = t7;
-  const vec t9 = state[1].at[0][1];
-  const vec t10 = t4 * t9;
-  right->first[2] = t10;
-  const vec t12 = t9 * t10;
-  right->first[3] = t12;
-  const vec t14 = state[0].at[1][0];
-  const vec t15 = vec_max(t14, t1);
-  const vec t16 = t3 / t15;
-  const vec t17 = bed[0].at[1];
-  const vec t18 = t14 + t17;
-  right->last[1] = t18;
-  const vec t20 = t7 - t18;
-  const vec t21 = state[0].at[1][1];
-  const vec t22 = t16 * t21;
-  right->last[2] = t22;
-  const vec t24 = t21 * t22;
-  right->last[3] = t24;
-  const vec t26 = t6 - t17;
-  const vec t27 = splat(k[12]);
-  const vec t28 = vec_max(t26, t27);
-  const vec t29 = t14 - t28;
-  const vec t30 = vec_max(-t26, t27);
-  const vec t31 = vec_max(t29, t27);
-  const vec t32 = t0 - t30;
-  const vec t33 = t16 * t31;
-  const vec t34 = vec_max(t32, t27);
-  const vec t35 = vec_if_less(t31, t14, t33, t3);
+  const vec t3 = vec_inverse(t2);
+  right->first[0] = t3;
+  const vec t5 = bed[1].at[0];
+  const vec t6 = t0 + t5;
+  right->first[1] = t6;
+  const vec t8 = state[1].at[0][1];
+  const vec t9 = t3 * t8;
+  right->first[2] = t9;
+  const vec t11 = t8 * t9;
+  right->first[3] = t11;
+  const vec t13 = state[0].at[1][0];
+  const vec t14 = vec_max(t13, t1);
+  const vec t15 = vec_inverse(t14);
+  const vec t16 = bed[0].at[1];
+  const vec t17 = t13 + t16;
+  right->last[1] = t17;
+  const vec t19 = t6 - t17;
+  const vec t20 = state[0].at[1][1];
+  const vec t21 = t15 * t20;
+  right->last[2] = t21;
+  const vec t23 = t20 * t21;
+  right->last[3] = t23;
+  const vec t25 = t5 - t16;
+  const vec t26 = splat(k[12]);
+  const vec t27 = vec_max(t25, t26);
+  const vec t28 = t13 - t27;
+  const vec t29 = vec_max(-t25, t26);
+  const vec t30 = vec_max(t28, t26);
+  const vec t31 = t0 - t29;
+  const vec t32 = t15 * t30;
+  const vec t33 = vec_max(t31, t26);
+  const vec t34 = splat(k[3]);
+  const vec t35 = vec_if_less(t30, t13, t32, t34);
   right->face.left_share = t35;
-  const vec t37 = t4 * t34;
-  const vec t38 = vec_if_less(t34, t0, t37, t3);
+  const vec t37 = t3 * t33;
+  const vec t38 = vec_if_less(t33, t0, t37, t34);
   right->face.right_share = t38;
-  const vec t40 = t34 - t31;
-  const vec t41 = vec_min(t31, t34);
-  const vec t42 = t31 + t34;
-  const vec t43 = vec_abs(t18);
+  const vec t40 = t33 - t30;
+  const vec t41 = vec_min(t30, t33);
+  const vec t42 = t30 + t33;
+  const vec t43 = vec_abs(t17);
   const vec t44 = splat(k[13]);
   const vec t45 = t44 * t43;
-  const vec t46 = vec_if_less(t45, t41, t20, t40);
+  const vec t46 = vec_if_less(t45, t41, t19, t40);
   right->face.rise = t46;
-  const vec t48 = splat(k[2]);
+  const vec t48 = splat(k[1]);
   const vec t49 = t48 * t0;
   const vec t50 = vec_sqrt(t49);
-  const vec t51 = vec_abs(t10);
+  const vec t51 = vec_abs(t9);
   const vec t52 = t51 + t50;
-  const vec t53 = t48 * t14;
+  const vec t53 = t48 * t13;
   const vec t54 = vec_sqrt(t53);
-  const vec t55 = vec_abs(t22);
+  const vec t55 = vec_abs(t21);
   const vec t56 = t55 + t54;
   const vec t57 = vec_max(t56, t52);
   const vec t58 = t57 * t42;
   const vec t59 = t57 * t46;
   right->face.dissipation[0] = t59;
-  const vec t61 = vec_mul_add(t46, t35, t18);
+  const vec t61 = vec_mul_add(t46, t35, t17);
   const vec t62 = left->first[1];
   const vec t63 = t61 - t62;
-  const vec t64 = t14 * t63;
+  const vec t64 = t13 * t63;
   const vec t65 = left->face.right_share;
-  const vec t66 = t65 - t3;
+  const vec t66 = t65 - t34;
   const vec t67 = state[0].at[0][1];
   const vec t68 = t67 * t66;
   const vec t69 = state[-1].at[1][1];
@@ -2828,15 +2884,15 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t71 = vec_mul_add(t69, t70, t68);
   const vec t72 = left->first[3];
   const vec t73 = t72 * t66;
-  const vec t74 = t71 - t21;
+  const vec t74 = t71 - t20;
   const vec t75 = left->last[3];
   const vec t76 = vec_mul_add(t75, t70, t73);
-  const vec t77 = t76 - t24;
-  const vec t78 = splat(k[3]);
+  const vec t77 = t76 - t23;
+  const vec t78 = splat(k[2]);
   const vec t79 = recalled->at[0][0];
   const vec t80 = vec_mul_add(t78, t79, t74);
   const vec t81 = left->face.dissipation[0];
-  const vec t82 = vec_mul_add(t3, -t81, t80);
+  const vec t82 = vec_mul_add(t34, -t81, t80);
   remembered->at[0][0] = t82;
   const vec t84 = splat(k[4]);
   const vec t85 = state[0].at[0][0];
@@ -2846,54 +2902,54 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t89 = left->first[2];
   const vec t90 = t88 - t89;
   const vec t91 = vec_mul_add(t65, t90, t89);
-  const vec t92 = t91 - t22;
+  const vec t92 = t91 - t21;
   const vec t93 = vec_mul_add(t85, t92, t74);
   const vec t94 = vec_mul_add(t89, t93, t77);
   const vec t95 = left->face.rise;
   const vec t96 = vec_mul_add(-t95, t65, t62);
-  const vec t97 = t96 - t18;
+  const vec t97 = t96 - t17;
   const vec t98 = t85 * t97;
   const vec t99 = splat(k[5]);
   const vec t100 = vec_mul_add(t99, t98, t94);
   const vec t101 = recalled->at[0][1];
   const vec t102 = vec_mul_add(t78, t101, t100);
   const vec t103 = left->face.dissipation[1];
-  const vec t104 = vec_mul_add(t3, -t103, t102);
+  const vec t104 = vec_mul_add(t34, -t103, t102);
   remembered->at[0][1] = t104;
   const vec t106 = splat(k[8]);
   const vec t107 = vec_mul_add(t106, t104, t67);
   next->at[0][1] = t107;
   const vec t109 = t59 + t58;
-  const vec t110 = t10 * t109;
+  const vec t110 = t9 * t109;
   const vec t111 = t59 - t58;
-  const vec t112 = vec_mul_add(t22, t111, t110);
+  const vec t112 = vec_mul_add(t21, t111, t110);
   right->face.dissipation[1] = t112;
-  const vec t114 = t10 - t22;
-  const vec t115 = vec_mul_add(t35, t114, t22);
+  const vec t114 = t9 - t21;
+  const vec t115 = vec_mul_add(t35, t114, t21);
   const vec t116 = t115 - t89;
-  const vec t117 = t35 - t3;
-  const vec t118 = t24 * t117;
-  const vec t119 = vec_mul_add(t12, t38, t118);
-  const vec t120 = t21 * t117;
+  const vec t117 = t35 - t34;
+  const vec t118 = t23 * t117;
+  const vec t119 = vec_mul_add(t11, t38, t118);
+  const vec t120 = t20 * t117;
   const vec t121 = t119 - t72;
-  const vec t122 = vec_mul_add(t9, t38, t120);
+  const vec t122 = vec_mul_add(t8, t38, t120);
   const vec t123 = t122 - t67;
-  const vec t124 = vec_mul_add(t14, t116, t123);
-  const vec t125 = vec_mul_add(t22, t124, t121);
+  const vec t124 = vec_mul_add(t13, t116, t123);
+  const vec t125 = vec_mul_add(t21, t124, t121);
   const vec t126 = recalled->at[1][0];
   const vec t127 = vec_mul_add(t78, t126, t123);
   const vec t128 = vec_mul_add(t99, t64, t125);
-  const vec t129 = vec_mul_add(t3, -t59, t127);
+  const vec t129 = vec_mul_add(t34, -t59, t127);
   remembered->at[1][0] = t129;
   const vec t131 = recalled->at[1][1];
   const vec t132 = vec_mul_add(t78, t131, t128);
   const vec t133 = splat(k[10]);
-  const vec t134 = vec_mul_add(t133, t129, t14);
+  const vec t134 = vec_mul_add(t133, t129, t13);
   next->at[1][0] = t134;
-  const vec t136 = vec_mul_add(t3, -t112, t132);
+  const vec t136 = vec_mul_add(t34, -t112, t132);
   remembered->at[1][1] = t136;
   const vec t138 = splat(k[11]);
-  const vec t139 = vec_mul_add(t138, t136, t21);
+  const vec t139 = vec_mul_add(t138, t136, t20);
   next->at[1][1] = t139;
 }
 #elif REGISTERS == 16
@@ -2903,70 +2959,70 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t0 = state[1].at[0][0];
   const vec t1 = splat(k[0]);
   const vec t2 = vec_max(t0, t1);
-  const vec t3 = splat(k[1]);
-  const vec t4 = t3 / t2;
-  right->first[0] = t4;
-  const vec t6 = bed[1].at[0];
-  const vec t7 = t0 + t6;
-  right->first[1] = t7;
-  const vec t9 = state[1].at[0][1];
-  const vec t10 = t4 * t9;
-  right->first[2] = t10;
-  const vec t12 = t9 * t10;
-  right->first[3] = t12;
-  const vec t14 = state[0].at[1][0];
-  const vec t15 = vec_max(t14, t1);
-  const vec t16 = t3 / t15;
-  const vec t17 = bed[0].at[1];
-  const vec t18 = t14 + t17;
-  right->last[1] = t18;
-  const vec t20 = t7 - t18;
-  const vec t21 = state[0].at[1][1];
-  const vec t22 = t16 * t21;
-  right->last[2] = t22;
-  const vec t24 = t21 * t22;
-  right->last[3] = t24;
-  const vec t26 = t6 - t17;
-  const vec t27 = splat(k[12]);
-  const vec t28 = vec_max(t26, t27);
-  const vec t29 = t14 - t28;
-  const vec t30 = vec_max(-t26, t27);
-  const vec t31 = vec_max(t29, t27);
-  const vec t32 = t0 - t30;
-  const vec t33 = t16 * t31;
-  const vec t34 = vec_max(t32, t27);
-  const vec t35 = vec_if_less(t31, t14, t33, t3);
+  const vec t3 = vec_inverse(t2);
+  right->first[0] = t3;
+  const vec t5 = bed[1].at[0];
+  const vec t6 = t0 + t5;
+  right->first[1] = t6;
+  const vec t8 = state[1].at[0][1];
+  const vec t9 = t3 * t8;
+  right->first[2] = t9;
+  const vec t11 = t8 * t9;
+  right->first[3] = t11;
+  const vec t13 = state[0].at[1][0];
+  const vec t14 = vec_max(t13, t1);
+  const vec t15 = vec_inverse(t14);
+  const vec t16 = bed[0].at[1];
+  const vec t17 = t13 + t16;
+  right->last[1] = t17;
+  const vec t19 = t6 - t17;
+  const vec t20 = state[0].at[1][1];
+  const vec t21 = t15 * t20;
+  right->last[2] = t21;
+  const vec t23 = t20 * t21;
+  right->last[3] = t23;
+  const vec t25 = t5 - t16;
+  const vec t26 = splat(k[12]);
+  const vec t27 = vec_max(t25, t26);
+  const vec t28 = t13 - t27;
+  const vec t29 = vec_max(-t25, t26);
+  const vec t30 = vec_max(t28, t26);
+  const vec t31 = t0 - t29;
+  const vec t32 = t15 * t30;
+  const vec t33 = vec_max(t31, t26);
+  const vec t34 = splat(k[3]);
+  const vec t35 = vec_if_less(t30, t13, t32, t34);
   right->face.left_share = t35;
-  const vec t37 = t4 * t34;
-  const vec t38 = vec_if_less(t34, t0, t37, t3);
+  const vec t37 = t3 * t33;
+  const vec t38 = vec_if_less(t33, t0, t37, t34);
   right->face.right_share = t38;
-  const vec t40 = t34 - t31;
-  const vec t41 = vec_min(t31, t34);
-  const vec t42 = t31 + t34;
-  const vec t43 = vec_abs(t18);
+  const vec t40 = t33 - t30;
+  const vec t41 = vec_min(t30, t33);
+  const vec t42 = t30 + t33;
+  const vec t43 = vec_abs(t17);
   const vec t44 = splat(k[13]);
   const vec t45 = t44 * t43;
-  const vec t46 = vec_if_less(t45, t41, t20, t40);
+  const vec t46 = vec_if_less(t45, t41, t19, t40);
   right->face.rise = t46;
-  const vec t48 = splat(k[2]);
+  const vec t48 = splat(k[1]);
   const vec t49 = t48 * t0;
   const vec t50 = vec_sqrt(t49);
-  const vec t51 = vec_abs(t10);
+  const vec t51 = vec_abs(t9);
   const vec t52 = t51 + t50;
-  const vec t53 = t48 * t14;
+  const vec t53 = t48 * t13;
   const vec t54 = vec_sqrt(t53);
-  const vec t55 = vec_abs(t22);
+  const vec t55 = vec_abs(t21);
   const vec t56 = t55 + t54;
   const vec t57 = vec_max(t56, t52);
   const vec t58 = t57 * t42;
   const vec t59 = t57 * t46;
   right->face.dissipation[0] = t59;
-  const vec t61 = vec_mul_add(t46, t35, t18);
+  const vec t61 = vec_mul_add(t46, t35, t17);
   const vec t62 = left->first[1];
   const vec t63 = t61 - t62;
-  const vec t64 = t14 * t63;
+  const vec t64 = t13 * t63;
   const vec t65 = left->face.right_share;
-  const vec t66 = t65 - t3;
+  const vec t66 = t65 - t34;
   const vec t67 = state[0].at[0][1];
   const vec t68 = t67 * t66;
   const vec t69 = state[-1].at[1][1];
@@ -2974,15 +3030,15 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t71 = vec_mul_add(t69, t70, t68);
   const vec t72 = left->first[3];
   const vec t73 = t72 * t66;
-  const vec t74 = t71 - t21;
+  const vec t74 = t71 - t20;
   const vec t75 = left->last[3];
   const vec t76 = vec_mul_add(t75, t70, t73);
-  const vec t77 = t76 - t24;
-  const vec t78 = splat(k[3]);
+  const vec t77 = t76 - t23;
+  const vec t78 = splat(k[2]);
   const vec t79 = recalled->at[0][0];
   const vec t80 = vec_mul_add(t78, t79, t74);
   const vec t81 = left->face.dissipation[0];
-  const vec t82 = vec_mul_add(t3, -t81, t80);
+  const vec t82 = vec_mul_add(t34, -t81, t80);
   remembered->at[0][0] = t82;
   const vec t84 = splat(k[4]);
   const vec t85 = state[0].at[0][0];
@@ -2993,19 +3049,19 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t90 = t88 - t89;
   spill[0] = t64;
   const vec t92 = vec_mul_add(t65, t90, t89);
-  const vec t93 = t92 - t22;
+  const vec t93 = t92 - t21;
   const vec t94 = vec_mul_add(t85, t93, t74);
   const vec t95 = vec_mul_add(t89, t94, t77);
   const vec t96 = left->face.rise;
   const vec t97 = vec_mul_add(-t96, t65, t62);
-  const vec t98 = t97 - t18;
+  const vec t98 = t97 - t17;
   const vec t99 = t85 * t98;
   const vec t100 = splat(k[5]);
   const vec t101 = vec_mul_add(t100, t99, t95);
   const vec t102 = recalled->at[0][1];
   const vec t103 = vec_mul_add(t78, t102, t101);
   const vec t104 = left->face.dissipation[1];
-  const vec t105 = vec_mul_add(t3, -t104, t103);
+  const vec t105 = vec_mul_add(t34, -t104, t103);
   remembered->at[0][1] = t105;
   const vec t107 = splat(k[8]);
   const vec t108 = vec_mul_add(t107, t105, t67);
@@ -3015,13 +3071,13 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t112 = right->first[2];
   const vec t113 = t112 * t110;
   const vec t114 = t59 - t58;
-  const vec t115 = vec_mul_add(t22, t114, t113);
+  const vec t115 = vec_mul_add(t21, t114, t113);
   right->face.dissipation[1] = t115;
-  const vec t117 = t112 - t22;
+  const vec t117 = t112 - t21;
   const vec t118 = right->face.left_share;
-  const vec t119 = vec_mul_add(t118, t117, t22);
+  const vec t119 = vec_mul_add(t118, t117, t21);
   const vec t120 = t119 - t89;
-  const vec t121 = t118 - t3;
+  const vec t121 = t118 - t34;
   const vec t122 = right->last[3];
   const vec t123 = t122 * t121;
   const vec t124 = right->first[3];
@@ -3036,19 +3092,19 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t133 = t132 - t67;
   const vec t134 = state[0].at[1][0];
   const vec t135 = vec_mul_add(t134, t120, t133);
-  const vec t136 = vec_mul_add(t22, t135, t130);
+  const vec t136 = vec_mul_add(t21, t135, t130);
   const vec t137 = recalled->at[1][0];
   const vec t138 = vec_mul_add(t78, t137, t133);
   const vec t139 = spill[0];
   const vec t140 = vec_mul_add(t100, t139, t136);
-  const vec t141 = vec_mul_add(t3, -t59, t138);
+  const vec t141 = vec_mul_add(t34, -t59, t138);
   remembered->at[1][0] = t141;
   const vec t143 = recalled->at[1][1];
   const vec t144 = vec_mul_add(t78, t143, t140);
   const vec t145 = splat(k[10]);
   const vec t146 = vec_mul_add(t145, t141, t134);
   next->at[1][0] = t146;
-  const vec t148 = vec_mul_add(t3, -t115, t144);
+  const vec t148 = vec_mul_add(t34, -t115, t144);
   remembered->at[1][1] = t148;
   const vec t150 = splat(k[11]);
   const vec t151 = vec_mul_add(t150, t148, t127);
@@ -3060,9 +3116,9 @@ enum { ROW_SCALARS = 14 };
 
 static void set_row_scalars(const constants *c, int line, double *k) {
   k[0] = 6.223015277861142e-61;
-  k[1] = 1.0;
-  k[2] = c->gravity;
-  k[3] = c->recall;
+  k[1] = c->gravity;
+  k[2] = c->recall;
+  k[3] = 1.0;
   k[4] = c->duration[0][0];
   k[5] = 2.0 * c->gravity;
   k[6] = c->drag[0];
@@ -3154,9 +3210,10 @@ typedef struct {
 INLINE void exchange(const swme_supply *supply, const side_flow *side, const ground *bed, int node,
                      const vec *u, vec *rate, vec *entries) {
   const swme_source_values *rain = &supply->values[SWME_RAIN];
-  const vec zero = splat(0), per_width = inverse_width(bed, node);
+  const vec zero = splat(0), floodable = floodable_at(bed, node);
+  const vec per_width = floodable * inverse_width(bed, node);
   const vec gain = side->gain * per_width, loss = side->loss * per_width;
-  const vec added = rain->rate + gain, asked = supply->values[SWME_INFILTRATION].rate + loss;
+  const vec rainfall = rain->rate * floodable, added = rainfall + gain, asked = supply->values[SWME_INFILTRATION].rate + loss;
   const vec drawn = vec_min(asked, supply->inverse_step * vec_max(u[0], zero));
   const vec passing = vec_min(asked - drawn, added);
   rate[0] = (added - passing) - drawn;
@@ -3168,10 +3225,10 @@ INLINE void exchange(const swme_supply *supply, const side_flow *side, const gro
     staying -= share_of(passing, added);
   }
   for (int t = 0; t < TRACERS; t++)
-    rate[tracer_variable(t)] += staying * (rain->rate * rain->tracers[t] + side->tracers[t] * per_width);
+    rate[tracer_variable(t)] += staying * (rainfall * rain->tracers[t] + side->tracers[t] * per_width);
 
   const vec area = point_weight(node) * size_at(bed, node);
-  entries[SWME_LEDGER_RAIN] += area * rain->rate;
+  entries[SWME_LEDGER_RAIN] += area * rainfall;
   entries[SWME_LEDGER_INFILTRATION] -= area * (drawn + passing - withdrawn);
   entries[SWME_LEDGER_INFLOWS] += area * gain;
   entries[SWME_LEDGER_WITHDRAWALS] -= area * withdrawn;

@@ -14,12 +14,12 @@
 /* The routines of a kind share a signature, whatever each one reads. */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 
-${vectors.h}
-
 #define DIMENSIONS ${dimensions}
 #define CHANNEL ${is_channel}
 #define MAPPED ${is_mapped}
 #define TRACERS ${tracers}
+
+${vectors.h}
 
 enum {
   MOMENTS = ${moments},

@@ -138,7 +138,7 @@ INLINE vec derived(point at, int quantity) {
 
 /* A node's share of the line's plan area, but for a factor. */
 INLINE vec area_at(const bed_row *bed, int node) {
-  return OF_MAPPED(1 / bed->inverse_size[node], width_at(bed, node));
+  return OF_MAPPED(vec_inverse(bed->inverse_size[node]), width_at(bed, node));
 }
 
 INLINE vec mean_area(const bed_row *bed) {

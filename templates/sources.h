@@ -10,9 +10,10 @@ typedef struct {
 INLINE void exchange(const swme_supply *supply, const side_flow *side, const ground *bed, int node,
                      const vec *u, vec *rate, vec *entries) {
   const swme_source_values *rain = &supply->values[SWME_RAIN];
-  const vec zero = splat(0), per_width = inverse_width(bed, node);
+  const vec zero = splat(0), floodable = floodable_at(bed, node);
+  const vec per_width = floodable * inverse_width(bed, node);
   const vec gain = side->gain * per_width, loss = side->loss * per_width;
-  const vec added = rain->rate + gain, asked = supply->values[SWME_INFILTRATION].rate + loss;
+  const vec rainfall = rain->rate * floodable, added = rainfall + gain, asked = supply->values[SWME_INFILTRATION].rate + loss;
   const vec drawn = vec_min(asked, supply->inverse_step * vec_max(u[0], zero));
   const vec passing = vec_min(asked - drawn, added);
   rate[0] = (added - passing) - drawn;
@@ -24,10 +25,10 @@ INLINE void exchange(const swme_supply *supply, const side_flow *side, const gro
     staying -= share_of(passing, added);
   }
   for (int t = 0; t < TRACERS; t++)
-    rate[tracer_variable(t)] += staying * (rain->rate * rain->tracers[t] + side->tracers[t] * per_width);
+    rate[tracer_variable(t)] += staying * (rainfall * rain->tracers[t] + side->tracers[t] * per_width);
 
   const vec area = point_weight(node) * size_at(bed, node);
-  entries[SWME_LEDGER_RAIN] += area * rain->rate;
+  entries[SWME_LEDGER_RAIN] += area * rainfall;
   entries[SWME_LEDGER_INFILTRATION] -= area * (drawn + passing - withdrawn);
   entries[SWME_LEDGER_INFLOWS] += area * gain;
   entries[SWME_LEDGER_WITHDRAWALS] -= area * withdrawn;

@@ -41,7 +41,7 @@ INLINE void cut_on_ramp(int j, point left, point right, vec bed_rise, vec *depth
   depth[0] = vec_min(h[0], MOST_CONTRAST * h[1] + vec_max(-rise, zero));
   depth[1] = vec_min(h[1], MOST_CONTRAST * h[0] + vec_max(rise, zero));
   /* A subface is not midway, and each node must feel the slope of its own subcell. */
-  const vec sloping = vec_abs(minmod(rise, bed_rise)) / vec_max(vec_abs(rise), splat(TINY));
+  const vec sloping = vec_over(vec_abs(minmod(rise, bed_rise)), vec_max(vec_abs(rise), splat(TINY)));
   const vec shift =
       (2 * SUBFACE_OFFSET[j] / SUBFACE_GAP[j] - 1) * sloping * vec_min(depth[0], depth[1]);
   f->rise = rise;

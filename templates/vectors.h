@@ -1,7 +1,8 @@
 ${features.h}
 
 /* Vectors. Every multiply-add is spelt out and the compiler may fuse nothing else, so an element
- * gets the same bits whichever path, compiler or width computes it, on any processor with FMA. */
+ * gets the same bits whichever path or compiler computes it; and in one dimension, whichever width
+ * does, on any processor with FMA. */
 #define INLINE static inline __attribute__((always_inline))
 #define OUTLINE static __attribute__((noinline))
 #define UNROLL _Pragma("GCC unroll 128")
@@ -74,6 +75,28 @@ typedef uint64_t vec_unsigned __attribute__((vector_size(8 * LANES)));
 #define vec_mul_add(a, b, c) ((vec)vfmaq_f64(c, a, b))
 #endif
 
+#if LANES == 8 && DIMENSIONS == 2
+/* A line of a block has six inverses and four roots, and would wait for the divider as long as it
+ * works. Newton's method from the processor's 14 bits is right to the last bit or two. */
+INLINE vec vec_inverse(vec x) {
+  const vec rough = _mm512_rcp14_pd(x), miss = vec_mul_add(-x, rough, splat(1));
+  const vec close = vec_mul_add(rough, vec_mul_add(miss, miss, miss), rough);
+  return vec_mul_add(close, vec_mul_add(-x, close, splat(1)), close);
+}
+
+#undef vec_sqrt
+INLINE vec vec_sqrt(vec x) {
+  const vec rough = _mm512_rsqrt14_pd(vec_max(splat(0x1p-1000), x)), root = x * rough;
+  const vec miss = vec_mul_add(-root, rough, splat(1));
+  const vec series = vec_mul_add(vec_mul_add(splat(0.3125), miss, splat(0.375)), miss, splat(0.5));
+  return vec_mul_add(root * miss, series, root);
+}
+#define vec_over(a, b) ((a) * vec_inverse(b))
+#else
+#define vec_inverse(x) (1 / (x))
+#define vec_over(a, b) ((a) / (b))
+#endif
+
 INLINE vec vec_abs(vec x) {
   return (vec)((vec_bits)x & INT64_MAX);
 }
@@ -95,7 +118,7 @@ INLINE vec minmod(vec a, vec b) {
 /* part / whole, held to [0, 1]. The whole must not be negative. */
 #define TINY 0x1p-800
 INLINE vec share_of(vec part, vec whole) {
-  return vec_min(vec_max(part, splat(0)), whole) / vec_max(whole, splat(TINY));
+  return vec_over(vec_min(vec_max(part, splat(0)), whole), vec_max(whole, splat(TINY)));
 }
 
 INLINE vec between(vec from, vec to, vec share) {

@@ -39,6 +39,7 @@ end
 -- stylua: ignore
 local SLOPES = {
   sqrt = function(_, y) return 1 / (2 * y) end,
+  inverse = function(_, y) return -y * y end,
   rough_inverse_cbrt = function(x, y) return -y / (3 * x) end,
   abs = function(x) return x:apply("sign") end,
   sign = function() return 0 end,

@@ -6,7 +6,7 @@ local c_text = require("c_text")
 local schedule = require("graph.schedule")
 
 local INLINE_LIMIT = 400 -- instructions; past it a call costs nothing, and copies cost build time
-local FLOPS = { add = 1, mul = 1, div = 1, sqrt = 1, mul_add = 2 }
+local FLOPS = { add = 1, mul = 1, div = 1, inverse = 1, sqrt = 1, mul_add = 2 }
 
 ---@class Output
 ---@field [1] string Where it goes: a C lvalue, or "return".

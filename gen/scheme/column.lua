@@ -29,7 +29,7 @@ function Column.new(kernel, state)
   self.gravity = graph:input("gravity", true)
   self.h, self.bed = graph:input(state .. "[0]"), graph:input("bed")
   self.surface = self.h + self.bed
-  self.inverse_depth = 1 / self.h:max(VANISHING_DEPTH)
+  self.inverse_depth = self.h:max(VANISHING_DEPTH):apply("inverse")
   self.state, self.levels = { self.h }, { self.surface }
   for profile = 1, kernel.dimensions + kernel.tracers do
     local m, c = {}, {}

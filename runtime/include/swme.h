@@ -33,6 +33,9 @@ enum {
   SWME_MESSAGE_SIZE = 512,
 };
 
+/* In two dimensions, a bed of just this height is solid land: rain and inflows pass it by. */
+#define SWME_SOLID_BED 9999.0
+
 typedef enum {
   SWME_OK = 0,
   SWME_FAILED = 1,    /* the run broke down; the solver keeps the last good state */

@@ -6,6 +6,7 @@
 enum { WINDOW = STEP_REACH + 1 }; /* gaps; a step may take up two of them, as a thin wall does */
 
 static const double STANDS_OUT = 4; /* over the usual departure from the window's median slope */
+static const double CLIFF = 8; /* elements' lengths: in a box, a step whatever lies around it */
 static const double SMALLEST_KEPT = 0.125; /* of an element's largest step */
 
 static double median(double *values, ptrdiff_t count) {
@@ -38,7 +39,9 @@ double swme_find_step(const swme_solver *s, const double *rises, const double *l
   double steps[MAX_NODES], largest = 0;
   for (ptrdiff_t j = 0; j < s->nodes - 1; j++) {
     const double height = fabs(rises[first + j]);
-    steps[j] = height > negligible && is_step(rises, lengths, count, first + j) ? height : 0;
+    const bool is_cliff = s->box && height > CLIFF * negligible / NEGLIGIBLE_STEP;
+    steps[j] =
+        is_cliff || (height > negligible && is_step(rises, lengths, count, first + j)) ? height : 0;
     largest = steps[j] > largest ? steps[j] : largest;
   }
   double least = largest;

@@ -42,7 +42,8 @@ static void sample_subcells(const swme_solver *s, line_values line, double at, d
   const ptrdiff_t bed = s->variables;
   const double rise = line[left + 1][bed] - line[left][bed];
   double share = (at - nodes[left]) / (nodes[left + 1] - nodes[left]);
-  share = step > 0 && fabs(rise) >= step ? round(share) : share;
+  const bool is_solid = s->box && fmax(line[left][bed], line[left + 1][bed]) == SWME_SOLID_BED;
+  share = is_solid || (step > 0 && fabs(rise) >= step) ? round(share) : share;
   for (ptrdiff_t v = 0; v <= bed; v++)
     values[v] = (1 - share) * line[left][v] + share * line[left + 1][v];
 

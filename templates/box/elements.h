@@ -31,7 +31,7 @@ INLINE int point_on(int axis, int line, int node) {
 
 /* The Jacobian of a mapping. Rates are kept times this. */
 INLINE vec size_at(const ground *bed, int node) {
-  return 1 / inverse_size_at(bed, node);
+  return OF_MAPPED(vec_inverse(bed->inverse_size[node]), splat(1));
 }
 
 INLINE double point_weight(int node) {
@@ -53,6 +53,11 @@ INLINE vec law_parameter(const swme_physics *physics, const ground *bed, int k, 
 
 INLINE vec inverse_width(const ground *bed, int node) {
   return splat(1);
+}
+
+/* 0 on solid land, and 1 elsewhere. */
+INLINE vec floodable_at(const ground *bed, int node) {
+  return vec_if_less(splat(0), vec_abs(bed->at[node] - SWME_SOLID_BED), splat(1), splat(0));
 }
 
 /* The driving slope: that of a bed which falls evenly along the box's x. */
@@ -96,7 +101,7 @@ typedef struct {
 ${unrolled_rows}
 
 typedef struct {
-  element_row zeros, sum; /* the second is what the lines along x leave for those along y */
+  element_row zeros;
   constants c;
   double k[NODES][ROW_SCALARS]; /* by line */
 } workspace;

@@ -1,6 +1,7 @@
 /* The lines of a block, each stepped as a row of one dimension is. */
 
-/* Where a block's lines take their memory from, and leave it and the new state. */
+/* The lines along x leave their sum in `remembered`, and those along y add to it. To spare the cache,
+ * what is not wanted is another of the block's rows. */
 typedef struct {
   const element_row *recalled;
   element_row *remembered, *next;
@@ -13,10 +14,10 @@ INLINE void deposit(const block *b, workspace *w, block_target to, int axis, int
     UNROLL for (int v = 0; v < VARIABLES; v++) {
       const int stored = stored_variable(axis, v);
       if (axis == 0) {
-        w->sum.at[at][v] = vec_mul_add(splat(c->recall), to.recalled->at[at][v], rates->at[node][v]);
+        to.remembered->at[at][v] = vec_mul_add(splat(c->recall), to.recalled->at[at][v], rates->at[node][v]);
         continue;
       }
-      const vec memory = vec_mul_add(splat(c->ratio[line][node][v]), rates->at[node][v], w->sum.at[at][stored]);
+      const vec memory = vec_mul_add(splat(c->ratio[line][node][v]), rates->at[node][v], to.remembered->at[at][stored]);
       const vec duration = c->duration[line][stored] * inverse_size_at(b->bed, at);
       to.remembered->at[at][stored] = memory;
       to.next->at[at][stored] = vec_mul_add(duration, memory, b->state->at[at][stored]);
@@ -59,6 +60,29 @@ DEFINE_RATES(smooth_rates, .cut = false)
 DEFINE_RATES(cut_rates, .cut = true)
 #endif
 
+/* The lanes of a neighbour's line that may ask for finite volumes, as far as they are next to the block. */
+INLINE unsigned blends_beyond(const block *b, int axis, int side, int line) {
+  const swme_neighbour *other = &b->beyond[2 * axis + side];
+  const unsigned lanes = other->bed ? ((const element_row *)other->state)->blends[axis][line] : 0;
+  return axis == 0 ? lanes >> other->lane & 1 : lanes;
+}
+
+/* As `look_for_shocks`, but only where the blocks' notes ask for it. */
+INLINE void find_blends(const swme_physics *physics, const block *b, int axis, int line, const state_row *state,
+                        const bed_row *bed, row_notes *notes) {
+  if (b->state->blends[axis][line])
+    find_blend(physics, state, bed, notes);
+  UNROLL for (int side = 0; side < 2; side++) {
+    row_notes *other = notes + 2 * side - 1;
+    if (blends_beyond(b, axis, side, line)) {
+      find_blend(physics, state + 2 * side - 1, bed + 2 * side - 1, other);
+    } else if (axis == 0 && notes->blends) {
+      other->blend = vec_if_less(splat(0), b->is_edge[side], splat(0), from_beside(notes->blend, side));
+      other->blends = true;
+    }
+  }
+}
+
 /* Whether the line's own indicator or a neighbour's may ask for finite volumes. */
 INLINE bool may_blend(const swme_physics *physics, const block *b, int axis, int line) {
   if (physics->indicator == SWME_INDICATOR_NONE)
@@ -71,13 +95,7 @@ INLINE bool may_blend(const swme_physics *physics, const block *b, int axis, int
                               indicate(SWME_INDICATOR_AUTO, state + 2, bed + 2, true));
     return any_less(splat(0), where_flowing(b->bed, alarm, 0));
   }
-  unsigned lanes = b->state->blends[axis][line];
-  UNROLL for (int side = 0; side < 2; side++) {
-    const swme_neighbour *other = &b->beyond[2 * axis + side];
-    const unsigned theirs = other->bed ? ((const element_row *)other->state)->blends[axis][line] : 0;
-    lanes |= axis == 0 ? theirs >> other->lane & 1 : theirs;
-  }
-  return lanes != 0;
+  return b->state->blends[axis][line] | blends_beyond(b, axis, 0, line) | blends_beyond(b, axis, 1, line);
 }
 
 /* Whether it has a shore, or a step at a face. `beyond` are the nodes there. */
@@ -98,10 +116,12 @@ INLINE void update_line(const swme_physics *physics, const block *b, workspace *
   bed_row bed[3];
   row_notes notes[3];
   vec fluxes[2];
-  gather_lines(b, axis, line, !plain || SCRATCH > 1, state + 1, bed + 1);
+  gather_lines(b, axis, line, UNROLLED || !plain || SCRATCH > 1, state + 1, bed + 1);
   notes[0].blends = notes[1].blends = notes[2].blends = false;
-  if (blends)
+  if (blends && blends_by_face(physics))
     look_for_shocks(physics, state + 1, bed + 1, 1, notes + 1);
+  else if (blends)
+    find_blends(physics, b, axis, line, state + 1, bed + 1, notes + 1);
   (physics->cut ? plain ? cut_rates : shore_rates : plain ? smooth_rates : shock_rates)(
       physics, &w->c, notes + 1, state + 1, bed + 1, &rates, fluxes);
   deposit(b, w, to, axis, line, &rates);
@@ -133,8 +153,8 @@ INLINE void update_unrolled(const block *b, workspace *w, block_target to, int a
   const vec(*state)[VARIABLES] = b->state->at + at, *bed = b->bed->at + at;
   const vec(*metric)[METRICS] = OF_MAPPED(b->bed->metric[axis] + at, NULL);
   const vec *inverse_size = OF_MAPPED(b->bed->inverse_size + at, NULL);
-  const vec(*recalled)[VARIABLES] = (axis == 0 ? to.recalled : &w->sum)->at + at;
-  vec(*remembered)[VARIABLES] = (axis == 0 ? &w->sum : to.remembered)->at + at, (*next)[VARIABLES] = to.next->at + at;
+  const vec(*recalled)[VARIABLES] = (axis == 0 ? to.recalled : to.remembered)->at + at;
+  vec(*remembered)[VARIABLES] = to.remembered->at + at, (*next)[VARIABLES] = to.next->at + at;
   FORGET_MEMORY;
   (axis == 0 ? cut ? cut_x_row : smooth_x_row : cut ? cut_y_row : smooth_y_row)(ROW_ARGUMENTS);
 #endif
@@ -161,8 +181,7 @@ INLINE int sweep_lines(int axis, bool cut, const swme_physics *physics, const sw
     bool plain = !is_special && !blends;
     line_node beyond[2];
     if (plain && (UNROLLED || cut)) {
-      read_beyond(b, axis, 0, line, DEGREE, &beyond[0]);
-      read_beyond(b, axis, 1, line, 0, &beyond[1]);
+      UNROLL for (int side = 0; side < 2; side++) read_beyond(b, axis, side, line, side ? 0 : DEGREE, &beyond[side]);
       plain = !cut || !is_broken(physics, b, axis, line, beyond);
     }
     if (plain && UNROLLED)

@@ -104,8 +104,9 @@ INLINE void gather_lines(const block *b, int axis, int line, bool whole, state_r
   gather_line(b->state, b->bed, axis, line, state, bed);
   bed->highest = b->highest;
   UNROLL for (int side = 0; side < 2; side++) {
-    const int first = whole || side ? 0 : DEGREE, end = whole || !side ? NODES : 1;
-    NO_UNROLL for (int index = first; index < end; index++) {
+    NODE_LOOP for (int index = 0; index < NODES; index++) {
+      if (!whole && index != (side ? 0 : DEGREE))
+        continue;
       line_node node;
       read_beyond(b, axis, side, line, index, &node);
       put_node(&node, index, state + 2 * side - 1, bed + 2 * side - 1);

@@ -41,6 +41,10 @@ INLINE vec inverse_width(const ground *bed, int node) {
   return OF_CHANNEL(bed->stretch * bed->inverse_size[node], splat(1));
 }
 
+INLINE vec floodable_at(const ground *bed, int node) {
+  return splat(1);
+}
+
 /* The driving slope. */
 INLINE vec fall_at(const swme_physics *physics, const ground *bed, int node, int axis) {
   return splat(physics->slope);

@@ -81,7 +81,7 @@ static void find_astir(const swme_solver *s, ptrdiff_t index) {
 /* Each own block gets its neighbours' bits; if `by_lane`, only those of the elements beside its
  * own. */
 static void spread(const swme_solver *s, const uint8_t *from, uint8_t *to, bool by_lane) {
-  const ptrdiff_t columns = s->box->columns, tail = lanes_in(s, columns - 1) - 1;
+  const ptrdiff_t columns = s->box->columns, tail = lanes_in(s, end_own_block(s) - 1) - 1;
   const unsigned top = (unsigned)s->lanes - 1, full = (2U << top) - 1, wraps = is_periodic(s, LEFT);
   for (ptrdiff_t row = s->box->first_row; row < s->box->end_row; row++) {
     const ptrdiff_t south = place_beyond(s, 1, row, SOUTH), north = place_beyond(s, 1, row, NORTH);

@@ -124,6 +124,14 @@ void swme_set_own_rows(swme_solver *s, ptrdiff_t first, ptrdiff_t end) {
   s->own[0] = first * s->box->count[0], s->own[1] = end * s->box->count[0];
 }
 
+void swme_settle_block(const swme_solver *s, ptrdiff_t index) {
+  block *b = &s->box->blocks[index];
+  b->state = swme_take_state(s);
+  b->lanes = (int)clamp(s->box->count[0] - index % s->box->columns * s->lanes, 0, s->lanes);
+  for (int side = 0; side < SIDES; side++)
+    b->beyond[side] = (int)place_beyond(s, s->box->columns, index, side);
+}
+
 void swme_link_friction(const swme_solver *s, ptrdiff_t index) {
   double **links = (double **)(array_of(s, BED_ARRAY, index) + s->kernel->bed.law * s->lanes);
   for (int k = 0; k < parameter_count(s); k++)
@@ -137,7 +145,7 @@ static void fill(swme_solver *s) {
   const ptrdiff_t *own = b->cuts + (rank_count(s) > 1 ? s->config.ranks.rank : 0);
   swme_set_own_rows(s, own[0], own[1]);
   for (ptrdiff_t index = first_own_block(s); index < end_own_block(s); index++) {
-    b->blocks[index].state = swme_take_state(s);
+    swme_settle_block(s, index);
     for (ptrdiff_t lane = 0; lane < lanes_in(s, index); lane++)
       array_of(s, BED_ARRAY, index)[s->kernel->bed.role * s->lanes + lane] = SWME_ROLE_OWNED;
   }

@@ -20,6 +20,8 @@ typedef struct {
   double *spare,
       *aux;          /* while it is stepped: for the first stage; and the memory, or a kept state */
   double *staged[2]; /* what a stage reads and what it writes, by turns */
+  int beyond[SIDES]; /* the blocks there, or NO_BLOCK */
+  int lanes;         /* that are in use */
   int first_use, last_use; /* the places in the list of the blocks that read it */
   int effort;              /* of its last stage */
   bool has_inflow, is_summed;
@@ -85,7 +87,7 @@ static inline ptrdiff_t first_element(const swme_solver *s, ptrdiff_t index) {
 }
 
 static inline ptrdiff_t lanes_in(const swme_solver *s, ptrdiff_t index) {
-  return clamp(s->box->count[0] - index % s->box->columns * s->lanes, 0, s->lanes);
+  return s->box->blocks[index].lanes;
 }
 
 static inline ptrdiff_t first_own_block(const swme_solver *s) {
@@ -113,7 +115,7 @@ static inline ptrdiff_t place_beyond(const swme_solver *s, ptrdiff_t across, ptr
 }
 
 static inline ptrdiff_t block_beyond(const swme_solver *s, ptrdiff_t index, int side) {
-  return place_beyond(s, s->box->columns, index, side);
+  return s->box->blocks[index].beyond[side];
 }
 
 static inline ptrdiff_t element_beyond(const swme_solver *s, ptrdiff_t element, int side) {
@@ -141,6 +143,7 @@ double *swme_take_state(const swme_solver *s);
 void swme_give_state(const swme_solver *s, double **pool, double *state);
 double *swme_pop_state(const swme_solver *s, double **pool);
 double swme_box_coordinate(const swme_solver *s, int axis, ptrdiff_t index, double node);
+void swme_settle_block(const swme_solver *s, ptrdiff_t index); /* one that this rank has not held */
 void swme_link_friction(const swme_solver *s, ptrdiff_t index);
 void swme_set_own_rows(swme_solver *s, ptrdiff_t first, ptrdiff_t end);
 

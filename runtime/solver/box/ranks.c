@@ -82,7 +82,8 @@ static size_t copy_whole(const swme_solver *s, ptrdiff_t row, void *context, cha
   const ptrdiff_t first = row * s->box->columns;
   size_t bytes = 0;
   for (block *b = s->box->blocks + first; b < s->box->blocks + first + s->box->columns; b++) {
-    b->state = b->state ? b->state : swme_take_state(s);
+    if (!b->state)
+      swme_settle_block(s, b - s->box->blocks);
     bytes += copy(b->state, message ? message + bytes : NULL, s->kernel->row_bytes, is_out);
     bytes += copy(&b->effort, message ? message + bytes : NULL, sizeof b->effort, is_out);
   }

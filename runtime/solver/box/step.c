@@ -7,7 +7,10 @@
 
 #include <omp.h>
 
-enum { SLOW_LINE_EFFORT = 2 }; /* beyond a plain line's 1 */
+enum {
+  SLOW_LINE_EFFORT = 2,     /* beyond a plain line's 1 */
+  CACHED_BYTES = 256 << 10, /* of states: with the other two copies, they stay in the L2 cache */
+};
 
 /* One thread's part in a stage. */
 typedef struct {
@@ -60,8 +63,10 @@ static const double *find_source(const shift *w, ptrdiff_t index) {
 /* The next block's northern neighbour has not been read in this stage, and nor has its memory. */
 static swme_prefetch look_ahead(const shift *w, int place) {
   const box *b = w->s->box;
-  if (place + 1 >= w->end)
+  if (place + 1 >= w->end || (size_t)(w->end - w->first) * w->s->kernel->row_bytes < CACHED_BYTES)
     return (swme_prefetch){0};
+  const ptrdiff_t later = b->list[place + 2 < w->end ? place + 2 : place] + b->columns;
+  __builtin_prefetch(b->blocks + later);
   const ptrdiff_t next = b->list[place + 1], north = block_beyond(w->s, next, NORTH);
   const ptrdiff_t fresh = north != NO_BLOCK && b->is_stepped[north] ? north : next;
   const bool uses_aux = !w->keeps || w->stage.start_share != 0;
