@@ -121,9 +121,13 @@ end
 ---A file that only `initial` reads is not read again at a restart, so it is looked at here.
 ---@param name string
 ---@param case Case
+---@param before string Its hash then.
 ---@return string? # Nothing if it is gone.
-local function hash_again(name, case)
+local function hash_again(name, case, before)
   local path = sources.path_of(name, case.path)
+  if before:find(":") then
+    return require("case.digest")(sources.locate(path))
+  end
   return not failure.catch(read_text, path, MAX_MEGABYTES) and sources.hashes[path] or nil
 end
 
@@ -142,7 +146,7 @@ function fingerprint.find_changes(before, case, changed)
   end
   local is_same_case = next(changed) == nil
   for name, hash in pairs(before.inputs) do
-    now.inputs[name] = now.inputs[name] or is_same_case and hash_again(name, case) or nil
+    now.inputs[name] = now.inputs[name] or is_same_case and hash_again(name, case, hash) or nil
     changed[name] = (now.inputs[name] or hash) ~= hash or changed[name]
   end
   return true

@@ -20,6 +20,7 @@ local MAX_MEGABYTES = 16
 ---@field gauges number[]?
 ---@field netcdf boolean? Only false turns it off.
 ---@field envelope boolean?
+---@field map boolean?
 ---@field arrival_depth number?
 
 ---@class Case The keys of the file, with their defaults. Its functions check what they return.
@@ -28,6 +29,7 @@ local MAX_MEGABYTES = 16
 ---@field inputs string[] The files that it read.
 ---@field tables TableReport[] What each gave.
 ---@field clock Clock
+---@field terrain Terrain?
 ---@field resolved table Plain data, with "function" for each function.
 ---@field fingerprint Fingerprint
 ---@field model string
@@ -70,7 +72,7 @@ end
 ---@param shelf Shelf
 local function check_table_uses(case, shelf)
   shelf:check_use(case.bottom, "bottom")
-  for _, side in ipairs({ case.boundary.left, case.boundary.right }) do
+  for _, side in pairs(case.boundary) do
     for name, given in pairs(type(side) == "table" and side or {}) do
       shelf:check_use(given, name)
     end
@@ -100,6 +102,16 @@ local function add_own_files(given, catalog, path, inputs)
   return catalog, {}
 end
 
+---A function may open its raster long after the case has been read, so this goes by the words.
+---@param path string
+---@param code string The case, and what `--set` adds.
+---@param inputs string[]
+---@return Atlas?
+local function atlas_for(path, code, inputs)
+  local has_terrain = code:find("raster", 1, true) or code:find("polygons", 1, true)
+  return has_terrain and require("terrain.atlas").new(path, inputs) or nil
+end
+
 ---A case that takes values from a dated table before it has returned its `time.start` is run again,
 ---with that known.
 ---@param path string
@@ -112,8 +124,11 @@ local function read_case(path, settings, start)
   if start then
     shelf:set_clock(start)
   end
+  local atlas = atlas_for(path, text .. table.concat(settings.set, " "), inputs)
   overrides.environment = sandbox.environment({
     csv = read_table,
+    raster = atlas and atlas:opener("raster"),
+    polygons = atlas and atlas:opener("polygons"),
     parameter = function(name, default)
       return overrides:declare(name, default)
     end,
@@ -136,6 +151,9 @@ local function read_case(path, settings, start)
     return own_name(law) and require("case.own_files").law(law, path) or settings.catalog.laws[law]
   end)
 
+  if atlas then
+    atlas:complete(given)
+  end
   local catalog, own = add_own_files(given, settings.catalog, path, inputs)
   local case = schema(given, catalog, overrides.parameter_names)
   if start and case.time.start ~= start then
@@ -152,6 +170,10 @@ local function read_case(path, settings, start)
   end
   case.path, case.text, case.inputs, case.resolved = path, text, inputs, resolved
   case.tables, case.clock, case.own = shelf.reports, shelf.clock, own
+  if atlas and type(case.elements) == "table" then
+    atlas:settle_gaps(case)
+    case.terrain = atlas.terrain
+  end
   if own.law then
     require("case.drag")(catalog.laws[case.friction.law], case)
     case.friction.law = own.law.name -- as its kernel knows it

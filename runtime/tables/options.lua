@@ -101,6 +101,9 @@ local OPTIONS = {
   },
 }
 
+local OF_LAYOUT =
+  { x = true, y = true, lines = true, skip_lines = true, delimiter = true, decimal = true }
+
 local options = {}
 
 ---@param name string
@@ -118,6 +121,22 @@ function options.check(given, key)
     fields[index] = { option[1], check.optional(option[2]) }
   end
   return check.record(fields)(given, key)
+end
+
+---@type Check
+options.column = column
+
+---@param others { [1]: string, [2]: Check }[]
+---@return Check # Of those options, and the ones that lay out a table of x, y and z.
+function options.for_points(others)
+  local fields = { { "z", check.optional(column) } }
+  for _, option in ipairs(OPTIONS) do
+    fields[#fields + 1] = OF_LAYOUT[option[1]] and { option[1], check.optional(option[2]) } or nil
+  end
+  for _, option in ipairs(others) do
+    fields[#fields + 1] = { option[1], check.optional(option[2]) }
+  end
+  return check.record(fields)
 end
 
 ---@param flags Option[] Gets ours.

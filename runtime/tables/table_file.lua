@@ -14,6 +14,7 @@ local GAP = 0 / 0
 ---@class TableFile: Layout
 ---@field count integer Of rows.
 ---@field survey table<string, integer>[] By column, where each kind of cell first is; see rows.c.
+---@field needs_all_rows boolean? Whether its reader has no `skip_invalid`.
 ---@field notes string[] What the user should know of how it was read.
 local TableFile = {}
 TableFile.__index = TableFile
@@ -158,6 +159,9 @@ end
 
 ---@return string # For a cell that cannot be read.
 function TableFile:remedy()
+  if self.needs_all_rows then
+    return "mend it"
+  end
   return ("mend it, or set %s to leave such rows out"):format(self:option("skip_invalid", true))
 end
 

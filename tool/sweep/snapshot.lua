@@ -1,12 +1,14 @@
 -- A sweep's copies of its case and input files. All its runs read these, so no edit reaches some
--- of them. An input's copy is HASH/FILE, beside a file `.name` that says what it is a copy of.
+-- of them. An input's copy is HASH/FILE, beside a file `.name` that says what it is a copy of. A huge
+-- raster is read where it lies, and has only a `.digest` there.
 
+local digest = require("case.digest")
 local failure = require("host.failure")
 local files = require("host.files")
 local sources = require("case.sources")
 local system = require("swme.system")
 
-local MAX_BYTES = 1 << 28 -- beyond what any reader takes
+local MAX_BYTES = 1 << 28
 
 ---@class Snapshot
 ---@field path string
@@ -32,10 +34,15 @@ function Snapshot:copy_of(name)
 end
 
 ---@param path string
----@return string? # Nothing for what cannot be copied, which its reader will refuse.
-local function read_input(path)
+---@param copy string
+---@return string? # What is kept of it; nothing for what is no file, which its reader will refuse.
+---@return string # Where.
+local function read_input(path, copy)
   local found = system.stat(path)
-  return found and found.kind == "file" and found.size <= MAX_BYTES and files.read(path) or nil
+  if found and found.size > MAX_BYTES then
+    return digest(path), files.split(copy) .. "/.digest"
+  end
+  return found and found.kind == "file" and files.read(path) or nil, copy
 end
 
 ---Copies a file when it is first read. Of several processes that do, the first wins.
@@ -47,16 +54,22 @@ function Snapshot:locate(path)
   end
   local name = sources.name_of(path, self.case_path)
   local copy = self:copy_of(name)
-  local bytes = not system.stat(copy) and read_input(path)
-  if bytes then
-    local folder, file = files.split(copy)
+  if system.stat(copy) then
+    return copy
+  end
+  local bytes, kept = read_input(path, copy)
+  local folder, file = files.split(kept)
+  if bytes and not system.stat(folder) then
     local scratch <close> = files.temporary_directory(self.path)
     local draft = scratch.path .. "/draft"
     files.make_directories(draft)
     files.write(draft .. "/.name", name, true)
     files.write(draft .. "/" .. file, bytes, true)
     local moved, problem = os.rename(draft, folder)
-    files.check_write(copy, moved or system.stat(copy), problem)
+    files.check_write(copy, moved or system.stat(folder), problem)
+  end
+  if (files.read(folder .. "/.digest") or bytes) ~= bytes then
+    failure.bad_input("%s has changed since the sweep began", path)
   end
   return system.stat(copy) and copy or path
 end
@@ -74,11 +87,16 @@ function Snapshot:verify(may_replace)
   for _, entry in ipairs(system.list(self.path) or {}) do
     local name = files.read(("%s/%s/.name"):format(self.path, entry))
     local path, copy = name and sources.path_of(name, self.case_path), name and self:copy_of(name)
-    if name and read_input(path) ~= files.read(copy) then
+    local bytes, kept
+    if name then
+      bytes, kept = read_input(path, copy)
+    end
+    if name and bytes ~= files.read(kept) then
       if not may_replace(name) then
-        local message = "%s holds runs made from another %s; put it back from %s, replace them "
+        local message = "%s holds runs made from another %s; put it back%s, replace them "
           .. "with --overwrite, or choose another --output"
-        failure.bad_input(message, files.split(self.path), path, copy)
+        local source = system.stat(copy) and " from " .. copy or ""
+        failure.bad_input(message, files.split(self.path), path, source)
       end
       files.remove_tree(self.path .. "/" .. entry)
     end
