@@ -6,7 +6,7 @@ local lake_level = parameter("lake_level", 114)
 return {
   moments = 0,
   elements = { 40, 20 }, -- over the whole raster
-  boundary = { west = "wall", east = "open", south = "wall", north = "wall" },
+  boundary = { west = "wall", east = { slope = 0.009 }, south = "wall", north = "wall" },
   bottom = function(x, y)
     return houses(x, y) or ground(x, y)
   end,
