@@ -229,7 +229,8 @@ return function(options)
   values.flops = ("%.1f"):format(kernel:cost_per_node("flops", 2))
   values.always_hyperbolic = kernel.equations.is_hyperbolic(options.moments)
   values.routines = table.concat(kernel.routines, "\n")
-  values.elements = c_text.fill(options.templates, mesh .. "/elements.h", values)
-  values.stage = c_text.fill(options.templates, mesh .. "/stage.h", values)
+  for _, name in ipairs({ "elements", "limiter", "stage" }) do
+    values[name] = c_text.fill(options.templates, ("%s/%s.h"):format(mesh, name), values)
+  end
   return c_text.fill(options.templates, "kernel.c", values)
 end

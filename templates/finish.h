@@ -19,11 +19,6 @@ static void set_up(const swme_physics *physics, const swme_stage *stage, constan
   }
 }
 
-/* Shares of the dry depth: the depth under which a node is tamed, and a mean depth whose sign is
- * round-off. */
-#define FILM_DEPTH 1e-2
-#define NEGLIGIBLE_DEPTH 1e-10
-
 OUTLINE void add_source(const swme_stage *stage, const constants *c) {
   const element_row *source = (const element_row *)stage->source;
   const ground *bed = (const ground *)stage->bed;
@@ -47,52 +42,12 @@ OUTLINE void return_towards_start(const swme_stage *stage) {
     next[index] = vec_mul_add(share, start[index] - next[index], next[index]);
 }
 
-#if DIMENSIONS == 1
-/* False if an element's mean depth is negative, which only a shorter step can mend. */
-OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *row) {
-  vec pull = splat(0);
-  for (int v = 0; v < VARIABLES; v++) {
-    const vec mean = area_mean(row, bed, v);
-    if (v == 0) {
-      if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->dry_depth)))
-        return false;
-      pull = limiter_pull(lowest_depth(row), mean);
-    }
-    POINT_LOOP for (int node = 0; node < POINTS; node++) {
-      const vec limited = between(row->at[node][v], mean, pull);
-      row->at[node][v] = v == 0 ? vec_max(splat(0), limited) : limited;
-    }
-  }
-  return true;
-}
+/* Shares of the dry depth: the depth under which a node is tamed, and a mean depth whose sign is
+ * round-off. */
+#define FILM_DEPTH 1e-2
+#define NEGLIGIBLE_DEPTH 1e-10
 
-#else
-/* False likewise. Drawing a whole element towards its mean would put water on its dry heights. So
- * a node that has run short is emptied, and the wet ones make up for it in proportion. */
-OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *row) {
-  const vec zero = splat(0);
-  if (any_less(where_flowing(bed, area_mean(row, bed, 0), 0), splat(-NEGLIGIBLE_DEPTH * physics->dry_depth)))
-    return false;
-  vec lacking[VARIABLES] = {0}, water = zero;
-  POINT_LOOP for (int node = 0; node < POINTS; node++) {
-    vec *u = row->at[node];
-    const vec depth = u[0], weight = point_weight(node) * size_at(bed, node);
-    water += weight * vec_max(depth, zero);
-    UNROLL for (int v = 0; v < VARIABLES; v++) {
-      lacking[v] += vec_if_less(depth, zero, weight * u[v], zero);
-      u[v] = vec_if_less(depth, zero, zero, u[v]);
-    }
-  }
-  const vec inverse = 1 / vec_max(vec_max(water, -lacking[0]), splat(TINY));
-  POINT_LOOP for (int node = 0; node < POINTS; node++) {
-    vec *u = row->at[node];
-    const vec share = u[0] * inverse;
-    UNROLL for (int v = 0; v < VARIABLES; v++) u[v] += share * lacking[v];
-    u[0] = vec_max(u[0], zero);
-  }
-  return true;
-}
-#endif
+${limiter}
 
 OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
   const ground *bed = (const ground *)stage->bed;
@@ -103,6 +58,10 @@ OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage)
     const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
     if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
       return false;
+#if DIMENSIONS == 2
+    if (any_less(lowest, SHORE_RATIO * highest_depth(row)))
+      hold_back_edges(physics, row);
+#endif
     if (any_less(lowest, 2 * damp)) {
       const vec inverse = vec_if_less(damp, highest_depth(row), inverse_film, splat(0));
       POINT_LOOP for (int node = 0; node < POINTS; node++) tame(row->at[node], inverse);
