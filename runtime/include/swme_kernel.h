@@ -80,9 +80,10 @@ typedef struct {
   bool metered; /* some element has SWME_ROLE_METER */
   bool wet_dry;
   double dry_depth;
-  bool limited; /* the default subcells, in place of the paper's */
-  bool stepped; /* and the bed or the width has steps for them to mind */
-  bool cut;     /* hydrostatic reconstruction, for dry land or for steps */
+  bool limited;   /* the default subcells, in place of the paper's */
+  bool stepped;   /* and the bed or the width has steps for them to mind */
+  bool cut;       /* hydrostatic reconstruction, for dry land or for steps */
+  bool skips_dry; /* in two dimensions, lines with no water at all */
   bool bounds_tracers;
   double tracer_range[SWME_MAX_TRACERS][2];
 } swme_physics;
@@ -149,7 +150,7 @@ typedef struct {
       *side_flow; /* double[2 + tracers][lanes]: the inflows' gain, loss and loads; or NULL */
   double *fold;   /* NULL, or gains `fold_share` of what implicit friction has changed */
   double fold_share;
-  int *slow_lines; /* gets the count of those that were not plain DG */
+  int *effort; /* gets a measure of the work, in empty lines */
 } swme_stage;
 
 /* Extremes over the owned elements. The speeds are 0 unless they were asked for. */

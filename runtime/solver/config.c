@@ -290,6 +290,7 @@ static swme_status check_box(const swme_kernel_info *info, const swme_config *c,
                      c->elements_y);
   physics->element_width = dx * dy / (dx + dy);
   physics->half_length = dx / 2;
+  physics->skips_dry = !c->steps_all;
   physics->unit[0] = info->mapped ? 1 : 2 / dx, physics->unit[1] = info->mapped ? 1 : 2 / dy;
   physics->area_unit = info->mapped ? 1 : dx * dy / 4;
   return SWME_OK;

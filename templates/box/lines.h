@@ -109,6 +109,15 @@ INLINE bool is_broken(const swme_physics *physics, const block *b, int axis, int
          (physics->stepped && any_less(splat(physics->dry_depth), where_flowing(&bed, step, 0)));
 }
 
+/* Whether there is no water at all on the line, or at its faces. */
+INLINE bool is_empty(const block *b, int axis, int line, const line_node *beyond) {
+  vec depth = vec_max(beyond[0].u[0], beyond[1].u[0]);
+  UNROLL for (int node = 0; node < NODES; node++) {
+    depth = vec_max(depth, b->state->at[point_on(axis, line, node)][0]);
+  }
+  return !any_less(splat(0), where_flowing(b->bed, depth, 0));
+}
+
 /* As loops. Adds what comes in through the block's ghosts to the ledger's `entries`. */
 INLINE void update_line(const swme_physics *physics, const block *b, workspace *w, block_target to, int axis,
                         int line, bool plain, bool blends, vec *entries) {
@@ -160,7 +169,7 @@ INLINE void update_unrolled(const block *b, workspace *w, block_target to, int a
 #endif
 }
 
-/* Returns how many of the lines were not plain DG. */
+/* Returns the effort: about as many empty lines would take as long. */
 INLINE int sweep_lines(int axis, bool cut, const swme_physics *physics, const swme_stage *stage,
                        const block *b, block_target to, vec *entries) {
   workspace *const w = stage->workspace;
@@ -169,7 +178,8 @@ INLINE int sweep_lines(int axis, bool cut, const swme_physics *physics, const sw
     const swme_neighbour *other = &b->beyond[2 * axis + side];
     is_special |= !other->bed && other->state && (other->metered || stage->supply);
   }
-  int slow = 0;
+  enum { PLAIN_EFFORT = 4, SLOW_EFFORT = 14 };
+  int effort = 0;
   NO_UNROLL for (int line = 0; line < NODES; line++) {
     if (stage->prefetch.state) {
       const size_t turn = (size_t)(axis * NODES + line);
@@ -182,15 +192,20 @@ INLINE int sweep_lines(int axis, bool cut, const swme_physics *physics, const sw
     line_node beyond[2];
     if (plain && (UNROLLED || cut)) {
       UNROLL for (int side = 0; side < 2; side++) read_beyond(b, axis, side, line, side ? 0 : DEGREE, &beyond[side]);
+      if (cut && physics->skips_dry && is_empty(b, axis, line, beyond)) {
+        deposit(b, w, to, axis, line, (const state_row *)&w->zeros);
+        effort++;
+        continue;
+      }
       plain = !cut || !is_broken(physics, b, axis, line, beyond);
     }
     if (plain && UNROLLED)
       update_unrolled(b, w, to, axis, cut, line, beyond);
     else
       (axis == 0 ? update_x_line : update_y_line)(physics, b, w, to, line, plain, blends, entries);
-    slow += !plain;
+    effort += plain ? PLAIN_EFFORT : SLOW_EFFORT;
   }
-  return slow;
+  return effort;
 }
 
 #define DEFINE_SWEEP(name, axis, cut)                                                              \

@@ -220,7 +220,7 @@ void swme_adopt_blocks(swme_solver *s) {
     swme_link_friction(s, index);
     s->kernel->note(&s->physics, b->state, bed);
     b->survey = s->kernel->survey(&s->physics, b->state, bed, 1, true);
-    b->effort = b->effort > 0 ? b->effort : 2 * (int)s->nodes;
+    b->effort = b->effort > 0 ? b->effort : 8 * (int)s->nodes;
     b->has_inflow = swme_fed_lanes(s, index) != 0;
     b->is_summed = false;
     s->box->has_changed[index] = true;

@@ -8,9 +8,8 @@
 #include <omp.h>
 
 enum {
-  SLOW_LINE_EFFORT = 2,     /* beyond a plain line's 1 */
-  CACHED_BYTES = 256 << 10, /* of states: with the other two copies, they stay in the L2 cache */
-};
+  CACHED_BYTES = 256 << 10
+}; /* of states: with the other two copies, they stay in the L2 cache */
 
 /* One thread's part in a stage. */
 typedef struct {
@@ -116,7 +115,6 @@ static bool step_block(shift *w, int place) {
   block *b = &s->box->blocks[index];
   swme_stage *stage = &w->stage;
   ptrdiff_t others[SIDES];
-  int slow_lines = 0;
   stage->state = input_of(w, index);
   stage->bed = array_of(s, BED_ARRAY, index);
   stage->next = b->staged[!w->turn] = w->index == 0 ? b->spare : take_spare(w);
@@ -127,7 +125,7 @@ static bool step_block(shift *w, int place) {
   stage->source = s->config.manufactured ? find_source(w, index) : NULL;
   stage->side_flow = b->has_inflow ? w->own->side_flow : NULL;
   stage->prefetch = look_ahead(w, place);
-  stage->slow_lines = &slow_lines;
+  stage->effort = &b->effort;
   if (b->has_inflow)
     swme_find_side_flow(s, index, stage->supply->values, w->own->side_flow);
   for (ptrdiff_t lane = 0; w->index == 0 && s->config.envelope && lane <= stage->last_lane; lane++)
@@ -136,7 +134,6 @@ static bool step_block(shift *w, int place) {
 
   const bool is_good = s->kernel->stage(&s->physics, stage);
   stage->goes_on = true;
-  b->effort = 2 * (int)s->nodes + SLOW_LINE_EFFORT * slow_lines;
   if (stage->supply)
     keep_ledger(w, b);
   if (w->index == 0 && w->keeps)
