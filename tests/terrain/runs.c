@@ -3,7 +3,6 @@
 
 #include <unistd.h>
 
-
 enum { COLUMNS = 12, ROWS = 8, WEST = 400000, SOUTH = 5100000, CELL = 5 };
 
 /* A plane that rises to the east and the north, with no data in one corner's nine cells. */
