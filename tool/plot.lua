@@ -1,5 +1,6 @@
 local failure = require("host.failure")
 local picture = require("tool.plot.picture")
+local results = require("tool.plot.results")
 local series = require("tool.plot.series_view")
 
 local VIEWS = {
@@ -45,12 +46,35 @@ local function refuse_conflicts(arguments)
   end
 end
 
+---@param arguments Arguments
+---@return fun(arguments: Arguments): Figure[]
+local function view_of(arguments)
+  local is_plane, view = results.is_plane(arguments[1]), arguments.view
+  for _, folder in ipairs(view == "history" and {} or arguments) do
+    if results.case_of(folder) and results.is_plane(folder) ~= is_plane then
+      results.locate(arguments[1], "summary.json")
+      failure.bad_input(
+        "%s and %s differ in their dimensions; draw them apart",
+        arguments[1],
+        folder
+      )
+    end
+  end
+  if is_plane and (view == "state" or view == "envelope") then
+    return require("tool.plot.plane.view")
+  elseif arguments.line then
+    failure.bad_input("--line is for the state or the envelope of a run in two dimensions")
+  end
+  return VIEWS[view]
+end
+
 ---@type Command
 return {
   summary = "draw one run, or several over each other",
   usage = "swme plot DIR... [options]",
   example = "swme plot results/smooth_wave\n"
     .. "swme plot results/smooth_wave --time 1 --at -0.5,0,0.5 --output profiles.svg\n"
+    .. "swme plot results/bend --line 0,6,0,9 --show section\n"
     .. "swme plot coarse fine --view gauges --at 19.5 --reference G4.csv --columns time,depth",
   operands = { name = "DIR", max = math.huge },
   options = require("tables.options").add_flags({
@@ -80,8 +104,29 @@ return {
     },
     { name = "frame", value = "I", kind = "integer", min = 0, help = "frame I, from 0" },
     { name = "animate", help = "every frame, as a GIF" },
-    { name = "at", value = "X,...", help = "where to draw velocity profiles, or which gauges" },
-    { name = "range", value = "LOW,HIGH", help = "the part of x, or of time or dates, to draw" },
+    {
+      name = "at",
+      value = "X,...",
+      help = "where to draw velocity profiles, or which gauges; X,Y,... in 2D",
+    },
+    {
+      name = "line",
+      value = "X,Y,X,Y...",
+      help = "2D: a cross-section, and values along this line",
+    },
+    { name = "no-arrows", help = "2D: leave out the arrows of the flow" },
+    {
+      name = "range",
+      value = "LOW,HIGH",
+      help = "the part of x, time or dates to draw; W,E,S,N for a map",
+    },
+    {
+      name = "dry-depth",
+      value = "H",
+      kind = "number",
+      min = 0,
+      help = "draw water up to this depth as land (default: the case's)",
+    },
     {
       name = "reference",
       value = "FILE",
@@ -118,7 +163,7 @@ return {
     end
     refuse_conflicts(arguments)
     local width, height = size_of(arguments.size)
-    picture.save(path, VIEWS[arguments.view](arguments), width, height)
+    picture.save(path, view_of(arguments)(arguments), width, height)
     io.write("the picture is ", path, "\n")
   end,
 }

@@ -1,5 +1,5 @@
 /* `swme plot`. A .gp script holds the very numbers that are drawn. */
-#include "examples/examples.h"
+#include "drawn.h"
 
 static void run_wave(const char *folder) {
   run_example("smooth_wave", folder, "--set", "elements=16", "--set", "time.stop=0.2", "--set",
@@ -52,7 +52,7 @@ Test(plot, the_profile_is_the_legendre_sum) {
   /* u = 0.25 - 0.25 (6 zeta^2 - 6 zeta + 1) and h = 1 + 1 / e. */
   assert_contains(picture("start.gp"), "END\n0 0\n");
   assert_contains(picture("start.gp"), "\n0.375 0.68393972058");
-  lua_ok("local index = { velocity = 1, alpha_1 = 2 }\n"
+  lua_ok("local index = { velocity = 1, alpha_1 = 2, alpha_2 = 3, alpha_3 = 4 }\n"
          "local u = require('tool.plot.profile')({ 1, 2, 0, 4 }, index, 3, { 0, 0.25, 1 })\n"
          "assert(u[1] == 7 and u[2] == 0.25 and u[3] == -5)");
 }
@@ -111,4 +111,22 @@ Test(plot, bad_input_is_named) {
                   "only at 0.5");
   write_file(temp_path("wave/solution.nc"), "not NetCDF");
   assert_contains(with_status(2, run_swme("plot", "wave")).err, "solution.nc");
+}
+
+/* The first x at which the velocity is drawn, on a beach whose depth is x - 5 beside a deep sea. */
+static double start_of_water(const char *folder, const char *setting) {
+  write_file(temp_path("beach.lua"),
+             "return { moments = 2, domain = { 0, 10 }, elements = 10, boundary = 'wall',\n"
+             "  bottom = function(x) return x > 9 and -4e5 or 5 - x end,\n"
+             "  initial = function() return { surface = 0 } end, time = { stop = 1e-6 } }\n");
+  swme_ok("run", "beach.lua", "-o", folder, "--set", setting);
+  return block_of(script_of(folder, "--frame", "0", "--show", "velocity"), "$curve1").values[0];
+}
+
+Test(plot, dry_land_follows_the_case) {
+  const double first_inner_node = 0.5 - sqrt(0.05);
+  const double plain = start_of_water("plain", "degree=3");
+  const double given = start_of_water("given", "dry_depth=1.1");
+  cr_expect_float_eq(plain, 5 + first_inner_node, 1e-9);
+  cr_expect_float_eq(given, 6 + first_inner_node, 1e-9);
 }

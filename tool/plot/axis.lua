@@ -23,12 +23,15 @@ end
 ---@param floor? number
 ---@return Range
 function axis.cover(range, values, floor)
-  floor = floor or -math.huge
-  for _, value in ipairs(values) do
-    if value > floor and value < math.huge then
-      range.low, range.high = math.min(range.low, value), math.max(range.high, value)
+  local low, high, huge = range.low, range.high, math.huge
+  floor = floor or -huge
+  for i = 1, #values do
+    local value = values[i]
+    if (value < low or value > high) and value > floor and value < huge then
+      low, high = value < low and value or low, value > high and value or high
     end
   end
+  range.low, range.high = low, high
   return range
 end
 
@@ -58,11 +61,19 @@ local function tick_step(span, parts)
   return 10 * unit
 end
 
+---@param value number
+---@return number # The largest of 1, 2 and 5 times a power of ten that is not above it.
+function axis.round_down(value)
+  local unit = 10.0 ^ decade(value)
+  return unit * (value >= 5 * unit and 5 or value >= 2 * unit and 2 or 1)
+end
+
 ---@param range Range
 ---@param parts number the most intervals between ticks
 ---@param padding number the share of the range left free at each end
+---@param is_map boolean? large coordinates are then written in full
 ---@return Axis
-function axis.linear(range, parts, padding)
+function axis.linear(range, parts, padding, is_map)
   local low, high = range.low, range.high
   if low > high then
     low, high = 0, 0
@@ -83,7 +94,7 @@ function axis.linear(range, parts, padding)
   low, high = low - padding * (high - low), high + padding * (high - low)
 
   local scale, power = 1.0, decade(math.max(-low, high))
-  if power < -3 or power > 5 then
+  if power < -3 or power > (is_map and 7 or 5) then
     scale = 10.0 ^ power
     note = ("%s  (×10^{%s})"):format(note, with_minus_sign(tostring(power)))
   end
@@ -110,6 +121,27 @@ function axis.logarithmic(range, parts)
     ticks[#ticks + 1] = { at = 10.0 ^ power, text = text }
   end
   return { low = 10.0 ^ first, high = 10.0 ^ last, offset = 0.0, ticks = ticks, note = "" }
+end
+
+---@param scale Axis
+---@return number pixels about as wide as its widest tick's text
+function axis.tick_width(scale)
+  local widest = 0
+  for _, tick in ipairs(scale.ticks) do
+    widest = math.max(widest, utf8.len((tick.text:gsub("[{}^]", ""))))
+  end
+  return math.min(9 * widest, 66)
+end
+
+---@param scale Axis
+---@param count integer
+---@return number[] centres of `count` equal cells, with the offset put back
+function axis.centres(scale, count)
+  local points = {}
+  for i = 1, count do
+    points[i] = scale.offset + scale.low + (scale.high - scale.low) * (i - 0.5) / count
+  end
+  return points
 end
 
 return axis

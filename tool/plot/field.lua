@@ -8,10 +8,12 @@ local sheet = require("tool.plot.sheet")
 
 local RANGE_SAMPLES = 500
 
+local field = {}
+
 ---@param state Sheet
 ---@param xs number[]
 ---@return number[][]
-local function rows_at(state, xs)
+function field.rows_at(state, xs)
   local first, last, inside = state.abscissa[1], state.abscissa[#state.abscissa], {}
   for i, x in ipairs(xs) do
     inside[i] = math.max(first, math.min(last, x))
@@ -27,7 +29,7 @@ end
 ---@param dry_depth number
 ---@param tracer string?
 ---@return Image
-return function(state, dry_depth, tracer)
+function field.image(state, dry_depth, tracer)
   local index, moments = state.index, sheet.moments(state)
   local levels, zetas = math.max(1, math.min(16 * moments, 128)), {}
   for level = 0, levels do
@@ -42,13 +44,16 @@ return function(state, dry_depth, tracer)
   end
 
   local function pixels(xs, zs)
-    local rows, profiles = rows_at(state, xs), {}
+    local rows, profiles = field.rows_at(state, xs), {}
     for column, row in ipairs(rows) do
       profiles[column] = profile(row, index, moments, zetas, tracer)
     end
     return function(column, row)
       local depth, values = rows[column][index.depth], profiles[column]
       local height = zs[row] - rows[column][index.bottom]
+      if depth ~= depth then -- a line through a map has left the mesh
+        return depth
+      end
       local level = height <= 0 and 0 or height >= depth and levels or levels * height / depth
       local below = math.min(math.floor(level), levels - 1)
       return values[below + 1] + (level - below) * (values[below + 2] - values[below + 1])
@@ -60,3 +65,5 @@ return function(state, dry_depth, tracer)
     pixels = pixels,
   }
 end
+
+return field

@@ -9,6 +9,7 @@ local quote = require("tool.plot.quote")
 
 -- In pixels, for the 12-point font.
 local MARGIN = { left = 108, right = 24, bottom = 63, top = 10, colour_bar = 100 }
+local TALLEST_MAP = 640
 local LINE, CHARACTER, LEGEND_SAMPLE = 26, 9.5, 70
 
 local figure = {}
@@ -38,7 +39,45 @@ end
 ---@param row Panel[]
 ---@return number
 local function top_margin(row)
-  return MARGIN.top + (row[1].title and 20 or 0)
+  for _, each in ipairs(row) do
+    if each.title or each.arrows then
+      return MARGIN.top + 20
+    end
+  end
+  return MARGIN.top
+end
+
+---@param each Panel
+---@return number
+local function right_margin(each)
+  return MARGIN.right + (each.image and MARGIN.colour_bar or 0)
+end
+
+---@param row Panel[]
+---@return boolean
+local function is_of_maps(row)
+  return row[1].to_scale and row[#row].to_scale or false
+end
+
+---@param drawn Figure
+---@param width number
+---@param height number? of the picture, which the rows then share in proportion
+---@return number[] heights
+---@return number total with the heading
+local function row_heights(drawn, width, height)
+  local heights, sum, heading = {}, 0, heading_height(drawn, width)
+  for r, row in ipairs(drawn.rows) do
+    heights[r] = ({ 420, 320 })[#drawn.rows] or 260
+    if is_of_maps(row) then
+      local map = panel.map_height(row[1], width / #row - MARGIN.left - right_margin(row[1]))
+      heights[r] = math.min(map, TALLEST_MAP) + MARGIN.bottom + top_margin(row)
+    end
+    sum = sum + heights[r]
+  end
+  for r = 1, height and #heights or 0 do
+    heights[r] = heights[r] * (height - heading) / sum
+  end
+  return heights, heading + sum
 end
 
 ---A size at which every panel has room.
@@ -46,13 +85,11 @@ end
 ---@return integer width
 ---@return integer height
 function figure.natural_size(drawn)
-  local columns = 1
+  local width = 1100
   for _, row in ipairs(drawn.rows) do
-    columns = math.max(columns, #row)
+    width = math.max(width, #row * (is_of_maps(row) and 700 or 360))
   end
-  local width = math.max(1100, 360 * columns)
-  local row_height = ({ 420, 320 })[#drawn.rows] or 260
-  return width, math.floor(heading_height(drawn, width) + #drawn.rows * row_height)
+  return width, math.ceil((select(2, row_heights(drawn, width))))
 end
 
 ---Whether every panel keeps some room at this size.
@@ -61,10 +98,10 @@ end
 ---@param height number
 ---@return boolean
 function figure.fits(drawn, width, height)
-  local row_height = (height - heading_height(drawn, width)) / #drawn.rows
-  for _, row in ipairs(drawn.rows) do
-    local margins = MARGIN.left + MARGIN.right + (row[1].image and MARGIN.colour_bar or 0)
-    if width / #row < margins + 60 or row_height < MARGIN.bottom + top_margin(row) + 40 then
+  local heights = row_heights(drawn, width, height)
+  for r, row in ipairs(drawn.rows) do
+    local margins = MARGIN.left + math.max(right_margin(row[1]), right_margin(row[#row]))
+    if width / #row < margins + 60 or heights[r] < MARGIN.bottom + top_margin(row) + 40 then
       return false
     end
   end
@@ -100,17 +137,19 @@ end
 ---@param drawn Figure
 ---@param ranges table[][] for each row and column
 local function write_frame(canvas, drawn, ranges)
-  local row_height = (canvas.height - heading_height(drawn, canvas.width)) / #drawn.rows
+  local heights = row_heights(drawn, canvas.width, canvas.height)
+  local bottom = canvas.height - heading_height(drawn, canvas.width)
   canvas.write("set multiplot")
   canvas.write('set border 15 front lw 1 lc rgb "#404040"')
   for r, row in ipairs(drawn.rows) do
-    local bottom, cell = (#drawn.rows - r) * row_height, canvas.width / #row
+    local cell = canvas.width / #row
+    bottom = bottom - heights[r]
     for c, each in ipairs(row) do
       panel.write(canvas, each, ranges[r][c], {
         left = (c - 1) * cell + MARGIN.left,
-        right = c * cell - MARGIN.right - (each.image and MARGIN.colour_bar or 0),
+        right = c * cell - right_margin(each),
         bottom = bottom + MARGIN.bottom,
-        top = bottom + row_height - top_margin(row),
+        top = bottom + heights[r] - top_margin(row),
       })
     end
   end
@@ -128,6 +167,14 @@ function figure.write(write, frames, width, height)
   function canvas.label(quoted, x, y, options)
     write("set label %s at screen %g, %g %s", quoted, x / width, y / height, options)
   end
+  function canvas.axis(name, scale)
+    local ticks = {}
+    for i, tick in ipairs(scale.ticks) do
+      ticks[i] = ("%s %.17g"):format(quote.markup(tick.text), tick.at)
+    end
+    write("set %srange [%.17e:%.17e]", name, scale.low, scale.high)
+    write("set %stics out nomirror scale 0.6 (%s)", name, table.concat(ticks, ", "))
+  end
   local ranges = {}
   for _, drawn in ipairs(frames) do
     for r, row in ipairs(drawn.rows) do
@@ -144,9 +191,10 @@ end
 
 ---Arranges panels in rows; the first takes up the room that would be left over.
 ---@param panels Panel[]
+---@param columns integer?
 ---@return Panel[][]
-function figure.grid(panels)
-  local columns = #panels <= 2 and 1 or #panels <= 10 and 2 or 4
+function figure.grid(panels, columns)
+  columns = columns or #panels <= 2 and 1 or #panels <= 10 and 2 or 4
   local rows, first = {}, 1
   while first <= #panels do
     local count = (#panels - first) % columns + 1

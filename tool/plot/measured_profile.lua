@@ -31,10 +31,9 @@ function measured.report(data, run)
       zetas[#zetas + 1], speeds[#speeds + 1] = zeta, speed
     end
   end
-  local found = { name = "velocity", data = data, mean = 0, largest = 0, points = #zetas }
+  local found = reference.distance("velocity", data)
   for point, ours in ipairs(profile(row, index, sheet.moments(run.sheet), zetas)) do
-    local gap = math.abs(ours - speeds[point])
-    found.mean, found.largest = found.mean + gap / #zetas, math.max(found.largest, gap)
+    reference.add_gap(found, ours - speeds[point])
   end
   request.report(run.label, { data }, { zetas[1] and found }, { "velocity" })
 end

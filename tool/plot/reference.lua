@@ -8,6 +8,7 @@ local style = require("tool.plot.style")
 
 ---@class Reference: Layer
 ---@field columns number[][] with all the rows, in order
+---@field turn integer? which of its file's columns of one name it is
 ---@field report TableReport? if it is from a file
 
 local EXACT_POINTS = 2000
@@ -19,7 +20,7 @@ local reference = {}
 ---@param index integer
 ---@param needs_width boolean? for a discharge to follow from depth and velocity
 ---@return Reference
-local function layer(given, label, index, needs_width)
+function reference.layer(given, label, index, needs_width)
   local source, columns, count = sheet.derive(given, needs_width), {}, 0
   for column in ipairs(source.names) do
     columns[column] = {}
@@ -55,10 +56,6 @@ end
 ---@return Reference
 function reference.read(path, wanted, index, clock)
   local reading, names = require("tool.plot.reference_file")(path, wanted)
-  local spellings = wanted.spellings or {}
-  for column, name in ipairs(names) do
-    names[column] = spellings[name] or name
-  end
   if reading.earliest then
     put_on_clock(reading, clock)
   end
@@ -78,7 +75,12 @@ function reference.read(path, wanted, index, clock)
     end
   end
   local source = { names = { wanted.abscissa, table.unpack(names) }, each = each }
-  local data = layer(source, (select(2, files.split(path))), index, spellings.width ~= nil)
+  local data = reference.layer(
+    source,
+    (select(2, files.split(path))),
+    index,
+    (wanted.spellings or {}).width ~= nil
+  )
   data.report = reading.report
   return data
 end
@@ -105,7 +107,7 @@ function reference.exact(case, time, index)
       visit(row)
     end
   end
-  return layer({ names = names, each = each }, "exact", index)
+  return reference.layer({ names = names, each = each }, "exact", index)
 end
 
 ---@class Distance
@@ -115,25 +117,38 @@ end
 ---@field largest number
 ---@field points integer
 
+---@param name string
+---@param data Reference|Points
+---@return Distance
+function reference.distance(name, data)
+  return { name = name, data = data, mean = 0, largest = 0, points = 0 }
+end
+
+---@param found Distance
+---@param difference number NaN does not count
+function reference.add_gap(found, difference)
+  local gap = math.abs(difference)
+  if gap < math.huge then
+    found.points, found.largest = found.points + 1, math.max(found.largest, gap)
+    found.mean = found.mean + (gap - found.mean) / found.points
+  end
+end
+
 ---@param source Source
 ---@param data Reference
----@param distances Distance[] gets one for each column that the two share, with a sum for its mean
+---@param distances Distance[] gets one for each column that the two share
 ---@return Sampler that measures them
 local function measurer(source, data, distances)
   local index, shared = sheet.index(source.names), {}
   for column, name in ipairs(data.sheet.names) do
     if column > 1 and index[name] then
-      table.insert(distances, { name = name, data = data, mean = 0, largest = 0, points = 0 })
+      table.insert(distances, reference.distance(name, data))
       table.insert(shared, { distances[#distances], index[name], data.columns[column] })
     end
   end
   return sampler(data.columns[1], function(point, ours)
     for _, entry in ipairs(shared) do
-      local found, gap = entry[1], math.abs(ours[entry[2]] - entry[3][point])
-      if gap < math.huge then
-        found.mean, found.points = found.mean + gap, found.points + 1
-        found.largest = math.max(found.largest, gap)
-      end
+      reference.add_gap(entry[1], ours[entry[2]] - entry[3][point])
     end
   end)
 end
@@ -152,7 +167,6 @@ function reference.compare(source, references, probe)
   samplers[#samplers + 1] = probe
   local run = sheet.read(source, samplers)
   for _, found in ipairs(sums) do
-    found.mean = found.mean / found.points
     distances[#distances + 1] = found.points > 0 and found or nil
   end
   return run, distances

@@ -7,10 +7,11 @@ local sheet = require("tool.plot.sheet")
 local titles = require("tables.titles")
 
 ---@class ReferenceRequest
----@field abscissa "x"|"time"
+---@field abscissa string such as "x" or "time"
 ---@field columns string[]? lower-case names for the file's columns in order, in place of its header
 ---@field panel string? what the column of `options.y` is drawn as
 ---@field spellings table<string, string>? the runs' columns, by their names in lower case
+---@field on_map boolean? the column y is wanted too
 ---@field options TableOptions
 
 ---@param source TableFile
@@ -50,8 +51,10 @@ local function values_of(source, abscissa, wanted)
     return { column }, { wanted.panel or titles.bare(source:title(column)) }
   elseif not wanted.columns then
     for _, column in ipairs(choice.others(source, abscissa)) do
-      if source:title(column) ~= "" and choice.kind(source, column) == "value" then
-        local name, title = titles.bare(source:title(column)), source:title(column):lower()
+      local name, title = titles.bare(source:title(column)), source:title(column):lower()
+      if
+        title ~= "" and choice.kind(source, column) == "value" or wanted.on_map and name == "y"
+      then
         columns[#columns + 1], names[#names + 1] =
           column, sheet.index(names)[name] and title or name
       end
@@ -67,7 +70,7 @@ local function values_of(source, abscissa, wanted)
   local in_abscissa = sheet.index(abscissa and abscissa.columns or {})
   for column, name in ipairs(wanted.columns or {}) do
     if name ~= "-" and name ~= wanted.abscissa then
-      local kind = choice.kind(source, column)
+      local kind = not (wanted.on_map and name == "y") and choice.kind(source, column)
       local is_abscissa = in_abscissa[column]
         or titles.letters(source:title(column)) == wanted.abscissa
       if is_abscissa or date_columns.holds_dates(source, column) or kind == "map" then
@@ -101,5 +104,9 @@ return function(path, wanted)
       return abscissa, columns
     end,
   })
+  local spellings = wanted.spellings or {}
+  for column, name in ipairs(names) do
+    names[column] = spellings[name] or name
+  end
   return reading, names
 end

@@ -34,6 +34,21 @@ function request.numbers(option, text)
   return numbers
 end
 
+---@param option string
+---@param text string?
+---@return number[] x
+---@return number[] y
+function request.points(option, text)
+  local numbers, x, y = request.numbers(option, text), {}, {}
+  if #numbers % 2 == 1 then
+    failure.bad_input('in two dimensions --%s takes points, as X,Y,X,Y..., not "%s"', option, text)
+  end
+  for i = 1, #numbers // 2 do
+    x[i], y[i] = numbers[2 * i - 1], numbers[2 * i]
+  end
+  return x, y
+end
+
 ---@param arguments Arguments
 ---@param start string? of the run, which lets the ends be dates
 ---@return Range?
@@ -73,18 +88,33 @@ end
 
 ---Runs go by their folders' own names, or by whole paths where two names are the same.
 ---@param arguments Arguments
----@return { folder: string, label: string, style: Style }[]
+---@return { folder: string, label: string, style: Style, dry_depth: number? }[]
 function request.runs(arguments)
   local runs, seen, clash = {}, {}, false
   for i, folder in ipairs(arguments) do
     local _, name = files.split((folder:gsub("(.)/+$", "%1")))
     runs[i] = { folder = folder, label = name, style = style.run(i) }
+    runs[i].dry_depth = arguments.dry_depth or (results.case_of(folder) or {}).dry_depth
     clash, seen[name] = clash or seen[name], true
   end
   for i, run in ipairs(runs) do
     run.label = arguments.label[i] or clash and run.folder or run.label
   end
   return runs
+end
+
+---@param arguments Arguments
+---@return Case?
+function request.exact_case(arguments)
+  local case = arguments.exact and require("run.inputs").load_case(arguments.exact, arguments.set)
+  if case and not case.exact_state then
+    failure.bad_input("%s has no exact solution to draw", arguments.exact)
+  elseif
+    case and (require("case.mesh").dimensions(case) == 2) ~= results.is_plane(arguments[1])
+  then
+    failure.bad_input("%s and %s differ in their dimensions", arguments.exact, arguments[1])
+  end
+  return case
 end
 
 ---@param folders string[]
@@ -103,22 +133,52 @@ local function spellings_of(folders)
 end
 
 ---@param arguments Arguments
----@param abscissa "x"|"time"
----@param clock PlotClock?
----@return Reference[]
-function request.references(arguments, abscissa, clock)
-  local references, shown = {}, request.words(arguments.show) or {}
-  local wanted = {
+---@param abscissa string
+---@return ReferenceRequest
+function request.reference_wish(arguments, abscissa)
+  local shown = request.words(arguments.show) or {}
+  return {
     abscissa = abscissa,
     columns = request.words(arguments.columns and arguments.columns:lower()),
     panel = not shown[2] and shown[1] or nil,
     spellings = spellings_of(arguments),
     options = table_options.from_flags(arguments),
   }
+end
+
+---@param names string[]? of --columns
+---@return (string[]|false)[] # For each time that a name comes, the names with its others skipped.
+local function readings_of(names)
+  local counts, turns, readings = {}, {}, {}
+  for column, name in ipairs(names or {}) do
+    counts[name] = (counts[name] or 0) + 1
+    turns[column] = name == "-" and 1 or counts[name]
+    readings[turns[column]] = {}
+  end
+  for turn, reading in ipairs(readings) do
+    for column, name in ipairs(names) do
+      reading[column] = (counts[name] == 1 or turns[column] == turn) and name or "-"
+    end
+  end
+  return readings[1] and readings or { false }
+end
+
+---A name that --columns repeats makes as many references of each file, such as one for each gauge.
+---@param arguments Arguments
+---@param abscissa string
+---@param clock PlotClock?
+---@return Reference[]
+function request.references(arguments, abscissa, clock)
+  local references, wanted = {}, request.reference_wish(arguments, abscissa)
+  local readings = readings_of(wanted.columns)
   for i, path in ipairs(arguments.reference) do
-    references[i] = reference.read(path, wanted, i, clock)
-    io.write(require("tables.report").text(references[i].report), "\n")
-    references[i].label = arguments.label[#arguments + i] or references[i].label
+    for turn, names in ipairs(readings) do
+      wanted.columns = names or nil
+      local data = reference.read(path, wanted, i, clock)
+      io.write(require("tables.report").text(data.report), "\n")
+      data.label = arguments.label[#arguments + i] or data.label
+      data.turn, references[#references + 1] = readings[2] and turn, data
+    end
   end
   return references
 end
@@ -136,9 +196,9 @@ function request.report(run, references, distances, shown)
   for _, found in ipairs(distances) do
     if wanted[found.name] then
       local line = "%s against %s: %s differs by %.3e on average, %.3e at most (%d points)\n"
-      io.write(
-        line:format(run, found.data.label, found.name, found.mean, found.largest, found.points)
-      )
+      local label = found.data.label
+        .. (found.data.turn and (" (%d)"):format(found.data.turn) or "")
+      io.write(line:format(run, label, found.name, found.mean, found.largest, found.points))
       used[found.data] = true
     end
   end
@@ -157,7 +217,10 @@ end
 ---@param references Layer[]
 ---@return { label: string, style: Style }[] empty for one run that was given no label
 function request.legend(arguments, runs, references)
-  local entries = table.move(references, 1, #references, #runs + 1, { table.unpack(runs) })
+  local entries = { table.unpack(runs) }
+  for _, data in ipairs(references) do
+    entries[#entries + 1] = (data.turn or 1) == 1 and data or nil
+  end
   return (#entries > 1 or arguments.label[1]) and entries or {}
 end
 

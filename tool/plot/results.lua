@@ -1,14 +1,16 @@
 -- The files of a run, as sources of rows. A run that is still going can be read too.
 local columns = require("files.columns")
+local dry_depth = require("tool.plot.dry_depth")
 local failure = require("host.failure")
 local files = require("host.files")
 local json = require("host.json")
+local mesh = require("case.mesh")
 local netcdf = require("swme.netcdf")
 local sheet = require("tool.plot.sheet")
 local system = require("swme.system")
 
 local BLOCK_NODES = 4096
-local FILM_DEPTH = 1e-6 -- water under an arrival depth is water still, unless it is this thin
+local UNFINISHED = "with output.netcdf = false, a run must end to be drawn"
 local WANTED = { time = "a time", x = "a position" }
 
 local results = {}
@@ -17,7 +19,7 @@ local results = {}
 ---@param name string
 ---@param advice? string
 ---@return string absolute
-local function locate(folder, name, advice)
+function results.locate(folder, name, advice)
   if not files.is_directory(folder) then
     failure.bad_input("%s is not a folder; give the output folder of `swme run`", folder)
   end
@@ -31,16 +33,14 @@ end
 ---@field tracers string[]
 ---@field source fun(frame: integer): Source
 
----@param case { model: string, moments: number, degree: number, elements: number }
+---@param case { model: string, moments: number, degree: number, elements: number|number[] }
 ---@return string
-local function title_of(case)
+function results.title_of(case)
   local model = tostring(case.model):upper()
-  return ("%s, N = %.0f, P = %.0f, K = %.0f"):format(
-    model,
-    case.moments,
-    case.degree,
-    case.elements
-  )
+  local elements = case.elements
+  elements = type(elements) == "table" and table.concat(elements, " × ")
+    or ("%.0f"):format(elements)
+  return ("%s, N = %.0f, P = %.0f, K = %s"):format(model, case.moments, case.degree, elements)
 end
 
 ---@class Variable of solution.nc
@@ -77,7 +77,7 @@ end
 ---@param folder string
 ---@return Frames
 local function all_frames(folder)
-  local file = netcdf.open(locate(folder, "solution.nc"))
+  local file = netcdf.open(results.locate(folder, "solution.nc"))
   local moments = file:length("moment")
   if file:length("time") == 0 or file:length("x") < 2 then
     failure.bad_input("%s/solution.nc holds no frame", folder)
@@ -101,7 +101,7 @@ local function all_frames(folder)
     return sheet.derive({ names = columns.of_nodes(case), each = rows_of(file, variables, frame) })
   end
 
-  local setup = title_of({
+  local setup = results.title_of({
     model = file:attribute("model"),
     moments = moments,
     degree = file:attribute("degree"),
@@ -174,19 +174,36 @@ function results.case_of(folder)
 end
 
 ---@param folder string
----@return Frames # Only that of final.csv, if the run kept no others.
+---@return boolean # Whether its run is in two dimensions.
+function results.is_plane(folder)
+  local case = results.case_of(folder)
+  return case ~= nil and mesh.dimensions(case) == 2
+end
+
+---@param folder string
+---@return string? path of final.csv, if the run kept no other frames
+function results.only_final(folder)
+  local case = results.case_of(folder)
+  return case
+      and case.output
+      and case.output.netcdf == false
+      and results.locate(folder, "final.csv", UNFINISHED)
+    or nil
+end
+
+---@param folder string
+---@return Frames
 function results.frames(folder)
-  local case, summary = results.case_of(folder)
-  if not (case and case.output and case.output.netcdf == false) then
+  local path, case, summary = results.only_final(folder), results.case_of(folder)
+  if not path then
     return all_frames(folder)
   end
-  local path = locate(folder, "final.csv", "with output.netcdf = false, a run must end to be drawn")
   local function source()
     return sheet.derive(table_over(path, "x", {}))
   end
   return {
     times = { summary.time },
-    setup = title_of(case),
+    setup = results.title_of(case),
     tracers = case.tracers or {},
     source = source,
   }
@@ -195,37 +212,46 @@ end
 ---@param folder string
 ---@return Source
 function results.history(folder)
-  return table_over(locate(folder, "history.csv"), "time", {})
+  return table_over(results.locate(folder, "history.csv"), "time", {})
+end
+
+---@param folder string
+---@return string? path of envelope.csv; absent if solution.nc must do, as the run has not ended
+function results.envelope_table(folder)
+  local case = results.case_of(folder)
+  local output = case and case.output or {}
+  if not output.envelope or output.netcdf == false or system.stat(folder .. "/envelope.csv") then
+    local advice = output.envelope and UNFINISHED or "set output.envelope = true in the case"
+    return results.locate(folder, "envelope.csv", advice)
+  end
 end
 
 ---@param folder string
 ---@return Source # That of the last checkpoint, if the run has not ended.
 local function recorded_envelope(folder)
-  local case = results.case_of(folder)
-  local output = case and case.output or {}
-  if not output.envelope or output.netcdf == false or system.stat(folder .. "/envelope.csv") then
-    local advice = output.envelope and "with output.netcdf = false, a run must end to be drawn"
-      or "set output.envelope = true in the case"
-    return table_over(locate(folder, "envelope.csv", advice), "x", {})
+  local path = results.envelope_table(folder)
+  if path then
+    return table_over(path, "x", {})
   end
   local variables = {}
   for index, name in ipairs(columns.ENVELOPE) do
     variables[index] = { name = name }
   end
-  local file = netcdf.open(locate(folder, "solution.nc"))
+  local file = netcdf.open(results.locate(folder, "solution.nc"))
   return { names = columns.ENVELOPE, each = rows_of(file, variables) }
 end
 
 ---@param folder string
+---@param dry number? the dry depth, if one is given
 ---@return Source # With the highest surface, where there has been water.
-function results.envelope(folder)
+function results.envelope(folder, dry)
   local source = recorded_envelope(folder)
   local index, names = sheet.index(source.names), { table.unpack(source.names) }
   table.insert(names, "max_surface")
   local function each(visit)
     source.each(function(row)
       local depth = row[index.max_depth]
-      local was_wet = row[index.arrival_time] >= 0 or depth > FILM_DEPTH
+      local was_wet = depth > dry_depth(dry) or not dry and row[index.arrival_time] >= 0
       row[#names] = was_wet and row[index.bottom] + depth or 0 / 0
       visit(row)
     end)
@@ -235,37 +261,43 @@ end
 
 local NO_GAUGES = "list positions under output.gauges in the case"
 
----@param line string of gauges.csv
----@return number?
-local function position_in(line)
-  return tonumber(line:match("^[^,]*,[^,]*,([^,]*),") or "")
+---@param x number
+---@param y number?
+---@return string # Such as "x = 2, y = 1".
+function results.place(x, y)
+  return ("x = %.10g"):format(x) .. (y and (", y = %.10g"):format(y) or "")
 end
 
 ---@param folder string
----@return number[] in the case's order, each once
-function results.gauge_positions(folder)
-  local positions, seen = {}, {}
-  for line in io.lines(locate(folder, "gauges.csv", NO_GAUGES)) do
-    local x = position_in(line)
-    if x and not seen[x] then
-      positions[#positions + 1], seen[x] = x, true
+---@return string[] places in the case's order, each once
+---@return table<string, string> numbers each place's text in the column `gauge`
+function results.gauges(folder)
+  local places, numbers, has_y = {}, {}, nil
+  for line in io.lines(results.locate(folder, "gauges.csv", NO_GAUGES)) do
+    local number, x, y = line:match("^[^,]*,([^,]*),([^,]*),([^,]*),")
+    has_y = has_y or y == "y"
+    local place = tonumber(x or "") and results.place(tonumber(x), has_y and tonumber(y))
+    if place and not numbers[place] then
+      places[#places + 1], numbers[place] = place, number
+    elseif place and number == numbers[places[1]] then
+      break
     end
   end
-  return positions
+  return places, numbers
 end
 
 ---@param folder string
----@param x number
+---@param place string
 ---@return Source
-function results.gauge(folder, x)
-  local positions = results.gauge_positions(folder)
-  if not sheet.index(positions)[x] then
-    local known = table.concat(positions, ", ")
-    failure.bad_input("%s has no gauge at x = %.10g, only at %s", folder, x, known)
+function results.gauge(folder, place)
+  local places, numbers = results.gauges(folder)
+  if not numbers[place] then
+    local known = table.concat(places, "; "):gsub(" y = ", ""):gsub("x = ", "")
+    failure.bad_input("%s has no gauge at %s, only at %s", folder, place, known)
   end
-  local path = locate(folder, "gauges.csv", NO_GAUGES)
-  return sheet.derive(table_over(path, "time", { gauge = true, x = true }, function(line)
-    return position_in(line) == x
+  local path = results.locate(folder, "gauges.csv", NO_GAUGES)
+  return sheet.derive(table_over(path, "time", { gauge = true, x = true, y = true }, function(line)
+    return line:match("^[^,]*,([^,]*),") == numbers[place]
   end))
 end
 

@@ -61,7 +61,7 @@ local function without_idle_entries(names, run)
 end
 
 ---@param arguments Arguments
----@param source_of fun(folder: string): Source
+---@param source_of fun(folder: string, dry_depth: number?): Source
 ---@param references Reference[]
 ---@param defaults string[]
 ---@param clock PlotClock
@@ -69,7 +69,7 @@ end
 local function panels_of(arguments, source_of, references, defaults, clock)
   local layers, range, names = request.runs(arguments), request.range(arguments, clock.start), nil
   for _, run in ipairs(layers) do
-    local source = sheet.crop(source_of(run.folder), range)
+    local source = sheet.crop(source_of(run.folder, run.dry_depth), range)
     local distances
     run.sheet, distances = reference.compare(source, references)
     names = names
@@ -123,24 +123,37 @@ function series.envelope(arguments)
 end
 
 ---@param arguments Arguments
+---@return string[] places
+local function chosen_gauges(arguments)
+  if not arguments.at then
+    return (results.gauges(arguments[1]))
+  end
+  local read, places = results.is_plane(arguments[1]) and request.points or request.numbers, {}
+  local xs, ys = read("at", arguments.at)
+  for i, x in ipairs(xs) do
+    places[i] = results.place(x, ys and ys[i])
+  end
+  return places
+end
+
+---@param arguments Arguments
 ---@return Figure[]
 function series.gauges(arguments)
   local clock = run_clock(arguments)
   local references, panels = request.references(arguments, "time", clock), {}
-  local positions = arguments.at and request.numbers("at", arguments.at)
-    or results.gauge_positions(arguments[1])
-  if #references > 0 and #references ~= #positions then
+  local places = chosen_gauges(arguments)
+  if #references > 0 and #references ~= #places then
     local message = "give a --reference for each of the %d gauges, in order, or pick some with --at"
-    failure.bad_input(message, #positions)
+    failure.bad_input(message, #places)
   end
   local defaults = { "depth", table.unpack((results.case_of(arguments[1]) or {}).tracers or {}) }
-  for gauge, x in ipairs(positions) do
+  for gauge, place in ipairs(places) do
     local function source_of(folder)
-      return results.gauge(folder, x)
+      return results.gauge(folder, place)
     end
     local own = panels_of(arguments, source_of, { references[gauge] }, defaults, clock)
     for _, drawn in ipairs(own) do
-      drawn.title = ("gauge at x = %.10g"):format(x)
+      drawn.title = "gauge at " .. place
       panels[#panels + 1] = drawn
     end
   end

@@ -26,7 +26,7 @@ function sheet.index(names)
   return index
 end
 
----Adds the surface and the discharge to a source that has what they are made of.
+---Adds the surface, the discharge and the speed to a source that has what they are made of.
 ---@param source Source
 ---@param needs_width boolean? Without it, a source that has no width is 1 wide.
 ---@return Source
@@ -35,12 +35,16 @@ function sheet.derive(source, needs_width)
   local depth, bottom, velocity, width = index.depth, index.bottom, index.velocity, index.width
   local adds_surface = depth and bottom and not index.surface
   local adds_discharge = depth and velocity and not index.discharge and (width or not needs_width)
+  local u, v = index.velocity_x, index.velocity_y
+  local adds_speed = u and v and not index.speed
   names[#names + 1] = adds_surface and "surface" or nil
   names[#names + 1] = adds_discharge and "discharge" or nil
+  names[#names + 1] = adds_speed and "speed" or nil
   local function each(visit)
     source.each(function(row)
       row[#row + 1] = adds_surface and row[depth] + row[bottom] or nil
       row[#row + 1] = adds_discharge and row[depth] * row[velocity] * (row[width] or 1) or nil
+      row[#row + 1] = adds_speed and math.sqrt(row[u] ^ 2 + row[v] ^ 2) or nil
       visit(row)
     end)
   end

@@ -1,9 +1,11 @@
 -- Panels of the state along x at one time.
 local axis = require("tool.plot.axis")
+local dry_depth_of = require("tool.plot.dry_depth")
 local field = require("tool.plot.field")
 local figure = require("tool.plot.figure")
 local label_of = require("tool.plot.labels")
 local profile = require("tool.plot.profile")
+local results = require("tool.plot.results")
 local sheet = require("tool.plot.sheet")
 local style = require("tool.plot.style")
 
@@ -13,19 +15,27 @@ local style = require("tool.plot.style")
 ---@field label string
 ---@field style Style
 ---@field tracers? string[]
+---@field dry_depth? number if one is given
 ---@field probes? table<integer, number[]> the rows at the positions of the profiles
 
-local DRY_SHARE = 1e-5 -- of the greatest depth; shallower water is drawn as dry land
-local ALSO_WHERE_DRY = { depth = true, bottom = true, width = true, discharge = true }
+local ALSO_WHERE_DRY = sheet.index({ "depth", "max_depth", "bottom", "width", "discharge" })
+local SURFACES = sheet.index({ "surface", "max_surface" })
+local ROUND_OFF = 1e-9
 local MOMENT_PANELS = 4
 local PROFILES_IN_A_ROW = 4
 
 local state = {}
 
 ---@param run Layer
+---@return number[]
+local function depths_of(run)
+  return run.sheet.columns.depth or run.sheet.columns.max_depth
+end
+
+---@param run Layer
 ---@return number
 local function dry_depth(run)
-  return DRY_SHARE * axis.cover(axis.empty_range(), run.sheet.columns.depth).high
+  return dry_depth_of(run.dry_depth, axis.cover(axis.empty_range(), depths_of(run)).high)
 end
 
 ---A run's column, with gaps over dry land. The surface goes on to the first dry node, its shore.
@@ -33,10 +43,10 @@ end
 ---@param name string
 ---@return Curve
 local function wet_curve(run, name)
-  local depths, dry, values = run.sheet.columns.depth, dry_depth(run), {}
+  local depths, dry, values = depths_of(run), dry_depth(run), {}
   for i, value in ipairs(run.sheet.columns[name]) do
     local depth = depths[i]
-    if name == "surface" then
+    if SURFACES[name] then
       depth = math.max(depth, depths[i - 1] or 0, depths[i + 1] or 0)
     end
     values[i] = (ALSO_WHERE_DRY[name] or depth > dry) and value or 0 / 0
@@ -66,43 +76,53 @@ local function quantity_panel(runs, references, name)
     curves[#curves + 1] = data.sheet.index[name] and outline(data, name, { style = data.style })
       or nil
   end
-  return { x_label = "x", y_label = label_of(name, runs[1].sheet.index), curves = curves }
+  local read = runs[1].sheet
+  return { x_label = label_of(read.names[1]), y_label = label_of(name, read.index), curves = curves }
 end
 
 ---A flat bed far below the waves would only squeeze them, so it is left out of the range.
 ---@param runs Layer[]
 ---@param references Layer[]
+---@param name string
 ---@return Panel
-local function surface_panel(runs, references)
-  local drawn = quantity_panel(runs, references, "surface")
+local function surface_panel(runs, references, name)
+  local drawn = quantity_panel(runs, references, name)
   local beds, depths = axis.empty_range(), axis.empty_range()
   for _, run in ipairs(runs) do
     axis.cover(beds, run.sheet.columns.bottom)
-    axis.cover(depths, run.sheet.columns.depth)
+    axis.cover(depths, depths_of(run))
   end
-  local under = { #runs == 1 and outline(runs[1], "surface", { fill = style.water }) or nil }
-  if beds.low < beds.high or depths.low < depths.high / 2 then
+  local under = { #runs == 1 and outline(runs[1], name, { fill = style.water }) or nil }
+  if beds.high - beds.low > ROUND_OFF * depths.high or depths.low < depths.high / 2 then
     under[#under + 1] = outline(runs[1], "bottom", { fill = style.ground })
     for _, run in ipairs(runs) do
       under[#under + 1] = outline(run, "bottom", { style = style.bed })
     end
-    drawn.y_label = "surface and bed"
+    drawn.y_label = (name == "surface" and name or drawn.y_label) .. " and bed"
   end
   drawn.curves = table.move(drawn.curves, 1, #drawn.curves, #under + 1, under)
   return drawn
+end
+
+---@param runs Layer[]
+---@param references Layer[]
+---@param name string
+---@return Panel
+function state.panel(runs, references, name)
+  return (SURFACES[name] and surface_panel or quantity_panel)(runs, references, name)
 end
 
 ---@param run Layer
 ---@param positions number[]
 ---@param tracer string?
 ---@return Panel
-local function field_panel(run, positions, tracer)
+function state.field_panel(run, positions, tracer)
   local surface = wet_curve(run, "surface")
   surface.style = { colour = "#202020", width = 1.2 }
   return {
-    x_label = "x",
+    x_label = label_of(run.sheet.names[1]),
     y_label = "height z",
-    image = field(run.sheet, dry_depth(run), tracer),
+    image = field.image(run.sheet, dry_depth(run), tracer),
     marks = positions,
     curves = {
       outline(run, "surface", { fill = "#ffffff", towards = "top" }),
@@ -115,11 +135,11 @@ end
 
 ---@param runs Layer[]
 ---@param probe integer
----@param x number
+---@param place string such as "x = 2"
 ---@param measured Reference?
 ---@param tracer string? in place of the velocity
 ---@return Panel
-local function profile_panel(runs, probe, x, measured, tracer)
+function state.profile_panel(runs, probe, place, measured, tracer)
   local zetas, curves = {}, {}
   for level = 0, 200 do
     zetas[level + 1] = level / 200
@@ -135,7 +155,7 @@ local function profile_panel(runs, probe, x, measured, tracer)
       curves[#curves + 1] = { x = values, y = heights, style = run.style }
     end
   end
-  local title = ("x = %.10g%s"):format(x, #curves == 0 and " (dry)" or "")
+  local title = place .. (#curves == 0 and " (dry)" or "")
   curves[#curves + 1] = measured
     and {
       x = measured.columns[measured.sheet.index.velocity],
@@ -256,7 +276,7 @@ function state.rows(runs, references, names, positions, x_range, measured)
     if name == "field" or tracer then
       for _, run in ipairs(runs) do
         if run.sheet.index[tracer or "velocity"] then
-          local drawn = field_panel(run, positions, tracer)
+          local drawn = state.field_panel(run, positions, tracer)
           drawn.x_range, drawn.title = x_range, #runs > 1 and run.label or nil
           rows[#rows + 1] = { drawn }
         end
@@ -264,11 +284,7 @@ function state.rows(runs, references, names, positions, x_range, measured)
     elseif name == "spectrum" then
       panels[#panels + 1] = spectrum_panel(runs)
     else
-      panels[#panels + 1] = (name == "surface" and surface_panel or quantity_panel)(
-        runs,
-        references,
-        name
-      )
+      panels[#panels + 1] = state.panel(runs, references, name)
       panels[#panels].x_range = x_range
     end
   end
@@ -276,7 +292,8 @@ function state.rows(runs, references, names, positions, x_range, measured)
     for probe, x in ipairs(positions) do
       local data = tracer == 0 and probe == 1 and measured or nil
       rows[#rows + 1] = probe % PROFILES_IN_A_ROW == 1 and {} or nil
-      table.insert(rows[#rows], profile_panel(runs, probe, x, data, tracers[tracer]))
+      local place = results.place(x)
+      table.insert(rows[#rows], state.profile_panel(runs, probe, place, data, tracers[tracer]))
     end
   end
   local grid = figure.grid(panels)

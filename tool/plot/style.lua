@@ -15,6 +15,14 @@ local style = {
   ---@type Style
   guide = { colour = "#404040", width = 1, dash = 3 },
   sequential = { "#fffbd9", "#b9e2b5", "#4fb9c2", "#2478b5", "#1c2a75" },
+  ---@type Style
+  track = { colour = "#d55e00", width = 2.5 },
+  ---@type Style
+  edge = { colour = "#404040", width = 1 },
+  terrain = { "#6b5636", "#a8946f", "#c9b79c", "#e4d9c5", "#f7f2e8" },
+  depths = { "#cfe9f7", "#7fc0e4", "#3c8fc9", "#1f5aa6", "#14286b" },
+  -- On a map, the palest water must not look like sand.
+  open_water = { "#dcf3ec", "#9ad9c3", "#4fb9c2", "#2478b5", "#1c2a75" },
   diverging = { "#1c4f9c", "#79aed6", "#f1f0ec", "#ee9468", "#a81c2b" },
 }
 
