@@ -1,5 +1,7 @@
 -- The depth in a run's final.csv, as the polynomials that its nodes stand for.
 
+local lagrange = require("bench.lagrange")
+
 -- Errors are taken between the nodes as well, where a bore could otherwise hide.
 local SAMPLES_PER_ELEMENT = 32
 
@@ -30,12 +32,8 @@ function FinalDepth:at(x)
   local xs, nodes = self.x, #self.x // self.elements
   local element = math.floor(self.elements * (x - xs[1]) / (xs[#xs] - xs[1]))
   local first, sum = 1 + nodes * element, 0
-  for i = first, first + nodes - 1 do
-    local term = self.depth[i]
-    for j = first, first + nodes - 1 do
-      term = j == i and term or term * (x - xs[j]) / (xs[i] - xs[j])
-    end
-    sum = sum + term
+  for node, weight in ipairs(lagrange(xs, first, nodes, x)) do
+    sum = sum + weight * self.depth[first + node - 1]
   end
   return sum
 end

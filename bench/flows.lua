@@ -20,13 +20,23 @@ local function changed(base, changes)
   return base
 end
 
----@param elements integer
+---@param kernel LoadedKernel
+---@param elements integer Along each side of a box.
+---@return integer
+function flows.nodes(kernel, elements)
+  return math.tointeger((elements * (kernel.degree + 1)) ^ kernel.dimensions)
+end
+
+---@param kernel LoadedKernel
+---@param elements integer Along each side of a box.
 ---@param changes table?
 ---@return SolverConfig # One thread, a fixed step and no blending, as the textbook has it.
-function flows.wave_config(elements, changes)
+function flows.wave_config(kernel, elements, changes)
   return changed({
     domain = { -1, 1 },
     elements = elements,
+    domain_y = kernel.dimensions == 2 and { -1, 1 } or nil,
+    elements_y = kernel.dimensions == 2 and elements or nil,
     gravity = 1,
     friction = { law = "slip", viscosity = 0.1, slip_length = 0.1 },
     indicator = "none",
@@ -35,37 +45,64 @@ function flows.wave_config(elements, changes)
   }, changes)
 end
 
+---@param started Solver
 ---@param kernel LoadedKernel
----@param config SolverConfig
----@param bottom fun(x: number): number
----@param depth fun(x: number, bottom: number): number
----@param velocities table<integer, number> u_m, then the moments.
+---@param bottom Bed
+---@param depth fun(x: number, y: number): number
+---@param profile table<integer, number> The mean and the moments of each velocity and tracer.
 ---@return Solver
-local function start(kernel, config, bottom, depth, velocities)
-  local started = solver.create(kernel, config)
-  started:initialize(bottom, function(x, bed, out)
-    out[1] = depth(x, bed)
-    for i = 0, kernel.variables - 2 do
-      out[i + 2] = out[1] * (i <= kernel.moments and velocities[i] or 0)
+local function fill(started, kernel, bottom, depth, profile)
+  local per_depth, variables = { 1 }, kernel.variables
+  for index = 2, variables do
+    per_depth[index] = profile[(index - 2) % (kernel.moments + 1)] or 0
+  end
+  local function fill_box(x, y, _, out)
+    local h = depth(x, y)
+    for index = 1, variables do
+      out[index] = h * per_depth[index]
     end
+  end
+  started:initialize(bottom, kernel.dimensions == 2 and fill_box or function(x, bed, out)
+    fill_box(x, 0, bed, out)
   end)
   return started
 end
 
----@return number
-local function flat()
-  return 0
+---@param x number
+---@param y number
+---@return number, number # Periodic on [-1, 1] x [-1, 1].
+local function warp(x, y)
+  local shift = 0.1 * math.sin(math.pi * x) * math.sin(math.pi * y)
+  return x + shift, y - shift / 2
 end
 
----The paper's Example 1.
+---The paper's Example 1. In a box it runs along the diagonal, and a mapped box is warped.
 ---@param kernel LoadedKernel
----@param elements integer
+---@param elements integer Along each side of a box.
 ---@param changes table?
 ---@return Solver
 function flows.wave(kernel, elements, changes)
-  return start(kernel, flows.wave_config(elements, changes), flat, function(x)
-    return 1 + math.exp(3 * math.cos(math.pi * (x + 0.5)) - 4)
+  local started = solver.create(kernel, flows.wave_config(kernel, elements, changes))
+  if kernel.mapped then
+    started:initialize_mapping(warp, warp)
+  elseif changes and changes.faces then
+    started:initialize_width(function(x)
+      return 2 + math.cos(math.pi * x)
+    end)
+  end
+  return fill(started, kernel, 0, function(x, y)
+    return 1 + math.exp(3 * math.cos(math.pi * (x + y + 0.5)) - 4)
   end, { [0] = 0.25, 0, -0.25 })
+end
+
+---@param elements integer
+---@return table # The changes that grade the wave's mesh, and with that vary its channel's width.
+function flows.graded(elements)
+  local faces = {}
+  for face = 0, elements do
+    faces[face + 1] = warp(2 * face / elements - 1, 0.5)
+  end
+  return { faces = faces }
 end
 
 ---Thacker's sloshing in a bowl, without friction: half of the bed is dry, and both shores move.
@@ -75,7 +112,7 @@ end
 function flows.bowl(kernel, elements)
   local wall = { kind = "wall" }
   local config = { domain = { -2, 2 }, elements = elements, left = wall, right = wall, threads = 1 }
-  return start(kernel, config, function(x)
+  return fill(solver.create(kernel, config), kernel, function(x)
     return (x * x - 1) / 2
   end, function(x)
     return math.max(0, (1 - (x + 0.5) ^ 2) / 2)

@@ -1,5 +1,6 @@
 -- What other solvers took on the race's tasks, as whole processes on one core of an AMD EPYC
--- (Zen 5), built by gcc and gfortran 12 with -O3 -march=native.
+-- (Zen 5), built by gcc and gfortran 12 with -O3 -march=native. In two dimensions Basilisk's times
+-- leave out its output.
 
 ---@class Peer
 ---@field name string
@@ -17,7 +18,7 @@
 local CLAWPACK = {
   name = "Clawpack",
   version = "clawpack/classic 736ab90",
-  settings = "Roe's solver with the entropy fix, the MC limiter, CFL 0.9",
+  settings = "Roe's solver with the entropy fix, the MC limiter, CFL 0.9, unsplit",
 }
 local BASILISK_VERSION = "comphy-lab/basilisk-C c7be0ad"
 local BASILISK =
@@ -39,5 +40,11 @@ return {
     { task = "dam_break", peer = BASILISK, mesh = "8192", seconds = 5.98, error = 2.37e-4 },
     { task = "layers", peer = LAYERED_BASILISK, mesh = "1024 x 16", seconds = 2.03, error = 1.15e-4, mark = "layers" },
     { task = "layers", peer = LAYERED_BASILISK, mesh = "2048 x 32", seconds = 15.7, error = 5.9e-5 },
+    { task = "round_dam_break", peer = CLAWPACK, mesh = "512^2", seconds = 9.70, error = 1.00e-3, mark = "round_dam" },
+    { task = "round_dam_break", peer = CLAWPACK, mesh = "1024^2", seconds = 75.9, error = 5.3e-4 },
+    { task = "round_dam_break", peer = BASILISK, mesh = "512^2", seconds = 13.0, error = 1.46e-3 },
+    { task = "hump", peer = CLAWPACK, mesh = "512^2", seconds = 6.99, error = 2.6e-6 },
+    { task = "hump", peer = CLAWPACK, mesh = "1024^2", seconds = 53.9, error = 6.4e-7, mark = "hump" },
+    { task = "hump", peer = BASILISK, mesh = "512^2", seconds = 9.19, error = 1.5e-5 },
   },
 }

@@ -15,12 +15,15 @@ local CHECK = { elements = 16, steps = 50, step = 2e-6, tolerance = 1e-13 }
 ---@field model string
 ---@field moments integer
 ---@field degree integer
----@field elements integer
+---@field dimensions integer
+---@field mapped boolean
+---@field elements integer Along each side of a box.
 ---@field contraction string
 ---@field node_loop string
 ---@field instruction_set string
 ---@field ns_per_node_stage number
----@field textbook_ns_per_node_stage number? The textbook has only the full equations.
+---@field textbook_ns_per_node_stage number? The textbook has only the full equations, in one
+---dimension and without tracers.
 ---@field speedup number?
 ---@field flops_per_node_stage number
 ---@field gflops number
@@ -57,15 +60,10 @@ return function(spec, settings)
   local kernel = solver.load_kernel(scratch.path .. "/kernel.so")
 
   local elements, changes = settings.elements, { threads = settings.threads, tile_rows = tile_rows }
-  local nodes = elements * (spec.degree + 1)
+  local nodes = flows.nodes(kernel, elements)
   local wave <close> = flows.wave(kernel, elements, changes)
-  local contestants = {
-    timing.stepping(wave, nodes, math.huge),
-    function()
-      return wave:measure_peak(0.002)
-    end,
-  }
-  if spec.model == "swme" then
+  local contestants = { timing.stepping(wave, nodes, math.huge), timing.peak(wave) }
+  if spec.model == "swme" and kernel.dimensions == 1 and kernel.tracers == 0 then
     local textbook = Textbook.build(tuned, scratch.path)
     check_agreement(kernel, textbook)
     contestants[3] = textbook:contestant(elements)
@@ -77,6 +75,8 @@ return function(spec, settings)
     model = spec.model,
     moments = spec.moments,
     degree = spec.degree,
+    dimensions = kernel.dimensions,
+    mapped = kernel.mapped,
     elements = elements,
     contraction = kernel.contraction,
     node_loop = kernel.node_loop,
@@ -88,7 +88,8 @@ return function(spec, settings)
     gflops = gflops,
     peak_gflops = peak * settings.threads,
     share_of_peak = gflops / (peak * settings.threads),
-    bytes_per_node = solver.memory_needed(kernel, flows.wave_config(elements, changes)) / nodes,
+    bytes_per_node = solver.memory_needed(kernel, flows.wave_config(kernel, elements, changes))
+      / nodes,
     generate_seconds = build_time.generate,
     compile_seconds = build_time.compile,
   }

@@ -45,6 +45,14 @@ function timing.stepping(solver, nodes, stop)
   end)
 end
 
+---@param solver Solver
+---@return Contestant # Whose figure is the machine's peak for one thread, in Gflop/s.
+function timing.peak(solver)
+  return function()
+    return solver:measure_peak(0.002)
+  end
+end
+
 ---@param contestants Contestant[]
 ---@param seconds number For each.
 ---@return number[] # Their medians.

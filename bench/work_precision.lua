@@ -59,5 +59,7 @@ return function(result)
     legend[index] = { label = solver, style = marker(index) }
   end
   local title = "One thread; the peers' recorded times are scaled to this machine"
-  return { title = title, rows = { panels }, legend = legend }
+  local rows = #panels > 3 and { { panels[1], panels[2] }, { table.unpack(panels, 3) } }
+    or { panels }
+  return { title = title, rows = rows, legend = legend }
 end

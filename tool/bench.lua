@@ -2,32 +2,36 @@ local compiler = require("tool.toolchain.compiler")
 local failure = require("host.failure")
 local files = require("host.files")
 local json = require("host.json")
+local inputs = require("run.inputs")
 local kernels = require("tool.toolchain.kernels")
-local measure_scaling = require("bench.scaling")
 local measure_size = require("bench.sizes")
 local picture = require("tool.plot.picture")
 local race = require("bench.race")
+local scaling = require("bench.scaling")
 local work_precision = require("bench.work_precision")
 
-local ELEMENTS = 1024
+local ELEMENTS, BOX_SIDE = 1024, 16
 local STANDARD_SIZES = { { 0, 3 }, { 2, 1 }, { 2, 3 }, { 4, 3 }, { 4, 7 }, { 8, 3 }, { 16, 3 } }
 
 local SIZE_HEADER = [[
-The smooth wave with slip friction on %d elements; times are ns a node and stage.
+The smooth wave with slip friction on %s elements; times are ns a node and stage.
 
  N   P      swme   textbook   speed-up   flops   of peak   bytes/node   generate   compile   kernel
 ]]
 local SIZE_ROW =
   "%2d  %2d  %8.2f  %9s  %9s  %6.0f  %6.0f %%  %11.0f  %7.1f s  %6.1f s   %s, %s, %s\n"
-local SCALING_HEADER = "\n%-38s %8s   %-14s %8s  %6s  %11s\n"
-local SCALING_ROW = "%-38s %8.2f   %-14s %8.2f  %6.2f  %11s\n"
+local SCALING_HEADER = [[
+
+N = 2, P = 3 unless named                    ns   beside                 ns   ratio   of peak   bytes/node   resident
+]]
+local SCALING_ROW = "%-38s %8.2f   %-16s %8.2f  %6.2f  %8s  %11s  %9s\n"
 local RACE_HEADER = [[
 Whole processes on one thread, to the same mean error in depth. The peers are not run: their
 recorded times are scaled by the textbook solver's ns a node and stage.
 
 mark         elements      error   seconds   peer                     error   seconds   textbook   speed-up
 ]]
-local RACE_ROW = "%-10s  %9d  %9.2e  %8.4f   %-19s  %9.2e  %8.4f  %9.1f  %9.1f\n"
+local RACE_ROW = "%-10s  %9d  %9.2e  %8.4f   %-19s  %9.2e  %8.4f  %9.1f  %9s\n"
 
 ---@param format string
 ---@param value number?
@@ -59,14 +63,15 @@ end
 ---@param c Comparison
 ---@return string
 local function scaling_row(c)
-  local bytes = optional("%.0f", c.bytes_per_node)
   return SCALING_ROW:format(
     c.name,
     c.ns_per_node_stage,
     c.base,
     c.base_ns_per_node_stage,
     c.cost_ratio,
-    bytes
+    optional("%.0f %%", c.share_of_peak and 100 * c.share_of_peak),
+    optional("%.0f", c.bytes_per_node),
+    optional("%.0f", c.resident_bytes_per_node)
   )
 end
 
@@ -82,7 +87,7 @@ local function race_row(m)
     m.peer_error,
     m.peer_seconds,
     m.textbook_ns_per_node_stage,
-    m.speedup
+    m.speedup and ("%.1f"):format(m.speedup) or "missed"
   )
 end
 
@@ -103,14 +108,17 @@ end
 
 ---@type Section
 local function add_sizes(arguments, report, show)
-  show(SIZE_HEADER:format(arguments.elements))
-  local is_one_size = arguments.moments or arguments.degree
+  local is_box = kernels.named(arguments).dimensions == 2
+  local elements = arguments.elements or is_box and BOX_SIDE or ELEMENTS
+  local settings = { elements = elements, threads = arguments.threads, seconds = arguments.seconds }
+  show(SIZE_HEADER:format((is_box and "%d x %d" or "%d"):format(elements, elements)))
+  local is_one_size = arguments.moments or arguments.degree or is_box
   local sizes = is_one_size and { { arguments.moments or 2, arguments.degree or 3 } }
     or STANDARD_SIZES
   report.sizes = {}
   for index, size in ipairs(sizes) do
     local spec = kernels.named(arguments, { moments = size[1], degree = size[2] })
-    report.sizes[index] = measure_size(spec, arguments)
+    report.sizes[index] = measure_size(spec, settings)
     show(size_row(report.sizes[index]))
   end
   -- At N = 16 the kernel has the better algorithm, and that one ratio would carry the mean.
@@ -131,30 +139,43 @@ end
 ---@type Section
 local function add_scaling(arguments, report, show)
   report.scaling = {}
-  show(
-    SCALING_HEADER:format("N = 2, P = 3 unless named", "ns", "beside", "ns", "ratio", "bytes/node")
-  )
-  measure_scaling(arguments.arch, arguments.seconds, function(comparison)
+  show(SCALING_HEADER)
+  local names = arguments.compare[1] and arguments.compare or scaling.names
+  scaling.run(names, arguments.arch, arguments.seconds, function(comparison)
     table.insert(report.scaling, comparison)
     show(scaling_row(comparison))
   end)
 end
 
----@type Section
-local function add_race(arguments, report, show)
-  for key in ("model law moments degree channel tracers contraction node_loop"):gmatch("%S+") do
-    if arguments[key] then
-      failure.bad_input("the race runs fixed cases, so it takes no --%s", (key:gsub("_", "-")))
+---@param arguments Arguments
+---@param subject string
+local function refuse_kernel_options(arguments, subject)
+  for _, option in ipairs(kernels.options) do
+    if option.name ~= "arch" and arguments[option.name:gsub("-", "_")] then
+      failure.bad_input("%s runs fixed cases, so it takes no --%s", subject, option.name)
     end
   end
-  if arguments.threads > 1 or arguments.arch ~= "native" or arguments.elements ~= ELEMENTS then
-    failure.bad_input("the race finds its own meshes, and runs one thread on the native kernel")
+end
+
+---@type Section
+local function add_race(arguments, report, show)
+  refuse_kernel_options(arguments, "the race")
+  for _, change in ipairs(arguments.set) do
+    if change:find("^%s*elements") then
+      failure.bad_input("give the race a mesh with --elements, not with --set")
+    end
+  end
+  if arguments.threads > 1 or arguments.arch ~= "native" then
+    failure.bad_input("the race runs one thread on the native kernel")
+  elseif arguments.elements and #arguments.mark ~= 1 then
+    failure.bad_input("the race takes --elements for one --mark; else it finds its own meshes")
   elseif arguments.picture then
     picture.format_of(arguments.picture)
   end
+  show(arguments.set[1] and ("Tuned: %s\n"):format(table.concat(arguments.set, ", ")) or "")
   show(RACE_HEADER)
   local marks = arguments.mark[1] and arguments.mark or race.marks
-  report.race = race.run(marks, arguments.seconds, function(result)
+  report.race = race.run(marks, arguments, function(result)
     show(race_row(result))
   end)
   if arguments.picture then
@@ -172,10 +193,17 @@ local function main(arguments)
   local report = { processor = processor, threads = arguments.threads }
   if arguments.race or arguments.mark[1] or arguments.picture then
     add_race(arguments, report, show)
+  elseif arguments.set[1] then
+    failure.bad_input("--set changes the cases of the race, so it needs --race or --mark")
+  elseif arguments.compare[1] then
+    refuse_kernel_options(arguments, "--compare")
+    if arguments.threads > 1 or arguments.elements then
+      failure.bad_input("--compare has its own meshes and threads")
+    end
   else
     add_sizes(arguments, report, show)
   end
-  if arguments.scaling then
+  if arguments.scaling or arguments.compare[1] then
     add_scaling(arguments, report, show)
   end
 
@@ -190,10 +218,11 @@ end
 return {
   summary = "measure speed against other solvers, a textbook one and the machine's peak",
   usage = "swme bench [options]",
-  description = "Without --moments or --degree it measures seven standard sizes.\n"
+  description = "Without --moments or --degree it measures seven standard sizes, or one of a box.\n"
     .. "--mark and --picture imply --race.",
   example = "swme bench --race --picture race.png\n"
-    .. "swme bench --moments 4 --degree 3\nswme bench --scaling --output bench.json",
+    .. "swme bench --moments 4 --degree 3\nswme bench --scaling --output bench.json\n"
+    .. "swme bench --compare box --compare mapped\nswme bench --mark hump --elements 80 --set degree=4",
   options = compiler.join(kernels.options, {
     {
       name = "elements",
@@ -201,8 +230,10 @@ return {
       kind = "integer",
       min = 1,
       max = 1 << 24,
-      default = ELEMENTS,
-      help = "the mesh's size",
+      help = ("the mesh (default %d, or %d a side); for a --mark, no search"):format(
+        ELEMENTS,
+        BOX_SIDE
+      ),
     },
     {
       name = "threads",
@@ -222,15 +253,23 @@ return {
       default = 1,
       help = "for each figure",
     },
-    { name = "scaling", help = "also large meshes, threads, shocks, dry beds and N = 32 (3 GB)" },
+    { name = "scaling", help = "also every comparison: large meshes, threads, boxes... (3 GB)" },
+    {
+      name = "compare",
+      value = "C",
+      choices = scaling.names,
+      repeated = true,
+      help = "only " .. table.concat(scaling.names, ", ") .. "; may be repeated",
+    },
     { name = "race", help = "in place of the sizes, the time to other solvers' errors" },
     {
       name = "mark",
       value = "M",
       choices = race.marks,
       repeated = true,
-      help = "only " .. table.concat(race.marks, " or ") .. "; may be repeated",
+      help = "only " .. table.concat(race.marks, ", ") .. "; may be repeated",
     },
+    inputs.set_option,
     { name = "picture", value = "FILE", help = "draw the race's times against its errors" },
     { name = "json", help = "print JSON in place of the table" },
     { name = "output", short = "o", value = "FILE", help = "write the JSON to a file" },
