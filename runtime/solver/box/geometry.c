@@ -141,7 +141,7 @@ static void find_faults(const swme_solver *s, double orientation, double first[F
       first[FAULTS] = fmax(first[FAULTS], (lengths[0] + lengths[1]) / (2 * jacobian));
     }
     for (int side = RIGHT; side <= NORTH; side += 2) {
-      for (ptrdiff_t line = 0; line < s->nodes; line++) {
+      for (ptrdiff_t line = s->nodes - 1; line >= 0; line--) {
         const int fault = fault_at_face(s, element, side, line);
         *(fault == FAULTS ? &ignored : &first[fault]) =
             -(double)(element * s->points + point_at_side(s, side, line));

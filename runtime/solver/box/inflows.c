@@ -3,13 +3,19 @@
 #include "box.h"
 
 void swme_element_bounds(const swme_solver *s, ptrdiff_t element, double low[2], double high[2]) {
-  low[0] = low[1] = INFINITY, high[0] = high[1] = -INFINITY;
-  for (ptrdiff_t point = 0; point < s->points;
-       point += s->kernel->info.mapped ? 1 : s->points - 1) {
-    double xy[2];
-    s->mesh->position(s, element, point, xy);
-    for (int axis = 0; axis < 2; axis++)
-      low[axis] = fmin(low[axis], xy[axis]), high[axis] = fmax(high[axis], xy[axis]);
+  const ptrdiff_t indices[2] = {element % s->box->count[0], element / s->box->count[0]};
+  for (int axis = 0; axis < 2; axis++) {
+    if (!s->kernel->info.mapped) {
+      low[axis] = swme_box_coordinate(s, axis, indices[axis], -1);
+      high[axis] = swme_box_coordinate(s, axis, indices[axis], 1);
+      continue;
+    }
+    const double *x = array_of(s, POSITION_ARRAY, block_of(s, element)) +
+                      axis * s->points * s->lanes + lane_of(s, element);
+    double least = *x, most = *x;
+    for (const double *end = x + s->points * s->lanes; x < end; x += s->lanes)
+      least = *x < least ? *x : least, most = *x > most ? *x : most;
+    low[axis] = least, high[axis] = most;
   }
 }
 
@@ -24,12 +30,14 @@ static double cover(const swme_source *source, const double low[2], const double
   return share;
 }
 
+/* Solid land takes no water. */
 static double area_of(const swme_solver *s, ptrdiff_t element) {
   const double *weights = s->kernel->info.weights;
   double area = 0, normal[2];
   for (ptrdiff_t point = 0; point < s->points; point++)
-    area += weights[point % s->nodes] * weights[point / s->nodes] *
-            swme_read_metric(s, element, point, 0, normal);
+    if (*stored(s, point, element) != SWME_SOLID_BED)
+      area += weights[point % s->nodes] * weights[point / s->nodes] *
+              swme_read_metric(s, element, point, 0, normal);
   return area;
 }
 
@@ -45,8 +53,9 @@ swme_status swme_survey_inflows(swme_solver *s, swme_error *error) {
     }
     swme_sum_rows(s, 1, &s->box->inflow_areas[k]);
     combine(s, true, &most, 1);
-    if (most == 0)
-      return swme_refuse_source(error, SWME_BAD_INPUT, k, NAN, "lies outside the domain");
+    if (s->box->inflow_areas[k] == 0)
+      return swme_refuse_source(error, SWME_BAD_INPUT, k, NAN,
+                                most == 0 ? "lies outside the domain" : "lies on solid land");
     s->source_notes[k].intensity = most / s->box->inflow_areas[k];
   }
   return SWME_OK;

@@ -74,6 +74,21 @@ static void read_line_end(const swme_solver *s, int side, ptrdiff_t line, const 
   swme_read_end(s, nodes, bed, NULL, 1, end);
 }
 
+/* Solid land lets nothing in. And where the mass flux is set, a ghost that is deeper than the water
+ * brings none of its own, so it must not bring more momentum along the side either. */
+static void find_line_ghost(const swme_solver *s, const end_element *end,
+                            const swme_boundary_values *values, double *ghost) {
+  if (end->bed == SWME_SOLID_BED) {
+    memcpy(ghost, end->trace, (size_t)s->variables * sizeof *ghost);
+    return;
+  }
+  swme_find_ghost(s, end, values, ghost);
+  if (is_metered(boundary_of(&s->config, end->side), values) && ghost[0] > end->trace[0] &&
+      end->outward * ghost[1] >= 0)
+    for (ptrdiff_t v = 1 + s->profile; v < s->water; v++)
+      ghost[v] = end->trace[v];
+}
+
 static void clear(const side_lines *lines, double *values) {
   memset(values, 0, (size_t)lines->count * sizeof *values);
 }
@@ -102,10 +117,17 @@ swme_status swme_survey_sides(swme_solver *s, swme_error *error) {
   for (int side = 0; side < SIDES; side++) {
     const side_lines *lines = &s->box->sides[side];
     const swme_boundary *boundary = boundary_of(&s->config, side);
+    s->physics.metered |= boundary->kind == SWME_PRESCRIBED || boundary->kind == SWME_RATING;
+    bool is_solid = true;
     /* `depth` still holds the lengths of the elements at the two ends. */
-    for (ptrdiff_t line = 0; line < lines->count; line++)
+    for (ptrdiff_t line = 0; line < lines->count; line++) {
+      is_solid &= lines->bed[line] == SWME_SOLID_BED;
       lines->reach[line] = (double)s->box->count[side / 2] *
                            (lines->depth[line] + s->box->sides[side ^ 1].depth[line]) / 2;
+    }
+    if (is_solid && is_metered(boundary, &boundary->values))
+      return swme_refuse_side(error, SWME_BAD_INPUT, s->kernel, side, NAN,
+                              "is solid land all along, so no discharge can pass it");
     double is_unheld = 0;
     EACH_OWN_LINE(s, side, line) {
       swme_physics place = s->physics;
@@ -181,7 +203,7 @@ void swme_set_block_ghost(const swme_solver *s, int side, ptrdiff_t index, const
       line_end found;
       double ghost[MAX_VARIABLES];
       read_line_end(s, side, first + line, state + lane, &found);
-      swme_find_ghost(s, &found.end, values, ghost);
+      find_line_ghost(s, &found.end, values, ghost);
       turn(s, found.normal, -1, ghost);
       for (ptrdiff_t v = 0; v < s->variables; v++)
         ghosts[(line * s->variables + v) * s->lanes + lane] = ghost[v];
@@ -236,13 +258,21 @@ static double raise_surface(const swme_solver *s, const side_lines *lines, doubl
   return high;
 }
 
-static void share_discharge(const swme_solver *s, int side, double surface, double inflow) {
+/* A depth that is given holds all along the side. */
+static double depth_under(const side_lines *lines, ptrdiff_t line, double surface, double given) {
+  if (lines->bed[line] == SWME_SOLID_BED)
+    return 0;
+  return given > 0 ? given : fmax(surface - lines->bed[line], 0);
+}
+
+static void share_discharge(const swme_solver *s, int side, double surface, double given_depth,
+                            double inflow) {
   const side_lines *lines = &s->box->sides[side];
   surface = raise_surface(s, lines, surface, fmax(inflow, 0));
   double *conveyance = lines->breadth, whole = 0;
   clear(lines, conveyance);
   EACH_OWN_LINE(s, side, line) {
-    const double depth = surface - lines->bed[line];
+    const double depth = depth_under(lines, line, surface, given_depth);
     swme_physics place = s->physics;
     swme_read_friction(s, element_on(s, side, line), point_of(s, side, line), &place);
     conveyance[line] =
@@ -255,7 +285,7 @@ static void share_discharge(const swme_solver *s, int side, double surface, doub
     /* No friction holds a flow there. Any even one would give these. */
     whole = 0;
     for (ptrdiff_t line = 0; line < lines->count; line++) {
-      conveyance[line] = pow(fmax(surface - lines->bed[line], 0), 1.5);
+      conveyance[line] = pow(depth_under(lines, line, surface, given_depth), 1.5);
       whole += lines->span[line] * conveyance[line];
     }
   }
@@ -265,7 +295,7 @@ static void share_discharge(const swme_solver *s, int side, double surface, doub
 
 double swme_surface_at_side(const swme_solver *s, int side, double *depth) {
   const double surface = read_surface(s, side, depth);
-  share_discharge(s, side, surface, 0);
+  share_discharge(s, side, surface, NAN, 0);
   return surface;
 }
 
@@ -274,7 +304,7 @@ void swme_survey_side(const swme_solver *s, int side, inflow *found) {
   double most[3] = {0}; /* depth, discharge and speed */
   if (is_metered(boundary_of(&s->config, side), values)) {
     const double surface = read_surface(s, side, &most[0]);
-    share_discharge(s, side, isnan(values->surface) ? surface : values->surface,
+    share_discharge(s, side, isnan(values->surface) ? surface : values->surface, values->depth,
                     -outward_of(side) * values->discharge);
     most[0] = 0;
   }
@@ -282,7 +312,7 @@ void swme_survey_side(const swme_solver *s, int side, inflow *found) {
     line_end at;
     double ghost[MAX_VARIABLES];
     read_line_end(s, side, line, NULL, &at);
-    swme_find_ghost(s, &at.end, values, ghost);
+    find_line_ghost(s, &at.end, values, ghost);
     most[0] = fmax(most[0], ghost[0]), most[1] = fmax(most[1], fabs(ghost[1]));
     most[2] = fmax(most[2], at.pace * s->kernel->speed(&s->physics, ghost));
   }
