@@ -2,11 +2,15 @@
  * $SWME_FULL_SIZE is set; the tolerances are the same. */
 #include "terrain/terrain.h"
 
-static void run_flood(const char *name, const char *coarse, const char *moments) {
+/* `coarse` and `end` are the settings of the quick run. */
+static void run_flood(const char *name, int moments, const char *coarse, double end) {
   const char *data = text("data=%s/..", reference_path(name));
-  const char *mesh = getenv("SWME_FULL_SIZE") ? "degree=3" : coarse;
-  run_example(text("validation/%s", name), "out", "--overwrite", "--set", data, "--set", mesh,
-              "--set", moments, "--set", "output.netcdf=false");
+  const char *example = text("validation/%s", name), *order = text("moments=%d", moments);
+#define SETTINGS "out", "--overwrite", "--set", data, "--set", order, "--set", "output.netcdf=false"
+  if (getenv("SWME_FULL_SIZE"))
+    run_example(example, SETTINGS);
+  else
+    run_example(example, SETTINGS, "--set", coarse, "--set", text("time.stop=%g", end));
 }
 
 /* A value in the row at `time`. It goes on from the last call, unless the time is 0. */
@@ -27,7 +31,7 @@ static double measured_at(const char *file, double time, int place) {
 }
 
 Test(measured_floods, the_obstacles_gauges_are_within_two_centimetres) {
-  run_flood("obstacle", "elements={45,6}", "moments=0");
+  run_flood("obstacle", 0, "elements={45,6}", 30);
   const column time = result_column("out", "gauges", "time");
   const column depth = result_column("out", "gauges", "depth");
   double mean = 0;
@@ -43,7 +47,7 @@ Test(measured_floods, the_obstacles_gauges_are_within_two_centimetres) {
 }
 
 Test(measured_floods, monais_peaks_and_run_up_are_within_a_fifth) {
-  run_flood("monai", "elements={33,20}", "moments=0");
+  run_flood("monai", 0, "elements={33,20}", 22.5);
   const column time = result_column("out", "gauges", "time");
   const column depth = result_column("out", "gauges", "depth");
   const column bed = result_column("out", "gauges", "bottom");
@@ -68,8 +72,8 @@ Test(measured_floods, monais_peaks_and_run_up_are_within_a_fifth) {
   cr_expect(run_up > 0.8 * 0.08 && run_up < 1.2 * 0.1, "%g", run_up);
 }
 
-static void check_malpasset(const char *moments) {
-  run_flood("malpasset", "elements={48,26}", moments);
+static void check_malpasset(int moments) {
+  run_flood("malpasset", moments, "elements={72,38}", 2000);
   const column mass = result_column("out", "history", "mass");
   const double drift = largest_distance(mass, mass.values[0]) / mass.values[0];
   cr_expect_lt(drift, 1e-12);
@@ -85,12 +89,12 @@ static void check_malpasset(const char *moments) {
       top = atof(shell("%s -geoloc '%s' %s", ask, reference_path("malpasset/bed.asc"), at));
     mean += fabs(top - level.values[i]) / (double)level.count;
   }
-  cr_log_info("%s: levels within %.2f m, mass within %.1e", moments, mean, drift);
+  cr_log_info("N = %d: levels within %.2f m, mass within %.1e", moments, mean, drift);
   cr_expect_lt(mean, 3);
 }
 
 Test(measured_floods, malpassets_levels_are_within_three_metres) {
-  check_malpasset("moments=0");
+  check_malpasset(0);
   if (getenv("SWME_FULL_SIZE"))
-    check_malpasset("moments=2");
+    check_malpasset(2);
 }
