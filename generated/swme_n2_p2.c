@@ -1730,13 +1730,13 @@ INLINE vec central_flux_at(mode m, point left, point right, const face *f) {
                       m.cut ? f->right_share * width_of(right) : width_of(right));
 }
 
-/* After the water's. The face has `weight` of the central flux, and tracers' depth means take
- * `mean_share` of the usual dissipation. */
-INLINE void dissipate_tracers(const swme_physics *physics, mode m, point left, point right, vec speed,
+/* After the water's. The face has `strength` of the usual dissipation, of which tracers' depth means
+ * take `mean_share`, and `weight` of the central flux. */
+INLINE void dissipate_tracers(const swme_physics *physics, mode m, point left, point right, vec strength,
                               damping d, vec weight, vec mean_share, face *f) {
 #if TRACERS
   const vec upwind = splat(dissipates(physics, m));
-  tracer_dissipation(left.u, left.p, right.u, right.p, upwind * narrower(left, right) * speed,
+  tracer_dissipation(left.u, left.p, right.u, right.p, upwind * narrower(left, right) * strength,
                      d.depth_sum, f->dissipation[0], weight * central_flux_at(m, left, right, f),
                      upwind, mean_share, f->dissipation);
 #endif
@@ -1829,7 +1829,7 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
     f->dissipation[0] = vec_if_less(role, splat(0), metered, f->dissipation[0]);
     mean_share = vec_if_less(role, splat(0), splat(0), mean_share);
   }
-  dissipate_tracers(physics, m, left, right, speed, d, splat(1), mean_share, f);
+  dissipate_tracers(physics, m, left, right, splat(1), d, splat(1), mean_share, f);
 }
 
 INLINE vec mass_flux(mode m, point left, point right, const face *f) {
@@ -1859,7 +1859,7 @@ INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode 
         meet(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1], &subfaces[j]);
     const vec speed = blend * vec_max(before, after);
     dissipate(physics, m, nodes[j - 1], nodes[j], speed, d, &subfaces[j]);
-    dissipate_tracers(physics, m, nodes[j - 1], nodes[j], speed, d, blend, splat(1), &subfaces[j]);
+    dissipate_tracers(physics, m, nodes[j - 1], nodes[j], blend, d, blend, splat(1), &subfaces[j]);
     before = after;
   }
 }
@@ -1964,9 +1964,8 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
                  (depth[0] + depth[1]) * between(kept, splat(1), rough)};
     if (m.cut && RARELY(has_steps_within(bed)))
       take_step_where(step_within(bed, j), c, left, right, bed_rise, f, &d);
-    const vec speed = strength * vec_max(before, after);
-    dissipation(left.p, right.p, narrower(left, right) * speed, d.jump, d.depth_sum, f->dissipation);
-    dissipate_tracers(physics, m, left, right, speed, d, shore, splat(1), f);
+    dissipation(left.p, right.p, narrower(left, right) * (strength * vec_max(before, after)), d.jump, d.depth_sum, f->dissipation);
+    dissipate_tracers(physics, m, left, right, strength, d, shore, splat(1), f);
     before = after;
   }
   const vec most_fall = MOST_FALL * vec_max(nodes[0].u[0] + nodes[DEGREE].u[0], zero);

@@ -52,13 +52,13 @@ INLINE vec central_flux_at(mode m, point left, point right, const face *f) {
                       m.cut ? f->right_share * width_of(right) : width_of(right));
 }
 
-/* After the water's. The face has `weight` of the central flux, and tracers' depth means take
- * `mean_share` of the usual dissipation. */
-INLINE void dissipate_tracers(const swme_physics *physics, mode m, point left, point right, vec speed,
+/* After the water's. The face has `strength` of the usual dissipation, of which tracers' depth means
+ * take `mean_share`, and `weight` of the central flux. */
+INLINE void dissipate_tracers(const swme_physics *physics, mode m, point left, point right, vec strength,
                               damping d, vec weight, vec mean_share, face *f) {
 #if TRACERS
   const vec upwind = splat(dissipates(physics, m));
-  tracer_dissipation(left.u, left.p, right.u, right.p, upwind * narrower(left, right) * speed,
+  tracer_dissipation(left.u, left.p, right.u, right.p, upwind * narrower(left, right) * strength,
                      d.depth_sum, f->dissipation[0], weight * central_flux_at(m, left, right, f),
                      upwind, mean_share, f->dissipation);
 #endif
@@ -84,7 +84,7 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
     f->dissipation[0] = vec_if_less(role, splat(0), metered, f->dissipation[0]);
     mean_share = vec_if_less(role, splat(0), splat(0), mean_share);
   }
-  dissipate_tracers(physics, m, left, right, speed, d, splat(1), mean_share, f);
+  dissipate_tracers(physics, m, left, right, splat(1), d, splat(1), mean_share, f);
 }
 
 INLINE vec mass_flux(mode m, point left, point right, const face *f) {
@@ -114,7 +114,7 @@ INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode 
         meet(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1], &subfaces[j]);
     const vec speed = blend * vec_max(before, after);
     dissipate(physics, m, nodes[j - 1], nodes[j], speed, d, &subfaces[j]);
-    dissipate_tracers(physics, m, nodes[j - 1], nodes[j], speed, d, blend, splat(1), &subfaces[j]);
+    dissipate_tracers(physics, m, nodes[j - 1], nodes[j], blend, d, blend, splat(1), &subfaces[j]);
     before = after;
   }
 }

@@ -92,9 +92,8 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
                  (depth[0] + depth[1]) * between(kept, splat(1), rough)};
     if (m.cut && RARELY(has_steps_within(bed)))
       take_step_where(step_within(bed, j), c, left, right, bed_rise, f, &d);
-    const vec speed = strength * vec_max(before, after);
-    dissipation(left.p, right.p, narrower(left, right) * speed, d.jump, d.depth_sum, f->dissipation);
-    dissipate_tracers(physics, m, left, right, speed, d, shore, splat(1), f);
+    dissipation(left.p, right.p, narrower(left, right) * (strength * vec_max(before, after)), d.jump, d.depth_sum, f->dissipation);
+    dissipate_tracers(physics, m, left, right, strength, d, shore, splat(1), f);
     before = after;
   }
   const vec most_fall = MOST_FALL * vec_max(nodes[0].u[0] + nodes[DEGREE].u[0], zero);

@@ -87,6 +87,15 @@ function Column:bed_velocity()
   return components
 end
 
+---@return Node # At least the velocity along the line at any height.
+function Column:fastest_layer()
+  local sum = self.v[0]:abs()
+  for _, moment in ipairs(self.v) do
+    sum = sum + moment:abs()
+  end
+  return sum
+end
+
 ---@param vector Node[]
 ---@return Node
 function Column.length(vector)

@@ -2,15 +2,16 @@
 
 local c_text = require("c_text")
 
----A tracer is damped as a velocity is, but never by less than makes the whole mass flux upwind, and
----not towards a node with far less water, whose concentration means little.
+---A tracer is damped as a velocity is, but at the speed of the fastest layer: that of the waves would
+---smear it in slow water. It is never damped by less than makes the whole mass flux upwind, and not
+---towards a node with far less water, whose concentration means little.
 ---@param kernel Kernel
 ---@param scales Rational[] Of the water's dissipation; it gets the tracers'.
 local function emit_tracers(kernel, scales)
   local graph, left, right = kernel.graph, kernel:column("left_u"), kernel:column("right_u")
   local mass = scales[1] * graph:input("mass")
   local depth = (graph:input("depth_sum") / 2):min(2 * left.h:min(right.h))
-  local usual = graph:input("speed") * depth
+  local usual = graph:input("weight") * left:fastest_layer():max(right:fastest_layer()) * depth
   local upwind = graph:input("upwind") * (graph:input("central") - mass):abs()
   local outputs = {}
   for variable, _, i in left:moments_of(left.tracers) do
@@ -21,7 +22,7 @@ local function emit_tracers(kernel, scales)
   end
   local routine = kernel:emit("tracer_dissipation", {
     doc = "The rest of `dissipation`, from that of the mass and its central flux.",
-    parameters = "const vec *left_u, const vec *left, const vec *right_u, const vec *right, vec speed,\n"
+    parameters = "const vec *left_u, const vec *left, const vec *right_u, const vec *right, vec weight,\n"
       .. "    vec depth_sum, vec mass, vec central, vec upwind, vec mean_share, vec *g",
     outputs = outputs,
     bindings = right:bind("right", left:bind("left")),

@@ -15,11 +15,7 @@ return function(kernel)
   local model = kernel.equations
   local bound = model.speed_bound(column)
   if kernel.tracers > 0 and model.carry_tracer then
-    local fastest_layer = 0
-    for i = 0, kernel.moments do
-      fastest_layer = fastest_layer + column.v[i]:abs()
-    end
-    bound = bound:max(fastest_layer)
+    bound = bound:max(column:fastest_layer())
   end
   emit("speed_bound", "At least the fastest wave's speed.", bound)
   emit("linearized_speed", "The paper's estimate of it.", model.speed(column))

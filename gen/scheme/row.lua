@@ -80,7 +80,7 @@ function Row:dissipate_tracers(left, right, face, arguments)
   arguments.left_weight = weight(face.left_share, left)
   arguments.right_weight = weight(face.right_share, right)
   arguments.central, arguments.mass = self:call("central_flux", arguments)["return"], face.g[0]
-  arguments.upwind, arguments.mean_share = one, one
+  arguments.weight, arguments.upwind, arguments.mean_share = arguments.weight or one, one, one
   for variable, term in pairs(self:call("tracer_dissipation", arguments).g) do
     face.g[variable] = term
   end
@@ -114,6 +114,7 @@ function Row:face(before, cut, homes)
     left = left.p,
     right = right.p,
     speed = self:times(narrower, fastest),
+    weight = narrower,
     jump = jump,
     depth_sum = program:op("add", depth[0], depth[1]),
   }

@@ -88,14 +88,24 @@ static real speed(const ref_box *box, const section *s) {
   return fabsl(s->q[0] / (s->size * s->h)) + sqrtl(squares);
 }
 
+static real fastest_layer(const ref_box *box, const section *s) {
+  real sum = 0;
+  for (int i = 0; i <= box->moments; i++)
+    sum += fabsl(s->q[i] / (s->size * s->h));
+  return sum;
+}
+
 /* Adds `factor` times what the face's dissipation moves from right to left. */
 static void dissipate(const ref_box *box, const section *left, const section *right, real factor,
                       ref_column *sum) {
   const real scale = fmaxl(speed(box, left), speed(box, right)) * fminl(left->size, right->size);
   const real depth = (left->h + right->h) / 2, mass = scale * (right->surface - left->surface) / 2;
-  /* Tracers are at least upwinded on the whole mass flux, and a thin side limits the rest. */
+  /* Tracers go by their own speed, but are at least upwinded on the whole mass flux, and a thin
+   * side limits the rest. */
   const real flux = (left->q[0] + right->q[0]) / 2 - mass;
-  const real tracers = fmaxl(scale * fminl(depth, 2 * fminl(left->h, right->h)), fabsl(flux));
+  const real drift =
+      fmaxl(fastest_layer(box, left), fastest_layer(box, right)) * fminl(left->size, right->size);
+  const real tracers = fmaxl(drift * fminl(depth, 2 * fminl(left->h, right->h)), fabsl(flux));
   sum->h += factor * mass;
   for (int p = 0; p < box->directions + box->tracers; p++) {
     const real exchange = p < box->directions ? scale * depth : tracers;
