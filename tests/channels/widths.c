@@ -149,3 +149,23 @@ Test(widths, an_open_mouth_does_not_feed_on_itself) {
     flow_end(&f);
   }
 }
+
+static water_column hump_round_a_post(double r, const double *p) {
+  (void)p;
+  return (water_column){.depth = 3 + 0.3 * exp(-r * r / 16), .width = r};
+}
+
+/* The node at the post is far narrower than the next. Once the wave has gone, the water there is
+ * level: in the linear solution it rises towards the still level from under a centimetre below. */
+Test(widths, a_node_far_narrower_than_the_next_stays_calm) {
+  for (double post = 0.1; post > 1e-4; post /= 10) {
+    swme_config config = config_on(post, 100, 100, SWME_WALL);
+    flow f = flow_start(channel_kernel(0, 0), &config, hump_round_a_post, NULL);
+    flow_advance(&f, 12);
+    cr_expect(fabs(flow_depth(&f, 0) - 3) < 0.01 &&
+                  fabs(flow_depth(&f, 0) - flow_depth(&f, 1)) < 1e-4,
+              "beside a post of %g m the depths are %g and %g", post, flow_depth(&f, 0),
+              flow_depth(&f, 1));
+    flow_end(&f);
+  }
+}

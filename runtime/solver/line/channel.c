@@ -90,7 +90,8 @@ static double crowding(const swme_solver *s, ptrdiff_t element) {
     const double ratio = widths / (weights * width_of(s, element, i));
     most = ratio > most + 1e-14 ? ratio : most;
   }
-  return sqrt(most);
+  /* Nothing damps that swing, and the time schemes allow an undamped one only half the step. */
+  return sqrt(most + 3 * (most - 1) * (most - 1) / most);
 }
 
 /* Gaps between nodes are counted through the whole mesh, and leave out its faces. */
