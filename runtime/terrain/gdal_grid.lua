@@ -1,5 +1,6 @@
 -- The grid of a GeoTIFF, a NetCDF file or an ESRI ASCII file.
 
+local allow_reading = require("swme.allow_reading")
 local failure = require("host.failure")
 local gdal = require("terrain.gdal")
 local system = require("swme.system")
@@ -118,8 +119,9 @@ return function(file, options)
   local scale, offset = beside.scale or layer.scale, beside.offset or layer.offset
   local from_east, from_north = transform[2] < 0, transform[6] < 0
 
-  local dataset
+  local size, dataset = system.stat(file.located).size, nil
   function self.read(column, row, columns, rows)
+    allow_reading(size) -- text, or one compressed strip, is read up to the tile
     dataset = dataset or open(file, name)
     column = from_east and self.columns - column - columns or column
     row = from_north and self.rows - row - rows or row
