@@ -53,4 +53,12 @@ static inline double centre_of(span whole, size_t index, size_t count) {
   return whole.low + (whole.high - whole.low) * ((double)index + 0.5) / (double)count;
 }
 
+static inline size_t frames_of(const char *animation) {
+  size_t size = 0, frames = 0;
+  const char *gif = read_file(temp_path(animation), &size);
+  for (size_t i = 0; i + 4 < size; i++)
+    frames += memcmp(gif + i, "\x00\x21\xf9\x04", 4) == 0; /* the start of a frame */
+  return frames;
+}
+
 #endif

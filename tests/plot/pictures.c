@@ -39,11 +39,7 @@ Test(plot, a_run_without_frames_is_drawn_from_final_csv) {
 Test(plot, an_animation_has_every_frame) {
   run_wave("wave");
   swme_ok("plot", "wave", "--animate", "--show", "surface");
-  size_t size = 0, frames = 0;
-  const char *gif = read_file(temp_path("wave/state.gif"), &size);
-  for (size_t i = 0; i + 4 < size; i++)
-    frames += memcmp(gif + i, "\x00\x21\xf9\x04", 4) == 0; /* the start of a frame */
-  cr_expect_eq(frames, 3);
+  cr_expect_eq(frames_of("wave/state.gif"), 3);
 }
 
 Test(plot, the_profile_is_the_legendre_sum) {

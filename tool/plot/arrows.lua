@@ -9,7 +9,7 @@ local quote = require("tool.plot.quote")
 ---@field velocities fun(x: number[], y: number[]): fun(column: integer, row: integer): number, number
 
 local FULL_LENGTH, LONGEST = 0.9, 1.4 -- of the spacing
-local SHORTEST = 1.5 -- pixels
+local SHORTEST = 2.5 -- pixels
 local HEAD = 7 -- pixels
 
 ---@param canvas Canvas

@@ -86,7 +86,7 @@ function image.write(canvas, drawn, area, range)
   then
     colours, range = style.diverging, { low = -largest, high = largest }
   end
-  local colour = axis.linear(range, math.max(3, math.min(10, height / 35)), 0)
+  local colour = axis.linear(range, math.max(height < 90 and 3 or 5, math.min(10, height / 35)), 0)
   write_palette(canvas, colours)
   canvas.axis("cb", colour)
   canvas.write(
@@ -98,7 +98,7 @@ function image.write(canvas, drawn, area, range)
   )
   canvas.label(
     quote.markup(drawn.label .. colour.note),
-    area.right + 58 + axis.tick_width(colour),
+    area.right + math.min(58 + axis.tick_width(colour), 112),
     area.bottom + height / 2,
     "center rotate by 90"
   )

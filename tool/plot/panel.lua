@@ -156,7 +156,7 @@ local function map_area(ranges, box)
   end
   local area = {}
   area.x, area.left, area.right =
-    fit(x, box.left, width, x.high < 1000 and 45 or x.high < 1e5 and 70 or 90)
+    fit(x, box.left, width, x.high < 1000 and 52 or x.high < 1e5 and 70 or 90)
   area.y, area.bottom, area.top = fit(y, box.bottom, height, 40)
   return area
 end

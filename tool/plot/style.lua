@@ -19,7 +19,7 @@ local style = {
   track = { colour = "#d55e00", width = 2.5 },
   ---@type Style
   edge = { colour = "#404040", width = 1 },
-  terrain = { "#6b5636", "#a8946f", "#c9b79c", "#e4d9c5", "#f7f2e8" },
+  terrain = { "#6b5636", "#a8946f", "#c9b79c", "#dccdb4", "#ebe0cc" },
   depths = { "#cfe9f7", "#7fc0e4", "#3c8fc9", "#1f5aa6", "#14286b" },
   -- On a map, the palest water must not look like sand.
   open_water = { "#dcf3ec", "#9ad9c3", "#4fb9c2", "#2478b5", "#1c2a75" },

@@ -67,7 +67,7 @@ end
 ---@return string
 local function section_title(scene, run)
   local side = scene.line.side == 1 and "downstream" or "upstream"
-  return ("discharge %.4g, looking %s"):format(scene.line:discharge(run.snapshot), side)
+  return ("discharge %.3g, looking %s"):format(scene.line:discharge(run.snapshot), side)
 end
 
 ---@param scene Scene

@@ -25,32 +25,40 @@ end
 
 ---Higher land is paler, and the light is from the north-west. Slopes count against the mean one, so
 ---a flume's relief shows as well as a valley's.
+---@param beds number[] in rows
+---@param columns integer
+---@return number[] # From 0 to 1, in hundredths, so that neighbours often share their text.
+local function lights_on(beds, columns)
+  local lights, total, count, abs = {}, 0, 0, math.abs
+  for i = 1, #beds do
+    local rise = i > columns and i % columns ~= 0 and beds[i - columns + 1] - beds[i] or NAN
+    lights[i] = rise == rise and rise or 0
+    total, count = total + abs(lights[i]), count + (rise == rise and 1 or 0)
+  end
+  local range = axis.cover(axis.empty_range(), beds)
+  local relief, steep = range.high - range.low, 3 * total / count
+  local is_flat = relief <= 1e-9 * abs(range.high) or total == 0
+  for i = 1, #beds do
+    local rise, height = lights[i], beds[i] - range.low
+    lights[i] = is_flat and 0.5 + 0 * height
+      or (43 + 25 * height / relief + 45 * rise / (abs(rise) + steep)) // 1 / 100
+  end
+  return lights
+end
+
+local lights_of = setmetatable({}, { __mode = "k" }) -- by places, as the bed never changes
+
 ---@param snapshot Snapshot
+---@param water Pixels the ground shows where these are clear
 ---@return Pixels
-local function ground_pixels(snapshot)
+local function ground_pixels(snapshot, water)
   return function(xs, ys)
-    local places, columns = snapshot.mesh:lattice(xs, ys), #xs
-    local beds, depths = snapshot:at(places, "bottom"), snapshot:at(places, snapshot.depth_name)
-    local rises, total, count = {}, 0, 0
-    for i = 1, #beds do
-      local has_corner = i > columns and i % columns ~= 0
-      local rise = has_corner and beds[i - columns + 1] - beds[i] or NAN
-      rises[i] = rise == rise and rise or 0
-      total, count = total + math.abs(rises[i]), count + (rise == rise and 1 or 0)
-    end
-    local range = axis.cover(axis.empty_range(), beds)
-    local relief = range.high - range.low
-    local is_flat = relief <= 1e-9 * math.abs(range.high) or total == 0
-    local steep = 4 * total / count
+    local places, columns, water_at = snapshot.mesh:lattice(xs, ys), #xs, water(xs, ys)
+    local lights = lights_of[places] or lights_on(snapshot:at(places, "bottom"), columns)
+    lights_of[places] = lights
     return function(column, row)
-      local i = (row - 1) * columns + column
-      if depths[i] ~= 0 then
-        return NAN
-      elseif is_flat then
-        return 0.5
-      end
-      local light = 0.45 * rises[i] / (math.abs(rises[i]) + steep)
-      return (0.43 + 0.25 * (beds[i] - range.low) / relief + light) * 100 // 1 / 100
+      local value = water_at(column, row)
+      return value ~= value and lights[(row - 1) * columns + column] or NAN
     end
   end
 end
@@ -83,6 +91,7 @@ end
 ---@param look { arrows: boolean?, grain: number }
 ---@return Panel
 return function(snapshot, name, window, look)
+  local water = water_pixels(snapshot, name)
   local edge = snapshot.mesh.is_bent and { style = style.edge } or nil
   if edge then
     edge.x, edge.y = snapshot.mesh:outline()
@@ -97,12 +106,12 @@ return function(snapshot, name, window, look)
     image = {
       range = snapshot:range(name, window),
       label = label_of(name, snapshot.has),
-      pixels = water_pixels(snapshot, name),
-      ground = name ~= "bottom" and ground_pixels(snapshot) or nil,
+      pixels = water,
+      ground = name ~= "bottom" and ground_pixels(snapshot, water) or nil,
       grain = look.grain,
       colours = COLOURS[name] or style.open_water,
       is_signed = SIGNED[name],
     },
-    arrows = look.arrows and snapshot.has.velocity_x and flow_arrows(snapshot, window) or nil,
+    arrows = look.arrows and flow_arrows(snapshot, window) or nil,
   }
 end

@@ -64,22 +64,26 @@ local function defaults(scene, runs)
   return { telling_level(scene, runs[1]), "speed", table.unpack(runs[1].tracers) }
 end
 
----A map for each run that has the variable, all in the same colours.
+---A map for each run that has the variable, all with the same colours and arrows.
 ---@param scene Scene
 ---@param runs PlaneRun[]
 ---@param name string
 ---@param arrows boolean
 ---@return Panel[]
 function map_figure.maps(scene, runs, name, arrows)
-  local maps, range = {}, axis.empty_range()
-  local look = { arrows = arrows and not scene.arguments.no_arrows, grain = scene.grain }
+  local maps, range, speed = {}, axis.empty_range(), 0
+  arrows = arrows and runs[1].snapshot.has.velocity_x and not scene.arguments.no_arrows
+  local look = { arrows = arrows, grain = scene.grain }
   for _, run in ipairs(runs) do
     if run.snapshot.has[name] then
       local drawn = map(run.snapshot, name, scene.window, look)
       drawn.image.range = axis.cover(range, { drawn.image.range.low, drawn.image.range.high })
       drawn.title = #runs > 1 and run.label or nil
-      maps[#maps + 1] = drawn
+      maps[#maps + 1], speed = drawn, math.max(speed, drawn.arrows and drawn.arrows.speed or 0)
     end
+  end
+  for _, drawn in ipairs(arrows and maps or {}) do
+    drawn.arrows.speed = speed
   end
   return maps
 end
