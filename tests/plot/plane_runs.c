@@ -34,12 +34,12 @@ Test(plane_plots, each_view_has_the_streams_numbers) {
   cr_assert_eq(remove(temp_path("out/envelope.csv")), 0);
   expect_distance(marks, "envelope", "max_surface", 0.25);
 
-  write_file(temp_path("gauges.csv"), "t,A,B\n0,1,2\n1,1,2\n");
-  const outcome gauges =
-      swme_ok("plot", "out", "--view", "gauges", "--show", "speed", "--reference", "gauges.csv",
-              "--columns", "time,speed,speed", "-o", "out.gp");
+  write_file(temp_path("gauges.csv"), "t,A,B\n0,1,2\n1,1,2\n50,1,2\n");
+  const outcome gauges = swme_ok("plot", "out", "--view", "gauges", "--reference", "gauges.csv",
+                                 "--columns", "time,speed,speed", "-o", "out.gp");
   cr_expect_float_eq(printed_distance(gauges, "(1): speed"), 0.3, 1e-9);
   cr_expect_float_eq(printed_distance(gauges, "(2): speed"), 0.7, 1e-9);
+  cr_expect_eq(span_of(read_file(temp_path("out.gp"), NULL), "x").high, 1);
   const char *one = script_of("out", "--view", "gauges", "--at", "120,-35");
   cr_expect(strstr(one, "x = 120, y = -35") && !strstr(one, "y = -45"));
 

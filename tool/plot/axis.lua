@@ -130,7 +130,7 @@ function axis.tick_width(scale)
   for _, tick in ipairs(scale.ticks) do
     widest = math.max(widest, utf8.len((tick.text:gsub("[{}^]", ""))))
   end
-  return math.min(widest < 7 and 9 * widest or 10 * widest, 70)
+  return widest < 7 and 9 * widest or 67
 end
 
 ---@param scale Axis

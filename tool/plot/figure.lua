@@ -162,8 +162,9 @@ end
 ---@param frames Figure[]
 ---@param width number
 ---@param height number
-function figure.write(write, frames, width, height)
-  local canvas = { write = write, width = width, height = height }
+---@param format string
+function figure.write(write, frames, width, height, format)
+  local canvas = { write = write, width = width, height = height, format = format }
   function canvas.label(quoted, x, y, options)
     write("set label %s at screen %g, %g %s", quoted, x / width, y / height, options)
   end

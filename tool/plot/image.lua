@@ -28,12 +28,13 @@ end
 
 ---@param canvas Canvas
 ---@param name string
----@param pixels Pixels
+---@param drawn Image
+---@param pixels Pixels its own, or its ground
 ---@param area Area
----@param grain number
 ---@param offset number
 ---@return string? plot absent if every pixel is clear
-local function write_pixels(canvas, name, pixels, area, grain, offset)
+local function write_pixels(canvas, name, drawn, pixels, area, offset)
+  local grain = drawn.grain or 2
   local columns = math.ceil((area.right - area.left) / grain)
   local rows = math.ceil((area.top - area.bottom) / grain)
   local x, y, lines, is_clear = area.x, area.y, {}, true
@@ -55,7 +56,9 @@ local function write_pixels(canvas, name, pixels, area, grain, offset)
   canvas.write("%s << END\n%s\nEND", name, table.concat(lines, "\n"))
   -- The second axes count the pixels: a `using` that placed each would take ten times as long.
   canvas.write("set x2range [-0.5:%d.5]; set y2range [-0.5:%d.5]", columns - 1, rows - 1)
-  return name .. " matrix axes x2y2 with image"
+  -- A GIF paints the clear pixels of a whole image white, but skips them one by one.
+  local one_by_one = drawn.ground and canvas.format == "gif"
+  return name .. " matrix axes x2y2 with image" .. (one_by_one and " pixels" or "")
 end
 
 ---It has a palette of its own, so it is a plot of its own, before the panel's.
@@ -63,7 +66,7 @@ end
 ---@param drawn Image
 ---@param area Area
 function image.write_ground(canvas, drawn, area)
-  local plot = write_pixels(canvas, "$ground", drawn.ground, area, drawn.grain or 2, 0)
+  local plot = write_pixels(canvas, "$ground", drawn, drawn.ground, area, 0)
   if plot then
     write_palette(canvas, style.terrain)
     canvas.write("unset tics; unset colorbox; set cbrange [0:1]")
@@ -102,7 +105,7 @@ function image.write(canvas, drawn, area, range)
     area.bottom + height / 2,
     "center rotate by 90"
   )
-  return write_pixels(canvas, "$image", drawn.pixels, area, drawn.grain or 2, colour.offset), colour
+  return write_pixels(canvas, "$image", drawn, drawn.pixels, area, colour.offset), colour
 end
 
 return image

@@ -49,6 +49,7 @@ local quote = require("tool.plot.quote")
 ---@field write fun(format: string, ...: any) adds a line to the script
 ---@field label fun(quoted: string, x: number, y: number, options: string)
 ---@field axis fun(name: "x"|"y"|"cb", scale: Axis)
+---@field format string the extension of the picture
 ---@field width number
 ---@field height number
 

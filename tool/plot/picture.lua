@@ -65,7 +65,7 @@ function picture.save(path, frames, width, height)
       "%s",
       format == "gp" and "# The picture goes to the standard output." or 'set output "picture"'
     )
-    figure.write(line, frames, width, height)
+    figure.write(line, frames, width, height, format)
     line("unset output")
   end
 

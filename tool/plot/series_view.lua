@@ -60,6 +60,21 @@ local function without_idle_entries(names, run)
   return kept
 end
 
+---@param defaults string[]
+---@param data Reference?
+---@param run Sheet
+---@return string[] # If the reference has none of the defaults, what it shares with the run.
+local function comparable(defaults, data, run)
+  local shared, is_default = {}, sheet.index(defaults)
+  for _, name in ipairs(data and { table.unpack(data.sheet.names, 2) } or {}) do
+    if is_default[name] then
+      return defaults
+    end
+    shared[#shared + 1] = run.index[name] and name
+  end
+  return shared[1] and shared or defaults
+end
+
 ---@param arguments Arguments
 ---@param source_of fun(folder: string, dry_depth: number?): Source
 ---@param references Reference[]
@@ -68,6 +83,7 @@ end
 ---@return Panel[]
 local function panels_of(arguments, source_of, references, defaults, clock)
   local layers, range, names = request.runs(arguments), request.range(arguments, clock.start), nil
+  local covered = axis.empty_range()
   for _, run in ipairs(layers) do
     local source = sheet.crop(source_of(run.folder, run.dry_depth), range)
     local distances
@@ -76,17 +92,18 @@ local function panels_of(arguments, source_of, references, defaults, clock)
       or request.panels(
         arguments,
         { table.unpack(source.names, 2) },
-        without_idle_entries(defaults, run.sheet)
+        comparable(without_idle_entries(defaults, run.sheet), references[1], run.sheet)
       )
     if #run.sheet.rows == 0 then
       failure.bad_input("%s has no rows in the range asked for", run.folder)
     end
     request.report(run.label, references, distances, names)
+    axis.cover(covered, run.sheet.abscissa)
   end
   table.move(references, 1, #references, #layers + 1, layers)
   local panels = {}
   for i, name in ipairs(names) do
-    panels[i] = series.panel(layers, name, range)
+    panels[i] = series.panel(layers, name, range or covered)
     panels[i].start = not clock.set_by and clock.start or nil
     if name == "max_surface" then
       add_bed(panels[i], layers[1].sheet)

@@ -10,6 +10,7 @@ local sheet = require("tool.plot.sheet")
 local style = require("tool.plot.style")
 
 local MOST_NUMBERED = 40
+local BED = { colour = style.bed.colour, width = 1.5, point = 2 }
 
 ---@class Points
 ---@field label string
@@ -121,6 +122,11 @@ function points.panel(runs, data, name)
   for point in ipairs(data.sheet.columns.x) do
     numbers[point] = point
   end
+  local y_label = label_of(name, runs[1].snapshot.has)
+  if name == runs[1].snapshot.surface_name then -- a dry point must not pass for a close one
+    local beds = values_at(runs[1].snapshot, data, "bottom")
+    curves[1], y_label = { x = numbers, y = beds, style = BED }, y_label .. ", and bed (×)"
+  end
   for _, run in ipairs(runs) do
     curves[#curves + 1] = run.snapshot.has[name]
       and { x = numbers, y = values_at(run.snapshot, data, name), style = run.style }
@@ -128,7 +134,7 @@ function points.panel(runs, data, name)
   curves[#curves + 1] = { x = numbers, y = data.sheet.columns[name], style = data.style }
   return {
     x_label = "point",
-    y_label = label_of(name, runs[1].snapshot.has),
+    y_label = y_label,
     x_range = { low = 0.5, high = #numbers + 0.5 },
     counts = true,
     curves = curves,
