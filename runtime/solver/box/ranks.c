@@ -2,7 +2,7 @@
 #include "box.h"
 
 enum { BALANCE_INTERVAL = 16 };        /* steps */
-static const double IDLE_EFFORT = 0.2; /* of a block that is not stepped; a plain line's is 1 */
+static const double IDLE_EFFORT = 0.5; /* of a block that is not stepped; an empty line's is 1 */
 static const double WORTHWHILE = 0.96; /* of the busiest rank's work */
 
 /* Copies what a row has to send into a message, or out of one. Returns the bytes. */

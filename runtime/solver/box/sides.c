@@ -74,19 +74,25 @@ static void read_line_end(const swme_solver *s, int side, ptrdiff_t line, const 
   swme_read_end(s, nodes, bed, NULL, 1, end);
 }
 
-/* Solid land lets nothing in. And where the mass flux is set, a ghost that is deeper than the water
- * brings none of its own, so it must not bring more momentum along the side either. */
 static void find_line_ghost(const swme_solver *s, const end_element *end,
                             const swme_boundary_values *values, double *ghost) {
+  const swme_boundary *boundary = boundary_of(&s->config, end->side);
   if (end->bed == SWME_SOLID_BED) {
     memcpy(ghost, end->trace, (size_t)s->variables * sizeof *ghost);
     return;
   }
   swme_find_ghost(s, end, values, ghost);
-  if (is_metered(boundary_of(&s->config, end->side), values) && ghost[0] > end->trace[0] &&
-      end->outward * ghost[1] >= 0)
+  const double inflow = -end->outward * ghost[1];
+  /* Where the mass flux is set, a ghost that is deeper than the water brings none of its own, so it
+   * must not bring more momentum along the side either. */
+  if (is_metered(boundary, values) && ghost[0] > end->trace[0] && inflow <= 0)
     for (ptrdiff_t v = 1 + s->profile; v < s->water; v++)
       ghost[v] = end->trace[v];
+  /* Nothing holds back a film that shoots in at a shore, and a bent line would speed it up. */
+  if (boundary->kind == SWME_OPEN && end->min_depth < end->mean[0] / 2) {
+    const double critical = ghost[0] * sqrt(end->gravity * ghost[0]);
+    ghost[1] = inflow > critical ? -end->outward * critical : ghost[1];
+  }
 }
 
 static void clear(const side_lines *lines, double *values) {
