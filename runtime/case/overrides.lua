@@ -134,7 +134,7 @@ function Overrides:apply(case, find_law)
         drop_old_parameters(parent, find_law(parent.law), find_law(value))
       elseif setting.key == "friction.mixing" and value == "turbulent" then
         parent.viscosity = nil
-      elseif value ~= nil then
+      elseif value ~= nil and not (name == "faces" and mesh.dimensions(case) == 2) then
         local home = setting.key:match("^(.*)%.") or ""
         local rivals = RIVALS[home] or home:find("^boundary%.%a+$") and SIDE_RIVALS or {}
         for rival in (rivals[name] or ""):gmatch("%S+") do

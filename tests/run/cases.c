@@ -1,6 +1,5 @@
 #include "run/cases.h"
 
-#include <netcdf.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -25,23 +24,6 @@ const char *uniform_case(void) {
                     "  initial = function()\n"
                     "    return { depth = 2, velocity = 0.5, moments = { 0.25, -0.125 } }\n"
                     "  end }\n");
-}
-
-column netcdf_variable(const char *path, const char *name) {
-  int file, variable, rank, dimensions[NC_MAX_VAR_DIMS];
-  cr_assert_eq(nc_open(path, NC_NOWRITE, &file), NC_NOERR, "cannot open %s", path);
-  cr_assert_eq(nc_inq_varid(file, name, &variable), NC_NOERR, "%s has no %s", path, name);
-  nc_inq_var(file, variable, NULL, NULL, &rank, dimensions, NULL);
-  column found = {.count = 1};
-  for (int i = 0; i < rank; i++) {
-    size_t length;
-    nc_inq_dimlen(file, dimensions[i], &length);
-    found.count *= length;
-  }
-  found.values = allocate(found.count * sizeof(double));
-  cr_assert_eq(nc_get_var_double(file, variable, found.values), NC_NOERR);
-  nc_close(file);
-  return found;
 }
 
 void assert_same_results(const char *folder, const char *other) {

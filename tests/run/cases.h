@@ -14,9 +14,6 @@ const char *river_case(void);
  * with g = 5, N = 2, P = 3 and 6 elements, up to t = 0.5. Nothing changes in it. */
 const char *uniform_case(void);
 
-/* A whole variable of a NetCDF file. */
-column netcdf_variable(const char *path, const char *name);
-
 void assert_same_results(const char *folder, const char *other);
 
 /* Returns once the test's file exists and has more than `bytes`. */

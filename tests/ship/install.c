@@ -2,6 +2,7 @@
 #include "support/support.h"
 
 #include <glob.h>
+#include <math.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -19,10 +20,12 @@ static void skip_if_sanitized(void) {
 /* Root hides the checkout and the build under empty mounts, and becomes nobody. */
 static void run_example_as_a_stranger(const char *prefix) {
   mkdir(temp_path("my work"), 0777), chmod(temp_path("my work"), 0777), chmod(temp_path("."), 0755);
-  const char *script = "cd 'my work' && unset SWME_CACHE XDG_CACHE_HOME && export HOME=\"$PWD\" &&"
-                       "\"$0/bin/swme\" build \"$0/share/swme/examples/smooth_wave.lua\" -o wave &&"
-                       "./wave run \"$0/share/swme/examples/smooth_wave.lua\" -o built &&"
-                       "\"$0/bin/swme\" run \"$0/share/swme/examples/smooth_wave.lua\" -o out";
+  const char *script =
+      "cd 'my work' && unset SWME_CACHE XDG_CACHE_HOME && export HOME=\"$PWD\" &&"
+      "\"$0/bin/swme\" build \"$0/share/swme/examples/smooth_wave.lua\" -o wave &&"
+      "./wave run \"$0/share/swme/examples/smooth_wave.lua\" -o built &&"
+      "\"$0/bin/swme\" run \"$0/share/swme/examples/smooth_wave.lua\" -o out &&"
+      "\"$0/bin/swme\" run \"$0/share/swme/examples/bowl.lua\" -o bowl --set degree=1";
   if (geteuid() == 0 && run_program("unshare", "--mount", "true").status == 0)
     run_ok("unshare", "--mount", "sh", "-c",
            "mount -t tmpfs none \"$1\" && mount -t tmpfs none \"$0\" && shift &&"
@@ -33,6 +36,9 @@ static void run_example_as_a_stranger(const char *prefix) {
   const column mass = csv_column(temp_path("my work/out/history.csv"), "mass");
   cr_assert_eq(json_number(temp_path("my work/out/summary.json"), "time"), 2);
   cr_assert_float_eq(mass.values[mass.count - 1], MASS, 1e-13);
+  /* The disc holds half of its area times its depth. */
+  const column disc = csv_column(temp_path("my work/bowl/history.csv"), "mass");
+  cr_assert_float_eq(disc.values[disc.count - 1], acos(-1) / 2 * 0.1, 1e-3);
   cr_assert(same_files(temp_path("my work/out/final.csv"), temp_path("my work/built/final.csv")));
 }
 
@@ -84,6 +90,7 @@ Test(install, a_project_fetches_it_from_git_and_holds_two_solvers_free_of_its_fa
   const char *printed = run_ok("consumer/waves").out;
   assert_contains(printed, "a state with NaN: refused\n");
   assert_contains(printed, "swlme.lua with keulegan.lua in a channel\n");
+  assert_contains(printed, "a box holds 26.400000\n"); /* 24 m2 at 1 m, and 0.1 m of rain */
   for (const char *const *size = ARGV("N = 2, t = 2, mass ", "N = 0, t = 2, mass "); *size;
        size++) {
     assert_contains(printed, *size);

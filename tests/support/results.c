@@ -2,6 +2,7 @@
 #include "support/support.h"
 
 #include <math.h>
+#include <netcdf.h>
 #include <stdlib.h>
 
 static const char *next_field(const char *field) {
@@ -89,4 +90,21 @@ double json_number(const char *path, const char *key) {
   const double number = value ? strtod(value, &end) : NAN;
   cr_assert(end != value && *end == '\0', "%s has no number %s", path, key);
   return number;
+}
+
+column netcdf_variable(const char *path, const char *name) {
+  int file, variable, rank, dimensions[NC_MAX_VAR_DIMS];
+  cr_assert_eq(nc_open(path, NC_NOWRITE, &file), NC_NOERR, "cannot open %s", path);
+  cr_assert_eq(nc_inq_varid(file, name, &variable), NC_NOERR, "%s has no %s", path, name);
+  nc_inq_var(file, variable, NULL, NULL, &rank, dimensions, NULL);
+  column found = {.count = 1};
+  for (int i = 0; i < rank; i++) {
+    size_t length;
+    nc_inq_dimlen(file, dimensions[i], &length);
+    found.count *= length;
+  }
+  found.values = allocate(found.count * sizeof(double));
+  cr_assert_eq(nc_get_var_double(file, variable, found.values), NC_NOERR);
+  nc_close(file);
+  return found;
 }

@@ -78,9 +78,15 @@ typedef struct {
 } column;
 
 column csv_column(const char *path, const char *name);
+/* A whole variable of a NetCDF file. */
+column netcdf_variable(const char *path, const char *name);
 
 /* `key` is dotted, and lists count from 0: "errors.l2.0". NULL if there is no such value. */
 const char *json_text(const char *path, const char *key);
 double json_number(const char *path, const char *key);
+
+/* A small case in two dimensions, with a mapping, a tracer and all kinds of result. */
+const char *plane_case(void);
+void assert_same_plane_results(const char *folder, const char *other);
 
 #endif

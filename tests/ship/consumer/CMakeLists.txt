@@ -13,5 +13,6 @@ FetchContent_MakeAvailable(swme)
 swme_add_solver(sheared MOMENTS 2 DEGREE 3)
 swme_add_solver(plain MOMENTS 0 DEGREE 1 MODEL "${swme_SOURCE_DIR}/gen/models/swlme.lua"
                 LAW ../../../examples/own/keulegan.lua CHANNEL)
+swme_add_solver(box MOMENTS 0 DEGREE 1 DIMENSIONS 2)
 add_executable(waves waves.c)
-target_link_libraries(waves PRIVATE sheared plain)
+target_link_libraries(waves PRIVATE sheared plain box)

@@ -1,3 +1,4 @@
+#include "box.h"
 #include "plain.h"
 #include "sheared.h"
 #include "wave.h"
@@ -10,7 +11,23 @@ static void offer_nan(void) {
   swme_destroy(solver);
 }
 
+static void rain_on_a_box(void) {
+  swme_config config = swme_default_config();
+  config.domain[1] = 6, config.domain_y[1] = 4, config.elements = 3, config.elements_y = 2;
+  config.rain.values.rate = 0.01;
+  const double still[4][3] = {{1}, {1}, {1}, {1}};
+  swme_solver *solver;
+  if (swme_create(&box_kernel, &config, &solver, NULL) != SWME_OK)
+    return;
+  for (size_t element = 0; element < 6; element++)
+    swme_set_state(solver, element, 1, still[0], NULL);
+  swme_advance(solver, 10, NULL);
+  printf("a box holds %f\n", swme_get_totals(solver).mass);
+  swme_destroy(solver);
+}
+
 int main(void) {
+  rain_on_a_box();
   offer_nan();
   const swme_kernel_info *info = swme_describe(&plain_kernel);
   printf("%s with %s%s\n", info->model, info->friction_laws[info->friction_law_count - 1].name,
