@@ -7,6 +7,7 @@
 #include <limits.h>
 #include <math.h>
 #include <omp.h>
+#include <sched.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -68,6 +69,7 @@ static bool wait_for(handle request, double seconds) {
       end_all(alarm_call.status, alarm_call.message);
     if (omp_get_wtime() > end)
       return false;
+    sched_yield(); /* the rank that it waits for may need this core */
   }
   return true;
 }
