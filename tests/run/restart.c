@@ -163,12 +163,12 @@ Test(restart, refuses_a_damaged_checkpoint) {
   const size_t flips[] = {0, 16, 40, size / 2, size - 1}, lengths[] = {0, 18, 200, size - 1};
   for (size_t i = 0; i < 9; i++) {
     FILE *file = fopen(path, "wb");
-    content[i < 5 ? flips[i] : size] ^= 2;
+    content[i < 5 ? flips[i] : size] ^= 4;
     cr_assert(file && fwrite(content, 1, i < 5 ? size : lengths[i - 5], file) <= size);
-    content[i < 5 ? flips[i] : size] ^= 2;
+    content[i < 5 ? flips[i] : size] ^= 4;
     cr_assert_eq(fclose(file), 0);
     const outcome refused = with_status(2, run_swme("run", river_case(), "-o", "out", "--restart"));
-    assert_contains(refused.err, i == 1 ? "format version 3" : "damaged");
+    assert_contains(refused.err, i == 1 ? "format version 5" : "damaged");
   }
 }
 
