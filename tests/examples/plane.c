@@ -24,7 +24,7 @@ Test(examples, the_column_spreads_as_in_one_dimension) {
 /* Half way round the flow is towards -x, and outwards is +y. The usual estimate of the
  * outward speed at the surface is 6 u h / R, or 0.036. */
 Test(examples, the_bend_turns_the_surface_outwards) {
-  run_example("bend", "out", "--set", "elements={24, 2}", "--set", "time.stop=60");
+  run_example("bend", "out", "--set", "elements={24, 2}");
   const double outwards = last_of(result_column("out", "gauges", "beta_2")) -
                           last_of(result_column("out", "gauges", "beta_1"));
   cr_expect_float_eq(outwards, 0.036, 0.3 * 0.036);

@@ -37,7 +37,7 @@ static void assert_fields(size_t columns, bool is_mapped) {
   cr_assert(axis_x.count == 4 * columns && axis_y.count == 8 && x.count == 32 * columns);
   for (size_t node = 0; node < x.count; node++) {
     const size_t i = node % axis_x.count, j = node / axis_x.count;
-    const double s = lobatto_place(100, 40 / (double)columns, i), r = lobatto_place(-3, 3, j);
+    const double s = lobatto_place(100, 8, i), r = lobatto_place(-3, 3, j);
     cr_assert(fabs(axis_x.values[i] - s) + fabs(axis_y.values[j] - r) < 1e-12);
     cr_assert(i == 0 || axis_x.values[i] > axis_x.values[i - 1]);
     cr_assert(j == 0 || axis_y.values[j] > axis_y.values[j - 1]);
@@ -54,7 +54,7 @@ static void assert_fields(size_t columns, bool is_mapped) {
                          offset + x.values[node] / 8 + (offset + 1) * y.values[node], 1e-10,
                          "%s at node %zu", POLYNOMIALS[k], node);
     cr_assert_float_eq(result_column("out", "gauges", POLYNOMIALS[k]).values[0],
-                       offset + 121.0 / 8 + (offset + 1) * 1.5, 1e-5, "%s", POLYNOMIALS[k]);
+                       offset + 121.0 / 8 + (offset + 1) * 1.5, 1e-9, "%s", POLYNOMIALS[k]);
   }
   const column highest[] = {result_column("out", "envelope", "max_depth"),
                             netcdf_variable(frames, "max_depth")};
@@ -70,7 +70,8 @@ Test(plane, every_value_is_at_its_node_in_every_file) {
                    "x,y,bottom,depth,velocity_x,velocity_y,alpha_1,beta_1,alpha_2,beta_2");
   assert_fields(5, false);
   /* A row that is longer than a piece of a frame. */
-  swme_ok("run", fields(), "-o", "out", "--overwrite", "--set", "elements.1=320");
+  swme_ok("run", fields(), "-o", "out", "--overwrite", "--set", "elements.1=320", "--set",
+          "domain.x.2=2660");
   assert_fields(320, false);
   swme_ok("run", fields(), "-o", "out", "--overwrite", "--set", "dye=true");
   assert_fields(5, true);
@@ -119,7 +120,7 @@ Test(plane, bad_input_is_refused_by_name_and_leaves_no_folder) {
       {"mapping=function(s, r) return s, r + 9 end", "is outside the domain as the mapping bends"},
       {"mapping=function(s, r) return s end",
        "in mapping(100, -3): its second result, y, is missing"},
-      {"mapping=function(s, r) return s, r * (130 - s) end", "the mapping folds"},
+      {"mapping=function(s, r) return s, r * (130 - s) / 30 end", "the mapping folds"},
       {"inflows={{from={0,5},to={1,4},discharge=1}}", "inflows[1].to[2] must be at least its from"},
       {"inflows={{from={0,0},to={1,1},discharge=1}}", "inflow number 1"},
       {"tracers={'velocity_x'}", "the results use that name"},
@@ -169,7 +170,7 @@ Test(plane, a_restart_has_the_bits_of_an_unbroken_run) {
   const char *refusals[][2] = {
       {"elements.2=4", "elements was [3, 3] and is now [3, 4]"},
       {"mapping=function(s, r) return s, r + s * s / 256 end", "the mapping has changed: x at"},
-      {"bottom=0", "the bed has changed: bottom at x = 0, y = "}};
+      {"bottom=0", "the bed has changed: bottom at x = 2.76393202, y = "}};
   for (size_t i = 0; i < sizeof refusals / sizeof *refusals; i++) {
     const outcome refused =
         run_swme("run", plane_case(), "-o", "out", "--restart", "--set", refusals[i][0]);
