@@ -4,7 +4,7 @@ return {
   degree = 5,
   gravity = 1,
   domain = { x = { -2.5, 2.5 }, y = { -2.5, 2.5 } },
-  elements = { 64, 64 },
+  elements = { 28, 28 },
   boundary = "wall",
   initial = function(x, y)
     return { depth = 1 + 0.1 * math.exp(-(x * x + y * y) / 0.04) }
