@@ -122,16 +122,17 @@ function points.panel(runs, data, name)
   for point in ipairs(data.sheet.columns.x) do
     numbers[point] = point
   end
-  local y_label = label_of(name, runs[1].snapshot.has)
-  if name == runs[1].snapshot.surface_name then -- a dry point must not pass for a close one
-    local beds = values_at(runs[1].snapshot, data, "bottom")
-    curves[1], y_label = { x = numbers, y = beds, style = BED }, y_label .. ", and bed (×)"
-  end
   for _, run in ipairs(runs) do
     curves[#curves + 1] = run.snapshot.has[name]
       and { x = numbers, y = values_at(run.snapshot, data, name), style = run.style }
   end
   curves[#curves + 1] = { x = numbers, y = data.sheet.columns[name], style = data.style }
+  local y_label = label_of(name, runs[1].snapshot.has)
+  if name == runs[1].snapshot.surface_name then -- a dry point must not pass for a close one
+    local beds = values_at(runs[1].snapshot, data, "bottom")
+    curves[#curves + 1] = { x = numbers, y = beds, style = BED }
+    y_label = y_label .. ", and bed (×)"
+  end
   return {
     x_label = "point",
     y_label = y_label,
