@@ -1,5 +1,6 @@
 -- Shows how far a run is: a bar on a terminal, and plain lines, ever rarer, in a log.
 
+local ranks = require("host.ranks")
 local system = require("swme.system")
 local units = require("run.units")
 
@@ -15,13 +16,19 @@ local FIRST_LINE_SECONDS, LAST_LINE_SECONDS = 1, 300
 local Display = {}
 Display.__index = Display
 
+---Open MPI gives its ranks a terminal even when its own output goes to a log.
+---@return integer?
+local function terminal_width()
+  return ranks.count == 1 and system.terminal_width() or nil
+end
+
 ---@param time number Where this run begins.
 ---@param stop number
 ---@param quiet boolean?
 ---@return Display
 function Display.new(time, stop, quiet)
   local began = { time = time, clock = system.clock() }
-  local due = began.clock + (system.terminal_width() and REDRAW_SECONDS or FIRST_LINE_SECONDS)
+  local due = began.clock + (terminal_width() and REDRAW_SECONDS or FIRST_LINE_SECONDS)
   return setmetatable({ quiet = quiet, stop = stop, began = began, due = due }, Display)
 end
 
@@ -52,7 +59,7 @@ function Display:update(progress, clock)
   end
   local time, elapsed = progress.time, clock - self.began.clock
   local left = units.duration(elapsed * (self.stop - time) / (time - self.began.time))
-  local share, width = time / self.stop, system.terminal_width()
+  local share, width = time / self.stop, terminal_width()
   local line = ("%3d%%  t = %-9.6g step %d  %s left"):format(
     math.floor(100 * share),
     time,
