@@ -26,7 +26,8 @@ static inline block block_of(const char *script, const char *name) {
   size_t count = 0;
   for (char *next = NULL; at + strspn(at, " \n") < end; at = next) {
     read.values[count++] = strtod(at, &next);
-    cr_assert_neq(at, next);
+    if (at == next)
+      cr_assert_fail("%s holds more than numbers", name);
     read.rows += *next == '\n';
   }
   read.columns = count / read.rows;

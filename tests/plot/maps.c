@@ -53,8 +53,9 @@ Test(maps, water_ends_at_the_shore_and_land_at_the_end_of_the_data) {
   const char *script = script_of("out", "--show", "depth");
   const block water = block_of(script, "$image"), land = block_of(script, "$ground");
   cr_expect_float_eq((double)water.columns / (double)water.rows, 3, 0.02, "not to scale");
+  const span xs = span_of(script, "x");
   for (size_t i = 0; i < water.rows * water.columns; i++) {
-    const double x = centre_of(span_of(script, "x"), i % water.columns, water.columns);
+    const double x = centre_of(xs, i % water.columns, water.columns);
     const bool is_right =
         x < 1155 ? fabs(water.values[i] - (1155 - x) / 50) < 1e-4 : isnan(water.values[i]);
     if (!is_right || isnan(land.values[i]) != (x < 1155 || x > 1205))
@@ -100,8 +101,9 @@ Test(maps, a_section_has_the_flow_through_it_and_along_it) {
   cr_expect_float_eq(span_of(script, "x").low, 3, 0.01);
   cr_expect_float_eq(span_of(script, "x").high, 5, 0.01);
   const block colours = block_of(script, "$image"), arrows = block_of(script, "$arrows");
+  const span heights = span_of(script, "y");
   for (size_t row = 0; row < colours.rows; row++) {
-    const double zeta = centre_of(span_of(script, "y"), row, colours.rows) / 0.2;
+    const double zeta = centre_of(heights, row, colours.rows) / 0.2;
     cr_assert_float_eq(row_of(colours, row)[99], 0.4 + 0.2 * fmin(fmax(zeta, 0), 1), 1e-4);
   }
   cr_assert_gt(arrows.rows, 100);

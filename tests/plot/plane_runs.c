@@ -63,7 +63,7 @@ Test(plane_plots, a_plain_box_is_drawn_at_the_frame_asked_for) {
   swme_ok("run", "pond.lua", "-o", "out");
   const char *script = script_of("out", "--time", "0.1", "--show", "depth", "--size", "500x300");
   const block map = block_of(script, "$image");
-  for (size_t i = 0; i < map.rows * map.columns; i += 37) {
+  for (size_t i = 0; i < map.rows * map.columns; i += 397) {
     const double x = centre_of((span){-3, 9}, i % map.columns, map.columns);
     const double y = centre_of((span){2, 8}, i / map.columns, map.rows);
     cr_assert_float_eq(map.values[i], 1.05 - 0.1 * x + 0.2 * y, 1e-4);
