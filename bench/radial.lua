@@ -4,8 +4,7 @@
 local kernels = require("tool.toolchain.kernels")
 local solver = require("swme.solver")
 
--- A post stands at the centre, since a width must be above 0. Were it much thinner than an element,
--- the depth beside it would be far off.
+-- A post stands at the centre, since a width must be above 0.
 local POST, ELEMENTS = 5e-4, 2000
 local SAMPLES = 1 << 15
 
