@@ -29,41 +29,19 @@ static void thin_out(flow *f, uint64_t *seed) {
   flow_push(f);
 }
 
-/* Gives one parameter a value of its own at each node, and returns each node's law. */
 static ref_drag *vary_friction(flow *f, uint64_t *seed) {
-  swme_friction friction = f->config.friction;
-  const int parameter = !isnan(friction.parameters[1]) && random_between(seed, 0, 1) < 0.5;
+  int parameter;
   double *values = allocate(f->nodes * sizeof *values);
-  ref_drag *drags = allocate(f->nodes * sizeof *drags);
-  for (size_t n = 0; n < f->nodes; n++) {
-    values[n] = f->config.friction.parameters[parameter] * log_uniform(seed, 0.3, 3);
-    friction.parameters[parameter] = values[n];
-    drags[n] = drag_of(&friction);
-  }
+  ref_drag *drags = random_drags(&f->config.friction, f->nodes, seed, &parameter, values);
   MUST(swme_set_friction(f->solver, parameter, 0, f->config.elements, values, &error));
   return drags;
 }
 
-/* Compares the depth, and the profiles from `first` on. */
 static double rate_error(flow *f, const ref_drag *drags, int first) {
   box_twin t = box_twin_of(f);
-  for (size_t n = 0; drags && n < f->nodes; n++)
-    t.box.sites[n].drag = drags[n];
-  ref_column *expected = malloc(f->nodes * sizeof *expected);
-  ref_box_rates(&t.box, t.state, expected);
-  double error = 0, size = flow_rate_scale(f, 0);
-  for (size_t n = 0; n < f->nodes; n++) {
-    error = worse(error, (double)fabsl(t.rates[n].h - expected[n].h));
-    for (int p = first; p <= t.box.tracers; p++) {
-      for (int i = 0; i <= t.box.moments; i++) {
-        error = worse(error, (double)fabsl(t.rates[n].held[p][i] - expected[n].held[p][i]));
-        size = worse(size, (double)fabsl(expected[n].held[p][i]));
-      }
-    }
-  }
-  free(expected);
+  const double error = box_rate_error(&t, drags, first, flow_rate_scale(f, 0));
   box_twin_end(&t);
-  return error / size;
+  return error;
 }
 
 static void check_kernel(const swme_kernel *kernel, int always, int first_profile) {

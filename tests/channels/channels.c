@@ -23,6 +23,11 @@ const swme_kernel *swlme_with_two_tracers(void) {
   return rolled_kernel("swlme", 2, 3, 2);
 }
 
+long number_from(const char *variable, long fallback) {
+  const char *value = getenv(variable);
+  return value ? strtol(value, NULL, 10) : fallback;
+}
+
 const double *graded_faces(double left, double right, size_t elements, double ratio) {
   double *faces = allocate((elements + 1) * sizeof *faces);
   for (size_t k = 0; k < elements; k++) {
@@ -83,9 +88,9 @@ double flow_concentration(const flow *f, size_t node, int tracer) {
   return flow_velocity(f, node, flow_tracer(f, tracer));
 }
 
-double ledger_gap(const flow *f, double first_mass) {
-  const swme_progress progress = swme_get_progress(f->solver);
-  double gap = swme_get_totals(f->solver).mass - first_mass, size = first_mass;
+double ledger_gap(const swme_solver *solver, double first_mass) {
+  const swme_progress progress = swme_get_progress(solver);
+  double gap = swme_get_totals(solver).mass - first_mass, size = first_mass;
   for (int entry = 0; entry < SWME_LEDGER_ENTRIES; entry++) {
     gap -= progress.ledger[entry];
     size += fabs(progress.ledger[entry]);

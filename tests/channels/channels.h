@@ -18,6 +18,9 @@ const swme_kernel *channel_kernel(int moments, int tracers);
 const swme_kernel *rolled_kernel(const char *model, int moments, int degree, int tracers);
 const swme_kernel *swlme_with_two_tracers(void);
 
+/* An environment variable's. */
+long number_from(const char *variable, long fallback);
+
 /* Smoothly graded, also across periodic ends: the elements at the ends are `ratio` times as long as
  * those in the middle. */
 const double *graded_faces(double left, double right, size_t elements, double ratio);
@@ -39,7 +42,7 @@ double flow_concentration(const flow *f, size_t node, int tracer);
 enum { DEEPEST, FASTEST, ARRIVAL, ENVELOPE }; /* a node's values */
 const double *flow_envelope(const flow *f);
 /* What the ledger fails to explain of the change of the mass, as a share of all that has moved. */
-double ledger_gap(const flow *f, double first_mass);
+double ledger_gap(const swme_solver *solver, double first_mass);
 
 /* ---- box_twin.c: a channel in the terms of the reference ---- */
 
@@ -52,6 +55,15 @@ typedef struct {
 swme_config random_channel_config(size_t elements, bool walls, uint64_t *seed);
 box_twin box_twin_of(flow *f);
 void box_twin_end(box_twin *t);
+/* In either dimension. Its sites have only their friction. */
+ref_box ref_box_of(const swme_kernel_info *info, const swme_config *config);
+ref_column *ref_columns_of(const ref_box *box, const double *values);
+/* Picks a parameter and draws a value of it for each node. Returns each node's law. */
+ref_drag *random_drags(const swme_friction *even, size_t nodes, uint64_t *seed, int *parameter,
+                       double *values);
+/* Of the depth and the profiles from `first` on, as a share of the largest rate or of `size`.
+ * `drags` may be NULL. */
+double box_rate_error(const box_twin *t, const ref_drag *drags, int first, double size);
 
 /* ---- reaches.c: random channels with every feature, as a user might set them up ---- */
 
@@ -71,6 +83,7 @@ typedef struct {
 /* Tracers start and come in within these. */
 static const double LEAST_TRACER = 0.5, MOST_TRACER = 3;
 
+void draw_tracers(double *tracers, uint64_t *seed);
 reach *draw_reach(uint64_t seed);
 flow start_reach(const swme_kernel *kernel, const reach *r);
 const char *describe_reach(const reach *r);

@@ -33,7 +33,7 @@ static findings run(const reach *r, flow *f, long index) {
       return (findings){0};
     }
     flow_pull(f);
-    found.ledger = worse(found.ledger, ledger_gap(f, mass));
+    found.ledger = worse(found.ledger, ledger_gap(f->solver, mass));
     for (size_t n = 0; n < f->nodes; n++) {
       const double depth = flow_depth(f, n), c = flow_concentration(f, n, 0);
       cr_assert(depth >= 0, "reach %ld has a depth of %g", index, depth);
@@ -53,9 +53,8 @@ static findings run(const reach *r, flow *f, long index) {
 }
 
 Test(random_reaches, run_with_a_closed_ledger_and_tracers_in_range) {
-  const char *asked = getenv("SWME_REACHES"), *only = getenv("SWME_REACH");
-  const long first = only ? strtol(only, NULL, 10) : 0;
-  const long count = only ? 1 : asked ? strtol(asked, NULL, 10) : QUICK_REACHES;
+  const long first = number_from("SWME_REACH", 0);
+  const long count = getenv("SWME_REACH") ? 1 : number_from("SWME_REACHES", QUICK_REACHES);
   findings worst = {0};
   for (long index = first; index < first + count; index++) {
     const reach *r = draw_reach((uint64_t)index);

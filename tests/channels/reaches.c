@@ -1,9 +1,5 @@
 #include "channels.h"
 
-static bool chance(uint64_t *seed, double share) {
-  return random_between(seed, 0, 1) < share;
-}
-
 /* Two waves and two jumps share the ratio between the widest and the narrowest. */
 static double width_at(const reach *r, double x) {
   const double s = x / r->length;
@@ -41,7 +37,7 @@ static bool showers(void *context, double time, swme_source_values *values) {
   return true;
 }
 
-static void draw_tracers(double *tracers, uint64_t *seed) {
+void draw_tracers(double *tracers, uint64_t *seed) {
   for (int t = 0; t < SWME_MAX_TRACERS; t++)
     tracers[t] = random_between(seed, LEAST_TRACER, MOST_TRACER);
 }
@@ -86,7 +82,7 @@ static void draw_sources(reach *r, uint64_t *seed) {
 
 reach *draw_reach(uint64_t seed) {
   reach *r = allocate(sizeof *r);
-  seed = (seed + 1) * (seed + 0x9e3779b97f4a7c15U); /* or neighbouring seeds would draw alike */
+  seed = scrambled(seed);
   const size_t elements = (size_t)log_uniform(&seed, 6, 70);
   r->depth = log_uniform(&seed, 0.1, 5);
   r->length = r->depth * log_uniform(&seed, 100, 5000);

@@ -114,7 +114,7 @@ Test(channel_refusals, of_a_source_that_goes_wrong_in_the_run) {
     swme_error error = {{0}};
     cr_expect_neq(swme_advance(f.solver, 500, &error), SWME_OK, "trial %zu runs on", trial);
     assert_contains(error.message, NAMES[trial / 3]);
-    cr_expect(swme_get_progress(f.solver).time < 100 && ledger_gap(&f, mass) < 1e-12);
+    cr_expect(swme_get_progress(f.solver).time < 100 && ledger_gap(f.solver, mass) < 1e-12);
     flow_end(&f);
   }
 }

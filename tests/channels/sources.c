@@ -53,7 +53,7 @@ Test(sources, rain_on_a_dry_plane_runs_off_as_the_kinematic_wave) {
       const double off = fabs(outflow - kinematic_outflow(60 * minute)) / (RAIN * PLANE);
       when = off > error ? minute : when;
       error = worse(error, off);
-      gap = worse(gap, ledger_gap(&f, 0));
+      gap = worse(gap, ledger_gap(f.solver, 0));
     }
     cr_expect(error < 0.03 && gap < 1e-12,
               "mode %d: outflow off by %.2f %% of the peak in minute %g, ledger by %g", mode,
@@ -129,7 +129,7 @@ Test(sources, what_goes_takes_its_own_momentum_and_no_more_than_is_there) {
         -ledger(&f, as_inflow ? SWME_LEDGER_WITHDRAWALS : SWME_LEDGER_INFILTRATION);
     cr_expect(taken < volume * (1 + 1e-12) && taken > volume * (1 - 1e-5), "%.15g of %g", taken,
               volume);
-    cr_expect(swme_get_totals(f.solver).min_depth >= 0 && ledger_gap(&f, volume) < 1e-12);
+    cr_expect(swme_get_totals(f.solver).min_depth >= 0 && ledger_gap(f.solver, volume) < 1e-12);
     flow_end(&f);
   }
 }
@@ -150,7 +150,8 @@ static flow settled_river(int moments, const swme_source *inflows, size_t count,
   flow f = flow_start(channel_kernel(moments, 1), &config, valley, &depth);
   const double mass = swme_get_totals(f.solver).mass;
   flow_advance(&f, 40000);
-  cr_expect(ledger_gap(&f, mass) < 1e-12, "the ledger is off by %g", ledger_gap(&f, mass));
+  cr_expect(ledger_gap(f.solver, mass) < 1e-12, "the ledger is off by %g",
+            ledger_gap(f.solver, mass));
   return f;
 }
 

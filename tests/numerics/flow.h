@@ -106,6 +106,9 @@ swme_config smooth_wave_config(size_t elements);
 
 double random_between(uint64_t *seed, double low, double high);
 double log_uniform(uint64_t *seed, double low, double high);
+bool chance(uint64_t *seed, double share);
+/* Keeps neighbouring seeds from drawing alike. */
+uint64_t scrambled(uint64_t seed);
 /* Wet, with a jump in everything at every face, and elements from nearly smooth to rough. */
 void flow_randomize(flow *f, uint64_t *seed);
 

@@ -10,6 +10,14 @@ double log_uniform(uint64_t *seed, double low, double high) {
   return exp(random_between(seed, log(low), log(high)));
 }
 
+bool chance(uint64_t *seed, double share) {
+  return random_between(seed, 0, 1) < share;
+}
+
+uint64_t scrambled(uint64_t seed) {
+  return (seed + 1) * (seed + 0x9e3779b97f4a7c15U);
+}
+
 static double shaken(uint64_t *seed, double value, double roughness) {
   return value * (1 + random_between(seed, -roughness, roughness));
 }
