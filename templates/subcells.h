@@ -93,6 +93,11 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
     if (m.cut && RARELY(has_steps_within(bed)))
       take_step_where(step_within(bed, j), c, left, right, bed_rise, f, &d);
     dissipation(left.p, right.p, narrower(left, right) * (strength * vec_max(before, after)), d.jump, d.depth_sum, f->dissipation);
+#if DIMENSIONS == 2
+    /* Shear is no wave. Damped at the waves' speed, a river would drag its banks along. */
+    ease_cross_flow(left.p, right.p, left.metric, 0.25 * strength * (1 - rough) * celerity * d.depth_sum,
+                    f->dissipation);
+#endif
     dissipate_tracers(physics, m, left, right, strength, d, shore, splat(1), f);
     before = after;
   }

@@ -31,6 +31,30 @@ local function emit_tracers(kernel, scales)
 end
 
 ---@param kernel Kernel
+---@param scales Rational[] Of the dissipation.
+local function emit_cross_flow(kernel, scales)
+  local graph, left, right = kernel.graph, kernel:column("left_u"), kernel:column("right_u")
+  local along, g, outputs = left.direction, kernel:inputs("g", #scales), {}
+  local across = { -along[2], along[1] }
+  local relief = graph:input("relief") / (along[1] ^ 2 + along[2] ^ 2)
+  for variable, _, i, index in left:moments_of(left.velocities) do
+    local jump = 0
+    for component = 1, 2 do
+      jump = jump
+        + across[component] * (right.velocities[component].c[i] - left.velocities[component].c[i])
+    end
+    local eased = g[variable] - across[index] * (relief * jump) / scales[variable + 1]
+    outputs[#outputs + 1] = eased ~= g[variable] and { g[variable].name, eased } or nil
+  end
+  kernel:emit("ease_cross_flow", {
+    doc = "Takes `relief` times the jumps of the velocities across the line out of the dissipation.",
+    parameters = "const vec *left, const vec *right, const vec *metric, vec relief, vec *g",
+    outputs = outputs,
+    bindings = right:bind("right", left:bind("left")),
+  })
+end
+
+---@param kernel Kernel
 return function(kernel)
   local graph, column = kernel.graph, kernel:column("u")
   kernel:emit("face_speed", {
@@ -75,6 +99,9 @@ return function(kernel)
     bindings = right:bind("right", left:bind("left")),
   })
   kernel.values.mass_dissipation_scale = c_text.literal(scales[1])
+  if kernel.dimensions == 2 then
+    emit_cross_flow(kernel, scales)
+  end
   if kernel.tracers > 0 then
     emit_tracers(kernel, scales)
   end

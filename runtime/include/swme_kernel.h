@@ -79,7 +79,7 @@ typedef struct {
   swme_wave_speed wave_speed;
   bool metered; /* some element has SWME_ROLE_METER */
   bool wet_dry;
-  double dry_depth;
+  double dry_depth, max_depth;
   bool limited;   /* the default subcells, in place of the paper's */
   bool stepped;   /* and the bed or the width has steps for them to mind */
   bool cut;       /* hydrostatic reconstruction, for dry land or for steps */

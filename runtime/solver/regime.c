@@ -16,6 +16,7 @@ double swme_dry_depth(const swme_solver *s, double max_depth) {
 
 void swme_set_dry_depth(swme_solver *s, double max_depth) {
   s->physics.dry_depth = swme_dry_depth(s, max_depth);
+  s->physics.max_depth = max_depth;
 }
 
 /* Left to itself, it is on if a node starts dry. Unless the user has asked for a scheme without

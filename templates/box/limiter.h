@@ -3,7 +3,8 @@
  * Drawing a whole element towards its mean would put water on its dry heights. So
  * a node that has run short is emptied, and the wet ones make up for it in proportion. */
 OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *row) {
-  const vec zero = splat(0);
+  const double WILDEST = 10;
+  const vec zero = splat(0), lowest = lowest_depth(row);
   if (any_less(where_flowing(bed, area_mean(row, bed, 0), 0), splat(-NEGLIGIBLE_DEPTH * physics->dry_depth)))
     return false;
   vec lacking[VARIABLES] = {0}, water = zero;
@@ -16,6 +17,10 @@ OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *
       u[v] = vec_if_less(depth, zero, zero, u[v]);
     }
   }
+  /* Depths that have run wild would cancel here, and lose digits of the mass. */
+  if (any_less(where_flowing(bed, lowest + WILDEST * physics->max_depth, 0), zero) &&
+      any_less(where_flowing(bed, WILDEST * (water + lacking[0]) + lacking[0], 0), zero))
+    return false;
   const vec inverse = 1 / vec_max(vec_max(water, -lacking[0]), splat(TINY));
   POINT_LOOP for (int node = 0; node < POINTS; node++) {
     vec *u = row->at[node];

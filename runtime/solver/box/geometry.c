@@ -186,8 +186,8 @@ swme_status swme_check_mapping(swme_solver *s, swme_error *error) {
 
 /* A line looks no further than the elements beside its own, which any rank has. */
 static bool mark_line(const swme_solver *s, const double *const beds[3], int axis, ptrdiff_t line,
-                      double *step) {
-  const double *x = s->kernel->info.nodes, noise = NEGLIGIBLE_STEP * s->physics.element_width;
+                      double length, double *step) {
+  const double *x = s->kernel->info.nodes, noise = NEGLIGIBLE_STEP * length;
   const ptrdiff_t start = point_on(s, axis, line, 0) * s->lanes,
                   stride = (axis == 0 ? 1 : s->nodes) * s->lanes;
   double rises[3 * MAX_BOX_NODES], lengths[3 * MAX_BOX_NODES];
@@ -213,8 +213,11 @@ bool swme_mark_box_steps(swme_solver *s) {
                                      stored(s, 0, element),
                                      after == NO_BLOCK ? NULL : stored(s, 0, after)};
       double *steps = stored(s, s->kernel->bed.step + axis * s->nodes, element);
+      double n[2];
+      const double jacobian = swme_read_metric(s, element, 0, axis, n);
+      const double length = 2 * jacobian / sqrt(n[0] * n[0] + n[1] * n[1]);
       for (ptrdiff_t line = 0; line < s->nodes; line++)
-        found = mark_line(s, beds, axis, line, steps + line * s->lanes) ? 1 : found;
+        found = mark_line(s, beds, axis, line, length, steps + line * s->lanes) ? 1 : found;
     }
   }
   combine(s, true, &found, 1);
