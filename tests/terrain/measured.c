@@ -82,15 +82,19 @@ static void check_malpasset(int moments) {
   const column x = csv_column(file, "x"), y = csv_column(file, "y");
   const column level = csv_column(file, "max_surface");
   double mean = 0;
+  size_t dry = 0;
   for (size_t i = 0; i < level.count; i++) {
     const char *at = text("%g %g", x.values[i], y.values[i]), *ask = "gdallocationinfo -valonly";
     double top = atof(shell("%s -b 2 -geoloc out/envelope.tif %s", ask, at));
-    if (top == -9999) /* the flood never came */
+    dry += top == -9999;
+    if (top == -9999)
       top = atof(shell("%s -geoloc '%s' %s", ask, reference_path("malpasset/bed.asc"), at));
     mean += fabs(top - level.values[i]) / (double)level.count;
   }
-  cr_log_info("N = %d: levels within %.2f m, mass within %.1e", moments, mean, drift);
+  cr_log_info("N = %d: levels within %.2f m, %zu dry, mass within %.1e", moments, mean, dry, drift);
   cr_expect_lt(mean, 3);
+  /* A dry point scores its bed, which at the edge of the flood is close to its level. */
+  cr_expect_lt(2 * dry, level.count);
 }
 
 Test(measured_floods, malpassets_levels_are_within_three_metres) {
