@@ -32,9 +32,9 @@ static plane_water valley(const void *first_stage, const double at[2], const dou
       floor + SLOPE * LENGTH * (1 - at[0]), fmax(*(const double *)first_stage - floor, 0), {{0}}};
 }
 
-static void settles(swme_indicator indicator, double first_stage) {
+static void settles(double first_stage) {
   swme_config config = box_config(LENGTH, WIDTH, 4, 8, SWME_WALL);
-  config.friction = manning(0.03), config.indicator = indicator;
+  config.friction = manning(0.03);
   config.left.kind = SWME_PRESCRIBED, config.left.values.discharge = whole_discharge();
   config.right.kind = SWME_NORMAL_FLOW, config.right.slope = SLOPE;
   plane p = plane_start(plane_kernel(PLAIN_0), &config, NULL, valley, &first_stage);
@@ -54,10 +54,10 @@ static void settles(swme_indicator indicator, double first_stage) {
   plane_end(&p);
 }
 
-Test(plane_conveyance, from_still_water_without_shock_capturing) {
-  settles(SWME_INDICATOR_NONE, 1);
+Test(plane_conveyance, from_still_water) {
+  settles(1);
 }
 
-Test(plane_conveyance, from_a_dry_start_without_shock_capturing) {
-  settles(SWME_INDICATOR_NONE, 0);
+Test(plane_conveyance, from_a_dry_start) {
+  settles(0);
 }
