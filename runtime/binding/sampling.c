@@ -173,7 +173,7 @@ static int initialize(lua_State *L) {
   sampler asking = begin_sampling(L);
   bound_solver *self = asking.solver;
   swme_error error = {""};
-  double at[2 * MAX_NODES], bottom[MAX_NODES], state[MAX_ELEMENT_VALUES + 1];
+  double at[2 * MAX_NODES] = {0}, bottom[MAX_NODES], state[MAX_ELEMENT_VALUES + 1];
   memset(state, 0, (self->nodes * self->variables + 1) * sizeof *state);
   size_t first, count;
   swme_get_share(self->solver, &first, &count);
@@ -202,7 +202,7 @@ static int initialize_along(lua_State *L, int parameter) {
   const sampler asking = begin_sampling(L);
   bound_solver *self = asking.solver;
   swme_error error = {""};
-  double at[2 * MAX_NODES], values[MAX_NODES];
+  double at[2 * MAX_NODES] = {0}, values[MAX_NODES];
   size_t first, count;
   swme_get_share(self->solver, &first, &count);
   for (size_t element = first; element < first + count; element++) {
