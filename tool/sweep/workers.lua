@@ -62,7 +62,7 @@ end
 ---@param claim Lock The run keeps it even if the sweep is killed.
 function Workers:start(run, claim)
   local folder = self.store:folder(run)
-  local argv = { "run", "--output", folder, "--restart", "--quiet", "--threads", "1" }
+  local argv = { "run", "--output", folder, "--restart", "--quiet", "--alone", "--threads", "1" }
   for _, setting in ipairs(self.store.grid:settings(run, self.arguments.set)) do
     table.move({ "--set", setting }, 1, 2, #argv + 1, argv)
   end
