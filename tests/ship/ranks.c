@@ -122,3 +122,10 @@ Test(ranks, a_script_can_give_each_a_run_of_its_own) {
                              example_path("smooth_wave"), "--overwrite"));
   cr_assert(same_files(temp_path("out0/final.csv"), temp_path("out1/final.csv")));
 }
+
+Test(ranks, a_sweep_gives_each_rank_whole_runs) {
+  with_status(0, run_program(MPIRUN("2"), SWME_EXECUTABLE, "sweep", plane_case(), "--vary",
+                             "rain=0,0.5", "-o", "out"));
+  cr_assert_null(json_text(temp_path("out/runs/2/summary.json"), "ranks"));
+  cr_assert_gt(last_of(csv_column(temp_path("out/sweep.csv"), "ledger_rain")), 700);
+}
