@@ -47,7 +47,8 @@ local function tiles_of(self, convert)
   local recent, older, count = {}, {}, 0
   return function(column, row)
     local left, low = column - column % TILE, row - row % TILE
-    local key, width = low * self.columns + left, math.min(TILE + 1, self.columns - left)
+    local key, rest = low * self.columns + left, self.columns - left
+    local width = rest > TILE and TILE + 1 or rest
     local tile = recent[key]
     if not tile then
       tile = older[key]
@@ -69,8 +70,8 @@ end
 ---@return integer # The centre before it; beyond the outer centres, their values hold.
 ---@return number # The share of the one after.
 local function between_centres(place, count)
-  place = math.max(0, math.min(place - 0.5, count - 1))
-  local before = math.floor(place)
+  place = place < 0.5 and 0 or place > count - 0.5 and count - 1 or place - 0.5
+  local before = place // 1 | 0
   return before, place - before
 end
 

@@ -1,5 +1,6 @@
 -- A run's envelope as a GeoTIFF, on the cells of its terrain.
 
+local canvases = require("swme.canvas")
 local failure = require("host.failure")
 local files = require("host.files")
 local folder = require("files.folder")
@@ -12,28 +13,28 @@ local SLACK = 1e-6 -- of a cell
 
 local map = {}
 
----Calls `visit` for each node, with NaN for an arrival that never came.
----@param path string
----@param visit fun(x: number, y: number, bottom: number, depth: number, speed: number, arrival: number)
----@return integer # Their count.
-local function each_node(path, visit)
+---@class NodeRows An envelope.csv.
+---@field path string
+---@field count integer
+---@field length integer
+
+---@param rows NodeRows
+---@param visit fun(index: integer, row: userdata, bounds: number[]) West, east, south and north.
+local function each_row(rows, visit)
+  local path = rows.path
   local file <close> = io.open(path, "rb")
   if not file or (file:read("l") or ""):sub(1, #HEADER) ~= HEADER then
     local message = "%s is missing or not from a run in two dimensions; a map needs one with "
       .. "output.envelope = true"
     failure.bad_input(message, path)
   end
-  local pattern, count = "^" .. ("([^,]*),"):rep(5) .. "([^,]*)", 0
-  for line in file:lines() do
-    local x, y, bottom, depth, speed, arrival = line:match(pattern)
-    x, y, bottom = tonumber(x or ""), tonumber(y or ""), tonumber(bottom or "")
-    depth, speed, count = tonumber(depth or ""), tonumber(speed or ""), count + 1
-    if not (x and y and bottom and depth and speed) then
-      failure.bad_input("%s:%d: this row is damaged", path, count + 1)
-    end
-    visit(x, y, bottom, depth, speed, tonumber(arrival) or 0 / 0)
+  for index = 0, rows.count - 1 do
+    local row, bounds = canvases.read_row(file, rows.length)
+    visit(index, row or failure.bad_input("%s is damaged or cut short", path), bounds)
   end
-  return count
+  if file:read(0) then
+    failure.bad_input("%s has more rows than its run had nodes", path)
+  end
 end
 
 ---@param low number
@@ -46,22 +47,18 @@ local function cover(low, high, origin, cell)
   return origin + first * cell, math.max(1, math.ceil((high - origin) / cell - SLACK) - first)
 end
 
----@param envelope string Its path.
----@param nodes integer
+---@param rows NodeRows
 ---@param terrain Terrain
 ---@param cell number? The user's.
 ---@return Grid # Without values.
-local function cells_for(envelope, nodes, terrain, cell)
+local function cells_for(rows, terrain, cell)
   local west, east, south, north = math.huge, -math.huge, math.huge, -math.huge
-  local count = each_node(envelope, function(x, y)
-    west, east = math.min(west, x), math.max(east, x)
-    south, north = math.min(south, y), math.max(north, y)
+  each_row(rows, function(_, _, bounds)
+    west, east = math.min(west, bounds[1]), math.max(east, bounds[2])
+    south, north = math.min(south, bounds[3]), math.max(north, bounds[4])
   end)
-  if count ~= nodes then
-    failure.bad_input("%s has %d rows, and its run had %d nodes", envelope, count, nodes)
-  end
   local area = (east - west) * (north - south)
-  local spacing = tonumber(("%.1g"):format(math.sqrt(area / nodes) / 2))
+  local spacing = tonumber(("%.1g"):format(math.sqrt(area / (rows.count * rows.length)) / 2))
   local cell_x, cell_y = cell or terrain.cell_x or spacing, cell or terrain.cell_y or spacing
   local merged = math.ceil(math.sqrt(area / (cell_x * cell_y) / MAX_CELLS))
   if cell and merged > 1 then
@@ -83,34 +80,27 @@ function map.write(results, settings)
   if not case or type(case.elements) ~= "table" then
     failure.bad_input("%s holds no results of a run in two dimensions", results)
   end
-  local envelope, terrain = results .. "/" .. folder.ENVELOPE, summary.terrain or {}
-  local side = math.tointeger(case.degree + 1)
-  local in_row = math.tointeger(case.elements[1] * side)
-  local cells =
-    cells_for(envelope, in_row * case.elements[2] * side, terrain, (settings or {}).cell)
-  local north = cells.south + cells.rows * cells.cell_y
-
-  local canvas, lower, upper, rows = require("swme.canvas")(cells.columns, cells.rows), {}, {}, 0
-  each_node(envelope, function(x, y, bottom, depth, speed, arrival)
-    local at = #upper
-    upper[at + 1], upper[at + 2] = (x - cells.west) / cells.cell_x, (north - y) / cells.cell_y
-    upper[at + 3], upper[at + 4] = depth, bottom + depth
-    upper[at + 5], upper[at + 6] = speed, arrival
-    if #upper == 6 * in_row then
-      if rows % side > 0 then
-        canvas:paint(lower, upper, side)
-      end
-      lower, upper, rows = upper, {}, rows + 1
+  local terrain, side = summary.terrain or {}, case.degree + 1
+  local rows = {
+    path = results .. "/" .. folder.ENVELOPE,
+    count = case.elements[2] * side,
+    length = case.elements[1] * side,
+  }
+  local cells = cells_for(rows, terrain, (settings or {}).cell)
+  local north, lower = cells.south + cells.rows * cells.cell_y, nil
+  local canvas =
+    canvases.new(cells.columns, cells.rows, cells.west, north, cells.cell_x, cells.cell_y)
+  each_row(rows, function(index, upper)
+    if index % side > 0 then
+      canvas:paint(lower, upper, side)
     end
+    lower = upper
   end)
 
   local path = (settings or {}).output or results .. "/envelope.tif"
   local scratch <close> = files.temporary_directory((files.split(path)))
   local draft = system.real_path(scratch.path) .. "/draft.tif"
-  files.check_write(
-    path,
-    canvas:save(draft, cells.west, north, cells.cell_x, cells.cell_y, terrain.crs)
-  )
+  files.check_write(path, canvas:save(draft, terrain.crs))
   files.check_write(path, os.rename(draft, path))
   os.remove(path .. ".aux.xml") -- a GIS's statistics of the last map
   return path
