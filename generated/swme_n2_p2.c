@@ -6,6 +6,14 @@
  * Names that recur. At a node: u is the state, p what `prepare` makes of it, d the derivatives, r the
  * rates and w scratch. In a stage: c holds its constants, k those of the unrolled rows, and m says
  * which features a sweep has. */
+
+/* These passes take a third of the time to compile, and find nothing in code that is scheduled
+ * already. An older gcc would forget the command line's other flags here. */
+#if __GNUC__ >= 12 && !defined(__clang__)
+#pragma GCC optimize("no-tree-pre,no-code-hoisting,no-gcse,no-tree-vrp,no-tree-pta,no-thread-jumps")
+#pragma GCC optimize("no-tree-dse,no-dse,no-tree-vectorize")
+#endif
+
 #include "swme_kernel.h"
 
 #include <math.h>
@@ -1967,7 +1975,9 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
     dissipation(left.p, right.p, narrower(left, right) * (strength * vec_max(before, after)), d.jump, d.depth_sum, f->dissipation);
 #if DIMENSIONS == 2
     /* Shear is no wave. Damped at the waves' speed, a river would drag its banks along. */
-    ease_cross_flow(left.p, right.p, left.metric, 0.25 * strength * (1 - rough) * celerity * d.depth_sum,
+    const vec normal[2] = {OF_MAPPED(left.metric[0] + right.metric[0], zero),
+                           OF_MAPPED(left.metric[1] + right.metric[1], zero)};
+    ease_cross_flow(left.p, right.p, normal, 0.25 * strength * (1 - rough) * celerity * d.depth_sum,
                     f->dissipation);
 #endif
     dissipate_tracers(physics, m, left, right, strength, d, shore, splat(1), f);

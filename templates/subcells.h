@@ -95,7 +95,9 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
     dissipation(left.p, right.p, narrower(left, right) * (strength * vec_max(before, after)), d.jump, d.depth_sum, f->dissipation);
 #if DIMENSIONS == 2
     /* Shear is no wave. Damped at the waves' speed, a river would drag its banks along. */
-    ease_cross_flow(left.p, right.p, left.metric, 0.25 * strength * (1 - rough) * celerity * d.depth_sum,
+    const vec normal[2] = {OF_MAPPED(left.metric[0] + right.metric[0], zero),
+                           OF_MAPPED(left.metric[1] + right.metric[1], zero)};
+    ease_cross_flow(left.p, right.p, normal, 0.25 * strength * (1 - rough) * celerity * d.depth_sum,
                     f->dissipation);
 #endif
     dissipate_tracers(physics, m, left, right, strength, d, shore, splat(1), f);

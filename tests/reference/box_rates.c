@@ -32,8 +32,7 @@ static section section_at(const ref_box *box, const ref_rule *rule, const ref_co
                .normal = {n[0], n[1]},
                .size = hypotl(n[0], n[1])};
   for (int j = 0; j <= box->moments; j++) {
-    for (int axis = 0; axis < box->directions; axis++)
-      s.q[j] += n[axis] * water->held[axis][j];
+    s.q[j] = n[0] * water->held[0][j] + (box->directions == 2 ? n[1] * water->held[1][j] : 0);
     for (int p = 0; p < box->directions + box->tracers; p++)
       s.c[p][j] = water->held[p][j] / water->h;
   }
