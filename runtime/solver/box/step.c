@@ -177,7 +177,8 @@ static int cut_list(const box *b, int part, int parts) {
 static void take_part(const swme_solver *s, const step_plan *plan, bool raw, int thread,
                       int threads) {
   const uint64_t mode = swme_flush_denormals();
-  shift w = {s, plan, &s->scratch[thread], .first = cut_list(s->box, thread, threads),
+  scratch own = s->scratch[thread]; /* a copy, as the threads' share cache lines */
+  shift w = {s, plan, &own, .first = cut_list(s->box, thread, threads),
              .end = cut_list(s->box, thread + 1, threads)};
   for (int index = 0; index < plan->scheme->stages; index++)
     w.keeps |= plan->scheme->stage[index].start_share != 0;
@@ -207,7 +208,8 @@ static void take_part(const swme_solver *s, const step_plan *plan, bool raw, int
     b->spare = b->staged[!w.turn];
     found = swme_merge(found, b->next_survey);
   }
-  w.own->found = found;
+  own.found = found;
+  s->scratch[thread] = own;
   swme_restore_denormals(mode);
 }
 
