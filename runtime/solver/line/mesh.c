@@ -11,6 +11,13 @@ ptrdiff_t swme_nearest_element(const swme_solver *solver, place at) {
   return solver->first + clamp(index, 0, count - 1);
 }
 
+/* Most of a halo is the rows at the other end, moved by a lane; and is copied as that. */
+static bool is_shifted(const swme_solver *s, image i) {
+  const ptrdiff_t way = i.copy.row < 0 ? 1 : i.copy.row >= s->rows ? -1 : 0;
+  return s->halo <= s->rows && way != 0 && i.original.row == i.copy.row + way * s->rows &&
+         i.original.lane == i.copy.lane - way;
+}
+
 static void lay_out_images(swme_solver *s) {
   const bool periodic = edge_of(s, LEFT) == SWME_PERIODIC;
   s->image_count = 0;
@@ -24,7 +31,9 @@ static void lay_out_images(swme_solver *s) {
       } else {
         *role = inside || periodic ? SWME_ROLE_IMAGE : SWME_ROLE_OUTSIDE;
         const place at = {row, lane};
-        s->images[s->image_count++] = (image){at, place_of(s, swme_nearest_element(s, at))};
+        const image found = {at, place_of(s, swme_nearest_element(s, at))};
+        if (!is_shifted(s, found))
+          s->images[s->image_count++] = found;
       }
     }
   }
@@ -32,6 +41,11 @@ static void lay_out_images(swme_solver *s) {
 
 void swme_copy_images(const swme_solver *s, double *rows, ptrdiff_t row_size, ptrdiff_t count) {
   const ptrdiff_t lanes = s->lanes;
+  const size_t bytes = (size_t)(count * lanes - 1) * sizeof *rows;
+  for (ptrdiff_t row = 0; row < s->halo && s->halo <= s->rows; row++) {
+    memcpy(rows + (-1 - row) * row_size + 1, rows + (s->rows - 1 - row) * row_size, bytes);
+    memcpy(rows + (s->rows + row) * row_size, rows + row * row_size + 1, bytes);
+  }
   for (const image *i = s->images; i < s->images + s->image_count; i++) {
     double *copy = rows + i->copy.row * row_size + i->copy.lane;
     const double *original = rows + i->original.row * row_size + i->original.lane;
