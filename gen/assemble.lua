@@ -163,8 +163,8 @@ end
 
 ---@param count "flops"|"instructions"
 ---@param per_multiply_add integer
----@return number # For one stage with no blending, and in one dimension with slip friction. A face
----counts once, and a division or the like once a node, however often the kernel repeats it.
+---@return number # For one stage with slip friction and no blending. A face counts once, and the
+---levels once a node, however often a box works them out.
 function Kernel:cost_per_node(count, per_multiply_add)
   local function cost(name)
     return self.routines[name][count]
@@ -177,8 +177,7 @@ function Kernel:cost_per_node(count, per_multiply_add)
   local update = self.variables * per_multiply_add
   local per_line = per_node + update + (per_element + 2 * update) / (self.degree + 1)
   local shared = self.variables + 2 -- the instructions for the levels
-  return update
-    + (self.dimensions == 1 and per_line + cost("add_friction") or 2 * per_line - shared)
+  return update + cost("add_friction") + self.dimensions * (per_line - shared) + shared
 end
 
 ---@param options KernelOptions

@@ -1,7 +1,7 @@
 /* Generated; do not edit. From the project's top folder:
  *   lua5.4 gen/main.lua kernel --model swme --moments 0 --degree 1 --contraction tensor --node-loop rolled --dimensions 2
  *
- * A smooth stage takes 66.0 vector instructions and 89.0 flops a node.
+ * A smooth stage takes 70.0 vector instructions and 95.0 flops a node.
  *
  * Names that recur. At a node: u is the state, p what `prepare` makes of it, d the derivatives, r the
  * rates and w scratch. In a stage: c holds its constants, k those of the unrolled rows, and m says
@@ -3138,7 +3138,7 @@ const swme_kernel swme_generated_kernel = {
             .node_loop = "rolled",
             .instruction_set = INSTRUCTION_SET,
             .lanes = LANES,
-            .flops_per_node = 89.0,
+            .flops_per_node = 95.0,
             .nodes = NODE,
             .weights = WEIGHT,
             .friction_law_count = sizeof LAWS / sizeof *LAWS,
