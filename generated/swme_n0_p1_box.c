@@ -101,7 +101,7 @@ static const char FEATURES[] = ""
 /* Vectors. Every multiply-add is spelt out and the compiler may fuse nothing else, so an element
  * gets the same bits whichever path or compiler computes it; and in one dimension, whichever width
  * does, on any processor with FMA. */
-#define INLINE static inline __attribute__((always_inline))
+#define INLINE static inline __attribute__((always_inline, unused)) /* no kernel needs them all */
 #define OUTLINE static __attribute__((noinline))
 #define UNROLL _Pragma("GCC unroll 128")
 #define NO_UNROLL _Pragma("GCC unroll 1")

@@ -68,8 +68,9 @@ static int survey(lua_State *L) {
   lua_pushinteger(L, all.wet);
   lua_pushinteger(L, all.found);
   lua_pushnumber(L, all.largest);
-  for (size_t axis = 0; axis < self->dimensions; axis++)
-    lua_pushnumber(L, all.where[axis]);
+  lua_pushnumber(L, all.where[0]);
+  if (self->dimensions == 2)
+    lua_pushnumber(L, all.where[1]);
   return 3 + (int)self->dimensions;
 }
 

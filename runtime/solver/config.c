@@ -6,14 +6,13 @@
 #include <stdio.h>
 #include <string.h>
 
-swme_status swme_fail(swme_error *error, swme_status status, const char *format, ...) {
+void swme_explain(swme_error *error, const char *format, ...) {
   if (error) {
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
   }
-  return status;
 }
 
 const swme_kernel_info *swme_describe(const swme_kernel *kernel) {

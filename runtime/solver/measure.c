@@ -43,7 +43,7 @@ void swme_wave_matrices(const swme_solver *s, size_t count, const double *states
   const swme_physics frictionless = {.gravity = s->config.gravity, .law = SWME_NO_FRICTION};
   const size_t lanes = (size_t)s->lanes, size = (size_t)s->profile + 1, all = (size_t)s->variables;
   alignas(ALIGNMENT) double values[(4 * MAX_VARIABLES + 2) * MAX_LANES];
-  alignas(ALIGNMENT) double column[MAX_VARIABLES * MAX_LANES];
+  alignas(ALIGNMENT) double column[MAX_VARIABLES * MAX_LANES] = {0};
   memset(values, 0, (4 * all + 2) * lanes * sizeof *values);
   for (size_t first = 0; first < count; first += lanes) {
     const size_t used = count - first < lanes ? count - first : lanes;
@@ -53,8 +53,9 @@ void swme_wave_matrices(const swme_solver *s, size_t count, const double *states
         values[v * lanes + lane] = column[v];
     }
     for (size_t j = 0; j < size; j++) {
-      for (size_t k = 0; k < size * lanes; k++)
-        values[all * lanes + k] = k / lanes == j;
+      for (size_t v = 0; v < size; v++)
+        for (size_t lane = 0; lane < lanes; lane++)
+          values[(all + v) * lanes + lane] = v == j;
       s->kernel->force(&frictionless, NULL, lanes, values, column);
       for (size_t lane = 0; lane < used; lane++)
         for (size_t i = 0; i < size; i++)

@@ -314,8 +314,9 @@ static inline double *take_rows(arena *from, ptrdiff_t before, ptrdiff_t rows, p
 }
 
 /* config.c */
-__attribute__((format(printf, 3, 4))) swme_status swme_fail(swme_error *error, swme_status status,
-                                                            const char *format, ...);
+__attribute__((format(printf, 2, 3))) void swme_explain(swme_error *error, const char *format, ...);
+/* A macro, so that the analyser sees which status comes back. */
+#define swme_fail(error, status, ...) (swme_explain(error, __VA_ARGS__), (status))
 swme_status swme_check_config(const swme_kernel *kernel, const swme_config *config,
                               swme_physics *physics, swme_error *error);
 const char *swme_boundary_fault(const swme_boundary *boundary, const swme_boundary_values *values,

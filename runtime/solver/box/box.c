@@ -38,8 +38,8 @@ static ptrdiff_t rank_count(const swme_solver *s) {
 
 static void shape(swme_solver *s) {
   s->elements = (ptrdiff_t)(s->config.elements * s->config.elements_y);
-  const double flops =
-      s->kernel->info.flops_per_node * (double)(s->elements / rank_count(s) * s->points);
+  const ptrdiff_t own_points = s->elements / rank_count(s) * s->points;
+  const double flops = s->kernel->info.flops_per_node * (double)own_points;
   s->threads = s->config.threads > 0
                    ? s->config.threads
                    : (int)clamp((ptrdiff_t)(flops / MIN_THREAD_FLOPS), 1, omp_get_max_threads());

@@ -152,8 +152,8 @@ static void find_faults(const swme_solver *s, double orientation, double first[F
 
 swme_status swme_check_mapping(swme_solver *s, swme_error *error) {
   static const char *const TEXTS[FAULTS] = {"the mapping folds, or pinches an element to nothing,",
-                                            "the mapping's periodic sides do not match: one must "
-                                            "be the other, moved but not turned. They differ",
+                                            ("the mapping's periodic sides do not match: one must "
+                                             "be the other, moved but not turned. They differ"),
                                             "the mapping tears"};
   if (!s->kernel->info.mapped)
     return SWME_OK;
@@ -199,8 +199,8 @@ static bool mark_line(const swme_solver *s, const double *const beds[3], int axi
     }
   }
   *step = swme_find_step(s, rises, lengths, count, beds[0] ? s->nodes - 1 : 0, noise);
-  return *step > 0 ||
-         (beds[2] && fabs(beds[2][start] - beds[1][start + (s->nodes - 1) * stride]) > noise);
+  return *step > 0 || (beds[1] && beds[2] &&
+                       fabs(beds[2][start] - beds[1][start + (s->nodes - 1) * stride]) > noise);
 }
 
 bool swme_mark_box_steps(swme_solver *s) {

@@ -49,7 +49,7 @@ static void map_point(const swme_solver *s, element_shape shape, double x, doubl
 /* By Newton's method. Returns how far outside the element the point is, and at most 0 within it. */
 static double invert(const swme_solver *s, ptrdiff_t element, const double xy[2], double at[2]) {
   const double h = 1e-4;
-  element_shape shape;
+  element_shape shape = {{0}};
   read_shape(s, element, shape);
   at[0] = at[1] = 0;
   for (int round = 0; round < NEWTON_ROUNDS; round++) {
@@ -78,7 +78,7 @@ static bool is_near(const swme_solver *s, ptrdiff_t element, const double xy[2])
 
 /* The last element that it is furthest inside, so that no rank's share matters. */
 static bool locate_mapped(const swme_solver *s, const double xy[2], double in_box[2]) {
-  double own = -INFINITY, element = -1, at[2], own_at[2] = {0};
+  double own = -INFINITY, element = -1, at[2] = {0}, own_at[2] = {0};
   for (ptrdiff_t other = s->own[0]; other < s->own[1]; other++) {
     const double inside = is_near(s, other, xy) ? -invert(s, other, xy, at) : -INFINITY;
     if (inside >= own && isfinite(inside))
@@ -173,7 +173,7 @@ typedef struct {
 static swme_status compare_element(const swme_solver *s, const comparison *c, ptrdiff_t element,
                                    double *sums, swme_error *error) {
   const ptrdiff_t points = 2 * s->nodes - 1;
-  element_shape shape;
+  element_shape shape = {{0}};
   double middle[3];
   read_shape(s, element, shape);
   evaluate(s, shape, c->basis[points / 2], c->basis[points / 2], middle);

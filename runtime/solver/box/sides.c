@@ -14,7 +14,7 @@ static ptrdiff_t first_line_of(const swme_solver *s, int side, ptrdiff_t element
 }
 
 #define EACH_OWN_LINE(s, side, line)                                                               \
-  for (ptrdiff_t line = 0; line < (s)->box->sides[side].count; line++)                             \
+  for (ptrdiff_t line = 0; (line) < (s)->box->sides[side].count; (line)++)                         \
     if (is_own(s, element_on(s, side, line)))
 
 typedef struct {
@@ -27,6 +27,7 @@ typedef struct {
 /* Turns the two velocities to lie along and across `normal`, or back. */
 static void turn(const swme_solver *s, const double normal[2], double way, double *u) {
   for (ptrdiff_t v = 1; v <= s->profile; v++) {
+    /* NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): a state has both profiles. */
     const double x = u[v], y = u[v + s->profile];
     u[v] = normal[0] * x + way * normal[1] * y,
     u[v + s->profile] = normal[0] * y - way * normal[1] * x;
@@ -124,12 +125,13 @@ swme_status swme_survey_sides(swme_solver *s, swme_error *error) {
     const side_lines *lines = &s->box->sides[side];
     const swme_boundary *boundary = boundary_of(&s->config, side);
     s->physics.metered |= boundary->kind == SWME_PRESCRIBED || boundary->kind == SWME_RATING;
+    const ptrdiff_t elements = s->box->count[side / 2];
     bool is_solid = true;
     /* `depth` still holds the lengths of the elements at the two ends. */
     for (ptrdiff_t line = 0; line < lines->count; line++) {
       is_solid &= lines->bed[line] == SWME_SOLID_BED;
-      lines->reach[line] = (double)s->box->count[side / 2] *
-                           (lines->depth[line] + s->box->sides[side ^ 1].depth[line]) / 2;
+      lines->reach[line] =
+          (double)elements * (lines->depth[line] + s->box->sides[side ^ 1].depth[line]) / 2;
     }
     if (is_solid && is_metered(boundary, &boundary->values))
       return swme_refuse_side(error, SWME_BAD_INPUT, s->kernel, side, NAN,
@@ -184,7 +186,7 @@ static double depth_of(const swme_solver *s, int side, ptrdiff_t line) {
 /* The lanes of a block that lie at a side. */
 #define EACH_LANE_AT(s, index, side, lane)                                                         \
   for (ptrdiff_t lane = (side) == RIGHT ? lanes_in(s, index) - 1 : 0;                              \
-       lane < ((side) == LEFT ? 1 : lanes_in(s, index)); lane++)
+       (lane) < ((side) == LEFT ? 1 : lanes_in(s, index)); (lane)++)
 
 unsigned swme_stirred_lanes(const swme_solver *s, ptrdiff_t index, int side) {
   const swme_boundary *boundary = boundary_of(&s->config, side);
