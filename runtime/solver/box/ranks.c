@@ -10,8 +10,7 @@ typedef size_t row_copier(const swme_solver *s, ptrdiff_t row, void *context, ch
                           bool is_out);
 
 static size_t copy(void *values, char *message, size_t bytes, bool is_out) {
-  if (message) /* NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): sent blocks have values.
-                */
+  if (message) /* NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): what is sent exists. */
     memcpy(is_out ? message : values, is_out ? values : message, bytes);
   return bytes;
 }
