@@ -30,6 +30,8 @@ local system = require("swme.system")
 ---@field solver Solver
 ---@field record Record
 ---@field open table<string, Series|Frames>
+---@field sums string[] The history's columns among the solver's totals.
+---@field entries integer[] Its columns' places in the solver's ledger.
 local Results = {}
 Results.__index = Results
 
@@ -54,6 +56,7 @@ end
 function Results.new(path, case, solver, record)
   record.start = record.start or case.clock.start
   local results = { path = path, case = case, solver = solver, record = record, open = {} }
+  results.sums, results.entries = columns.sums(case), select(2, columns.ledger(case))
   return setmetatable(results, Results)
 end
 
@@ -125,12 +128,11 @@ end
 ---@return string
 function Results:history_row(progress, totals)
   local row = { progress.steps, progress.time, progress.last_step }
-  for _, name in ipairs(columns.sums(self.case)) do
+  for _, name in ipairs(self.sums) do
     row[#row + 1] = totals[name]
   end
-  local _, places = columns.ledger(self.case)
-  local volumes = places[1] and self.solver:accounts().ledger
-  for _, place in ipairs(places) do
+  local volumes = self.entries[1] and self.solver:accounts().ledger
+  for _, place in ipairs(self.entries) do
     row[#row + 1] = volumes[place]
   end
   return decimal.format(table.unpack(table.move(totals, 1, #totals, #row + 1, row)))
