@@ -159,5 +159,6 @@ int luaopen_swme_solver(lua_State *L) {
   host_define_class(L, SOLVER, solver_sampling_methods, release);
   host_define_class(L, SOLVER, solver_plane_methods, release);
   luaL_newlib(L, FUNCTIONS);
+  host_set_number(L, "SOLID_BED", SWME_SOLID_BED);
   return 1;
 }

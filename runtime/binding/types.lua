@@ -150,6 +150,7 @@
 ---@field close fun(self)
 
 ---@class SolverModule
+---@field SOLID_BED number That of land which never floods.
 ---@field load_kernel fun(path: string): LoadedKernel
 ---@field linked_kernel fun(): LoadedKernel?
 ---@field memory_needed fun(kernel: LoadedKernel, config: SolverConfig): integer

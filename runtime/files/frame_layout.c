@@ -6,7 +6,7 @@
 
 enum { TIME, Y, X, MOMENT, DIMENSIONS, OVER_FRAME = OVER_TIME | OVER_MESH };
 
-static const double NO_GROUND = 9999; /* the bed where a terrain has no data, or a building */
+static const double NO_GROUND = SWME_SOLID_BED;
 
 /* clang-format off */
 const frame_variable FRAME_LINE =

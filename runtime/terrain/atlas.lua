@@ -7,7 +7,7 @@ local sources = require("case.sources")
 local system = require("swme.system")
 
 local NO_DATA = math.huge -- which sums and math.max keep
-local LAND = 9999.0 -- the bed of land that never floods
+local LAND = require("swme.solver").SOLID_BED
 
 ---@class Terrain Where a case's first raster lies. It is empty until one has been read.
 ---@field crs string? As WKT.

@@ -4,7 +4,7 @@ local axis = require("tool.plot.axis")
 local dry_depth = require("tool.plot.dry_depth")
 local sheet = require("tool.plot.sheet")
 
-local NEVER_FLOODS = 9999 -- the bed of land without data, and of buildings
+local NEVER_FLOODS = require("swme.solver").SOLID_BED
 local NAN = 0 / 0
 
 ---@class Snapshot
