@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 project(
   swme
-  VERSION 1.0.0
+  VERSION 1.1.0
   DESCRIPTION "A code-generating solver for the shallow water moment equations"
   LANGUAGES C)
 
