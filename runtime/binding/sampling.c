@@ -1,4 +1,5 @@
 /* swme.solver: the methods that ask for the channel and the state at every node. */
+#include "binding/fronts.h"
 #include "binding/parts.h"
 #include "case/guard.h"
 #include "case/plain_state.h"
@@ -186,6 +187,9 @@ static int initialize(lua_State *L) {
         solver_check(L, SWME_FAILED, &error);
       bottom[node] = values[self->variables];
     }
+    const sampled_element sampled = {self, ask_on_plane, &asking, at, bottom, state};
+    if (self->dimensions == 2 && asking.state_type != LUA_TNIL && !fronts_average(&sampled))
+      solver_check(L, SWME_FAILED, &error);
     solver_check(L, swme_set_bottom(self->solver, element, 1, bottom, &error), &error);
     if (asking.state_type != LUA_TNIL)
       solver_check(L, swme_set_state(self->solver, element, 1, state, &error), &error);
