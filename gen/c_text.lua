@@ -49,7 +49,12 @@ function c_text.instruction(register, names)
   for index, operand in ipairs(register) do
     operands[index] = c_text.operand(operand, names)
   end
-  if INFIX[register.op] then
+  if register.op == "mul_add" then
+    local a, first_signs = operands[1]:gsub("^%-", "")
+    local b, second_signs = operands[2]:gsub("^%-", "")
+    local name = first_signs == second_signs and "mul_add" or "neg_mul_add"
+    return ("vec_%s(%s, %s, %s)"):format(name, a, b, operands[3])
+  elseif INFIX[register.op] then
     return (table.concat(operands, INFIX[register.op]):gsub("%+ %-", "- "))
   end
   return ("vec_%s(%s)"):format(register.op, table.concat(operands, ", "))

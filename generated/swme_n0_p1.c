@@ -162,8 +162,11 @@ typedef uint64_t vec_unsigned __attribute__((vector_size(8 * LANES)));
 #define vec_max(a, b) ((vec)X86(max)(a, b))
 #ifdef __FMA__
 #define vec_mul_add(a, b, c) ((vec)X86(fmadd)(a, b, c))
+/* c - a b. Written with a sign, a factor that is used twice would be negated by an instruction. */
+#define vec_neg_mul_add(a, b, c) ((vec)X86(fnmadd)(a, b, c))
 #else
 #define vec_mul_add(a, b, c) ((a) * (b) + (c))
+#define vec_neg_mul_add(a, b, c) ((c) - (a) * (b))
 #endif
 #else
 #define splat(value) ((vec)vdupq_n_f64(value))
@@ -171,21 +174,22 @@ typedef uint64_t vec_unsigned __attribute__((vector_size(8 * LANES)));
 #define vec_min(a, b) ((vec)vminnmq_f64(a, b))
 #define vec_max(a, b) ((vec)vmaxnmq_f64(a, b))
 #define vec_mul_add(a, b, c) ((vec)vfmaq_f64(c, a, b))
+#define vec_neg_mul_add(a, b, c) ((vec)vfmsq_f64(c, a, b))
 #endif
 
 #if LANES == 8 && DIMENSIONS == 2
 /* A line of a block has six inverses and four roots, and would wait for the divider as long as it
  * works. Newton's method from the processor's 14 bits is right to the last bit or two. */
 INLINE vec vec_inverse(vec x) {
-  const vec rough = _mm512_rcp14_pd(x), miss = vec_mul_add(-x, rough, splat(1));
+  const vec rough = _mm512_rcp14_pd(x), miss = vec_neg_mul_add(x, rough, splat(1));
   const vec close = vec_mul_add(rough, vec_mul_add(miss, miss, miss), rough);
-  return vec_mul_add(close, vec_mul_add(-x, close, splat(1)), close);
+  return vec_mul_add(close, vec_neg_mul_add(x, close, splat(1)), close);
 }
 
 #undef vec_sqrt
 INLINE vec vec_sqrt(vec x) {
   const vec rough = _mm512_rsqrt14_pd(vec_max(splat(0x1p-1000), x)), root = x * rough;
-  const vec miss = vec_mul_add(-root, rough, splat(1));
+  const vec miss = vec_neg_mul_add(root, rough, splat(1));
   const vec series = vec_mul_add(vec_mul_add(splat(0.3125), miss, splat(0.375)), miss, splat(0.5));
   return vec_mul_add(root * miss, series, root);
 }
@@ -484,7 +488,7 @@ INLINE void blend_derivative(const vec *x, vec blend, vec *d) {
   const vec t2 = -t1 * d[0];
   const vec t3 = -t1 * d[1];
   const vec t4 = x[2] - x[0];
-  const vec t5 = vec_mul_add(-blend, t4, t2);
+  const vec t5 = vec_neg_mul_add(blend, t4, t2);
   d[0] = t5;
   const vec t6 = x[3] - x[1];
   const vec t7 = vec_mul_add(blend, t6, t3);
@@ -499,10 +503,10 @@ INLINE void blend_amount(const vec *x, const vec *left, const vec *right, vec bl
   const vec t3 = -t1 * d[1];
   const vec t4 = x[1] * left[1];
   const vec t5 = vec_mul_add(x[2], right[1], t4);
-  const vec t6 = vec_mul_add(-x[0], left[0], t5);
-  const vec t7 = vec_mul_add(-x[1], right[0], t6);
+  const vec t6 = vec_neg_mul_add(x[0], left[0], t5);
+  const vec t7 = vec_neg_mul_add(x[1], right[0], t6);
   const vec t8 = vec_mul_add(x[2], left[2], -t5);
-  const vec t9 = vec_mul_add(-blend, t7, t2);
+  const vec t9 = vec_neg_mul_add(blend, t7, t2);
   d[0] = t9;
   const vec t10 = vec_mul_add(x[3], right[2], t8);
   const vec t11 = vec_mul_add(blend, t10, t3);
@@ -517,7 +521,7 @@ INLINE void blend_level(const vec *jump, const vec *left, const vec *right, vec 
   const vec t3 = -t1 * d[1];
   const vec t4 = right[0] * jump[0];
   const vec t5 = vec_mul_add(left[1], jump[1], t4);
-  const vec t6 = vec_mul_add(-blend, t5, t2);
+  const vec t6 = vec_neg_mul_add(blend, t5, t2);
   d[0] = t6;
   const vec t7 = right[1] * jump[1];
   const vec t8 = vec_mul_add(left[2], jump[2], t7);
@@ -576,16 +580,16 @@ INLINE void law_1(law_parameters given, const vec *depth, vec gravity, friction 
   vec t3[4]; LOCKSTEP(4) t3[n] = depth[n] * t1[n];
   vec t4[4]; LOCKSTEP(4) t4[n] = vec_mul_add(t3[n], t2[n], splat(-1.0));
   vec t5[4]; LOCKSTEP(4) t5[n] = vec_mul_add(splat(-0.1728395061728395), t4[n], splat(0.2222222222222222));
-  vec t6[4]; LOCKSTEP(4) t6[n] = vec_mul_add(-t4[n], t5[n], splat(0.3333333333333333));
+  vec t6[4]; LOCKSTEP(4) t6[n] = vec_neg_mul_add(t4[n], t5[n], splat(0.3333333333333333));
   vec t7[4]; LOCKSTEP(4) t7[n] = t1[n] * t4[n];
-  vec t8[4]; LOCKSTEP(4) t8[n] = vec_mul_add(-t7[n], t6[n], t1[n]);
+  vec t8[4]; LOCKSTEP(4) t8[n] = vec_neg_mul_add(t7[n], t6[n], t1[n]);
   vec t9[4]; LOCKSTEP(4) t9[n] = t8[n] * t8[n];
   vec t10[4]; LOCKSTEP(4) t10[n] = depth[n] * t8[n];
   vec t11[4]; LOCKSTEP(4) t11[n] = vec_mul_add(t10[n], t9[n], splat(-1.0));
   vec t12[4]; LOCKSTEP(4) t12[n] = vec_mul_add(splat(-0.1728395061728395), t11[n], splat(0.2222222222222222));
-  vec t13[4]; LOCKSTEP(4) t13[n] = vec_mul_add(-t11[n], t12[n], splat(0.3333333333333333));
+  vec t13[4]; LOCKSTEP(4) t13[n] = vec_neg_mul_add(t11[n], t12[n], splat(0.3333333333333333));
   vec t14[4]; LOCKSTEP(4) t14[n] = t8[n] * t11[n];
-  vec t15[4]; LOCKSTEP(4) t15[n] = vec_mul_add(-t14[n], t13[n], t8[n]);
+  vec t15[4]; LOCKSTEP(4) t15[n] = vec_neg_mul_add(t14[n], t13[n], t8[n]);
   const vec t16 = gravity * splat(given[2]);
   const vec t17 = splat(given[0]) * splat(given[0]);
   const vec t18 = t17 * t16;
@@ -1103,8 +1107,13 @@ typedef struct {
 INLINE vec extreme_depth(const void *nodes, int count, bool highest) {
   const vec *u = nodes;
   vec depth = u[0];
-  UNROLL for (int node = 1; node < count; node++) {
-    depth = highest ? vec_max(depth, u[node * VARIABLES]) : vec_min(depth, u[node * VARIABLES]);
+  /* Line by line, so that the comparisons need not all wait for each other. */
+  UNROLL for (int first = 0; first < count; first += NODES) {
+    vec own = u[first * VARIABLES];
+    UNROLL for (int node = first + 1; node < first + NODES; node++) {
+      own = highest ? vec_max(own, u[node * VARIABLES]) : vec_min(own, u[node * VARIABLES]);
+    }
+    depth = first == 0 ? own : highest ? vec_max(depth, own) : vec_min(depth, own);
   }
   return depth;
 }
@@ -1447,6 +1456,13 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
   const vec obstacle = CHANNEL ? bed_step + narrowing : bed_step;
   const vec upper = vec_if_less(obstacle, zero, h[0], h[1]);
   const vec lower = vec_if_less(obstacle, zero, cut[1], cut[0]);
+#define TAKE(field, value) field = vec_if_less(zero, where, value, field)
+  TAKE(f->rise, rise);
+  if (DIMENSIONS == 2 && !any_less(zero, vec_min(where, 3 * lower - upper))) { /* as at most banks */
+    TAKE(f->left_share, share[0]), TAKE(f->right_share, share[1]);
+    TAKE(d->jump, rise), TAKE(d->depth_sum, cut[0] + cut[1]);
+    return;
+  }
   const vec size = CHANNEL ? vec_abs(bed_step) + vec_abs(narrowing) : vec_abs(bed_step);
   const vec inverse_gravity = 1 / gravity_along(c->gravity, left.metric);
   const vec froude_squared =
@@ -1464,10 +1480,8 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
   const vec depth_sum =
       (cut[0] + cut[1]) *
       between(splat(1), share_of(vec_abs(unbalanced), vec_abs(velocity_jump)), lossless);
-#define TAKE(field, value) field = vec_if_less(zero, where, value, field)
   TAKE(f->left_share, between(share[0] * (narrower(left, right) / width[0]), area[1] * inverse_mean, lossless));
   TAKE(f->right_share, between(share[1] * (narrower(left, right) / width[1]), area[0] * inverse_mean, lossless));
-  TAKE(f->rise, rise);
   TAKE(d->jump, between(rise, minmod(rise, head_jump), lossless));
   TAKE(d->depth_sum, depth_sum);
 #undef TAKE
@@ -2400,7 +2414,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t42 = vec_mul_add(t40, t41, t39);
   const vec t43 = splat(k[3]);
   const vec t44 = left->face.dissipation[0];
-  const vec t45 = vec_mul_add(t43, -t44, t42);
+  const vec t45 = vec_neg_mul_add(t43, t44, t42);
   remembered->at[0][0] = t45;
   const vec t47 = splat(k[4]);
   const vec t48 = state[0].at[0][0];
@@ -2429,7 +2443,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t71 = recalled->at[0][1];
   const vec t72 = vec_mul_add(t40, t71, t70);
   const vec t73 = left->face.dissipation[1];
-  const vec t74 = vec_mul_add(t43, -t73, t72);
+  const vec t74 = vec_neg_mul_add(t43, t73, t72);
   remembered->at[0][1] = t74;
   const vec t76 = splat(k[8]);
   const vec t77 = state[0].at[0][1];
@@ -2451,7 +2465,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t93 = vec_mul_add(t60, t66, t90);
   const vec t94 = splat(k[9]);
   const vec t95 = t19 * t94;
-  const vec t96 = vec_mul_add(t43, -t62, t92);
+  const vec t96 = vec_neg_mul_add(t43, t62, t92);
   remembered->at[1][0] = t96;
   const vec t98 = vec_mul_add(t69, t95, t93);
   const vec t99 = splat(k[10]);
@@ -2459,7 +2473,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   next->at[1][0] = t100;
   const vec t102 = recalled->at[1][1];
   const vec t103 = vec_mul_add(t40, t102, t98);
-  const vec t104 = vec_mul_add(t43, -t85, t103);
+  const vec t104 = vec_neg_mul_add(t43, t85, t103);
   remembered->at[1][1] = t104;
   const vec t106 = splat(k[11]);
   const vec t107 = vec_mul_add(t106, t104, t18);
@@ -2512,7 +2526,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t42 = vec_mul_add(t40, t41, t39);
   const vec t43 = splat(k[3]);
   const vec t44 = left->face.dissipation[0];
-  const vec t45 = vec_mul_add(t43, -t44, t42);
+  const vec t45 = vec_neg_mul_add(t43, t44, t42);
   remembered->at[0][0] = t45;
   const vec t47 = splat(k[4]);
   const vec t48 = state[0].at[0][0];
@@ -2541,7 +2555,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t71 = recalled->at[0][1];
   const vec t72 = vec_mul_add(t40, t71, t70);
   const vec t73 = left->face.dissipation[1];
-  const vec t74 = vec_mul_add(t43, -t73, t72);
+  const vec t74 = vec_neg_mul_add(t43, t73, t72);
   remembered->at[0][1] = t74;
   const vec t76 = splat(k[8]);
   const vec t77 = state[0].at[0][1];
@@ -2565,7 +2579,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t95 = vec_mul_add(t60, t66, t92);
   const vec t96 = splat(k[9]);
   const vec t97 = t19 * t96;
-  const vec t98 = vec_mul_add(t43, -t62, t94);
+  const vec t98 = vec_neg_mul_add(t43, t62, t94);
   remembered->at[1][0] = t98;
   const vec t100 = vec_mul_add(t69, t97, t95);
   const vec t101 = splat(k[10]);
@@ -2573,7 +2587,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   next->at[1][0] = t102;
   const vec t104 = recalled->at[1][1];
   const vec t105 = vec_mul_add(t40, t104, t100);
-  const vec t106 = vec_mul_add(t43, -t85, t105);
+  const vec t106 = vec_neg_mul_add(t43, t85, t105);
   remembered->at[1][1] = t106;
   const vec t108 = splat(k[11]);
   const vec t109 = state[0].at[1][1];
@@ -2630,7 +2644,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t42 = vec_mul_add(t40, t41, t39);
   const vec t43 = splat(k[3]);
   const vec t44 = left->face.dissipation[0];
-  const vec t45 = vec_mul_add(t43, -t44, t42);
+  const vec t45 = vec_neg_mul_add(t43, t44, t42);
   remembered->at[0][0] = t45;
   const vec t47 = splat(k[4]);
   const vec t48 = state[0].at[0][0];
@@ -2655,7 +2669,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t67 = vec_mul_add(t40, t66, t61);
   const vec t68 = t15 * t65;
   const vec t69 = left->face.dissipation[1];
-  const vec t70 = vec_mul_add(t43, -t69, t67);
+  const vec t70 = vec_neg_mul_add(t43, t69, t67);
   remembered->at[0][1] = t70;
   const vec t72 = splat(k[8]);
   const vec t73 = state[0].at[0][1];
@@ -2675,14 +2689,14 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t87 = recalled->at[1][0];
   const vec t88 = vec_mul_add(t40, t87, t84);
   const vec t89 = vec_mul_add(t60, t68, t86);
-  const vec t90 = vec_mul_add(t43, -t62, t88);
+  const vec t90 = vec_neg_mul_add(t43, t62, t88);
   remembered->at[1][0] = t90;
   const vec t92 = recalled->at[1][1];
   const vec t93 = vec_mul_add(t40, t92, t89);
   const vec t94 = splat(k[10]);
   const vec t95 = vec_mul_add(t94, t90, t15);
   next->at[1][0] = t95;
-  const vec t97 = vec_mul_add(t43, -t81, t93);
+  const vec t97 = vec_neg_mul_add(t43, t81, t93);
   remembered->at[1][1] = t97;
   const vec t99 = splat(k[11]);
   const vec t100 = vec_mul_add(t99, t97, t18);
@@ -2735,7 +2749,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t42 = vec_mul_add(t40, t41, t39);
   const vec t43 = splat(k[3]);
   const vec t44 = left->face.dissipation[0];
-  const vec t45 = vec_mul_add(t43, -t44, t42);
+  const vec t45 = vec_neg_mul_add(t43, t44, t42);
   remembered->at[0][0] = t45;
   const vec t47 = splat(k[4]);
   const vec t48 = state[0].at[0][0];
@@ -2760,7 +2774,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t67 = vec_mul_add(t40, t66, t61);
   const vec t68 = t15 * t65;
   const vec t69 = left->face.dissipation[1];
-  const vec t70 = vec_mul_add(t43, -t69, t67);
+  const vec t70 = vec_neg_mul_add(t43, t69, t67);
   remembered->at[0][1] = t70;
   const vec t72 = splat(k[8]);
   const vec t73 = state[0].at[0][1];
@@ -2782,14 +2796,14 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t89 = recalled->at[1][0];
   const vec t90 = vec_mul_add(t40, t89, t86);
   const vec t91 = vec_mul_add(t60, t68, t88);
-  const vec t92 = vec_mul_add(t43, -t62, t90);
+  const vec t92 = vec_neg_mul_add(t43, t62, t90);
   remembered->at[1][0] = t92;
   const vec t94 = recalled->at[1][1];
   const vec t95 = vec_mul_add(t40, t94, t91);
   const vec t96 = splat(k[10]);
   const vec t97 = vec_mul_add(t96, t92, t15);
   next->at[1][0] = t97;
-  const vec t99 = vec_mul_add(t43, -t81, t95);
+  const vec t99 = vec_neg_mul_add(t43, t81, t95);
   remembered->at[1][1] = t99;
   const vec t101 = splat(k[11]);
   const vec t102 = state[0].at[1][1];
@@ -2883,7 +2897,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t79 = recalled->at[0][0];
   const vec t80 = vec_mul_add(t78, t79, t74);
   const vec t81 = left->face.dissipation[0];
-  const vec t82 = vec_mul_add(t34, -t81, t80);
+  const vec t82 = vec_neg_mul_add(t34, t81, t80);
   remembered->at[0][0] = t82;
   const vec t84 = splat(k[4]);
   const vec t85 = state[0].at[0][0];
@@ -2897,7 +2911,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t93 = vec_mul_add(t85, t92, t74);
   const vec t94 = vec_mul_add(t89, t93, t77);
   const vec t95 = left->face.rise;
-  const vec t96 = vec_mul_add(-t95, t65, t62);
+  const vec t96 = vec_neg_mul_add(t95, t65, t62);
   const vec t97 = t96 - t17;
   const vec t98 = t85 * t97;
   const vec t99 = splat(k[5]);
@@ -2905,7 +2919,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t101 = recalled->at[0][1];
   const vec t102 = vec_mul_add(t78, t101, t100);
   const vec t103 = left->face.dissipation[1];
-  const vec t104 = vec_mul_add(t34, -t103, t102);
+  const vec t104 = vec_neg_mul_add(t34, t103, t102);
   remembered->at[0][1] = t104;
   const vec t106 = splat(k[8]);
   const vec t107 = vec_mul_add(t106, t104, t67);
@@ -2930,14 +2944,14 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t126 = recalled->at[1][0];
   const vec t127 = vec_mul_add(t78, t126, t123);
   const vec t128 = vec_mul_add(t99, t64, t125);
-  const vec t129 = vec_mul_add(t34, -t59, t127);
+  const vec t129 = vec_neg_mul_add(t34, t59, t127);
   remembered->at[1][0] = t129;
   const vec t131 = recalled->at[1][1];
   const vec t132 = vec_mul_add(t78, t131, t128);
   const vec t133 = splat(k[10]);
   const vec t134 = vec_mul_add(t133, t129, t13);
   next->at[1][0] = t134;
-  const vec t136 = vec_mul_add(t34, -t112, t132);
+  const vec t136 = vec_neg_mul_add(t34, t112, t132);
   remembered->at[1][1] = t136;
   const vec t138 = splat(k[11]);
   const vec t139 = vec_mul_add(t138, t136, t20);
@@ -3029,7 +3043,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t79 = recalled->at[0][0];
   const vec t80 = vec_mul_add(t78, t79, t74);
   const vec t81 = left->face.dissipation[0];
-  const vec t82 = vec_mul_add(t34, -t81, t80);
+  const vec t82 = vec_neg_mul_add(t34, t81, t80);
   remembered->at[0][0] = t82;
   const vec t84 = splat(k[4]);
   const vec t85 = state[0].at[0][0];
@@ -3044,7 +3058,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t94 = vec_mul_add(t85, t93, t74);
   const vec t95 = vec_mul_add(t89, t94, t77);
   const vec t96 = left->face.rise;
-  const vec t97 = vec_mul_add(-t96, t65, t62);
+  const vec t97 = vec_neg_mul_add(t96, t65, t62);
   const vec t98 = t97 - t17;
   const vec t99 = t85 * t98;
   const vec t100 = splat(k[5]);
@@ -3052,7 +3066,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t102 = recalled->at[0][1];
   const vec t103 = vec_mul_add(t78, t102, t101);
   const vec t104 = left->face.dissipation[1];
-  const vec t105 = vec_mul_add(t34, -t104, t103);
+  const vec t105 = vec_neg_mul_add(t34, t104, t103);
   remembered->at[0][1] = t105;
   const vec t107 = splat(k[8]);
   const vec t108 = vec_mul_add(t107, t105, t67);
@@ -3088,14 +3102,14 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t138 = vec_mul_add(t78, t137, t133);
   const vec t139 = spill[0];
   const vec t140 = vec_mul_add(t100, t139, t136);
-  const vec t141 = vec_mul_add(t34, -t59, t138);
+  const vec t141 = vec_neg_mul_add(t34, t59, t138);
   remembered->at[1][0] = t141;
   const vec t143 = recalled->at[1][1];
   const vec t144 = vec_mul_add(t78, t143, t140);
   const vec t145 = splat(k[10]);
   const vec t146 = vec_mul_add(t145, t141, t134);
   next->at[1][0] = t146;
-  const vec t148 = vec_mul_add(t34, -t115, t144);
+  const vec t148 = vec_neg_mul_add(t34, t115, t144);
   remembered->at[1][1] = t148;
   const vec t150 = splat(k[11]);
   const vec t151 = vec_mul_add(t150, t148, t127);

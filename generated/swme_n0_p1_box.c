@@ -162,8 +162,11 @@ typedef uint64_t vec_unsigned __attribute__((vector_size(8 * LANES)));
 #define vec_max(a, b) ((vec)X86(max)(a, b))
 #ifdef __FMA__
 #define vec_mul_add(a, b, c) ((vec)X86(fmadd)(a, b, c))
+/* c - a b. Written with a sign, a factor that is used twice would be negated by an instruction. */
+#define vec_neg_mul_add(a, b, c) ((vec)X86(fnmadd)(a, b, c))
 #else
 #define vec_mul_add(a, b, c) ((a) * (b) + (c))
+#define vec_neg_mul_add(a, b, c) ((c) - (a) * (b))
 #endif
 #else
 #define splat(value) ((vec)vdupq_n_f64(value))
@@ -171,21 +174,22 @@ typedef uint64_t vec_unsigned __attribute__((vector_size(8 * LANES)));
 #define vec_min(a, b) ((vec)vminnmq_f64(a, b))
 #define vec_max(a, b) ((vec)vmaxnmq_f64(a, b))
 #define vec_mul_add(a, b, c) ((vec)vfmaq_f64(c, a, b))
+#define vec_neg_mul_add(a, b, c) ((vec)vfmsq_f64(c, a, b))
 #endif
 
 #if LANES == 8 && DIMENSIONS == 2
 /* A line of a block has six inverses and four roots, and would wait for the divider as long as it
  * works. Newton's method from the processor's 14 bits is right to the last bit or two. */
 INLINE vec vec_inverse(vec x) {
-  const vec rough = _mm512_rcp14_pd(x), miss = vec_mul_add(-x, rough, splat(1));
+  const vec rough = _mm512_rcp14_pd(x), miss = vec_neg_mul_add(x, rough, splat(1));
   const vec close = vec_mul_add(rough, vec_mul_add(miss, miss, miss), rough);
-  return vec_mul_add(close, vec_mul_add(-x, close, splat(1)), close);
+  return vec_mul_add(close, vec_neg_mul_add(x, close, splat(1)), close);
 }
 
 #undef vec_sqrt
 INLINE vec vec_sqrt(vec x) {
   const vec rough = _mm512_rsqrt14_pd(vec_max(splat(0x1p-1000), x)), root = x * rough;
-  const vec miss = vec_mul_add(-root, rough, splat(1));
+  const vec miss = vec_neg_mul_add(root, rough, splat(1));
   const vec series = vec_mul_add(vec_mul_add(splat(0.3125), miss, splat(0.375)), miss, splat(0.5));
   return vec_mul_add(root * miss, series, root);
 }
@@ -499,7 +503,7 @@ INLINE void blend_derivative(const vec *x, vec blend, vec *d) {
   const vec t2 = -t1 * d[0];
   const vec t3 = -t1 * d[1];
   const vec t4 = x[2] - x[0];
-  const vec t5 = vec_mul_add(-blend, t4, t2);
+  const vec t5 = vec_neg_mul_add(blend, t4, t2);
   d[0] = t5;
   const vec t6 = x[3] - x[1];
   const vec t7 = vec_mul_add(blend, t6, t3);
@@ -514,10 +518,10 @@ INLINE void blend_amount(const vec *x, const vec *left, const vec *right, vec bl
   const vec t3 = -t1 * d[1];
   const vec t4 = x[1] * left[1];
   const vec t5 = vec_mul_add(x[2], right[1], t4);
-  const vec t6 = vec_mul_add(-x[0], left[0], t5);
-  const vec t7 = vec_mul_add(-x[1], right[0], t6);
+  const vec t6 = vec_neg_mul_add(x[0], left[0], t5);
+  const vec t7 = vec_neg_mul_add(x[1], right[0], t6);
   const vec t8 = vec_mul_add(x[2], left[2], -t5);
-  const vec t9 = vec_mul_add(-blend, t7, t2);
+  const vec t9 = vec_neg_mul_add(blend, t7, t2);
   d[0] = t9;
   const vec t10 = vec_mul_add(x[3], right[2], t8);
   const vec t11 = vec_mul_add(blend, t10, t3);
@@ -532,7 +536,7 @@ INLINE void blend_level(const vec *jump, const vec *left, const vec *right, vec 
   const vec t3 = -t1 * d[1];
   const vec t4 = right[0] * jump[0];
   const vec t5 = vec_mul_add(left[1], jump[1], t4);
-  const vec t6 = vec_mul_add(-blend, t5, t2);
+  const vec t6 = vec_neg_mul_add(blend, t5, t2);
   d[0] = t6;
   const vec t7 = right[1] * jump[1];
   const vec t8 = vec_mul_add(left[2], jump[2], t7);
@@ -603,16 +607,16 @@ INLINE void law_1(law_parameters given, const vec *depth, vec gravity, friction 
   vec t3[4]; LOCKSTEP(4) t3[n] = depth[n] * t1[n];
   vec t4[4]; LOCKSTEP(4) t4[n] = vec_mul_add(t3[n], t2[n], splat(-1.0));
   vec t5[4]; LOCKSTEP(4) t5[n] = vec_mul_add(splat(-0.1728395061728395), t4[n], splat(0.2222222222222222));
-  vec t6[4]; LOCKSTEP(4) t6[n] = vec_mul_add(-t4[n], t5[n], splat(0.3333333333333333));
+  vec t6[4]; LOCKSTEP(4) t6[n] = vec_neg_mul_add(t4[n], t5[n], splat(0.3333333333333333));
   vec t7[4]; LOCKSTEP(4) t7[n] = t1[n] * t4[n];
-  vec t8[4]; LOCKSTEP(4) t8[n] = vec_mul_add(-t7[n], t6[n], t1[n]);
+  vec t8[4]; LOCKSTEP(4) t8[n] = vec_neg_mul_add(t7[n], t6[n], t1[n]);
   vec t9[4]; LOCKSTEP(4) t9[n] = t8[n] * t8[n];
   vec t10[4]; LOCKSTEP(4) t10[n] = depth[n] * t8[n];
   vec t11[4]; LOCKSTEP(4) t11[n] = vec_mul_add(t10[n], t9[n], splat(-1.0));
   vec t12[4]; LOCKSTEP(4) t12[n] = vec_mul_add(splat(-0.1728395061728395), t11[n], splat(0.2222222222222222));
-  vec t13[4]; LOCKSTEP(4) t13[n] = vec_mul_add(-t11[n], t12[n], splat(0.3333333333333333));
+  vec t13[4]; LOCKSTEP(4) t13[n] = vec_neg_mul_add(t11[n], t12[n], splat(0.3333333333333333));
   vec t14[4]; LOCKSTEP(4) t14[n] = t8[n] * t11[n];
-  vec t15[4]; LOCKSTEP(4) t15[n] = vec_mul_add(-t14[n], t13[n], t8[n]);
+  vec t15[4]; LOCKSTEP(4) t15[n] = vec_neg_mul_add(t14[n], t13[n], t8[n]);
   vec t16[4]; LOCKSTEP(4) t16[n] = gravity * given[n][2];
   vec t17[4]; LOCKSTEP(4) t17[n] = given[n][0] * given[n][0];
   vec t18[4]; LOCKSTEP(4) t18[n] = t17[n] * t16[n];
@@ -808,7 +812,7 @@ INLINE vec turbulent_power(const vec *u, const friction *f) {
   const vec t13 = t6 * t12;
   const vec t14 = -t6 * t13;
   const vec t15 = t7 * t12;
-  const vec t16 = vec_mul_add(-t7, t15, t14);
+  const vec t16 = vec_neg_mul_add(t7, t15, t14);
   return t16;
 }
 
@@ -869,9 +873,9 @@ INLINE void relax_turbulent(vec (*u)[VARIABLES], const friction *f, vec duration
   vec t28[4]; LOCKSTEP(4) t28[n] = t7[n] * t27[n];
   vec t29[4]; LOCKSTEP(4) t29[n] = t3 + t28[n];
   vec t30[4]; LOCKSTEP(4) t30[n] = t28[n] / t29[n];
-  vec t31[4]; LOCKSTEP(4) t31[n] = vec_mul_add(-u[n][1], t30[n], u[n][1]);
+  vec t31[4]; LOCKSTEP(4) t31[n] = vec_neg_mul_add(u[n][1], t30[n], u[n][1]);
   LOCKSTEP(4) u[n][1] = t31[n];
-  vec t32[4]; LOCKSTEP(4) t32[n] = vec_mul_add(-u[n][2], t30[n], u[n][2]);
+  vec t32[4]; LOCKSTEP(4) t32[n] = vec_neg_mul_add(u[n][2], t30[n], u[n][2]);
   LOCKSTEP(4) u[n][2] = t32[n];
 }
 
@@ -1179,8 +1183,13 @@ typedef struct {
 INLINE vec extreme_depth(const void *nodes, int count, bool highest) {
   const vec *u = nodes;
   vec depth = u[0];
-  UNROLL for (int node = 1; node < count; node++) {
-    depth = highest ? vec_max(depth, u[node * VARIABLES]) : vec_min(depth, u[node * VARIABLES]);
+  /* Line by line, so that the comparisons need not all wait for each other. */
+  UNROLL for (int first = 0; first < count; first += NODES) {
+    vec own = u[first * VARIABLES];
+    UNROLL for (int node = first + 1; node < first + NODES; node++) {
+      own = highest ? vec_max(own, u[node * VARIABLES]) : vec_min(own, u[node * VARIABLES]);
+    }
+    depth = first == 0 ? own : highest ? vec_max(depth, own) : vec_min(depth, own);
   }
   return depth;
 }
@@ -1523,6 +1532,13 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
   const vec obstacle = CHANNEL ? bed_step + narrowing : bed_step;
   const vec upper = vec_if_less(obstacle, zero, h[0], h[1]);
   const vec lower = vec_if_less(obstacle, zero, cut[1], cut[0]);
+#define TAKE(field, value) field = vec_if_less(zero, where, value, field)
+  TAKE(f->rise, rise);
+  if (DIMENSIONS == 2 && !any_less(zero, vec_min(where, 3 * lower - upper))) { /* as at most banks */
+    TAKE(f->left_share, share[0]), TAKE(f->right_share, share[1]);
+    TAKE(d->jump, rise), TAKE(d->depth_sum, cut[0] + cut[1]);
+    return;
+  }
   const vec size = CHANNEL ? vec_abs(bed_step) + vec_abs(narrowing) : vec_abs(bed_step);
   const vec inverse_gravity = 1 / gravity_along(c->gravity, left.metric);
   const vec froude_squared =
@@ -1540,10 +1556,8 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
   const vec depth_sum =
       (cut[0] + cut[1]) *
       between(splat(1), share_of(vec_abs(unbalanced), vec_abs(velocity_jump)), lossless);
-#define TAKE(field, value) field = vec_if_less(zero, where, value, field)
   TAKE(f->left_share, between(share[0] * (narrower(left, right) / width[0]), area[1] * inverse_mean, lossless));
   TAKE(f->right_share, between(share[1] * (narrower(left, right) / width[1]), area[0] * inverse_mean, lossless));
-  TAKE(f->rise, rise);
   TAKE(d->jump, between(rise, minmod(rise, head_jump), lossless));
   TAKE(d->depth_sum, depth_sum);
 #undef TAKE
@@ -2609,20 +2623,20 @@ typedef struct {
   element_row *remembered, *next;
 } block_target;
 
-INLINE void deposit(const block *b, workspace *w, block_target to, int axis, int line, const state_row *rates) {
+INLINE void deposit(const block *b, workspace *w, const block_target *to, int axis, int line, const state_row *rates) {
   const constants *c = &w->c;
   NODE_LOOP for (int node = 0; node < NODES; node++) {
     const int at = point_on(axis, line, node);
     UNROLL for (int v = 0; v < VARIABLES; v++) {
       const int stored = stored_variable(axis, v);
       if (axis == 0) {
-        to.remembered->at[at][v] = vec_mul_add(splat(c->recall), to.recalled->at[at][v], rates->at[node][v]);
+        to->remembered->at[at][v] = vec_mul_add(splat(c->recall), to->recalled->at[at][v], rates->at[node][v]);
         continue;
       }
-      const vec memory = vec_mul_add(splat(c->ratio[line][node][v]), rates->at[node][v], to.remembered->at[at][stored]);
+      const vec memory = vec_mul_add(splat(c->ratio[line][node][v]), rates->at[node][v], to->remembered->at[at][stored]);
       const vec duration = c->duration[line][stored] * inverse_size_at(b->bed, at);
-      to.remembered->at[at][stored] = memory;
-      to.next->at[at][stored] = vec_mul_add(duration, memory, b->state->at[at][stored]);
+      to->remembered->at[at][stored] = memory;
+      to->next->at[at][stored] = vec_mul_add(duration, memory, b->state->at[at][stored]);
     }
   }
 }
@@ -2721,7 +2735,7 @@ INLINE bool is_empty(const block *b, int axis, int line, const line_node *beyond
 }
 
 /* As loops. Adds what comes in through the block's ghosts to the ledger's `entries`. */
-INLINE void update_line(const swme_physics *physics, const block *b, workspace *w, block_target to, int axis,
+INLINE void update_line(const swme_physics *physics, const block *b, workspace *w, const block_target *to, int axis,
                         int line, bool plain, bool blends, vec *entries) {
   state_row state[3], rates;
   bed_row bed[3];
@@ -2748,7 +2762,7 @@ INLINE void update_line(const swme_physics *physics, const block *b, workspace *
 }
 
 #define LINE_PARAMETERS                                                                            \
-  const swme_physics *physics, const block *b, workspace *w, block_target to, int line, bool plain, bool blends, vec *entries
+  const swme_physics *physics, const block *b, workspace *w, const block_target *to, int line, bool plain, bool blends, vec *entries
 OUTLINE void update_x_line(LINE_PARAMETERS) {
   update_line(physics, b, w, to, 0, line, plain, blends, entries);
 }
@@ -2756,7 +2770,7 @@ OUTLINE void update_y_line(LINE_PARAMETERS) {
   update_line(physics, b, w, to, 1, line, plain, blends, entries);
 }
 
-INLINE void update_unrolled(const block *b, workspace *w, block_target to, int axis, bool cut, int line,
+INLINE void update_unrolled(const block *b, workspace *w, const block_target *to, int axis, bool cut, int line,
                             const line_node *beyond) {
 #if UNROLLED
   const int at = point_on(axis, line, 0);
@@ -2764,8 +2778,8 @@ INLINE void update_unrolled(const block *b, workspace *w, block_target to, int a
   const vec(*state)[VARIABLES] = b->state->at + at, *bed = b->bed->at + at;
   const vec(*metric)[METRICS] = OF_MAPPED(b->bed->metric[axis] + at, NULL);
   const vec *inverse_size = OF_MAPPED(b->bed->inverse_size + at, NULL);
-  const vec(*recalled)[VARIABLES] = (axis == 0 ? to.recalled : to.remembered)->at + at;
-  vec(*remembered)[VARIABLES] = to.remembered->at + at, (*next)[VARIABLES] = to.next->at + at;
+  const vec(*recalled)[VARIABLES] = (axis == 0 ? to->recalled : to->remembered)->at + at;
+  vec(*remembered)[VARIABLES] = to->remembered->at + at, (*next)[VARIABLES] = to->next->at + at;
   FORGET_MEMORY;
   (axis == 0 ? cut ? cut_x_row : smooth_x_row : cut ? cut_y_row : smooth_y_row)(ROW_ARGUMENTS);
 #endif
@@ -2773,7 +2787,7 @@ INLINE void update_unrolled(const block *b, workspace *w, block_target to, int a
 
 /* Returns the effort: about as many empty lines would take as long. */
 INLINE int sweep_lines(int axis, bool cut, const swme_physics *physics, const swme_stage *stage,
-                       const block *b, block_target to, vec *entries) {
+                       const block *b, const block_target *to, vec *entries) {
   workspace *const w = stage->workspace;
   bool is_special = physics->flux != SWME_ENTROPY_STABLE;
   UNROLL for (int side = 0; side < 2; side++) {
@@ -2812,7 +2826,7 @@ INLINE int sweep_lines(int axis, bool cut, const swme_physics *physics, const sw
 
 #define DEFINE_SWEEP(name, axis, cut)                                                              \
   OUTLINE int name(const swme_physics *physics, const swme_stage *stage, const block *b,           \
-                   block_target to, vec *entries) {                                                \
+                   const block_target *to, vec *entries) {                                                \
     return sweep_lines(axis, cut, physics, stage, b, to, entries);                                 \
   }
 DEFINE_SWEEP(sweep_x, 0, false)
@@ -2958,8 +2972,8 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
     supply_block(physics, stage, c, entries);
   element_row *const memory = (element_row *)stage->memory, *const next = (element_row *)stage->next;
   const block_target to = {c->recall != 0 ? memory : b.state, c->remembers ? memory : next, next};
-  *stage->effort = (physics->cut ? sweep_cut_x : sweep_x)(physics, stage, &b, to, entries);
-  *stage->effort += (physics->cut ? sweep_cut_y : sweep_y)(physics, stage, &b, to, entries);
+  *stage->effort = (physics->cut ? sweep_cut_x : sweep_x)(physics, stage, &b, &to, entries);
+  *stage->effort += (physics->cut ? sweep_cut_y : sweep_y)(physics, stage, &b, &to, entries);
   if (stage->supply)
     enter_in_ledger(stage, 0, entries);
 

@@ -162,8 +162,11 @@ typedef uint64_t vec_unsigned __attribute__((vector_size(8 * LANES)));
 #define vec_max(a, b) ((vec)X86(max)(a, b))
 #ifdef __FMA__
 #define vec_mul_add(a, b, c) ((vec)X86(fmadd)(a, b, c))
+/* c - a b. Written with a sign, a factor that is used twice would be negated by an instruction. */
+#define vec_neg_mul_add(a, b, c) ((vec)X86(fnmadd)(a, b, c))
 #else
 #define vec_mul_add(a, b, c) ((a) * (b) + (c))
+#define vec_neg_mul_add(a, b, c) ((c) - (a) * (b))
 #endif
 #else
 #define splat(value) ((vec)vdupq_n_f64(value))
@@ -171,21 +174,22 @@ typedef uint64_t vec_unsigned __attribute__((vector_size(8 * LANES)));
 #define vec_min(a, b) ((vec)vminnmq_f64(a, b))
 #define vec_max(a, b) ((vec)vmaxnmq_f64(a, b))
 #define vec_mul_add(a, b, c) ((vec)vfmaq_f64(c, a, b))
+#define vec_neg_mul_add(a, b, c) ((vec)vfmsq_f64(c, a, b))
 #endif
 
 #if LANES == 8 && DIMENSIONS == 2
 /* A line of a block has six inverses and four roots, and would wait for the divider as long as it
  * works. Newton's method from the processor's 14 bits is right to the last bit or two. */
 INLINE vec vec_inverse(vec x) {
-  const vec rough = _mm512_rcp14_pd(x), miss = vec_mul_add(-x, rough, splat(1));
+  const vec rough = _mm512_rcp14_pd(x), miss = vec_neg_mul_add(x, rough, splat(1));
   const vec close = vec_mul_add(rough, vec_mul_add(miss, miss, miss), rough);
-  return vec_mul_add(close, vec_mul_add(-x, close, splat(1)), close);
+  return vec_mul_add(close, vec_neg_mul_add(x, close, splat(1)), close);
 }
 
 #undef vec_sqrt
 INLINE vec vec_sqrt(vec x) {
   const vec rough = _mm512_rsqrt14_pd(vec_max(splat(0x1p-1000), x)), root = x * rough;
-  const vec miss = vec_mul_add(-root, rough, splat(1));
+  const vec miss = vec_neg_mul_add(root, rough, splat(1));
   const vec series = vec_mul_add(vec_mul_add(splat(0.3125), miss, splat(0.375)), miss, splat(0.5));
   return vec_mul_add(root * miss, series, root);
 }
@@ -569,7 +573,7 @@ INLINE void blend_derivative(const vec *x, vec blend, vec *d) {
   const vec t1 = splat(-1.0) + blend;
   const vec t2 = -t1 * d[0];
   const vec t3 = x[2] - x[0];
-  const vec t4 = vec_mul_add(-blend, t3, t2);
+  const vec t4 = vec_neg_mul_add(blend, t3, t2);
   d[0] = t4;
   const vec t5 = -t1 * d[1];
   const vec t6 = -t1 * d[2];
@@ -589,9 +593,9 @@ INLINE void blend_amount(const vec *x, const vec *left, const vec *right, vec bl
   const vec t2 = -t1 * d[0];
   const vec t3 = x[1] * left[1];
   const vec t4 = vec_mul_add(x[2], right[1], t3);
-  const vec t5 = vec_mul_add(-x[0], left[0], t4);
-  const vec t6 = vec_mul_add(-x[1], right[0], t5);
-  const vec t7 = vec_mul_add(-blend, t6, t2);
+  const vec t5 = vec_neg_mul_add(x[0], left[0], t4);
+  const vec t6 = vec_neg_mul_add(x[1], right[0], t5);
+  const vec t7 = vec_neg_mul_add(blend, t6, t2);
   d[0] = t7;
   const vec t8 = -t1 * d[1];
   const vec t9 = -t1 * d[2];
@@ -614,7 +618,7 @@ INLINE void blend_level(const vec *jump, const vec *left, const vec *right, vec 
   const vec t2 = -t1 * d[0];
   const vec t3 = right[0] * jump[0];
   const vec t4 = vec_mul_add(left[1], jump[1], t3);
-  const vec t5 = vec_mul_add(-blend, t4, t2);
+  const vec t5 = vec_neg_mul_add(blend, t4, t2);
   d[0] = t5;
   const vec t6 = -t1 * d[1];
   const vec t7 = -t1 * d[2];
@@ -689,16 +693,16 @@ INLINE void law_1(law_parameters given, const vec *depth, vec gravity, friction 
   vec t3[4]; LOCKSTEP(4) t3[n] = depth[n] * t1[n];
   vec t4[4]; LOCKSTEP(4) t4[n] = vec_mul_add(t3[n], t2[n], splat(-1.0));
   vec t5[4]; LOCKSTEP(4) t5[n] = vec_mul_add(splat(-0.1728395061728395), t4[n], splat(0.2222222222222222));
-  vec t6[4]; LOCKSTEP(4) t6[n] = vec_mul_add(-t4[n], t5[n], splat(0.3333333333333333));
+  vec t6[4]; LOCKSTEP(4) t6[n] = vec_neg_mul_add(t4[n], t5[n], splat(0.3333333333333333));
   vec t7[4]; LOCKSTEP(4) t7[n] = t1[n] * t4[n];
-  vec t8[4]; LOCKSTEP(4) t8[n] = vec_mul_add(-t7[n], t6[n], t1[n]);
+  vec t8[4]; LOCKSTEP(4) t8[n] = vec_neg_mul_add(t7[n], t6[n], t1[n]);
   vec t9[4]; LOCKSTEP(4) t9[n] = t8[n] * t8[n];
   vec t10[4]; LOCKSTEP(4) t10[n] = depth[n] * t8[n];
   vec t11[4]; LOCKSTEP(4) t11[n] = vec_mul_add(t10[n], t9[n], splat(-1.0));
   vec t12[4]; LOCKSTEP(4) t12[n] = vec_mul_add(splat(-0.1728395061728395), t11[n], splat(0.2222222222222222));
-  vec t13[4]; LOCKSTEP(4) t13[n] = vec_mul_add(-t11[n], t12[n], splat(0.3333333333333333));
+  vec t13[4]; LOCKSTEP(4) t13[n] = vec_neg_mul_add(t11[n], t12[n], splat(0.3333333333333333));
   vec t14[4]; LOCKSTEP(4) t14[n] = t8[n] * t11[n];
-  vec t15[4]; LOCKSTEP(4) t15[n] = vec_mul_add(-t14[n], t13[n], t8[n]);
+  vec t15[4]; LOCKSTEP(4) t15[n] = vec_neg_mul_add(t14[n], t13[n], t8[n]);
   const vec t16 = gravity * splat(given[2]);
   const vec t17 = splat(given[0]) * splat(given[0]);
   const vec t18 = t17 * t16;
@@ -996,10 +1000,10 @@ INLINE vec turbulent_power(const vec *u, const friction *f) {
   const vec t20 = t4 * u[3];
   const vec t21 = t19 * t16;
   const vec t22 = vec_mul_add(splat(0.6666666666666666), t21, t14);
-  const vec t23 = vec_mul_add(-t19, t22, t18);
+  const vec t23 = vec_neg_mul_add(t19, t22, t18);
   const vec t24 = t20 * t16;
   const vec t25 = vec_mul_add(splat(1.2), t24, t14);
-  const vec t26 = vec_mul_add(-t20, t25, t23);
+  const vec t26 = vec_neg_mul_add(t20, t25, t23);
   return t26;
 }
 
@@ -1449,8 +1453,13 @@ typedef struct {
 INLINE vec extreme_depth(const void *nodes, int count, bool highest) {
   const vec *u = nodes;
   vec depth = u[0];
-  UNROLL for (int node = 1; node < count; node++) {
-    depth = highest ? vec_max(depth, u[node * VARIABLES]) : vec_min(depth, u[node * VARIABLES]);
+  /* Line by line, so that the comparisons need not all wait for each other. */
+  UNROLL for (int first = 0; first < count; first += NODES) {
+    vec own = u[first * VARIABLES];
+    UNROLL for (int node = first + 1; node < first + NODES; node++) {
+      own = highest ? vec_max(own, u[node * VARIABLES]) : vec_min(own, u[node * VARIABLES]);
+    }
+    depth = first == 0 ? own : highest ? vec_max(depth, own) : vec_min(depth, own);
   }
   return depth;
 }
@@ -1793,6 +1802,13 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
   const vec obstacle = CHANNEL ? bed_step + narrowing : bed_step;
   const vec upper = vec_if_less(obstacle, zero, h[0], h[1]);
   const vec lower = vec_if_less(obstacle, zero, cut[1], cut[0]);
+#define TAKE(field, value) field = vec_if_less(zero, where, value, field)
+  TAKE(f->rise, rise);
+  if (DIMENSIONS == 2 && !any_less(zero, vec_min(where, 3 * lower - upper))) { /* as at most banks */
+    TAKE(f->left_share, share[0]), TAKE(f->right_share, share[1]);
+    TAKE(d->jump, rise), TAKE(d->depth_sum, cut[0] + cut[1]);
+    return;
+  }
   const vec size = CHANNEL ? vec_abs(bed_step) + vec_abs(narrowing) : vec_abs(bed_step);
   const vec inverse_gravity = 1 / gravity_along(c->gravity, left.metric);
   const vec froude_squared =
@@ -1810,10 +1826,8 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
   const vec depth_sum =
       (cut[0] + cut[1]) *
       between(splat(1), share_of(vec_abs(unbalanced), vec_abs(velocity_jump)), lossless);
-#define TAKE(field, value) field = vec_if_less(zero, where, value, field)
   TAKE(f->left_share, between(share[0] * (narrower(left, right) / width[0]), area[1] * inverse_mean, lossless));
   TAKE(f->right_share, between(share[1] * (narrower(left, right) / width[1]), area[0] * inverse_mean, lossless));
-  TAKE(f->rise, rise);
   TAKE(d->jump, between(rise, minmod(rise, head_jump), lossless));
   TAKE(d->depth_sum, depth_sum);
 #undef TAKE
@@ -2796,25 +2810,25 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t90 = t82 * t83;
   const vec t91 = vec_mul_add(t22, t90, t89);
   const vec t92 = splat(k[7]);
-  const vec t93 = vec_mul_add(t92, -t91, t26);
+  const vec t93 = vec_neg_mul_add(t92, t91, t26);
   spill[2] = t93;
   const vec t95 = left->last[5];
-  const vec t96 = vec_mul_add(t92, -t91, t95);
+  const vec t96 = vec_neg_mul_add(t92, t91, t95);
   const vec t97 = vec_mul_add(t19, t61, t96);
   const vec t98 = t25 - t61;
   const vec t99 = vec_mul_add(t27, t83, t79);
   const vec t100 = t80 * t99;
-  const vec t101 = vec_mul_add(t92, -t100, t32);
+  const vec t101 = vec_neg_mul_add(t92, t100, t32);
   const vec t102 = left->last[6];
-  const vec t103 = vec_mul_add(t92, -t100, t102);
+  const vec t103 = vec_neg_mul_add(t92, t100, t102);
   const vec t104 = vec_mul_add(t19, t64, t103);
   const vec t105 = t31 - t64;
   const vec t106 = t79 * t82;
   const vec t107 = vec_mul_add(t19, t88, t106);
   const vec t108 = vec_mul_add(t35, t90, t107);
-  const vec t109 = vec_mul_add(t92, -t108, t39);
+  const vec t109 = vec_neg_mul_add(t92, t108, t39);
   const vec t110 = left->last[7];
-  const vec t111 = vec_mul_add(t92, -t108, t110);
+  const vec t111 = vec_neg_mul_add(t92, t108, t110);
   const vec t112 = vec_mul_add(t19, t68, t111);
   const vec t113 = t38 - t68;
   const vec t114 = splat(k[8]);
@@ -2837,7 +2851,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   FORGET_MEMORY;
   const vec t132 = state[0].at[1][1];
   const vec t133 = state[-1].at[2][1];
-  const vec t134 = vec_mul_add(t92, -t132, t133);
+  const vec t134 = vec_neg_mul_add(t92, t132, t133);
   const vec t135 = state[0].at[2][1];
   const vec t136 = vec_mul_add(t19, t135, t134);
   const vec t137 = splat(k[10]);
@@ -2845,7 +2859,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t139 = vec_mul_add(t137, t138, t136);
   const vec t140 = splat(k[11]);
   const vec t141 = left->face.dissipation[0];
-  const vec t142 = vec_mul_add(t140, -t141, t139);
+  const vec t142 = vec_neg_mul_add(t140, t141, t139);
   remembered->at[0][0] = t142;
   spill[3] = t101;
   const vec t145 = splat(k[12]);
@@ -2854,17 +2868,17 @@ INLINE void friction_row(ROW_PARAMETERS) {
   next->at[0][0] = t147;
   spill[4] = t109;
   const vec t150 = left->last[2];
-  const vec t151 = vec_mul_add(t92, -t79, t150);
+  const vec t151 = vec_neg_mul_add(t92, t79, t150);
   const vec t152 = vec_mul_add(t19, t47, t151);
   const vec t153 = vec_mul_add(t146, t152, t136);
   const vec t154 = left->first[2];
   const vec t155 = vec_mul_add(t154, t153, t97);
   const vec t156 = state[-1].at[2][2];
-  const vec t157 = vec_mul_add(t92, -t80, t156);
+  const vec t157 = vec_neg_mul_add(t92, t80, t156);
   const vec t158 = state[0].at[2][2];
   const vec t159 = vec_mul_add(t19, t158, t157);
   const vec t160 = left->last[3];
-  const vec t161 = vec_mul_add(t92, -t81, t160);
+  const vec t161 = vec_neg_mul_add(t92, t81, t160);
   const vec t162 = vec_mul_add(t19, t50, t161);
   const vec t163 = t146 * t162;
   const vec t164 = t163 + t159;
@@ -2872,11 +2886,11 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t166 = t165 * t164;
   const vec t167 = vec_mul_add(t19, t166, t155);
   const vec t168 = state[-1].at[2][3];
-  const vec t169 = vec_mul_add(t92, -t82, t168);
+  const vec t169 = vec_neg_mul_add(t92, t82, t168);
   const vec t170 = state[0].at[2][3];
   const vec t171 = vec_mul_add(t19, t170, t169);
   const vec t172 = left->last[4];
-  const vec t173 = vec_mul_add(t92, -t83, t172);
+  const vec t173 = vec_neg_mul_add(t92, t83, t172);
   const vec t174 = vec_mul_add(t19, t53, t173);
   const vec t175 = t146 * t174;
   const vec t176 = t175 + t171;
@@ -2888,7 +2902,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t182 = left->first[1];
   const vec t183 = t181 - t182;
   spill[5] = t105;
-  const vec t185 = vec_mul_add(t92, -t76, t183);
+  const vec t185 = vec_neg_mul_add(t92, t76, t183);
   const vec t186 = right->last[1];
   const vec t187 = t186 - t182;
   spill[6] = t113;
@@ -2904,7 +2918,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t198 = t192 - t182;
   const vec t199 = splat(k[13]);
   const vec t200 = vec_mul_add(t199, t195, t180);
-  const vec t201 = vec_mul_add(t92, -t76, t198);
+  const vec t201 = vec_neg_mul_add(t92, t76, t198);
   const vec t202 = t40 * t201;
   const vec t203 = t154 + t177;
   const vec t204 = t203 + t165;
@@ -2915,7 +2929,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t209 = recalled->at[0][1];
   const vec t210 = vec_mul_add(t137, t209, t208);
   const vec t211 = left->face.dissipation[1];
-  const vec t212 = vec_mul_add(t140, -t211, t210);
+  const vec t212 = vec_neg_mul_add(t140, t211, t210);
   remembered->at[0][1] = t212;
   const vec t214 = splat(k[16]);
   const vec t215 = state[0].at[0][1];
@@ -2934,7 +2948,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t228 = vec_mul_add(t224, t227, t104);
   const vec t229 = vec_mul_add(t207, t159, t163);
   const vec t230 = t177 * t229;
-  const vec t231 = vec_mul_add(t207, -t159, t163);
+  const vec t231 = vec_neg_mul_add(t207, t159, t163);
   const vec t232 = vec_mul_add(t22, t230, t228);
   const vec t233 = t165 * t231;
   const vec t234 = vec_mul_add(t19, t233, t225);
@@ -2949,7 +2963,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t243 = recalled->at[0][2];
   const vec t244 = vec_mul_add(t137, t243, t242);
   const vec t245 = left->face.dissipation[2];
-  const vec t246 = vec_mul_add(t224, -t245, t244);
+  const vec t246 = vec_neg_mul_add(t224, t245, t244);
   remembered->at[0][2] = t246;
   const vec t248 = state[0].at[0][2];
   const vec t249 = vec_mul_add(t145, t246, t248);
@@ -2962,7 +2976,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t256 = recalled->at[0][3];
   const vec t257 = vec_mul_add(t137, t256, t255);
   const vec t258 = left->face.dissipation[3];
-  const vec t259 = vec_mul_add(t224, -t258, t257);
+  const vec t259 = vec_neg_mul_add(t224, t258, t257);
   remembered->at[0][3] = t259;
   const vec t261 = state[0].at[0][3];
   const vec t262 = vec_mul_add(t145, t259, t261);
@@ -2978,7 +2992,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t272 = vec_mul_add(t271, t268, t270);
   right->face.dissipation[1] = t272;
   const vec t274 = vec_mul_add(t19, t154, t269);
-  const vec t275 = vec_mul_add(t92, -t79, t274);
+  const vec t275 = vec_neg_mul_add(t92, t79, t274);
   const vec t276 = right->first[3];
   const vec t277 = t276 * t267;
   const vec t278 = right->last[3];
@@ -2990,10 +3004,10 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t284 = right->last[4];
   const vec t285 = vec_mul_add(t284, t268, t283);
   right->face.dissipation[3] = t285;
-  const vec t287 = vec_mul_add(t92, -t81, t281);
+  const vec t287 = vec_neg_mul_add(t92, t81, t281);
   const vec t288 = vec_mul_add(t19, t177, t282);
   const vec t289 = t40 * t287;
-  const vec t290 = vec_mul_add(t92, -t83, t288);
+  const vec t290 = vec_neg_mul_add(t92, t83, t288);
   const vec t291 = t40 * t290;
   FORGET_MEMORY;
   const vec t293 = state[0].at[2][1];
@@ -3050,7 +3064,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t344 = vec_mul_add(t224, t342, t343);
   const vec t345 = vec_mul_add(t207, t306, t308);
   const vec t346 = t83 * t345;
-  const vec t347 = vec_mul_add(t207, -t306, t308);
+  const vec t347 = vec_neg_mul_add(t207, t306, t308);
   const vec t348 = vec_mul_add(t22, t346, t344);
   const vec t349 = t251 * t83;
   const vec t350 = t81 * t347;
@@ -3078,7 +3092,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t372 = state[1].at[0][1];
   const vec t373 = vec_mul_add(t19, t215, t372);
   const vec t374 = splat(k[7]);
-  const vec t375 = vec_mul_add(t374, -t331, t373);
+  const vec t375 = vec_neg_mul_add(t374, t331, t373);
   const vec t376 = state[0].at[2][0];
   const vec t377 = vec_mul_add(t376, t275, t375);
   const vec t378 = spill[2];
@@ -3087,21 +3101,21 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t381 = vec_mul_add(t137, t380, t375);
   const vec t382 = splat(k[11]);
   const vec t383 = right->face.dissipation[0];
-  const vec t384 = vec_mul_add(t382, -t383, t381);
+  const vec t384 = vec_neg_mul_add(t382, t383, t381);
   remembered->at[2][0] = t384;
   const vec t386 = splat(k[27]);
   const vec t387 = vec_mul_add(t386, t384, t376);
   next->at[2][0] = t387;
   const vec t389 = state[1].at[0][2];
   const vec t390 = vec_mul_add(t19, t248, t389);
-  const vec t391 = vec_mul_add(t374, -t369, t390);
+  const vec t391 = vec_neg_mul_add(t374, t369, t390);
   const vec t392 = t289 + t391;
   const vec t393 = right->last[3];
   const vec t394 = t393 * t392;
   const vec t395 = vec_mul_add(t19, t394, t379);
   const vec t396 = state[1].at[0][3];
   const vec t397 = vec_mul_add(t19, t261, t396);
-  const vec t398 = vec_mul_add(t374, -t363, t397);
+  const vec t398 = vec_neg_mul_add(t374, t363, t397);
   const vec t399 = t291 + t398;
   const vec t400 = t284 * t399;
   const vec t401 = t291 - t398;
@@ -3115,7 +3129,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t409 = recalled->at[2][1];
   const vec t410 = vec_mul_add(t137, t409, t408);
   const vec t411 = right->face.dissipation[1];
-  const vec t412 = vec_mul_add(t382, -t411, t410);
+  const vec t412 = vec_neg_mul_add(t382, t411, t410);
   remembered->at[2][1] = t412;
   const vec t414 = splat(k[29]);
   FORGET_MEMORY;
@@ -3136,7 +3150,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t430 = vec_mul_add(t224, t428, t429);
   const vec t431 = vec_mul_add(t207, t391, t289);
   const vec t432 = t284 * t431;
-  const vec t433 = vec_mul_add(t207, -t391, t289);
+  const vec t433 = vec_neg_mul_add(t207, t391, t289);
   const vec t434 = vec_mul_add(t22, t432, t430);
   const vec t435 = t251 * t284;
   const vec t436 = t393 * t433;
@@ -3150,7 +3164,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t444 = vec_mul_add(t137, t443, t441);
   const vec t445 = vec_mul_add(t361, t442, t434);
   const vec t446 = right->face.dissipation[3];
-  const vec t447 = vec_mul_add(t224, -t446, t444);
+  const vec t447 = vec_neg_mul_add(t224, t446, t444);
   remembered->at[2][3] = t447;
   const vec t449 = recalled->at[2][2];
   const vec t450 = vec_mul_add(t137, t449, t445);
@@ -3158,7 +3172,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t452 = vec_mul_add(t386, t447, t451);
   next->at[2][3] = t452;
   const vec t454 = right->face.dissipation[2];
-  const vec t455 = vec_mul_add(t224, -t454, t450);
+  const vec t455 = vec_neg_mul_add(t224, t454, t450);
   remembered->at[2][2] = t455;
   const vec t457 = state[0].at[2][2];
   const vec t458 = vec_mul_add(t386, t455, t457);
@@ -3264,19 +3278,19 @@ INLINE void friction_row(ROW_PARAMETERS) {
   spill[4] = t82;
   const vec t94 = vec_mul_add(t22, t92, t91);
   const vec t95 = splat(k[7]);
-  const vec t96 = vec_mul_add(t95, -t94, t26);
+  const vec t96 = vec_neg_mul_add(t95, t94, t26);
   spill[5] = t96;
   const vec t98 = left->last[5];
-  const vec t99 = vec_mul_add(t95, -t94, t98);
+  const vec t99 = vec_neg_mul_add(t95, t94, t98);
   const vec t100 = vec_mul_add(t19, t63, t99);
   FORGET_MEMORY;
   const vec t102 = left->first[5];
   const vec t103 = t102 - t63;
   const vec t104 = vec_mul_add(t27, t85, t80);
   const vec t105 = t81 * t104;
-  const vec t106 = vec_mul_add(t95, -t105, t32);
+  const vec t106 = vec_neg_mul_add(t95, t105, t32);
   const vec t107 = left->last[6];
-  const vec t108 = vec_mul_add(t95, -t105, t107);
+  const vec t108 = vec_neg_mul_add(t95, t105, t107);
   const vec t109 = vec_mul_add(t19, t66, t108);
   const vec t110 = left->first[6];
   const vec t111 = t110 - t66;
@@ -3286,9 +3300,9 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t115 = splat(k[4]);
   const vec t116 = vec_mul_add(t115, t92, t114);
   const vec t117 = spill[0];
-  const vec t118 = vec_mul_add(t95, -t116, t117);
+  const vec t118 = vec_neg_mul_add(t95, t116, t117);
   const vec t119 = left->last[7];
-  const vec t120 = vec_mul_add(t95, -t116, t119);
+  const vec t120 = vec_neg_mul_add(t95, t116, t119);
   const vec t121 = right->last[7];
   const vec t122 = vec_mul_add(t19, t121, t120);
   const vec t123 = left->first[7];
@@ -3325,7 +3339,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t154 = vec_max(t153, t141);
   const vec t155 = state[0].at[1][1];
   const vec t156 = state[-1].at[2][1];
-  const vec t157 = vec_mul_add(t95, -t155, t156);
+  const vec t157 = vec_neg_mul_add(t95, t155, t156);
   const vec t158 = state[0].at[2][1];
   const vec t159 = vec_mul_add(t19, t158, t157);
   const vec t160 = splat(k[10]);
@@ -3333,26 +3347,26 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t162 = vec_mul_add(t160, t161, t159);
   const vec t163 = splat(k[11]);
   const vec t164 = left->face.dissipation[0];
-  const vec t165 = vec_mul_add(t163, -t164, t162);
+  const vec t165 = vec_neg_mul_add(t163, t164, t162);
   remembered->at[0][0] = t165;
   const vec t167 = splat(k[12]);
   const vec t168 = state[0].at[0][0];
   const vec t169 = vec_mul_add(t167, t165, t168);
   next->at[0][0] = t169;
   const vec t171 = left->last[2];
-  const vec t172 = vec_mul_add(t95, -t80, t171);
+  const vec t172 = vec_neg_mul_add(t95, t80, t171);
   spill[11] = t80;
   const vec t174 = vec_mul_add(t19, t151, t172);
   const vec t175 = vec_mul_add(t168, t174, t159);
   const vec t176 = left->first[2];
   const vec t177 = vec_mul_add(t176, t175, t100);
   const vec t178 = state[-1].at[2][2];
-  const vec t179 = vec_mul_add(t95, -t81, t178);
+  const vec t179 = vec_neg_mul_add(t95, t81, t178);
   const vec t180 = state[0].at[2][2];
   const vec t181 = vec_mul_add(t19, t180, t179);
   const vec t182 = spill[4];
   const vec t183 = left->last[3];
-  const vec t184 = vec_mul_add(t95, -t182, t183);
+  const vec t184 = vec_neg_mul_add(t95, t182, t183);
   const vec t185 = vec_mul_add(t19, t144, t184);
   const vec t186 = t168 * t185;
   const vec t187 = t186 + t181;
@@ -3360,11 +3374,11 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t189 = t188 * t187;
   const vec t190 = vec_mul_add(t19, t189, t177);
   const vec t191 = state[-1].at[2][3];
-  const vec t192 = vec_mul_add(t95, -t84, t191);
+  const vec t192 = vec_neg_mul_add(t95, t84, t191);
   const vec t193 = state[0].at[2][3];
   const vec t194 = vec_mul_add(t19, t193, t192);
   const vec t195 = left->last[4];
-  const vec t196 = vec_mul_add(t95, -t85, t195);
+  const vec t196 = vec_neg_mul_add(t95, t85, t195);
   const vec t197 = vec_mul_add(t19, t146, t196);
   const vec t198 = t168 * t197;
   const vec t199 = t198 + t194;
@@ -3379,7 +3393,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t208 = t206 - t207;
   spill[13] = t181;
   const vec t210 = spill[2];
-  const vec t211 = vec_mul_add(t95, -t210, t208);
+  const vec t211 = vec_neg_mul_add(t95, t210, t208);
   spill[14] = t186;
   const vec t213 = right->last[1];
   const vec t214 = t213 - t207;
@@ -3397,7 +3411,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t226 = t220 - t207;
   const vec t227 = splat(k[13]);
   const vec t228 = vec_mul_add(t227, t223, t205);
-  const vec t229 = vec_mul_add(t95, -t210, t226);
+  const vec t229 = vec_neg_mul_add(t95, t210, t226);
   FORGET_MEMORY;
   const vec t231 = state[0].at[2][0];
   const vec t232 = t231 * t229;
@@ -3414,7 +3428,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   spill[2] = t232;
   const vec t244 = splat(k[11]);
   const vec t245 = left->face.dissipation[1];
-  const vec t246 = vec_mul_add(t244, -t245, t242);
+  const vec t246 = vec_neg_mul_add(t244, t245, t242);
   remembered->at[0][1] = t246;
   const vec t248 = splat(k[16]);
   const vec t249 = state[0].at[0][1];
@@ -3439,7 +3453,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t268 = vec_mul_add(t260, t266, t267);
   const vec t269 = vec_mul_add(t238, t264, t263);
   const vec t270 = t200 * t269;
-  const vec t271 = vec_mul_add(t238, -t264, t263);
+  const vec t271 = vec_neg_mul_add(t238, t264, t263);
   const vec t272 = splat(k[2]);
   const vec t273 = vec_mul_add(t272, t270, t268);
   const vec t274 = t234 * t271;
@@ -3455,7 +3469,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t284 = recalled->at[0][2];
   const vec t285 = vec_mul_add(t240, t284, t283);
   const vec t286 = left->face.dissipation[2];
-  const vec t287 = vec_mul_add(t260, -t286, t285);
+  const vec t287 = vec_neg_mul_add(t260, t286, t285);
   remembered->at[0][2] = t287;
   const vec t289 = splat(k[12]);
   const vec t290 = state[0].at[0][2];
@@ -3469,7 +3483,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t298 = recalled->at[0][3];
   const vec t299 = vec_mul_add(t240, t298, t297);
   const vec t300 = left->face.dissipation[3];
-  const vec t301 = vec_mul_add(t260, -t300, t299);
+  const vec t301 = vec_neg_mul_add(t260, t300, t299);
   remembered->at[0][3] = t301;
   const vec t303 = state[0].at[0][3];
   const vec t304 = vec_mul_add(t289, t301, t303);
@@ -3490,7 +3504,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t319 = vec_mul_add(t19, t176, t314);
   const vec t320 = splat(k[7]);
   const vec t321 = spill[11];
-  const vec t322 = vec_mul_add(t320, -t321, t319);
+  const vec t322 = vec_neg_mul_add(t320, t321, t319);
   spill[14] = t322;
   const vec t324 = right->first[3];
   const vec t325 = t324 * t312;
@@ -3504,11 +3518,11 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t333 = vec_mul_add(t332, t313, t331);
   right->face.dissipation[3] = t333;
   const vec t335 = spill[4];
-  const vec t336 = vec_mul_add(t320, -t335, t329);
+  const vec t336 = vec_neg_mul_add(t320, t335, t329);
   const vec t337 = vec_mul_add(t19, t200, t330);
   const vec t338 = t307 * t336;
   const vec t339 = spill[12];
-  const vec t340 = vec_mul_add(t320, -t339, t337);
+  const vec t340 = vec_neg_mul_add(t320, t339, t337);
   const vec t341 = t307 * t340;
   const vec t342 = state[0].at[0][1];
   const vec t343 = state[0].at[2][1];
@@ -3575,7 +3589,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t404 = vec_mul_add(t398, t402, t403);
   const vec t405 = vec_mul_add(t382, t358, t361);
   const vec t406 = t339 * t405;
-  const vec t407 = vec_mul_add(t382, -t358, t361);
+  const vec t407 = vec_neg_mul_add(t382, t358, t361);
   const vec t408 = vec_mul_add(t373, t406, t404);
   const vec t409 = splat(k[22]);
   const vec t410 = t409 * t339;
@@ -3610,7 +3624,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t439 = vec_mul_add(t414, t437, t438);
   const vec t440 = splat(k[7]);
   const vec t441 = state[0].at[1][1];
-  const vec t442 = vec_mul_add(t440, -t441, t439);
+  const vec t442 = vec_neg_mul_add(t440, t441, t439);
   const vec t443 = state[0].at[2][0];
   const vec t444 = spill[14];
   const vec t445 = vec_mul_add(t443, t444, t442);
@@ -3621,7 +3635,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t450 = vec_mul_add(t240, t449, t442);
   const vec t451 = splat(k[11]);
   const vec t452 = right->face.dissipation[0];
-  const vec t453 = vec_mul_add(t451, -t452, t450);
+  const vec t453 = vec_neg_mul_add(t451, t452, t450);
   remembered->at[2][0] = t453;
   const vec t455 = splat(k[27]);
   const vec t456 = vec_mul_add(t455, t453, t443);
@@ -3629,7 +3643,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t458 = state[0].at[0][2];
   const vec t459 = state[1].at[0][2];
   const vec t460 = vec_mul_add(t414, t458, t459);
-  const vec t461 = vec_mul_add(t440, -t434, t460);
+  const vec t461 = vec_neg_mul_add(t440, t434, t460);
   const vec t462 = t338 + t461;
   const vec t463 = right->last[3];
   const vec t464 = t463 * t462;
@@ -3637,7 +3651,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t466 = state[0].at[0][3];
   const vec t467 = state[1].at[0][3];
   const vec t468 = vec_mul_add(t414, t466, t467);
-  const vec t469 = vec_mul_add(t440, -t428, t468);
+  const vec t469 = vec_neg_mul_add(t440, t428, t468);
   const vec t470 = spill[13];
   const vec t471 = t470 + t469;
   const vec t472 = right->last[4];
@@ -3655,7 +3669,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t484 = recalled->at[2][1];
   const vec t485 = vec_mul_add(t240, t484, t483);
   const vec t486 = right->face.dissipation[1];
-  const vec t487 = vec_mul_add(t451, -t486, t485);
+  const vec t487 = vec_neg_mul_add(t451, t486, t485);
   remembered->at[2][1] = t487;
   const vec t489 = splat(k[29]);
   const vec t490 = state[0].at[2][1];
@@ -3677,7 +3691,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t506 = vec_mul_add(t500, t504, t505);
   const vec t507 = vec_mul_add(t382, t461, t338);
   const vec t508 = t472 * t507;
-  const vec t509 = vec_mul_add(t382, -t461, t338);
+  const vec t509 = vec_neg_mul_add(t382, t461, t338);
   const vec t510 = vec_mul_add(t373, t508, t506);
   const vec t511 = splat(k[22]);
   const vec t512 = t511 * t472;
@@ -3696,7 +3710,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t525 = splat(k[21]);
   const vec t526 = vec_mul_add(t525, t522, t510);
   const vec t527 = right->face.dissipation[3];
-  const vec t528 = vec_mul_add(t500, -t527, t524);
+  const vec t528 = vec_neg_mul_add(t500, t527, t524);
   remembered->at[2][3] = t528;
   const vec t530 = recalled->at[2][2];
   const vec t531 = vec_mul_add(t240, t530, t526);
@@ -3706,7 +3720,7 @@ INLINE void friction_row(ROW_PARAMETERS) {
   const vec t535 = vec_mul_add(t533, t528, t534);
   next->at[2][3] = t535;
   const vec t537 = right->face.dissipation[2];
-  const vec t538 = vec_mul_add(t500, -t537, t531);
+  const vec t538 = vec_neg_mul_add(t500, t537, t531);
   remembered->at[2][2] = t538;
   const vec t540 = state[0].at[2][2];
   const vec t541 = vec_mul_add(t533, t538, t540);
@@ -3806,25 +3820,25 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t84 = t79 * t80;
   const vec t85 = vec_mul_add(t22, t84, t83);
   const vec t86 = splat(k[7]);
-  const vec t87 = vec_mul_add(t86, -t85, t26);
+  const vec t87 = vec_neg_mul_add(t86, t85, t26);
   spill[0] = t87;
   const vec t89 = left->last[5];
-  const vec t90 = vec_mul_add(t86, -t85, t89);
+  const vec t90 = vec_neg_mul_add(t86, t85, t89);
   const vec t91 = vec_mul_add(t19, t59, t90);
   const vec t92 = t25 - t59;
   const vec t93 = vec_mul_add(t27, t80, t76);
   const vec t94 = t77 * t93;
-  const vec t95 = vec_mul_add(t86, -t94, t32);
+  const vec t95 = vec_neg_mul_add(t86, t94, t32);
   const vec t96 = left->last[6];
-  const vec t97 = vec_mul_add(t86, -t94, t96);
+  const vec t97 = vec_neg_mul_add(t86, t94, t96);
   const vec t98 = vec_mul_add(t19, t62, t97);
   const vec t99 = t31 - t62;
   const vec t100 = t76 * t79;
   const vec t101 = vec_mul_add(t19, t82, t100);
   const vec t102 = vec_mul_add(t35, t84, t101);
-  const vec t103 = vec_mul_add(t86, -t102, t39);
+  const vec t103 = vec_neg_mul_add(t86, t102, t39);
   const vec t104 = left->last[7];
-  const vec t105 = vec_mul_add(t86, -t102, t104);
+  const vec t105 = vec_neg_mul_add(t86, t102, t104);
   const vec t106 = vec_mul_add(t19, t66, t105);
   const vec t107 = t38 - t66;
   const vec t108 = splat(k[8]);
@@ -3847,7 +3861,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   FORGET_MEMORY;
   const vec t126 = state[0].at[1][1];
   const vec t127 = state[-1].at[2][1];
-  const vec t128 = vec_mul_add(t86, -t126, t127);
+  const vec t128 = vec_neg_mul_add(t86, t126, t127);
   const vec t129 = state[0].at[2][1];
   const vec t130 = vec_mul_add(t19, t129, t128);
   const vec t131 = splat(k[10]);
@@ -3855,7 +3869,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t133 = vec_mul_add(t131, t132, t130);
   const vec t134 = splat(k[11]);
   const vec t135 = left->face.dissipation[0];
-  const vec t136 = vec_mul_add(t134, -t135, t133);
+  const vec t136 = vec_neg_mul_add(t134, t135, t133);
   remembered->at[0][0] = t136;
   spill[1] = t95;
   const vec t139 = splat(k[12]);
@@ -3864,17 +3878,17 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   next->at[0][0] = t141;
   spill[2] = t103;
   const vec t144 = left->last[2];
-  const vec t145 = vec_mul_add(t86, -t76, t144);
+  const vec t145 = vec_neg_mul_add(t86, t76, t144);
   const vec t146 = vec_mul_add(t19, t47, t145);
   const vec t147 = vec_mul_add(t140, t146, t130);
   const vec t148 = left->first[2];
   const vec t149 = vec_mul_add(t148, t147, t91);
   const vec t150 = state[-1].at[2][2];
-  const vec t151 = vec_mul_add(t86, -t77, t150);
+  const vec t151 = vec_neg_mul_add(t86, t77, t150);
   const vec t152 = state[0].at[2][2];
   const vec t153 = vec_mul_add(t19, t152, t151);
   const vec t154 = left->last[3];
-  const vec t155 = vec_mul_add(t86, -t78, t154);
+  const vec t155 = vec_neg_mul_add(t86, t78, t154);
   const vec t156 = vec_mul_add(t19, t50, t155);
   const vec t157 = t140 * t156;
   const vec t158 = t157 + t153;
@@ -3882,11 +3896,11 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t160 = t159 * t158;
   const vec t161 = vec_mul_add(t19, t160, t149);
   const vec t162 = state[-1].at[2][3];
-  const vec t163 = vec_mul_add(t86, -t79, t162);
+  const vec t163 = vec_neg_mul_add(t86, t79, t162);
   const vec t164 = state[0].at[2][3];
   const vec t165 = vec_mul_add(t19, t164, t163);
   const vec t166 = left->last[4];
-  const vec t167 = vec_mul_add(t86, -t80, t166);
+  const vec t167 = vec_neg_mul_add(t86, t80, t166);
   const vec t168 = vec_mul_add(t19, t53, t167);
   const vec t169 = t140 * t168;
   const vec t170 = t169 + t165;
@@ -3899,7 +3913,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t177 = left->first[1];
   const vec t178 = t176 - t177;
   spill[4] = t107;
-  const vec t180 = vec_mul_add(t86, -t74, t178);
+  const vec t180 = vec_neg_mul_add(t86, t74, t178);
   const vec t181 = right->last[1];
   const vec t182 = t181 - t177;
   const vec t183 = vec_mul_add(t19, t182, t180);
@@ -3914,12 +3928,12 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t192 = t186 - t177;
   const vec t193 = splat(k[13]);
   const vec t194 = vec_mul_add(t193, t189, t175);
-  const vec t195 = vec_mul_add(t86, -t74, t192);
+  const vec t195 = vec_neg_mul_add(t86, t74, t192);
   const vec t196 = recalled->at[0][1];
   const vec t197 = vec_mul_add(t131, t196, t194);
   const vec t198 = t40 * t195;
   const vec t199 = left->face.dissipation[1];
-  const vec t200 = vec_mul_add(t134, -t199, t197);
+  const vec t200 = vec_neg_mul_add(t134, t199, t197);
   remembered->at[0][1] = t200;
   const vec t202 = splat(k[16]);
   const vec t203 = state[0].at[0][1];
@@ -3939,14 +3953,14 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t217 = splat(k[15]);
   const vec t218 = vec_mul_add(t217, t153, t157);
   const vec t219 = t171 * t218;
-  const vec t220 = vec_mul_add(t217, -t153, t157);
+  const vec t220 = vec_neg_mul_add(t217, t153, t157);
   const vec t221 = vec_mul_add(t22, t219, t216);
   const vec t222 = t159 * t220;
   const vec t223 = recalled->at[0][2];
   const vec t224 = vec_mul_add(t131, t223, t221);
   const vec t225 = vec_mul_add(t19, t222, t213);
   const vec t226 = left->face.dissipation[2];
-  const vec t227 = vec_mul_add(t212, -t226, t224);
+  const vec t227 = vec_neg_mul_add(t212, t226, t224);
   remembered->at[0][2] = t227;
   const vec t229 = recalled->at[0][3];
   const vec t230 = vec_mul_add(t131, t229, t225);
@@ -3954,7 +3968,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t232 = vec_mul_add(t139, t227, t231);
   next->at[0][2] = t232;
   const vec t234 = left->face.dissipation[3];
-  const vec t235 = vec_mul_add(t212, -t234, t230);
+  const vec t235 = vec_neg_mul_add(t212, t234, t230);
   remembered->at[0][3] = t235;
   const vec t237 = state[0].at[0][3];
   const vec t238 = vec_mul_add(t139, t235, t237);
@@ -3970,7 +3984,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t248 = vec_mul_add(t247, t244, t246);
   right->face.dissipation[1] = t248;
   const vec t250 = vec_mul_add(t19, t148, t245);
-  const vec t251 = vec_mul_add(t86, -t76, t250);
+  const vec t251 = vec_neg_mul_add(t86, t76, t250);
   const vec t252 = right->first[3];
   const vec t253 = t252 * t243;
   const vec t254 = right->last[3];
@@ -3982,10 +3996,10 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t260 = right->last[4];
   const vec t261 = vec_mul_add(t260, t244, t259);
   right->face.dissipation[3] = t261;
-  const vec t263 = vec_mul_add(t86, -t78, t257);
+  const vec t263 = vec_neg_mul_add(t86, t78, t257);
   const vec t264 = vec_mul_add(t19, t171, t258);
   const vec t265 = t40 * t263;
-  const vec t266 = vec_mul_add(t86, -t80, t264);
+  const vec t266 = vec_neg_mul_add(t86, t80, t264);
   const vec t267 = t40 * t266;
   FORGET_MEMORY;
   const vec t269 = state[0].at[2][1];
@@ -4037,7 +4051,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t315 = vec_mul_add(t212, t313, t314);
   const vec t316 = vec_mul_add(t217, t282, t284);
   const vec t317 = t80 * t316;
-  const vec t318 = vec_mul_add(t217, -t282, t284);
+  const vec t318 = vec_neg_mul_add(t217, t282, t284);
   const vec t319 = vec_mul_add(t22, t317, t315);
   const vec t320 = t78 * t318;
   const vec t321 = recalled->at[1][2];
@@ -4055,7 +4069,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   next->at[1][3] = t332;
   const vec t334 = state[1].at[0][1];
   const vec t335 = vec_mul_add(t19, t203, t334);
-  const vec t336 = vec_mul_add(t86, -t302, t335);
+  const vec t336 = vec_neg_mul_add(t86, t302, t335);
   const vec t337 = vec_mul_add(t40, t251, t336);
   const vec t338 = spill[0];
   const vec t339 = vec_mul_add(t247, t337, t338);
@@ -4063,21 +4077,21 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t341 = vec_mul_add(t131, t340, t336);
   const vec t342 = splat(k[11]);
   const vec t343 = right->face.dissipation[0];
-  const vec t344 = vec_mul_add(t342, -t343, t341);
+  const vec t344 = vec_neg_mul_add(t342, t343, t341);
   remembered->at[2][0] = t344;
   const vec t346 = splat(k[27]);
   const vec t347 = vec_mul_add(t346, t344, t40);
   next->at[2][0] = t347;
   const vec t349 = state[1].at[0][2];
   const vec t350 = vec_mul_add(t19, t231, t349);
-  const vec t351 = vec_mul_add(t86, -t325, t350);
+  const vec t351 = vec_neg_mul_add(t86, t325, t350);
   const vec t352 = t265 + t351;
   const vec t353 = right->last[3];
   const vec t354 = t353 * t352;
   const vec t355 = vec_mul_add(t19, t354, t339);
   const vec t356 = state[1].at[0][3];
   const vec t357 = vec_mul_add(t19, t237, t356);
-  const vec t358 = vec_mul_add(t86, -t331, t357);
+  const vec t358 = vec_neg_mul_add(t86, t331, t357);
   const vec t359 = t267 + t358;
   const vec t360 = t260 * t359;
   const vec t361 = t267 - t358;
@@ -4086,7 +4100,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t364 = recalled->at[2][1];
   const vec t365 = vec_mul_add(t131, t364, t363);
   const vec t366 = right->face.dissipation[1];
-  const vec t367 = vec_mul_add(t342, -t366, t365);
+  const vec t367 = vec_neg_mul_add(t342, t366, t365);
   remembered->at[2][1] = t367;
   const vec t369 = splat(k[29]);
   FORGET_MEMORY;
@@ -4106,14 +4120,14 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t384 = vec_mul_add(t212, t382, t383);
   const vec t385 = vec_mul_add(t217, t351, t265);
   const vec t386 = t260 * t385;
-  const vec t387 = vec_mul_add(t217, -t351, t265);
+  const vec t387 = vec_neg_mul_add(t217, t351, t265);
   const vec t388 = vec_mul_add(t22, t386, t384);
   const vec t389 = t353 * t387;
   const vec t390 = recalled->at[2][2];
   const vec t391 = vec_mul_add(t131, t390, t388);
   const vec t392 = vec_mul_add(t19, t389, t380);
   const vec t393 = right->face.dissipation[2];
-  const vec t394 = vec_mul_add(t212, -t393, t391);
+  const vec t394 = vec_neg_mul_add(t212, t393, t391);
   remembered->at[2][2] = t394;
   const vec t396 = recalled->at[2][3];
   const vec t397 = vec_mul_add(t131, t396, t392);
@@ -4121,7 +4135,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t399 = vec_mul_add(t346, t394, t398);
   next->at[2][2] = t399;
   const vec t401 = right->face.dissipation[3];
-  const vec t402 = vec_mul_add(t212, -t401, t397);
+  const vec t402 = vec_neg_mul_add(t212, t401, t397);
   remembered->at[2][3] = t402;
   const vec t404 = state[0].at[2][3];
   const vec t405 = vec_mul_add(t346, t402, t404);
@@ -4221,19 +4235,19 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t87 = t81 * t82;
   const vec t88 = vec_mul_add(t22, t87, t86);
   const vec t89 = splat(k[7]);
-  const vec t90 = vec_mul_add(t89, -t88, t26);
+  const vec t90 = vec_neg_mul_add(t89, t88, t26);
   spill[3] = t90;
   const vec t92 = left->last[5];
-  const vec t93 = vec_mul_add(t89, -t88, t92);
+  const vec t93 = vec_neg_mul_add(t89, t88, t92);
   const vec t94 = vec_mul_add(t19, t60, t93);
   FORGET_MEMORY;
   const vec t96 = left->first[5];
   const vec t97 = t96 - t60;
   const vec t98 = vec_mul_add(t27, t82, t77);
   const vec t99 = t78 * t98;
-  const vec t100 = vec_mul_add(t89, -t99, t32);
+  const vec t100 = vec_neg_mul_add(t89, t99, t32);
   const vec t101 = left->last[6];
-  const vec t102 = vec_mul_add(t89, -t99, t101);
+  const vec t102 = vec_neg_mul_add(t89, t99, t101);
   const vec t103 = vec_mul_add(t19, t63, t102);
   const vec t104 = left->first[6];
   const vec t105 = t104 - t63;
@@ -4243,9 +4257,9 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t109 = splat(k[4]);
   const vec t110 = vec_mul_add(t109, t87, t108);
   const vec t111 = spill[0];
-  const vec t112 = vec_mul_add(t89, -t110, t111);
+  const vec t112 = vec_neg_mul_add(t89, t110, t111);
   const vec t113 = left->last[7];
-  const vec t114 = vec_mul_add(t89, -t110, t113);
+  const vec t114 = vec_neg_mul_add(t89, t110, t113);
   const vec t115 = right->last[7];
   const vec t116 = vec_mul_add(t19, t115, t114);
   const vec t117 = left->first[7];
@@ -4282,7 +4296,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t148 = vec_max(t147, t135);
   const vec t149 = state[0].at[1][1];
   const vec t150 = state[-1].at[2][1];
-  const vec t151 = vec_mul_add(t89, -t149, t150);
+  const vec t151 = vec_neg_mul_add(t89, t149, t150);
   const vec t152 = state[0].at[2][1];
   const vec t153 = vec_mul_add(t19, t152, t151);
   const vec t154 = splat(k[10]);
@@ -4290,26 +4304,26 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t156 = vec_mul_add(t154, t155, t153);
   const vec t157 = splat(k[11]);
   const vec t158 = left->face.dissipation[0];
-  const vec t159 = vec_mul_add(t157, -t158, t156);
+  const vec t159 = vec_neg_mul_add(t157, t158, t156);
   remembered->at[0][0] = t159;
   const vec t161 = splat(k[12]);
   const vec t162 = state[0].at[0][0];
   const vec t163 = vec_mul_add(t161, t159, t162);
   next->at[0][0] = t163;
   const vec t165 = left->last[2];
-  const vec t166 = vec_mul_add(t89, -t77, t165);
+  const vec t166 = vec_neg_mul_add(t89, t77, t165);
   spill[9] = t77;
   const vec t168 = vec_mul_add(t19, t145, t166);
   const vec t169 = vec_mul_add(t162, t168, t153);
   const vec t170 = left->first[2];
   const vec t171 = vec_mul_add(t170, t169, t94);
   const vec t172 = state[-1].at[2][2];
-  const vec t173 = vec_mul_add(t89, -t78, t172);
+  const vec t173 = vec_neg_mul_add(t89, t78, t172);
   const vec t174 = state[0].at[2][2];
   const vec t175 = vec_mul_add(t19, t174, t173);
   const vec t176 = spill[2];
   const vec t177 = left->last[3];
-  const vec t178 = vec_mul_add(t89, -t176, t177);
+  const vec t178 = vec_neg_mul_add(t89, t176, t177);
   const vec t179 = vec_mul_add(t19, t138, t178);
   const vec t180 = t162 * t179;
   const vec t181 = t180 + t175;
@@ -4317,11 +4331,11 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t183 = t182 * t181;
   const vec t184 = vec_mul_add(t19, t183, t171);
   const vec t185 = state[-1].at[2][3];
-  const vec t186 = vec_mul_add(t89, -t81, t185);
+  const vec t186 = vec_neg_mul_add(t89, t81, t185);
   const vec t187 = state[0].at[2][3];
   const vec t188 = vec_mul_add(t19, t187, t186);
   const vec t189 = left->last[4];
-  const vec t190 = vec_mul_add(t89, -t82, t189);
+  const vec t190 = vec_neg_mul_add(t89, t82, t189);
   const vec t191 = vec_mul_add(t19, t140, t190);
   const vec t192 = t162 * t191;
   const vec t193 = t192 + t188;
@@ -4335,7 +4349,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t201 = left->first[1];
   const vec t202 = t200 - t201;
   const vec t203 = spill[1];
-  const vec t204 = vec_mul_add(t89, -t203, t202);
+  const vec t204 = vec_neg_mul_add(t89, t203, t202);
   const vec t205 = right->last[1];
   const vec t206 = t205 - t201;
   spill[11] = t175;
@@ -4352,7 +4366,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t218 = t212 - t201;
   const vec t219 = splat(k[13]);
   const vec t220 = vec_mul_add(t219, t215, t199);
-  const vec t221 = vec_mul_add(t89, -t203, t218);
+  const vec t221 = vec_neg_mul_add(t89, t203, t218);
   FORGET_MEMORY;
   const vec t223 = splat(k[10]);
   const vec t224 = recalled->at[0][1];
@@ -4361,7 +4375,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t227 = t226 * t221;
   const vec t228 = splat(k[11]);
   const vec t229 = left->face.dissipation[1];
-  const vec t230 = vec_mul_add(t228, -t229, t225);
+  const vec t230 = vec_neg_mul_add(t228, t229, t225);
   remembered->at[0][1] = t230;
   const vec t232 = splat(k[16]);
   const vec t233 = state[0].at[0][1];
@@ -4389,7 +4403,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t255 = splat(k[15]);
   const vec t256 = vec_mul_add(t255, t249, t248);
   const vec t257 = t242 * t256;
-  const vec t258 = vec_mul_add(t255, -t249, t248);
+  const vec t258 = vec_neg_mul_add(t255, t249, t248);
   const vec t259 = splat(k[2]);
   const vec t260 = vec_mul_add(t259, t257, t254);
   const vec t261 = t238 * t258;
@@ -4397,7 +4411,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t263 = vec_mul_add(t223, t262, t260);
   const vec t264 = vec_mul_add(t19, t261, t247);
   const vec t265 = left->face.dissipation[2];
-  const vec t266 = vec_mul_add(t246, -t265, t263);
+  const vec t266 = vec_neg_mul_add(t246, t265, t263);
   remembered->at[0][2] = t266;
   const vec t268 = recalled->at[0][3];
   const vec t269 = vec_mul_add(t223, t268, t264);
@@ -4406,7 +4420,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t272 = vec_mul_add(t270, t266, t271);
   next->at[0][2] = t272;
   const vec t274 = left->face.dissipation[3];
-  const vec t275 = vec_mul_add(t246, -t274, t269);
+  const vec t275 = vec_neg_mul_add(t246, t274, t269);
   remembered->at[0][3] = t275;
   const vec t277 = state[0].at[0][3];
   const vec t278 = vec_mul_add(t270, t275, t277);
@@ -4426,7 +4440,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t292 = vec_mul_add(t19, t291, t285);
   const vec t293 = splat(k[7]);
   const vec t294 = spill[9];
-  const vec t295 = vec_mul_add(t293, -t294, t292);
+  const vec t295 = vec_neg_mul_add(t293, t294, t292);
   const vec t296 = right->first[3];
   const vec t297 = t296 * t283;
   spill[12] = t295;
@@ -4440,11 +4454,11 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t306 = vec_mul_add(t305, t284, t304);
   right->face.dissipation[3] = t306;
   const vec t308 = spill[2];
-  const vec t309 = vec_mul_add(t293, -t308, t302);
+  const vec t309 = vec_neg_mul_add(t293, t308, t302);
   const vec t310 = vec_mul_add(t19, t242, t303);
   const vec t311 = t226 * t309;
   const vec t312 = spill[10];
-  const vec t313 = vec_mul_add(t293, -t312, t310);
+  const vec t313 = vec_neg_mul_add(t293, t312, t310);
   const vec t314 = t226 * t313;
   const vec t315 = state[0].at[0][1];
   const vec t316 = state[0].at[2][1];
@@ -4506,7 +4520,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t372 = splat(k[15]);
   const vec t373 = vec_mul_add(t372, t331, t334);
   const vec t374 = t312 * t373;
-  const vec t375 = vec_mul_add(t372, -t331, t334);
+  const vec t375 = vec_neg_mul_add(t372, t331, t334);
   const vec t376 = vec_mul_add(t346, t374, t371);
   const vec t377 = t308 * t375;
   const vec t378 = recalled->at[1][2];
@@ -4528,7 +4542,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t394 = state[1].at[0][1];
   const vec t395 = vec_mul_add(t19, t393, t394);
   const vec t396 = splat(k[7]);
-  const vec t397 = vec_mul_add(t396, -t355, t395);
+  const vec t397 = vec_neg_mul_add(t396, t355, t395);
   const vec t398 = state[0].at[2][0];
   const vec t399 = spill[12];
   const vec t400 = vec_mul_add(t398, t399, t397);
@@ -4539,7 +4553,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t405 = vec_mul_add(t223, t404, t397);
   const vec t406 = splat(k[11]);
   const vec t407 = right->face.dissipation[0];
-  const vec t408 = vec_mul_add(t406, -t407, t405);
+  const vec t408 = vec_neg_mul_add(t406, t407, t405);
   remembered->at[2][0] = t408;
   const vec t410 = splat(k[27]);
   const vec t411 = vec_mul_add(t410, t408, t398);
@@ -4547,7 +4561,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t413 = state[0].at[0][2];
   const vec t414 = state[1].at[0][2];
   const vec t415 = vec_mul_add(t19, t413, t414);
-  const vec t416 = vec_mul_add(t396, -t384, t415);
+  const vec t416 = vec_neg_mul_add(t396, t384, t415);
   const vec t417 = t311 + t416;
   const vec t418 = right->last[3];
   const vec t419 = t418 * t417;
@@ -4555,7 +4569,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t421 = state[0].at[0][3];
   const vec t422 = state[1].at[0][3];
   const vec t423 = vec_mul_add(t19, t421, t422);
-  const vec t424 = vec_mul_add(t396, -t390, t423);
+  const vec t424 = vec_neg_mul_add(t396, t390, t423);
   const vec t425 = spill[11];
   const vec t426 = t425 + t424;
   const vec t427 = right->last[4];
@@ -4568,7 +4582,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t434 = recalled->at[2][1];
   const vec t435 = vec_mul_add(t223, t434, t433);
   const vec t436 = right->face.dissipation[1];
-  const vec t437 = vec_mul_add(t406, -t436, t435);
+  const vec t437 = vec_neg_mul_add(t406, t436, t435);
   remembered->at[2][1] = t437;
   const vec t439 = splat(k[29]);
   const vec t440 = state[0].at[2][1];
@@ -4590,7 +4604,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t456 = splat(k[15]);
   const vec t457 = vec_mul_add(t456, t416, t311);
   const vec t458 = t427 * t457;
-  const vec t459 = vec_mul_add(t456, -t416, t311);
+  const vec t459 = vec_neg_mul_add(t456, t416, t311);
   const vec t460 = vec_mul_add(t346, t458, t455);
   const vec t461 = t418 * t459;
   const vec t462 = recalled->at[2][2];
@@ -4598,7 +4612,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t464 = splat(k[1]);
   const vec t465 = vec_mul_add(t464, t461, t451);
   const vec t466 = right->face.dissipation[2];
-  const vec t467 = vec_mul_add(t365, -t466, t463);
+  const vec t467 = vec_neg_mul_add(t365, t466, t463);
   remembered->at[2][2] = t467;
   const vec t469 = recalled->at[2][3];
   const vec t470 = vec_mul_add(t223, t469, t465);
@@ -4608,7 +4622,7 @@ INLINE void smooth_row(ROW_PARAMETERS) {
   const vec t474 = vec_mul_add(t472, t467, t473);
   next->at[2][2] = t474;
   const vec t476 = right->face.dissipation[3];
-  const vec t477 = vec_mul_add(t365, -t476, t470);
+  const vec t477 = vec_neg_mul_add(t365, t476, t470);
   remembered->at[2][3] = t477;
   const vec t479 = state[0].at[2][3];
   const vec t480 = vec_mul_add(t472, t477, t479);
@@ -4754,7 +4768,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t130 = t129 - t68;
   const vec t131 = t38 - t68;
   const vec t132 = splat(k[7]);
-  const vec t133 = vec_mul_add(t132, -t69, t130);
+  const vec t133 = vec_neg_mul_add(t132, t69, t130);
   const vec t134 = t34 * t133;
   const vec t135 = left->face.right_share;
   const vec t136 = t135 - t95;
@@ -4764,13 +4778,13 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t140 = left->face.left_share;
   const vec t141 = vec_mul_add(t139, t140, t138);
   spill[0] = t134;
-  const vec t143 = vec_mul_add(t132, -t70, t141);
+  const vec t143 = vec_neg_mul_add(t132, t70, t141);
   const vec t144 = vec_mul_add(t19, t41, t143);
   const vec t145 = splat(k[10]);
   const vec t146 = recalled->at[0][0];
   const vec t147 = vec_mul_add(t145, t146, t144);
   const vec t148 = left->face.dissipation[0];
-  const vec t149 = vec_mul_add(t95, -t148, t147);
+  const vec t149 = vec_neg_mul_add(t95, t148, t147);
   remembered->at[0][0] = t149;
   const vec t151 = splat(k[12]);
   const vec t152 = state[0].at[0][0];
@@ -4780,7 +4794,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t156 = t155 * t136;
   const vec t157 = left->last[5];
   const vec t158 = vec_mul_add(t157, t140, t156);
-  const vec t159 = vec_mul_add(t132, -t80, t158);
+  const vec t159 = vec_neg_mul_add(t132, t80, t158);
   FORGET_MEMORY;
   const vec t161 = right->last[5];
   const vec t162 = vec_mul_add(t19, t161, t159);
@@ -4788,7 +4802,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t164 = left->first[2];
   const vec t165 = t163 - t164;
   const vec t166 = vec_mul_add(t135, t165, t164);
-  const vec t167 = vec_mul_add(t132, -t71, t166);
+  const vec t167 = vec_neg_mul_add(t132, t71, t166);
   const vec t168 = vec_mul_add(t19, t42, t167);
   const vec t169 = vec_mul_add(t152, t168, t144);
   const vec t170 = vec_mul_add(t164, t169, t162);
@@ -4796,14 +4810,14 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t172 = t171 * t136;
   const vec t173 = state[-1].at[2][2];
   const vec t174 = vec_mul_add(t173, t140, t172);
-  const vec t175 = vec_mul_add(t132, -t72, t174);
+  const vec t175 = vec_neg_mul_add(t132, t72, t174);
   const vec t176 = state[0].at[2][2];
   const vec t177 = vec_mul_add(t19, t176, t175);
   const vec t178 = left->last[3];
   const vec t179 = left->first[3];
   const vec t180 = t178 - t179;
   const vec t181 = vec_mul_add(t135, t180, t179);
-  const vec t182 = vec_mul_add(t132, -t73, t181);
+  const vec t182 = vec_neg_mul_add(t132, t73, t181);
   const vec t183 = vec_mul_add(t19, t45, t182);
   const vec t184 = t152 * t183;
   const vec t185 = t184 + t177;
@@ -4813,14 +4827,14 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t189 = t188 * t136;
   const vec t190 = state[-1].at[2][3];
   const vec t191 = vec_mul_add(t190, t140, t189);
-  const vec t192 = vec_mul_add(t132, -t74, t191);
+  const vec t192 = vec_neg_mul_add(t132, t74, t191);
   const vec t193 = state[0].at[2][3];
   const vec t194 = vec_mul_add(t19, t193, t192);
   const vec t195 = left->last[4];
   const vec t196 = left->first[4];
   const vec t197 = t195 - t196;
   const vec t198 = vec_mul_add(t135, t197, t196);
-  const vec t199 = vec_mul_add(t132, -t75, t198);
+  const vec t199 = vec_neg_mul_add(t132, t75, t198);
   const vec t200 = vec_mul_add(t19, t48, t199);
   const vec t201 = t152 * t200;
   const vec t202 = t201 + t194;
@@ -4829,9 +4843,9 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t205 = splat(k[2]);
   const vec t206 = vec_mul_add(t205, t203, t187);
   const vec t207 = left->face.rise;
-  const vec t208 = vec_mul_add(-t207, t135, t68);
+  const vec t208 = vec_neg_mul_add(t207, t135, t68);
   const vec t209 = t208 - t68;
-  const vec t210 = vec_mul_add(t132, -t69, t209);
+  const vec t210 = vec_neg_mul_add(t132, t69, t209);
   const vec t211 = vec_mul_add(t19, t131, t210);
   const vec t212 = t152 * t211;
   const vec t213 = state[0].at[1][0];
@@ -4841,7 +4855,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t217 = recalled->at[0][1];
   const vec t218 = vec_mul_add(t145, t217, t216);
   const vec t219 = left->face.dissipation[1];
-  const vec t220 = vec_mul_add(t95, -t219, t218);
+  const vec t220 = vec_neg_mul_add(t95, t219, t218);
   remembered->at[0][1] = t220;
   const vec t222 = splat(k[16]);
   const vec t223 = vec_mul_add(t222, t220, t137);
@@ -4852,12 +4866,12 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t228 = vec_mul_add(t227, t140, t226);
   const vec t229 = left->first[7];
   const vec t230 = t229 * t136;
-  const vec t231 = vec_mul_add(t132, -t82, t228);
+  const vec t231 = vec_neg_mul_add(t132, t82, t228);
   const vec t232 = left->last[7];
   const vec t233 = vec_mul_add(t232, t140, t230);
   const vec t234 = right->last[6];
   const vec t235 = vec_mul_add(t19, t234, t231);
-  const vec t236 = vec_mul_add(t132, -t85, t233);
+  const vec t236 = vec_neg_mul_add(t132, t85, t233);
   const vec t237 = right->last[7];
   const vec t238 = vec_mul_add(t19, t237, t236);
   const vec t239 = splat(k[3]);
@@ -4875,14 +4889,14 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t251 = splat(k[15]);
   const vec t252 = vec_mul_add(t251, t177, t184);
   const vec t253 = t196 * t252;
-  const vec t254 = vec_mul_add(t251, -t177, t184);
+  const vec t254 = vec_neg_mul_add(t251, t177, t184);
   const vec t255 = vec_mul_add(t205, t253, t250);
   const vec t256 = t179 * t254;
   const vec t257 = recalled->at[0][2];
   const vec t258 = vec_mul_add(t145, t257, t255);
   const vec t259 = vec_mul_add(t19, t256, t247);
   const vec t260 = left->face.dissipation[2];
-  const vec t261 = vec_mul_add(t246, -t260, t258);
+  const vec t261 = vec_neg_mul_add(t246, t260, t258);
   remembered->at[0][2] = t261;
   const vec t263 = recalled->at[0][3];
   const vec t264 = vec_mul_add(t145, t263, t259);
@@ -4890,7 +4904,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t266 = vec_mul_add(t265, t261, t171);
   next->at[0][2] = t266;
   const vec t268 = left->face.dissipation[3];
-  const vec t269 = vec_mul_add(t246, -t268, t264);
+  const vec t269 = vec_neg_mul_add(t246, t268, t264);
   remembered->at[0][3] = t269;
   FORGET_MEMORY;
   const vec t272 = state[0].at[0][3];
@@ -4908,7 +4922,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t284 = right->face.left_share;
   const vec t285 = vec_mul_add(t284, t283, t280);
   const vec t286 = vec_mul_add(t19, t164, t285);
-  const vec t287 = vec_mul_add(t132, -t71, t286);
+  const vec t287 = vec_neg_mul_add(t132, t71, t286);
   const vec t288 = right->first[3];
   const vec t289 = t288 * t276;
   const vec t290 = right->last[3];
@@ -4924,12 +4938,12 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t300 = t294 - t296;
   const vec t301 = vec_mul_add(t19, t179, t299);
   const vec t302 = vec_mul_add(t284, t300, t296);
-  const vec t303 = vec_mul_add(t132, -t73, t301);
+  const vec t303 = vec_neg_mul_add(t132, t73, t301);
   const vec t304 = vec_mul_add(t19, t196, t302);
   const vec t305 = t284 - t95;
   const vec t306 = state[0].at[2][0];
   const vec t307 = t306 * t303;
-  const vec t308 = vec_mul_add(t132, -t75, t304);
+  const vec t308 = vec_neg_mul_add(t132, t75, t304);
   const vec t309 = t306 * t308;
   const vec t310 = state[0].at[2][1];
   const vec t311 = t137 - t310;
@@ -4949,7 +4963,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t325 = vec_mul_add(t323, t324, t322);
   spill[2] = t307;
   const vec t327 = vec_mul_add(t19, t318, t325);
-  const vec t328 = vec_mul_add(t132, -t80, t327);
+  const vec t328 = vec_neg_mul_add(t132, t80, t327);
   const vec t329 = t164 - t280;
   const vec t330 = vec_mul_add(t213, t329, t311);
   const vec t331 = vec_mul_add(t71, t330, t320);
@@ -4981,7 +4995,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t357 = right->first[6];
   const vec t358 = vec_mul_add(t357, t324, t356);
   const vec t359 = vec_mul_add(t19, t225, t358);
-  const vec t360 = vec_mul_add(t132, -t82, t359);
+  const vec t360 = vec_neg_mul_add(t132, t82, t359);
   const vec t361 = splat(k[3]);
   const vec t362 = vec_mul_add(t361, t342, t330);
   const vec t363 = t73 * t362;
@@ -4996,7 +5010,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t372 = splat(k[15]);
   const vec t373 = vec_mul_add(t372, t333, t335);
   const vec t374 = t75 * t373;
-  const vec t375 = vec_mul_add(t372, -t333, t335);
+  const vec t375 = vec_neg_mul_add(t372, t333, t335);
   const vec t376 = vec_mul_add(t205, t374, t371);
   const vec t377 = t73 * t375;
   const vec t378 = recalled->at[1][2];
@@ -5022,14 +5036,14 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t398 = state[0].at[1][3];
   const vec t399 = vec_mul_add(t382, t395, t398);
   next->at[1][3] = t399;
-  const vec t401 = vec_mul_add(t132, -t85, t397);
+  const vec t401 = vec_neg_mul_add(t132, t85, t397);
   const vec t402 = state[0].at[2][1];
   const vec t403 = t402 * t305;
   const vec t404 = state[1].at[0][1];
   const vec t405 = vec_mul_add(t404, t324, t403);
   const vec t406 = state[0].at[0][1];
   const vec t407 = vec_mul_add(t19, t406, t405);
-  const vec t408 = vec_mul_add(t132, -t352, t407);
+  const vec t408 = vec_neg_mul_add(t132, t352, t407);
   const vec t409 = state[0].at[2][0];
   const vec t410 = vec_mul_add(t409, t287, t408);
   const vec t411 = vec_mul_add(t280, t410, t328);
@@ -5037,7 +5051,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t413 = vec_mul_add(t145, t412, t408);
   const vec t414 = splat(k[11]);
   const vec t415 = right->face.dissipation[0];
-  const vec t416 = vec_mul_add(t414, -t415, t413);
+  const vec t416 = vec_neg_mul_add(t414, t415, t413);
   remembered->at[2][0] = t416;
   const vec t418 = splat(k[27]);
   const vec t419 = vec_mul_add(t418, t416, t409);
@@ -5049,9 +5063,9 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t425 = vec_mul_add(t19, t171, t423);
   const vec t426 = state[1].at[0][3];
   const vec t427 = vec_mul_add(t426, t324, t424);
-  const vec t428 = vec_mul_add(t132, -t383, t425);
+  const vec t428 = vec_neg_mul_add(t132, t383, t425);
   const vec t429 = vec_mul_add(t19, t272, t427);
-  const vec t430 = vec_mul_add(t132, -t398, t429);
+  const vec t430 = vec_neg_mul_add(t132, t398, t429);
   const vec t431 = spill[2];
   const vec t432 = t431 + t428;
   const vec t433 = right->last[3];
@@ -5067,7 +5081,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t443 = recalled->at[2][1];
   const vec t444 = vec_mul_add(t145, t443, t442);
   const vec t445 = right->face.dissipation[1];
-  const vec t446 = vec_mul_add(t414, -t445, t444);
+  const vec t446 = vec_neg_mul_add(t414, t445, t444);
   remembered->at[2][1] = t446;
   const vec t448 = splat(k[29]);
   const vec t449 = vec_mul_add(t448, t446, t402);
@@ -5083,21 +5097,21 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t459 = vec_mul_add(t370, t458, t360);
   const vec t460 = vec_mul_add(t372, t428, t431);
   const vec t461 = t296 * t460;
-  const vec t462 = vec_mul_add(t372, -t428, t431);
+  const vec t462 = vec_neg_mul_add(t372, t428, t431);
   const vec t463 = vec_mul_add(t205, t461, t459);
   const vec t464 = t433 * t462;
   const vec t465 = recalled->at[2][2];
   const vec t466 = vec_mul_add(t145, t465, t463);
   const vec t467 = vec_mul_add(t19, t464, t456);
   const vec t468 = right->face.dissipation[2];
-  const vec t469 = vec_mul_add(t370, -t468, t466);
+  const vec t469 = vec_neg_mul_add(t370, t468, t466);
   remembered->at[2][2] = t469;
   const vec t471 = recalled->at[2][3];
   const vec t472 = vec_mul_add(t145, t471, t467);
   const vec t473 = vec_mul_add(t418, t469, t332);
   next->at[2][2] = t473;
   const vec t475 = right->face.dissipation[3];
-  const vec t476 = vec_mul_add(t370, -t475, t472);
+  const vec t476 = vec_neg_mul_add(t370, t475, t472);
   remembered->at[2][3] = t476;
   const vec t478 = vec_mul_add(t418, t476, t339);
   next->at[2][3] = t478;
@@ -5257,7 +5271,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t148 = t146 - t147;
   const vec t149 = t113 - t147;
   const vec t150 = splat(k[7]);
-  const vec t151 = vec_mul_add(t150, -t69, t148);
+  const vec t151 = vec_neg_mul_add(t150, t69, t148);
   const vec t152 = t93 * t151;
   const vec t153 = left->face.right_share;
   const vec t154 = t153 - t101;
@@ -5268,7 +5282,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t159 = left->face.left_share;
   const vec t160 = vec_mul_add(t158, t159, t157);
   const vec t161 = state[0].at[1][1];
-  const vec t162 = vec_mul_add(t150, -t161, t160);
+  const vec t162 = vec_neg_mul_add(t150, t161, t160);
   const vec t163 = state[0].at[2][1];
   const vec t164 = vec_mul_add(t19, t163, t162);
   const vec t165 = splat(k[10]);
@@ -5276,7 +5290,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t167 = vec_mul_add(t165, t166, t164);
   spill[5] = t143;
   const vec t169 = left->face.dissipation[0];
-  const vec t170 = vec_mul_add(t101, -t169, t167);
+  const vec t170 = vec_neg_mul_add(t101, t169, t167);
   remembered->at[0][0] = t170;
   const vec t172 = splat(k[12]);
   const vec t173 = state[0].at[0][0];
@@ -5286,7 +5300,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t177 = t176 * t154;
   const vec t178 = left->last[5];
   const vec t179 = vec_mul_add(t178, t159, t177);
-  const vec t180 = vec_mul_add(t150, -t81, t179);
+  const vec t180 = vec_neg_mul_add(t150, t81, t179);
   const vec t181 = right->last[5];
   const vec t182 = vec_mul_add(t19, t181, t180);
   const vec t183 = left->last[2];
@@ -5294,7 +5308,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t185 = t183 - t184;
   spill[6] = t81;
   const vec t187 = vec_mul_add(t153, t185, t184);
-  const vec t188 = vec_mul_add(t150, -t71, t187);
+  const vec t188 = vec_neg_mul_add(t150, t71, t187);
   const vec t189 = vec_mul_add(t19, t139, t188);
   const vec t190 = vec_mul_add(t173, t189, t164);
   const vec t191 = vec_mul_add(t184, t190, t182);
@@ -5303,7 +5317,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t194 = state[-1].at[2][2];
   const vec t195 = vec_mul_add(t194, t159, t193);
   const vec t196 = state[0].at[1][2];
-  const vec t197 = vec_mul_add(t150, -t196, t195);
+  const vec t197 = vec_neg_mul_add(t150, t196, t195);
   const vec t198 = state[0].at[2][2];
   const vec t199 = vec_mul_add(t19, t198, t197);
   const vec t200 = left->last[3];
@@ -5311,7 +5325,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t202 = t200 - t201;
   const vec t203 = vec_mul_add(t153, t202, t201);
   const vec t204 = spill[0];
-  const vec t205 = vec_mul_add(t150, -t204, t203);
+  const vec t205 = vec_neg_mul_add(t150, t204, t203);
   FORGET_MEMORY;
   const vec t207 = right->last[3];
   const vec t208 = vec_mul_add(t19, t207, t205);
@@ -5325,7 +5339,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t216 = state[-1].at[2][3];
   const vec t217 = vec_mul_add(t216, t159, t215);
   const vec t218 = state[0].at[1][3];
-  const vec t219 = vec_mul_add(t150, -t218, t217);
+  const vec t219 = vec_neg_mul_add(t150, t218, t217);
   const vec t220 = state[0].at[2][3];
   const vec t221 = vec_mul_add(t19, t220, t219);
   const vec t222 = left->last[4];
@@ -5333,7 +5347,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t224 = t222 - t223;
   const vec t225 = vec_mul_add(t153, t224, t223);
   const vec t226 = spill[3];
-  const vec t227 = vec_mul_add(t150, -t226, t225);
+  const vec t227 = vec_neg_mul_add(t150, t226, t225);
   const vec t228 = right->last[4];
   const vec t229 = vec_mul_add(t19, t228, t227);
   const vec t230 = t173 * t229;
@@ -5345,9 +5359,9 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t236 = vec_mul_add(t235, t233, t213);
   const vec t237 = left->face.rise;
   const vec t238 = left->first[1];
-  const vec t239 = vec_mul_add(-t237, t153, t238);
+  const vec t239 = vec_neg_mul_add(t237, t153, t238);
   const vec t240 = t239 - t238;
-  const vec t241 = vec_mul_add(t150, -t69, t240);
+  const vec t241 = vec_neg_mul_add(t150, t69, t240);
   const vec t242 = vec_mul_add(t19, t149, t241);
   const vec t243 = t173 * t242;
   const vec t244 = state[0].at[1][0];
@@ -5359,7 +5373,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t250 = vec_mul_add(t248, t249, t247);
   const vec t251 = splat(k[11]);
   const vec t252 = left->face.dissipation[1];
-  const vec t253 = vec_mul_add(t251, -t252, t250);
+  const vec t253 = vec_neg_mul_add(t251, t252, t250);
   remembered->at[0][1] = t253;
   const vec t255 = splat(k[16]);
   const vec t256 = state[0].at[0][1];
@@ -5373,13 +5387,13 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t264 = left->first[7];
   const vec t265 = t264 * t154;
   const vec t266 = spill[2];
-  const vec t267 = vec_mul_add(t150, -t266, t263);
+  const vec t267 = vec_neg_mul_add(t150, t266, t263);
   const vec t268 = left->last[7];
   const vec t269 = vec_mul_add(t268, t262, t265);
   const vec t270 = right->last[6];
   const vec t271 = vec_mul_add(t19, t270, t267);
   const vec t272 = spill[1];
-  const vec t273 = vec_mul_add(t150, -t272, t269);
+  const vec t273 = vec_neg_mul_add(t150, t272, t269);
   const vec t274 = right->last[7];
   const vec t275 = vec_mul_add(t19, t274, t273);
   const vec t276 = splat(k[3]);
@@ -5401,7 +5415,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t292 = splat(k[15]);
   const vec t293 = vec_mul_add(t292, t288, t209);
   const vec t294 = t223 * t293;
-  const vec t295 = vec_mul_add(t292, -t288, t209);
+  const vec t295 = vec_neg_mul_add(t292, t288, t209);
   const vec t296 = splat(k[2]);
   const vec t297 = vec_mul_add(t296, t294, t291);
   const vec t298 = t278 * t295;
@@ -5409,7 +5423,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t300 = vec_mul_add(t248, t299, t297);
   const vec t301 = vec_mul_add(t19, t298, t286);
   const vec t302 = left->face.dissipation[2];
-  const vec t303 = vec_mul_add(t285, -t302, t300);
+  const vec t303 = vec_neg_mul_add(t285, t302, t300);
   remembered->at[0][2] = t303;
   const vec t305 = recalled->at[0][3];
   const vec t306 = vec_mul_add(t248, t305, t301);
@@ -5418,7 +5432,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t309 = vec_mul_add(t307, t303, t308);
   next->at[0][2] = t309;
   const vec t311 = left->face.dissipation[3];
-  const vec t312 = vec_mul_add(t285, -t311, t306);
+  const vec t312 = vec_neg_mul_add(t285, t311, t306);
   remembered->at[0][3] = t312;
   const vec t314 = state[0].at[0][3];
   const vec t315 = vec_mul_add(t307, t312, t314);
@@ -5437,7 +5451,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t328 = vec_mul_add(t327, t326, t323);
   const vec t329 = vec_mul_add(t19, t283, t328);
   const vec t330 = spill[7];
-  const vec t331 = vec_mul_add(t150, -t330, t329);
+  const vec t331 = vec_neg_mul_add(t150, t330, t329);
   spill[5] = t331;
   const vec t333 = right->first[3];
   const vec t334 = t333 * t319;
@@ -5455,7 +5469,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t346 = vec_mul_add(t19, t278, t344);
   const vec t347 = vec_mul_add(t327, t345, t341);
   const vec t348 = spill[0];
-  const vec t349 = vec_mul_add(t150, -t348, t346);
+  const vec t349 = vec_neg_mul_add(t150, t348, t346);
   const vec t350 = vec_mul_add(t19, t223, t347);
   const vec t351 = splat(k[11]);
   const vec t352 = t327 - t351;
@@ -5463,7 +5477,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t354 = t353 * t349;
   spill[8] = t354;
   const vec t356 = spill[3];
-  const vec t357 = vec_mul_add(t150, -t356, t350);
+  const vec t357 = vec_neg_mul_add(t150, t356, t350);
   const vec t358 = t353 * t357;
   const vec t359 = state[0].at[0][1];
   const vec t360 = state[0].at[2][1];
@@ -5485,7 +5499,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t376 = vec_mul_add(t374, t375, t373);
   const vec t377 = vec_mul_add(t19, t370, t376);
   const vec t378 = spill[6];
-  const vec t379 = vec_mul_add(t150, -t378, t377);
+  const vec t379 = vec_neg_mul_add(t150, t378, t377);
   const vec t380 = t283 - t323;
   const vec t381 = vec_mul_add(t367, t380, t361);
   FORGET_MEMORY;
@@ -5532,7 +5546,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t423 = vec_mul_add(t421, t422, t420);
   const vec t424 = vec_mul_add(t19, t417, t423);
   const vec t425 = spill[2];
-  const vec t426 = vec_mul_add(t150, -t425, t424);
+  const vec t426 = vec_neg_mul_add(t150, t425, t424);
   const vec t427 = splat(k[3]);
   const vec t428 = vec_mul_add(t427, t399, t381);
   const vec t429 = t348 * t428;
@@ -5547,7 +5561,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t438 = splat(k[15]);
   const vec t439 = vec_mul_add(t438, t387, t389);
   const vec t440 = t401 * t439;
-  const vec t441 = vec_mul_add(t438, -t387, t389);
+  const vec t441 = vec_neg_mul_add(t438, t387, t389);
   FORGET_MEMORY;
   const vec t443 = splat(k[2]);
   const vec t444 = vec_mul_add(t443, t440, t437);
@@ -5577,7 +5591,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t468 = vec_mul_add(t450, t464, t467);
   next->at[1][3] = t468;
   const vec t470 = spill[1];
-  const vec t471 = vec_mul_add(t150, -t470, t466);
+  const vec t471 = vec_neg_mul_add(t150, t470, t466);
   const vec t472 = state[0].at[2][1];
   const vec t473 = t472 * t352;
   const vec t474 = state[1].at[0][1];
@@ -5585,7 +5599,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t476 = state[0].at[0][1];
   const vec t477 = vec_mul_add(t19, t476, t475);
   const vec t478 = state[0].at[1][1];
-  const vec t479 = vec_mul_add(t150, -t478, t477);
+  const vec t479 = vec_neg_mul_add(t150, t478, t477);
   const vec t480 = state[0].at[2][0];
   const vec t481 = spill[5];
   const vec t482 = vec_mul_add(t480, t481, t479);
@@ -5596,7 +5610,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t487 = vec_mul_add(t446, t486, t479);
   const vec t488 = splat(k[11]);
   const vec t489 = right->face.dissipation[0];
-  const vec t490 = vec_mul_add(t488, -t489, t487);
+  const vec t490 = vec_neg_mul_add(t488, t489, t487);
   remembered->at[2][0] = t490;
   const vec t492 = splat(k[27]);
   const vec t493 = vec_mul_add(t492, t490, t480);
@@ -5611,10 +5625,10 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t502 = vec_mul_add(t19, t501, t498);
   const vec t503 = state[1].at[0][3];
   const vec t504 = vec_mul_add(t503, t461, t500);
-  const vec t505 = vec_mul_add(t150, -t451, t502);
+  const vec t505 = vec_neg_mul_add(t150, t451, t502);
   const vec t506 = state[0].at[0][3];
   const vec t507 = vec_mul_add(t19, t506, t504);
-  const vec t508 = vec_mul_add(t150, -t467, t507);
+  const vec t508 = vec_neg_mul_add(t150, t467, t507);
   const vec t509 = spill[8];
   const vec t510 = t509 + t505;
   const vec t511 = right->last[3];
@@ -5634,7 +5648,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   FORGET_MEMORY;
   const vec t526 = splat(k[11]);
   const vec t527 = right->face.dissipation[1];
-  const vec t528 = vec_mul_add(t526, -t527, t524);
+  const vec t528 = vec_neg_mul_add(t526, t527, t524);
   remembered->at[2][1] = t528;
   const vec t530 = splat(k[29]);
   const vec t531 = state[0].at[2][1];
@@ -5656,14 +5670,14 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t547 = splat(k[15]);
   const vec t548 = vec_mul_add(t547, t505, t509);
   const vec t549 = t516 * t548;
-  const vec t550 = vec_mul_add(t547, -t505, t509);
+  const vec t550 = vec_neg_mul_add(t547, t505, t509);
   const vec t551 = vec_mul_add(t443, t549, t546);
   const vec t552 = t511 * t550;
   const vec t553 = recalled->at[2][2];
   const vec t554 = vec_mul_add(t446, t553, t551);
   const vec t555 = vec_mul_add(t19, t552, t543);
   const vec t556 = right->face.dissipation[2];
-  const vec t557 = vec_mul_add(t542, -t556, t554);
+  const vec t557 = vec_neg_mul_add(t542, t556, t554);
   remembered->at[2][2] = t557;
   const vec t559 = recalled->at[2][3];
   const vec t560 = vec_mul_add(t446, t559, t555);
@@ -5672,7 +5686,7 @@ INLINE void cut_row(ROW_PARAMETERS) {
   const vec t563 = vec_mul_add(t561, t557, t562);
   next->at[2][2] = t563;
   const vec t565 = right->face.dissipation[3];
-  const vec t566 = vec_mul_add(t542, -t565, t560);
+  const vec t566 = vec_neg_mul_add(t542, t565, t560);
   remembered->at[2][3] = t566;
   const vec t568 = state[0].at[2][3];
   const vec t569 = vec_mul_add(t561, t566, t568);

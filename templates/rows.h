@@ -41,8 +41,13 @@ typedef struct {
 INLINE vec extreme_depth(const void *nodes, int count, bool highest) {
   const vec *u = nodes;
   vec depth = u[0];
-  UNROLL for (int node = 1; node < count; node++) {
-    depth = highest ? vec_max(depth, u[node * VARIABLES]) : vec_min(depth, u[node * VARIABLES]);
+  /* Line by line, so that the comparisons need not all wait for each other. */
+  UNROLL for (int first = 0; first < count; first += NODES) {
+    vec own = u[first * VARIABLES];
+    UNROLL for (int node = first + 1; node < first + NODES; node++) {
+      own = highest ? vec_max(own, u[node * VARIABLES]) : vec_min(own, u[node * VARIABLES]);
+    }
+    depth = first == 0 ? own : highest ? vec_max(depth, own) : vec_min(depth, own);
   }
   return depth;
 }

@@ -41,6 +41,13 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
   const vec obstacle = CHANNEL ? bed_step + narrowing : bed_step;
   const vec upper = vec_if_less(obstacle, zero, h[0], h[1]);
   const vec lower = vec_if_less(obstacle, zero, cut[1], cut[0]);
+#define TAKE(field, value) field = vec_if_less(zero, where, value, field)
+  TAKE(f->rise, rise);
+  if (DIMENSIONS == 2 && !any_less(zero, vec_min(where, 3 * lower - upper))) { /* as at most banks */
+    TAKE(f->left_share, share[0]), TAKE(f->right_share, share[1]);
+    TAKE(d->jump, rise), TAKE(d->depth_sum, cut[0] + cut[1]);
+    return;
+  }
   const vec size = CHANNEL ? vec_abs(bed_step) + vec_abs(narrowing) : vec_abs(bed_step);
   const vec inverse_gravity = 1 / gravity_along(c->gravity, left.metric);
   const vec froude_squared =
@@ -58,10 +65,8 @@ OUTLINE void take_step_where(vec where, const constants *c, point left, point ri
   const vec depth_sum =
       (cut[0] + cut[1]) *
       between(splat(1), share_of(vec_abs(unbalanced), vec_abs(velocity_jump)), lossless);
-#define TAKE(field, value) field = vec_if_less(zero, where, value, field)
   TAKE(f->left_share, between(share[0] * (narrower(left, right) / width[0]), area[1] * inverse_mean, lossless));
   TAKE(f->right_share, between(share[1] * (narrower(left, right) / width[1]), area[0] * inverse_mean, lossless));
-  TAKE(f->rise, rise);
   TAKE(d->jump, between(rise, minmod(rise, head_jump), lossless));
   TAKE(d->depth_sum, depth_sum);
 #undef TAKE

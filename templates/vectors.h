@@ -64,8 +64,11 @@ typedef uint64_t vec_unsigned __attribute__((vector_size(8 * LANES)));
 #define vec_max(a, b) ((vec)X86(max)(a, b))
 #ifdef __FMA__
 #define vec_mul_add(a, b, c) ((vec)X86(fmadd)(a, b, c))
+/* c - a b. Written with a sign, a factor that is used twice would be negated by an instruction. */
+#define vec_neg_mul_add(a, b, c) ((vec)X86(fnmadd)(a, b, c))
 #else
 #define vec_mul_add(a, b, c) ((a) * (b) + (c))
+#define vec_neg_mul_add(a, b, c) ((c) - (a) * (b))
 #endif
 #else
 #define splat(value) ((vec)vdupq_n_f64(value))
@@ -73,21 +76,22 @@ typedef uint64_t vec_unsigned __attribute__((vector_size(8 * LANES)));
 #define vec_min(a, b) ((vec)vminnmq_f64(a, b))
 #define vec_max(a, b) ((vec)vmaxnmq_f64(a, b))
 #define vec_mul_add(a, b, c) ((vec)vfmaq_f64(c, a, b))
+#define vec_neg_mul_add(a, b, c) ((vec)vfmsq_f64(c, a, b))
 #endif
 
 #if LANES == 8 && DIMENSIONS == 2
 /* A line of a block has six inverses and four roots, and would wait for the divider as long as it
  * works. Newton's method from the processor's 14 bits is right to the last bit or two. */
 INLINE vec vec_inverse(vec x) {
-  const vec rough = _mm512_rcp14_pd(x), miss = vec_mul_add(-x, rough, splat(1));
+  const vec rough = _mm512_rcp14_pd(x), miss = vec_neg_mul_add(x, rough, splat(1));
   const vec close = vec_mul_add(rough, vec_mul_add(miss, miss, miss), rough);
-  return vec_mul_add(close, vec_mul_add(-x, close, splat(1)), close);
+  return vec_mul_add(close, vec_neg_mul_add(x, close, splat(1)), close);
 }
 
 #undef vec_sqrt
 INLINE vec vec_sqrt(vec x) {
   const vec rough = _mm512_rsqrt14_pd(vec_max(splat(0x1p-1000), x)), root = x * rough;
-  const vec miss = vec_mul_add(-root, rough, splat(1));
+  const vec miss = vec_neg_mul_add(root, rough, splat(1));
   const vec series = vec_mul_add(vec_mul_add(splat(0.3125), miss, splat(0.375)), miss, splat(0.5));
   return vec_mul_add(root * miss, series, root);
 }

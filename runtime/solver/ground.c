@@ -1,7 +1,5 @@
-/* What both meshes ask of the ground: where it has steps, and where the water on it is at rest. */
+/* Steps in the ground. A polynomial through one would ring, so kernels are told where they are. */
 #include "solver.h"
-
-/* ---- Steps. A polynomial through one would ring, so the kernels are told where they are. ---- */
 
 enum { WINDOW = STEP_REACH + 1 }; /* gaps; a step may take up two of them, as a thin wall does */
 
@@ -48,28 +46,4 @@ double swme_find_step(const swme_solver *s, const double *rises, const double *l
   for (ptrdiff_t j = 0; j < s->nodes - 1; j++)
     least = steps[j] >= SMALLEST_KEPT * largest && steps[j] < least ? steps[j] : least;
   return least;
-}
-
-/* ---- Rest ---- */
-
-static double round_off(node_view node) {
-  return 1e-14 * (fabs(node.bed) + node.u[0]);
-}
-
-bool swme_is_still(const swme_solver *s, node_view node) {
-  const double *u = node.u, slack = round_off(node);
-  for (ptrdiff_t v = 1; v < s->water; v++)
-    if (!(u[v * s->lanes] * u[v * s->lanes] <= slack * slack * s->physics.gravity * u[0]))
-      return false;
-  /* A tracer that is not even over the depth may still be mixing. */
-  for (ptrdiff_t v = s->water; v < s->variables; v++)
-    if ((v - 1) % s->profile != 0 && !(fabs(u[v * s->lanes]) <= slack))
-      return false;
-  return true;
-}
-
-bool swme_is_level(const swme_solver *s, node_view a, node_view b) {
-  const double rise = b.bed - a.bed, dry = s->physics.dry_depth;
-  const double left = rise > 0 ? a.u[0] - rise : a.u[0], right = rise < 0 ? b.u[0] + rise : b.u[0];
-  return (left <= dry && right <= dry) || fabs(right - left) <= round_off(b);
 }

@@ -368,13 +368,6 @@ void swme_read_friction(const swme_solver *solver, ptrdiff_t element, ptrdiff_t 
 enum { STEP_REACH = 4 };     /* gaps that it may look at on either side */
 double swme_find_step(const swme_solver *solver, const double *rises, const double *lengths,
                       ptrdiff_t count, ptrdiff_t first, double negligible);
-typedef struct {
-  const double *u;
-  double bed;
-} node_view;
-/* Whether the node stands still; and whether neither of two would spill towards the other. */
-bool swme_is_still(const swme_solver *solver, node_view node);
-bool swme_is_level(const swme_solver *solver, node_view a, node_view b);
 
 /* sample.c; a line has the V + 1 values of each of its nodes */
 typedef double line_values[MAX_NODES][MAX_VARIABLES + 1];

@@ -7,20 +7,20 @@ typedef struct {
   element_row *remembered, *next;
 } block_target;
 
-INLINE void deposit(const block *b, workspace *w, block_target to, int axis, int line, const state_row *rates) {
+INLINE void deposit(const block *b, workspace *w, const block_target *to, int axis, int line, const state_row *rates) {
   const constants *c = &w->c;
   NODE_LOOP for (int node = 0; node < NODES; node++) {
     const int at = point_on(axis, line, node);
     UNROLL for (int v = 0; v < VARIABLES; v++) {
       const int stored = stored_variable(axis, v);
       if (axis == 0) {
-        to.remembered->at[at][v] = vec_mul_add(splat(c->recall), to.recalled->at[at][v], rates->at[node][v]);
+        to->remembered->at[at][v] = vec_mul_add(splat(c->recall), to->recalled->at[at][v], rates->at[node][v]);
         continue;
       }
-      const vec memory = vec_mul_add(splat(c->ratio[line][node][v]), rates->at[node][v], to.remembered->at[at][stored]);
+      const vec memory = vec_mul_add(splat(c->ratio[line][node][v]), rates->at[node][v], to->remembered->at[at][stored]);
       const vec duration = c->duration[line][stored] * inverse_size_at(b->bed, at);
-      to.remembered->at[at][stored] = memory;
-      to.next->at[at][stored] = vec_mul_add(duration, memory, b->state->at[at][stored]);
+      to->remembered->at[at][stored] = memory;
+      to->next->at[at][stored] = vec_mul_add(duration, memory, b->state->at[at][stored]);
     }
   }
 }
@@ -119,7 +119,7 @@ INLINE bool is_empty(const block *b, int axis, int line, const line_node *beyond
 }
 
 /* As loops. Adds what comes in through the block's ghosts to the ledger's `entries`. */
-INLINE void update_line(const swme_physics *physics, const block *b, workspace *w, block_target to, int axis,
+INLINE void update_line(const swme_physics *physics, const block *b, workspace *w, const block_target *to, int axis,
                         int line, bool plain, bool blends, vec *entries) {
   state_row state[3], rates;
   bed_row bed[3];
@@ -146,7 +146,7 @@ INLINE void update_line(const swme_physics *physics, const block *b, workspace *
 }
 
 #define LINE_PARAMETERS                                                                            \
-  const swme_physics *physics, const block *b, workspace *w, block_target to, int line, bool plain, bool blends, vec *entries
+  const swme_physics *physics, const block *b, workspace *w, const block_target *to, int line, bool plain, bool blends, vec *entries
 OUTLINE void update_x_line(LINE_PARAMETERS) {
   update_line(physics, b, w, to, 0, line, plain, blends, entries);
 }
@@ -154,7 +154,7 @@ OUTLINE void update_y_line(LINE_PARAMETERS) {
   update_line(physics, b, w, to, 1, line, plain, blends, entries);
 }
 
-INLINE void update_unrolled(const block *b, workspace *w, block_target to, int axis, bool cut, int line,
+INLINE void update_unrolled(const block *b, workspace *w, const block_target *to, int axis, bool cut, int line,
                             const line_node *beyond) {
 #if UNROLLED
   const int at = point_on(axis, line, 0);
@@ -162,8 +162,8 @@ INLINE void update_unrolled(const block *b, workspace *w, block_target to, int a
   const vec(*state)[VARIABLES] = b->state->at + at, *bed = b->bed->at + at;
   const vec(*metric)[METRICS] = OF_MAPPED(b->bed->metric[axis] + at, NULL);
   const vec *inverse_size = OF_MAPPED(b->bed->inverse_size + at, NULL);
-  const vec(*recalled)[VARIABLES] = (axis == 0 ? to.recalled : to.remembered)->at + at;
-  vec(*remembered)[VARIABLES] = to.remembered->at + at, (*next)[VARIABLES] = to.next->at + at;
+  const vec(*recalled)[VARIABLES] = (axis == 0 ? to->recalled : to->remembered)->at + at;
+  vec(*remembered)[VARIABLES] = to->remembered->at + at, (*next)[VARIABLES] = to->next->at + at;
   FORGET_MEMORY;
   (axis == 0 ? cut ? cut_x_row : smooth_x_row : cut ? cut_y_row : smooth_y_row)(ROW_ARGUMENTS);
 #endif
@@ -171,7 +171,7 @@ INLINE void update_unrolled(const block *b, workspace *w, block_target to, int a
 
 /* Returns the effort: about as many empty lines would take as long. */
 INLINE int sweep_lines(int axis, bool cut, const swme_physics *physics, const swme_stage *stage,
-                       const block *b, block_target to, vec *entries) {
+                       const block *b, const block_target *to, vec *entries) {
   workspace *const w = stage->workspace;
   bool is_special = physics->flux != SWME_ENTROPY_STABLE;
   UNROLL for (int side = 0; side < 2; side++) {
@@ -210,7 +210,7 @@ INLINE int sweep_lines(int axis, bool cut, const swme_physics *physics, const sw
 
 #define DEFINE_SWEEP(name, axis, cut)                                                              \
   OUTLINE int name(const swme_physics *physics, const swme_stage *stage, const block *b,           \
-                   block_target to, vec *entries) {                                                \
+                   const block_target *to, vec *entries) {                                                \
     return sweep_lines(axis, cut, physics, stage, b, to, entries);                                 \
   }
 DEFINE_SWEEP(sweep_x, 0, false)

@@ -74,8 +74,8 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
     supply_block(physics, stage, c, entries);
   element_row *const memory = (element_row *)stage->memory, *const next = (element_row *)stage->next;
   const block_target to = {c->recall != 0 ? memory : b.state, c->remembers ? memory : next, next};
-  *stage->effort = (physics->cut ? sweep_cut_x : sweep_x)(physics, stage, &b, to, entries);
-  *stage->effort += (physics->cut ? sweep_cut_y : sweep_y)(physics, stage, &b, to, entries);
+  *stage->effort = (physics->cut ? sweep_cut_x : sweep_x)(physics, stage, &b, &to, entries);
+  *stage->effort += (physics->cut ? sweep_cut_y : sweep_y)(physics, stage, &b, &to, entries);
   if (stage->supply)
     enter_in_ledger(stage, 0, entries);
 

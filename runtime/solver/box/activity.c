@@ -1,4 +1,5 @@
 /* Which blocks are stepped, and in what order. */
+#include "../rest.h"
 #include "box.h"
 
 enum {

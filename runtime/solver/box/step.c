@@ -60,20 +60,21 @@ static const double *find_source(const shift *w, ptrdiff_t index) {
 }
 
 /* The next block's northern neighbour has not been read in this stage, and nor has its memory. */
-static swme_prefetch look_ahead(const shift *w, int place) {
+static void look_ahead(shift *w, int place) {
   const box *b = w->s->box;
+  swme_prefetch *wanted = &w->stage.prefetch;
+  wanted->state = NULL;
   if (place + 1 >= w->end || (size_t)(w->end - w->first) * w->s->kernel->row_bytes < CACHED_BYTES)
-    return (swme_prefetch){0};
+    return;
   const ptrdiff_t later = b->list[place + 2 < w->end ? place + 2 : place] + b->columns;
   __builtin_prefetch(b->blocks + later);
   const ptrdiff_t next = b->list[place + 1], north = block_beyond(w->s, next, NORTH);
   const ptrdiff_t fresh = north != NO_BLOCK && b->is_stepped[north] ? north : next;
   const bool uses_aux = !w->keeps || w->stage.start_share != 0;
-  const double *other = w->index == 0 ? b->blocks[next].spare
-                        : uses_aux    ? b->blocks[next].aux
-                                      : input_of(w, next);
-  return (swme_prefetch){
-      .state = input_of(w, fresh), .next = other, .bed = array_of(w->s, BED_ARRAY, fresh)};
+  wanted->state = input_of(w, fresh), wanted->bed = array_of(w->s, BED_ARRAY, fresh);
+  wanted->next = w->index == 0 ? b->blocks[next].spare
+                 : uses_aux    ? b->blocks[next].aux
+                               : input_of(w, next);
 }
 
 static double *take_spare(const shift *w) {
@@ -124,7 +125,7 @@ static bool step_block(shift *w, int place) {
   stage->last_lane = (int)lanes_in(s, index) - 1;
   stage->source = s->config.manufactured ? find_source(w, index) : NULL;
   stage->side_flow = b->has_inflow ? w->own->side_flow : NULL;
-  stage->prefetch = look_ahead(w, place);
+  look_ahead(w, place);
   stage->effort = &b->effort;
   if (b->has_inflow)
     swme_find_side_flow(s, index, stage->supply->values, w->own->side_flow);

@@ -3,6 +3,7 @@
  *
  * Its edges are walls, which nothing reaches. It depends only on the states so far and is part of
  * the progress, so threads, tiles and restarts change no bit. */
+#include "../rest.h"
 #include "line.h"
 
 #include <math.h>
