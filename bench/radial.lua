@@ -5,17 +5,18 @@ local kernels = require("tool.toolchain.kernels")
 local solver = require("swme.solver")
 
 -- A post stands at the centre, since a width must be above 0.
-local POST, ELEMENTS = 5e-4, 2000
-local SAMPLES = 1 << 15
+local POST = 5e-4
+local SAMPLES = 1 << 16
 
 ---@param case table As its file returns it: a box about the origin, whose walls no wave reaches.
+---@param elements integer
 ---@return fun(x: number, y: number): number # At the case's end.
-return function(case)
+return function(case, elements)
   local rim, wall = case.domain.x[2], { kind = "wall" }
   local kernel = kernels.load({ model = "swme", moments = 0, degree = 3, channel = true })
   local rings <close> = solver.create(kernel, {
     domain = { POST, rim },
-    elements = ELEMENTS,
+    elements = elements,
     gravity = case.gravity,
     left = wall,
     right = wall,

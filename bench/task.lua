@@ -31,10 +31,12 @@ local system = require("swme.system")
 local Task = {}
 Task.__index = Task
 
----@param task Task
----@return function
-local function solve_in_rings(task)
-  return radial(dofile(task.case))
+---@param elements integer
+---@return fun(task: Task): function
+local function solve_in_rings(elements)
+  return function(task)
+    return radial(dofile(task.case), elements)
+  end
 end
 
 ---@type table<string, KnownTask>
@@ -62,13 +64,13 @@ local TASKS = {
     title = "Round dam break, against fine rings",
     order = 1,
     box_start = 40,
-    solve = solve_in_rings,
+    solve = solve_in_rings(10000), -- a bore that is smeared there too would flatter ours
   },
   hump = {
     title = "Hump, against fine rings",
     order = 8,
     box_start = 16,
-    solve = solve_in_rings,
+    solve = solve_in_rings(2000),
   },
 }
 

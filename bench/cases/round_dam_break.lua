@@ -4,7 +4,7 @@ return {
   degree = 3,
   gravity = 1,
   domain = { x = { -2.5, 2.5 }, y = { -2.5, 2.5 } },
-  elements = { 288, 288 },
+  elements = { 224, 224 },
   boundary = "wall",
   initial = function(x, y)
     return { depth = x * x + y * y < 0.25 and 2 or 1 }

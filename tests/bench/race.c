@@ -64,7 +64,7 @@ Test(race, tries_few_meshes_of_a_box) {
 Test(race, knows_the_hump_to_a_tenth_of_its_mark) {
   lua_ok(
       "local case = dofile(require('tool.toolchain.resources').root .. '/bench/cases/hump.lua')\n"
-      "local exact = require('bench.radial')(case)\n"
+      "local exact = require('bench.radial')(case, 2000)\n"
       "for r, depth in pairs({ "
       "[0.50025] = 0.996183506, [0.80025] = 0.993370074, [1.10025] = 1.013572968"
       " }) do\n"
