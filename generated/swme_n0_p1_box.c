@@ -1962,11 +1962,26 @@ typedef struct {
   vec u[VARIABLES], bed, metric[METRICS], inverse_size;
 } line_node;
 
+/* Asks for one of `count` shares of what a line fetches for the next block. All at once, they would
+ * fill the processor's queue of misses, and it would stand still. */
+INLINE void fetch_ahead(const swme_prefetch *ahead, size_t turn, size_t share, size_t count) {
+  enum { TURNS = 2 * NODES };
+  const size_t states = (sizeof(element_row) + 64 * TURNS - 1) / (64 * TURNS);
+  const size_t beds = (sizeof(ground) + 64 * TURNS - 1) / (64 * TURNS);
+  UNROLL for (size_t line = share; ahead && line < 2 * states + beds; line += count) {
+    if (line < 2 * states)
+      prefetch(line < states ? ahead->state : ahead->next, 64, 1, turn * states + line % states);
+    else
+      prefetch(ahead->bed, 64, 1, turn * beds + line - 2 * states);
+  }
+}
+
+#define PAUSE(index, count) fetch_ahead(ahead, turn, index, count)
 #define ROW_PARAMETERS                                                                             \
   const double *k, const vec (*state)[VARIABLES], const vec *bed, const vec (*metric)[METRICS],    \
       const vec *inverse_size, const line_node *beyond, const vec (*recalled)[VARIABLES],          \
-      vec (*remembered)[VARIABLES], vec (*next)[VARIABLES]
-#define ROW_ARGUMENTS k, state, bed, metric, inverse_size, beyond, recalled, remembered, next
+      vec (*remembered)[VARIABLES], vec (*next)[VARIABLES], const swme_prefetch *ahead, size_t turn
+#define ROW_ARGUMENTS k, state, bed, metric, inverse_size, beyond, recalled, remembered, next, ahead, turn
 
 enum { ROW_SCALARS = 1 };
 #define set_row_scalars(c, line, k) ((k)[0] = 0)
@@ -2771,7 +2786,7 @@ OUTLINE void update_y_line(LINE_PARAMETERS) {
 }
 
 INLINE void update_unrolled(const block *b, workspace *w, const block_target *to, int axis, bool cut, int line,
-                            const line_node *beyond) {
+                            const line_node *beyond, const swme_prefetch *ahead, size_t turn) {
 #if UNROLLED
   const int at = point_on(axis, line, 0);
   const double *k = w->k[line];
@@ -2795,30 +2810,30 @@ INLINE int sweep_lines(int axis, bool cut, const swme_physics *physics, const sw
     is_special |= !other->bed && other->state && (other->metered || stage->supply);
   }
   enum { PLAIN_EFFORT = 4, SLOW_EFFORT = 14 };
+  const swme_prefetch *ahead = stage->prefetch.state ? &stage->prefetch : NULL;
   int effort = 0;
   NO_UNROLL for (int line = 0; line < NODES; line++) {
-    if (stage->prefetch.state) {
-      const size_t turn = (size_t)(axis * NODES + line);
-      prefetch(stage->prefetch.state, sizeof(element_row), 2 * NODES, turn);
-      prefetch(stage->prefetch.next, sizeof(element_row), 2 * NODES, turn);
-      prefetch(stage->prefetch.bed, sizeof(ground), 2 * NODES, turn);
-    }
+    const size_t turn = (size_t)(axis * NODES + line);
     const bool blends = may_blend(physics, b, axis, line);
     bool plain = !is_special && !blends;
     line_node beyond[2];
     if (plain && (UNROLLED || cut)) {
       UNROLL for (int side = 0; side < 2; side++) read_beyond(b, axis, side, line, side ? 0 : DEGREE, &beyond[side]);
       if (cut && physics->skips_dry && is_empty(b, axis, line, beyond)) {
+        fetch_ahead(ahead, turn, 0, 1);
         deposit(b, w, to, axis, line, (const state_row *)&w->zeros);
         effort++;
         continue;
       }
       plain = !cut || !is_broken(physics, b, axis, line, beyond);
     }
-    if (plain && UNROLLED)
-      update_unrolled(b, w, to, axis, cut, line, beyond);
-    else
+    if (plain && UNROLLED) {
+      update_unrolled(b, w, to, axis, cut, line, beyond, ahead, turn);
+    } else {
+      fetch_ahead(ahead, turn, 0, 2);
       (axis == 0 ? update_x_line : update_y_line)(physics, b, w, to, line, plain, blends, entries);
+      fetch_ahead(ahead, turn, 1, 2);
+    }
     effort += plain ? PLAIN_EFFORT : SLOW_EFFORT;
   }
   return effort;

@@ -134,6 +134,9 @@ return function(program, registers, scalars)
     for _, place in ipairs(program.homes[register] or {}) do
       self:store(register, place)
     end
+    for pause = (position - 1) * program.pauses // #order, position * program.pauses // #order - 1 do
+      table.insert(self.lines, ("PAUSE(%d, %d);"):format(pause, program.pauses))
+    end
     local ends_part = position % part_length == 0 or position == #order
     self:make_room(position, ends_part and 0 or registers - SPARE_REGISTERS)
     if ends_part then

@@ -11,12 +11,14 @@ local c_text = require("c_text")
 ---@field size integer
 ---@field homes table<Register, string[]> Where results are stored.
 ---@field results Register[] In the order they are wanted.
+---@field pauses integer How often, evenly spaced, it calls the C macro PAUSE(index, count).
 local Program = {}
 Program.__index = Program
 
 ---@return Program
 function Program.new()
-  return setmetatable({ known = {}, ids = {}, size = 0, homes = {}, results = {} }, Program)
+  local program = { known = {}, ids = {}, size = 0, homes = {}, results = {}, pauses = 0 }
+  return setmetatable(program, Program)
 end
 
 ---@param key string

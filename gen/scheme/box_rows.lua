@@ -41,6 +41,7 @@ end
 local function compose(kernel, axis, cut)
   local row, stride = Row.new(kernel), axis == 0 and 1 or kernel.degree + 1
   local program = row.program
+  program.pauses = 2 * kernel.variables
   prepare_nodes(row, axis, stride)
   local left, right = row:face(-1, cut), row:face(kernel.degree, cut)
   local rates = row:rates(left, right)

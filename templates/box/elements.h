@@ -92,11 +92,26 @@ typedef struct {
   vec u[VARIABLES], bed, metric[METRICS], inverse_size;
 } line_node;
 
+/* Asks for one of `count` shares of what a line fetches for the next block. All at once, they would
+ * fill the processor's queue of misses, and it would stand still. */
+INLINE void fetch_ahead(const swme_prefetch *ahead, size_t turn, size_t share, size_t count) {
+  enum { TURNS = 2 * NODES };
+  const size_t states = (sizeof(element_row) + 64 * TURNS - 1) / (64 * TURNS);
+  const size_t beds = (sizeof(ground) + 64 * TURNS - 1) / (64 * TURNS);
+  UNROLL for (size_t line = share; ahead && line < 2 * states + beds; line += count) {
+    if (line < 2 * states)
+      prefetch(line < states ? ahead->state : ahead->next, 64, 1, turn * states + line % states);
+    else
+      prefetch(ahead->bed, 64, 1, turn * beds + line - 2 * states);
+  }
+}
+
+#define PAUSE(index, count) fetch_ahead(ahead, turn, index, count)
 #define ROW_PARAMETERS                                                                             \
   const double *k, const vec (*state)[VARIABLES], const vec *bed, const vec (*metric)[METRICS],    \
       const vec *inverse_size, const line_node *beyond, const vec (*recalled)[VARIABLES],          \
-      vec (*remembered)[VARIABLES], vec (*next)[VARIABLES]
-#define ROW_ARGUMENTS k, state, bed, metric, inverse_size, beyond, recalled, remembered, next
+      vec (*remembered)[VARIABLES], vec (*next)[VARIABLES], const swme_prefetch *ahead, size_t turn
+#define ROW_ARGUMENTS k, state, bed, metric, inverse_size, beyond, recalled, remembered, next, ahead, turn
 
 ${unrolled_rows}
 

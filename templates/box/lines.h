@@ -155,7 +155,7 @@ OUTLINE void update_y_line(LINE_PARAMETERS) {
 }
 
 INLINE void update_unrolled(const block *b, workspace *w, const block_target *to, int axis, bool cut, int line,
-                            const line_node *beyond) {
+                            const line_node *beyond, const swme_prefetch *ahead, size_t turn) {
 #if UNROLLED
   const int at = point_on(axis, line, 0);
   const double *k = w->k[line];
@@ -179,30 +179,30 @@ INLINE int sweep_lines(int axis, bool cut, const swme_physics *physics, const sw
     is_special |= !other->bed && other->state && (other->metered || stage->supply);
   }
   enum { PLAIN_EFFORT = 4, SLOW_EFFORT = 14 };
+  const swme_prefetch *ahead = stage->prefetch.state ? &stage->prefetch : NULL;
   int effort = 0;
   NO_UNROLL for (int line = 0; line < NODES; line++) {
-    if (stage->prefetch.state) {
-      const size_t turn = (size_t)(axis * NODES + line);
-      prefetch(stage->prefetch.state, sizeof(element_row), 2 * NODES, turn);
-      prefetch(stage->prefetch.next, sizeof(element_row), 2 * NODES, turn);
-      prefetch(stage->prefetch.bed, sizeof(ground), 2 * NODES, turn);
-    }
+    const size_t turn = (size_t)(axis * NODES + line);
     const bool blends = may_blend(physics, b, axis, line);
     bool plain = !is_special && !blends;
     line_node beyond[2];
     if (plain && (UNROLLED || cut)) {
       UNROLL for (int side = 0; side < 2; side++) read_beyond(b, axis, side, line, side ? 0 : DEGREE, &beyond[side]);
       if (cut && physics->skips_dry && is_empty(b, axis, line, beyond)) {
+        fetch_ahead(ahead, turn, 0, 1);
         deposit(b, w, to, axis, line, (const state_row *)&w->zeros);
         effort++;
         continue;
       }
       plain = !cut || !is_broken(physics, b, axis, line, beyond);
     }
-    if (plain && UNROLLED)
-      update_unrolled(b, w, to, axis, cut, line, beyond);
-    else
+    if (plain && UNROLLED) {
+      update_unrolled(b, w, to, axis, cut, line, beyond, ahead, turn);
+    } else {
+      fetch_ahead(ahead, turn, 0, 2);
       (axis == 0 ? update_x_line : update_y_line)(physics, b, w, to, line, plain, blends, entries);
+      fetch_ahead(ahead, turn, 1, 2);
+    }
     effort += plain ? PLAIN_EFFORT : SLOW_EFFORT;
   }
   return effort;
