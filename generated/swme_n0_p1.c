@@ -310,7 +310,7 @@ enum {
 
   LAW_PARAMETERS = 3, /* of the law that has most */
   LAW_GROUP = 4, /* nodes that a friction law takes at once */
-  FRICTION_GROUP = 4, /* nodes whose friction is applied at once */
+  RELAX_GROUP = 4, /* nodes that `relax` takes at once */
   SCRATCH = 1, /* what a node keeps between the passes of a routine */
 };
 
@@ -637,15 +637,15 @@ INLINE void add_friction(const vec *p, vec drag, vec viscosity, vec *r) {
 
 /* What any law takes from each variable but the depth, over EQUATION_SCALE.
  * 7 instructions, 6 flops. */
-INLINE void friction_loss(const vec *const *u, const friction *f, vec (*loss)[VARIABLES - 1]) {
-  vec t1[4]; LOCKSTEP(4) t1[n] = vec_max(u[n][0], splat(6.223015277861142e-61));
-  vec t2[4]; LOCKSTEP(4) t2[n] = vec_inverse(t1[n]);
-  vec t3[4]; LOCKSTEP(4) t3[n] = t2[n] * u[n][1];
-  vec t4[4]; LOCKSTEP(4) t4[n] = vec_abs(t3[n]);
-  vec t5[4]; LOCKSTEP(4) t5[n] = vec_mul_add(t4[n], f[n].quadratic, f[n].linear);
-  vec t6[4]; LOCKSTEP(4) t6[n] = t3[n] * t5[n];
-  vec t7[4]; LOCKSTEP(4) t7[n] = splat(2.0) * t6[n];
-  LOCKSTEP(4) loss[n][0] = t7[n];
+INLINE void friction_loss(const vec *u, const friction *f, vec *loss) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = vec_inverse(t1);
+  const vec t3 = t2 * u[1];
+  const vec t4 = vec_abs(t3);
+  const vec t5 = vec_mul_add(t4, f->quadratic, f->linear);
+  const vec t6 = t3 * t5;
+  const vec t7 = splat(2.0) * t6;
+  loss[0] = t7;
 }
 
 /* w . S, the rate at which friction changes the energy density.
@@ -654,10 +654,10 @@ INLINE vec friction_power(const vec *u, const friction *f) {
   const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
   const vec t2 = vec_inverse(t1);
   const vec t3 = t2 * u[1];
-  const vec t4 = vec_abs(t3);
-  const vec t5 = vec_mul_add(t4, f->quadratic, f->linear);
-  const vec t6 = t3 * t3;
-  const vec t7 = t6 * t5;
+  const vec t4 = t3 * t3;
+  const vec t5 = vec_abs(t3);
+  const vec t6 = vec_mul_add(t5, f->quadratic, f->linear);
+  const vec t7 = t6 * t4;
   return -t7;
 }
 
@@ -719,19 +719,19 @@ INLINE void relax_linear(vec (*u)[VARIABLES], const friction *f, vec duration) {
 
 /* What turbulent friction takes from each variable but the depth, over EQUATION_SCALE.
  * 10 instructions, 8 flops. */
-INLINE void turbulent_loss(const vec *const *u, const friction *f, vec (*loss)[VARIABLES - 1]) {
+INLINE void turbulent_loss(const vec *u, const friction *f, vec *loss) {
   const vec t1 = vec_max(splat(1.0), splat(0.09999999999999998));
-  vec t2[4]; LOCKSTEP(4) t2[n] = vec_sqrt(f[n].quadratic);
-  vec t3[4]; LOCKSTEP(4) t3[n] = t2[n] / t1;
-  vec t4[4]; LOCKSTEP(4) t4[n] = vec_max(u[n][0], splat(6.223015277861142e-61));
-  vec t5[4]; LOCKSTEP(4) t5[n] = vec_inverse(t4[n]);
-  vec t6[4]; LOCKSTEP(4) t6[n] = t5[n] * u[n][1];
-  vec t7[4]; LOCKSTEP(4) t7[n] = vec_abs(t6[n]);
-  vec t8[4]; LOCKSTEP(4) t8[n] = t7[n] * t3[n];
-  vec t9[4]; LOCKSTEP(4) t9[n] = t3[n] * t8[n];
-  vec t10[4]; LOCKSTEP(4) t10[n] = t6[n] * t9[n];
-  vec t11[4]; LOCKSTEP(4) t11[n] = splat(2.0) * t10[n];
-  LOCKSTEP(4) loss[n][0] = t11[n];
+  const vec t2 = vec_sqrt(f->quadratic);
+  const vec t3 = t2 / t1;
+  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t5 = vec_inverse(t4);
+  const vec t6 = t5 * u[1];
+  const vec t7 = vec_abs(t6);
+  const vec t8 = t7 * t3;
+  const vec t9 = t3 * t8;
+  const vec t10 = t6 * t9;
+  const vec t11 = splat(2.0) * t10;
+  loss[0] = t11;
 }
 
 /* w . S for turbulent friction.
@@ -2084,18 +2084,6 @@ INLINE bool is_turbulent(const swme_physics *physics) {
 
 /* Friction outside the sweeps: a pass before them, or after them if it is implicit. */
 
-/* For up to FRICTION_GROUP nodes in a row. The compiler drops the work on the copies that fill it. */
-INLINE void losses_at(const swme_physics *physics, int count, const vec *states, const friction *given,
-                      vec (*loss)[VARIABLES - 1]) {
-  const vec *u[FRICTION_GROUP];
-  friction f[FRICTION_GROUP];
-  LOCKSTEP(FRICTION_GROUP) u[n] = states + (n < count ? n : 0) * VARIABLES, f[n] = given[n < count ? n : 0];
-  if (is_turbulent(physics))
-    turbulent_loss(u, f, loss);
-  else
-    friction_loss(u, f, loss);
-}
-
 /* Leaves friction's rates in `memory`, on top of what the stage recalls from there. */
 OUTLINE void find_friction(const swme_physics *physics, const swme_stage *stage,
                            const constants *c) {
@@ -2112,17 +2100,15 @@ OUTLINE void find_friction(const swme_physics *physics, const swme_stage *stage,
       site sites[LAW_GROUP];
       LOCKSTEP(LAW_GROUP) sites[n] = (site){bed, n < count ? first + n : first};
       frictions_at(physics, count, state->at[first], VARIABLES, sites, f);
-      POINT_LOOP for (int done = 0; done < count; done += FRICTION_GROUP) {
-        const int together = count % FRICTION_GROUP && count - done < FRICTION_GROUP ? count - done : FRICTION_GROUP;
-        vec loss[FRICTION_GROUP][VARIABLES - 1];
-        losses_at(physics, together, state->at[first + done], f + done, loss);
-        LOCKSTEP(together) {
-          const int node = first + done + n;
-          const vec weight = c->friction_weight[node % NODES] * size_at(bed, node);
-          memory->at[node][0] = recall * recalled->at[node][0];
-          UNROLL for (int v = 1; v < VARIABLES; v++) {
-            memory->at[node][v] = vec_mul_add(recall, recalled->at[node][v], weight * loss[n][v - 1]);
-          }
+      POINT_LOOP for (int node = first; node < first + count; node++) {
+        vec loss[VARIABLES] = {0};
+        if (is_turbulent(physics))
+          turbulent_loss(state->at[node], &f[node - first], loss + 1);
+        else
+          friction_loss(state->at[node], &f[node - first], loss + 1);
+        const vec weight = c->friction_weight[node % NODES] * size_at(bed, node);
+        UNROLL for (int v = 0; v < VARIABLES; v++) {
+          memory->at[node][v] = vec_mul_add(recall, recalled->at[node][v], weight * loss[v]);
         }
       }
     }
@@ -2140,14 +2126,14 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
   for (int index = 0; remembers && index < NODES * VARIABLES; index++)
     units[index / VARIABLES][index % VARIABLES] =
         1 / c->duration[index / VARIABLES][index % VARIABLES];
-  friction f[FRICTION_GROUP];
-  LOCKSTEP(FRICTION_GROUP) f[n] = friction_at(physics, splat(1));
+  friction f[RELAX_GROUP];
+  LOCKSTEP(RELAX_GROUP) f[n] = friction_at(physics, splat(1));
 
-  for (size_t first = 0; first < count; first += FRICTION_GROUP) {
-    size_t at[FRICTION_GROUP];
-    site sites[FRICTION_GROUP];
-    vec u[FRICTION_GROUP][VARIABLES];
-    LOCKSTEP(FRICTION_GROUP) {
+  for (size_t first = 0; first < count; first += RELAX_GROUP) {
+    size_t at[RELAX_GROUP];
+    site sites[RELAX_GROUP];
+    vec u[RELAX_GROUP][VARIABLES];
+    LOCKSTEP(RELAX_GROUP) {
       at[n] = first + (size_t)n < count ? first + (size_t)n : count - 1;
       sites[n] = (site){(const ground *)stage->bed + at[n] / POINTS, (int)(at[n] % POINTS)};
       UNROLL for (int v = 0; v < VARIABLES; v++) u[n][v] = nodes[at[n]][v];
@@ -2155,19 +2141,19 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
     if (is_linear) {
       relax_linear(u, f, duration);
     } else {
-      frictions_at(physics, FRICTION_GROUP, (const vec *)u, VARIABLES, sites, f);
+      frictions_at(physics, RELAX_GROUP, (const vec *)u, VARIABLES, sites, f);
       if (is_turbulent(physics))
         relax_turbulent(u, f, duration);
       else
         relax(u, f, duration);
     }
     if (remembers) {
-      LOCKSTEP(FRICTION_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
+      LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
         memory[at[n]][v] = units[sites[n].node % NODES][v] * size_at(sites[n].bed, sites[n].node) *
                            (u[n][v] - nodes[at[n]][v]);
       }
     }
-    LOCKSTEP(FRICTION_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];
+    LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];
   }
 }
 
@@ -3521,14 +3507,13 @@ static void force(const swme_physics *physics, const double *beds, size_t count,
       add_exact_terms(physics, in, stride, stride - first, axis, widths, terms);
     for (size_t node = 0; node < NODES && first + node < stride; node++) {
       const int at = (int)((first + node) % POINTS);
-      vec u[VARIABLES], loss[FRICTION_GROUP][VARIABLES - 1], *out = (vec *)source + (first + node) * VARIABLES;
+      vec u[VARIABLES], loss[VARIABLES] = {0}, *out = (vec *)source + (first + node) * VARIABLES;
       for (size_t v = 0; v < VARIABLES; v++)
         u[v] = in[v * stride + node];
       const friction f = friction_on(physics, bed, at, u[0]);
-      losses_at(physics, 1, u, &f, loss);
+      (is_turbulent(physics) ? turbulent_loss : friction_loss)(u, &f, loss + 1);
       for (size_t v = 0; v < VARIABLES; v++)
-        out[v] = in[((1 + DIMENSIONS) * VARIABLES + v) * stride + node] +
-                 EQUATION_SCALE[v] * (terms[node][v] + (v > 0 ? loss[0][v - 1] : splat(0)));
+        out[v] = in[((1 + DIMENSIONS) * VARIABLES + v) * stride + node] + EQUATION_SCALE[v] * (terms[node][v] + loss[v]);
       for (int axis = 0; bed && axis < DIMENSIONS; axis++)
         out[1 + axis * PROFILE] -= physics->gravity * fall_at(physics, bed, at, axis) * u[0];
     }

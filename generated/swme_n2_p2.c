@@ -310,7 +310,7 @@ enum {
 
   LAW_PARAMETERS = 3, /* of the law that has most */
   LAW_GROUP = 4, /* nodes that a friction law takes at once */
-  FRICTION_GROUP = 4, /* nodes whose friction is applied at once */
+  RELAX_GROUP = 4, /* nodes that `relax` takes at once */
   SCRATCH = 1, /* what a node keeps between the passes of a routine */
 };
 
@@ -787,27 +787,27 @@ INLINE void add_friction(const vec *p, vec drag, vec viscosity, vec *r) {
 
 /* What any law takes from each variable but the depth, over EQUATION_SCALE.
  * 17 instructions, 19 flops. */
-INLINE void friction_loss(const vec *const *u, const friction *f, vec (*loss)[VARIABLES - 1]) {
-  vec t1[4]; LOCKSTEP(4) t1[n] = vec_max(u[n][0], splat(6.223015277861142e-61));
-  vec t2[4]; LOCKSTEP(4) t2[n] = vec_inverse(t1[n]);
-  vec t3[4]; LOCKSTEP(4) t3[n] = t2[n] * u[n][2];
-  vec t4[4]; LOCKSTEP(4) t4[n] = t2[n] * u[n][3];
-  vec t5[4]; LOCKSTEP(4) t5[n] = vec_mul_add(t2[n], u[n][1], t4[n]);
-  vec t6[4]; LOCKSTEP(4) t6[n] = t5[n] + t3[n];
-  vec t7[4]; LOCKSTEP(4) t7[n] = t2[n] * f[n].viscosity;
-  vec t8[4]; LOCKSTEP(4) t8[n] = splat(12.0) * t4[n];
-  vec t9[4]; LOCKSTEP(4) t9[n] = splat(4.0) * t3[n];
-  vec t10[4]; LOCKSTEP(4) t10[n] = vec_abs(t6[n]);
-  vec t11[4]; LOCKSTEP(4) t11[n] = vec_mul_add(t10[n], f[n].quadratic, f[n].linear);
-  vec t12[4]; LOCKSTEP(4) t12[n] = t6[n] * t11[n];
-  vec t13[4]; LOCKSTEP(4) t13[n] = vec_mul_add(t7[n], t9[n], t12[n]);
-  vec t14[4]; LOCKSTEP(4) t14[n] = vec_mul_add(t7[n], t8[n], t12[n]);
-  vec t15[4]; LOCKSTEP(4) t15[n] = splat(3.0) * t13[n];
-  LOCKSTEP(4) loss[n][1] = t15[n];
-  vec t16[4]; LOCKSTEP(4) t16[n] = splat(5.0) * t14[n];
-  LOCKSTEP(4) loss[n][2] = t16[n];
-  vec t17[4]; LOCKSTEP(4) t17[n] = splat(2.0) * t12[n];
-  LOCKSTEP(4) loss[n][0] = t17[n];
+INLINE void friction_loss(const vec *u, const friction *f, vec *loss) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = vec_inverse(t1);
+  const vec t3 = t2 * u[2];
+  const vec t4 = t2 * u[3];
+  const vec t5 = vec_mul_add(t2, u[1], t4);
+  const vec t6 = t5 + t3;
+  const vec t7 = t2 * f->viscosity;
+  const vec t8 = splat(12.0) * t4;
+  const vec t9 = splat(4.0) * t3;
+  const vec t10 = vec_abs(t6);
+  const vec t11 = vec_mul_add(f->quadratic, t10, f->linear);
+  const vec t12 = t6 * t11;
+  const vec t13 = vec_mul_add(t7, t9, t12);
+  const vec t14 = vec_mul_add(t7, t8, t12);
+  const vec t15 = splat(3.0) * t13;
+  loss[1] = t15;
+  const vec t16 = splat(5.0) * t14;
+  loss[2] = t16;
+  const vec t17 = splat(2.0) * t12;
+  loss[0] = t17;
 }
 
 /* w . S, the rate at which friction changes the energy density.
@@ -824,10 +824,10 @@ INLINE vec friction_power(const vec *u, const friction *f) {
   const vec t9 = t3 * t3;
   const vec t10 = vec_mul_add(splat(3.0), t8, t9);
   const vec t11 = t7 * t10;
-  const vec t12 = vec_abs(t6);
-  const vec t13 = vec_mul_add(f->quadratic, t12, f->linear);
-  const vec t14 = t6 * t6;
-  const vec t15 = -t14 * t13;
+  const vec t12 = t6 * t6;
+  const vec t13 = vec_abs(t6);
+  const vec t14 = vec_mul_add(f->quadratic, t13, f->linear);
+  const vec t15 = -t14 * t12;
   const vec t16 = vec_mul_add(splat(-4.0), t11, t15);
   return t16;
 }
@@ -944,35 +944,35 @@ INLINE void relax_linear(vec (*u)[VARIABLES], const friction *f, vec duration) {
 
 /* What turbulent friction takes from each variable but the depth, over EQUATION_SCALE.
  * 25 instructions, 24 flops. */
-INLINE void turbulent_loss(const vec *const *u, const friction *f, vec (*loss)[VARIABLES - 1]) {
-  vec t1[4]; LOCKSTEP(4) t1[n] = u[n][1] + u[n][2];
-  vec t2[4]; LOCKSTEP(4) t2[n] = t1[n] + u[n][3];
-  vec t3[4]; LOCKSTEP(4) t3[n] = vec_max(u[n][0], splat(6.223015277861142e-61));
-  vec t4[4]; LOCKSTEP(4) t4[n] = vec_inverse(t3[n]);
-  vec t5[4]; LOCKSTEP(4) t5[n] = t4[n] * t2[n];
-  vec t6[4]; LOCKSTEP(4) t6[n] = vec_abs(t5[n]);
-  vec t7[4]; LOCKSTEP(4) t7[n] = vec_sqrt(f[n].quadratic);
-  vec t8[4]; LOCKSTEP(4) t8[n] = vec_mul_add(splat(-5.691056910569106), t7[n], splat(1.0));
-  vec t9[4]; LOCKSTEP(4) t9[n] = vec_max(t8[n], splat(0.09999999999999998));
-  vec t10[4]; LOCKSTEP(4) t10[n] = t7[n] / t9[n];
-  vec t11[4]; LOCKSTEP(4) t11[n] = t10[n] * t6[n];
-  vec t12[4]; LOCKSTEP(4) t12[n] = splat(2.5925925925925926) * t7[n];
-  vec t13[4]; LOCKSTEP(4) t13[n] = t10[n] * t11[n];
-  vec t14[4]; LOCKSTEP(4) t14[n] = vec_max(t12[n], splat(0.41));
-  vec t15[4]; LOCKSTEP(4) t15[n] = t5[n] * t13[n];
-  vec t16[4]; LOCKSTEP(4) t16[n] = t14[n] * t11[n];
-  vec t17[4]; LOCKSTEP(4) t17[n] = splat(2.0) * t15[n];
-  LOCKSTEP(4) loss[n][0] = t17[n];
-  vec t18[4]; LOCKSTEP(4) t18[n] = splat(3.0) * t15[n];
-  vec t19[4]; LOCKSTEP(4) t19[n] = splat(5.0) * t15[n];
-  vec t20[4]; LOCKSTEP(4) t20[n] = t4[n] * u[n][2];
-  vec t21[4]; LOCKSTEP(4) t21[n] = t20[n] * t16[n];
-  vec t22[4]; LOCKSTEP(4) t22[n] = t4[n] * u[n][3];
-  vec t23[4]; LOCKSTEP(4) t23[n] = vec_mul_add(splat(2.0), t21[n], t18[n]);
-  LOCKSTEP(4) loss[n][1] = t23[n];
-  vec t24[4]; LOCKSTEP(4) t24[n] = t22[n] * t16[n];
-  vec t25[4]; LOCKSTEP(4) t25[n] = vec_mul_add(splat(6.0), t24[n], t19[n]);
-  LOCKSTEP(4) loss[n][2] = t25[n];
+INLINE void turbulent_loss(const vec *u, const friction *f, vec *loss) {
+  const vec t1 = u[1] + u[2];
+  const vec t2 = t1 + u[3];
+  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t4 = vec_inverse(t3);
+  const vec t5 = t4 * t2;
+  const vec t6 = vec_abs(t5);
+  const vec t7 = vec_sqrt(f->quadratic);
+  const vec t8 = vec_mul_add(splat(-5.691056910569106), t7, splat(1.0));
+  const vec t9 = vec_max(t8, splat(0.09999999999999998));
+  const vec t10 = t7 / t9;
+  const vec t11 = t10 * t6;
+  const vec t12 = splat(2.5925925925925926) * t7;
+  const vec t13 = t10 * t11;
+  const vec t14 = vec_max(t12, splat(0.41));
+  const vec t15 = t5 * t13;
+  const vec t16 = t14 * t11;
+  const vec t17 = splat(2.0) * t15;
+  loss[0] = t17;
+  const vec t18 = splat(3.0) * t15;
+  const vec t19 = splat(5.0) * t15;
+  const vec t20 = t4 * u[2];
+  const vec t21 = t20 * t16;
+  const vec t22 = t4 * u[3];
+  const vec t23 = vec_mul_add(splat(2.0), t21, t18);
+  loss[1] = t23;
+  const vec t24 = t22 * t16;
+  const vec t25 = vec_mul_add(splat(6.0), t24, t19);
+  loss[2] = t25;
 }
 
 /* w . S for turbulent friction.
@@ -1064,7 +1064,7 @@ INLINE void relax_turbulent(vec (*u)[VARIABLES], const friction *f, vec duration
   vec t15[4]; LOCKSTEP(4) t15[n] = t9[n] * t14[n];
   vec t16[4]; LOCKSTEP(4) t16[n] = vec_if_less(t15[n], splat(0.0), -t12[n], t12[n]);
   vec t17[4]; LOCKSTEP(4) t17[n] = vec_abs(t15[n]);
-  vec t18[4]; LOCKSTEP(4) t18[n] = t17[n] * t12[n];
+  vec t18[4]; LOCKSTEP(4) t18[n] = t12[n] * t17[n];
   vec t19[4]; LOCKSTEP(4) t19[n] = t6[n] * t6[n];
   vec t20[4]; LOCKSTEP(4) t20[n] = splat(0.25) * t19[n];
   vec t21[4]; LOCKSTEP(4) t21[n] = vec_mul_add(t1[n], t18[n], t20[n]);
@@ -2430,18 +2430,6 @@ INLINE bool is_turbulent(const swme_physics *physics) {
 
 /* Friction outside the sweeps: a pass before them, or after them if it is implicit. */
 
-/* For up to FRICTION_GROUP nodes in a row. The compiler drops the work on the copies that fill it. */
-INLINE void losses_at(const swme_physics *physics, int count, const vec *states, const friction *given,
-                      vec (*loss)[VARIABLES - 1]) {
-  const vec *u[FRICTION_GROUP];
-  friction f[FRICTION_GROUP];
-  LOCKSTEP(FRICTION_GROUP) u[n] = states + (n < count ? n : 0) * VARIABLES, f[n] = given[n < count ? n : 0];
-  if (is_turbulent(physics))
-    turbulent_loss(u, f, loss);
-  else
-    friction_loss(u, f, loss);
-}
-
 /* Leaves friction's rates in `memory`, on top of what the stage recalls from there. */
 OUTLINE void find_friction(const swme_physics *physics, const swme_stage *stage,
                            const constants *c) {
@@ -2458,17 +2446,15 @@ OUTLINE void find_friction(const swme_physics *physics, const swme_stage *stage,
       site sites[LAW_GROUP];
       LOCKSTEP(LAW_GROUP) sites[n] = (site){bed, n < count ? first + n : first};
       frictions_at(physics, count, state->at[first], VARIABLES, sites, f);
-      POINT_LOOP for (int done = 0; done < count; done += FRICTION_GROUP) {
-        const int together = count % FRICTION_GROUP && count - done < FRICTION_GROUP ? count - done : FRICTION_GROUP;
-        vec loss[FRICTION_GROUP][VARIABLES - 1];
-        losses_at(physics, together, state->at[first + done], f + done, loss);
-        LOCKSTEP(together) {
-          const int node = first + done + n;
-          const vec weight = c->friction_weight[node % NODES] * size_at(bed, node);
-          memory->at[node][0] = recall * recalled->at[node][0];
-          UNROLL for (int v = 1; v < VARIABLES; v++) {
-            memory->at[node][v] = vec_mul_add(recall, recalled->at[node][v], weight * loss[n][v - 1]);
-          }
+      POINT_LOOP for (int node = first; node < first + count; node++) {
+        vec loss[VARIABLES] = {0};
+        if (is_turbulent(physics))
+          turbulent_loss(state->at[node], &f[node - first], loss + 1);
+        else
+          friction_loss(state->at[node], &f[node - first], loss + 1);
+        const vec weight = c->friction_weight[node % NODES] * size_at(bed, node);
+        UNROLL for (int v = 0; v < VARIABLES; v++) {
+          memory->at[node][v] = vec_mul_add(recall, recalled->at[node][v], weight * loss[v]);
         }
       }
     }
@@ -2486,14 +2472,14 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
   for (int index = 0; remembers && index < NODES * VARIABLES; index++)
     units[index / VARIABLES][index % VARIABLES] =
         1 / c->duration[index / VARIABLES][index % VARIABLES];
-  friction f[FRICTION_GROUP];
-  LOCKSTEP(FRICTION_GROUP) f[n] = friction_at(physics, splat(1));
+  friction f[RELAX_GROUP];
+  LOCKSTEP(RELAX_GROUP) f[n] = friction_at(physics, splat(1));
 
-  for (size_t first = 0; first < count; first += FRICTION_GROUP) {
-    size_t at[FRICTION_GROUP];
-    site sites[FRICTION_GROUP];
-    vec u[FRICTION_GROUP][VARIABLES];
-    LOCKSTEP(FRICTION_GROUP) {
+  for (size_t first = 0; first < count; first += RELAX_GROUP) {
+    size_t at[RELAX_GROUP];
+    site sites[RELAX_GROUP];
+    vec u[RELAX_GROUP][VARIABLES];
+    LOCKSTEP(RELAX_GROUP) {
       at[n] = first + (size_t)n < count ? first + (size_t)n : count - 1;
       sites[n] = (site){(const ground *)stage->bed + at[n] / POINTS, (int)(at[n] % POINTS)};
       UNROLL for (int v = 0; v < VARIABLES; v++) u[n][v] = nodes[at[n]][v];
@@ -2501,19 +2487,19 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
     if (is_linear) {
       relax_linear(u, f, duration);
     } else {
-      frictions_at(physics, FRICTION_GROUP, (const vec *)u, VARIABLES, sites, f);
+      frictions_at(physics, RELAX_GROUP, (const vec *)u, VARIABLES, sites, f);
       if (is_turbulent(physics))
         relax_turbulent(u, f, duration);
       else
         relax(u, f, duration);
     }
     if (remembers) {
-      LOCKSTEP(FRICTION_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
+      LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
         memory[at[n]][v] = units[sites[n].node % NODES][v] * size_at(sites[n].bed, sites[n].node) *
                            (u[n][v] - nodes[at[n]][v]);
       }
     }
-    LOCKSTEP(FRICTION_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];
+    LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];
   }
 }
 
@@ -6116,14 +6102,13 @@ static void force(const swme_physics *physics, const double *beds, size_t count,
       add_exact_terms(physics, in, stride, stride - first, axis, widths, terms);
     for (size_t node = 0; node < NODES && first + node < stride; node++) {
       const int at = (int)((first + node) % POINTS);
-      vec u[VARIABLES], loss[FRICTION_GROUP][VARIABLES - 1], *out = (vec *)source + (first + node) * VARIABLES;
+      vec u[VARIABLES], loss[VARIABLES] = {0}, *out = (vec *)source + (first + node) * VARIABLES;
       for (size_t v = 0; v < VARIABLES; v++)
         u[v] = in[v * stride + node];
       const friction f = friction_on(physics, bed, at, u[0]);
-      losses_at(physics, 1, u, &f, loss);
+      (is_turbulent(physics) ? turbulent_loss : friction_loss)(u, &f, loss + 1);
       for (size_t v = 0; v < VARIABLES; v++)
-        out[v] = in[((1 + DIMENSIONS) * VARIABLES + v) * stride + node] +
-                 EQUATION_SCALE[v] * (terms[node][v] + (v > 0 ? loss[0][v - 1] : splat(0)));
+        out[v] = in[((1 + DIMENSIONS) * VARIABLES + v) * stride + node] + EQUATION_SCALE[v] * (terms[node][v] + loss[v]);
       for (int axis = 0; bed && axis < DIMENSIONS; axis++)
         out[1 + axis * PROFILE] -= physics->gravity * fall_at(physics, bed, at, axis) * u[0];
     }

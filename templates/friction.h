@@ -1,17 +1,5 @@
 /* Friction outside the sweeps: a pass before them, or after them if it is implicit. */
 
-/* For up to FRICTION_GROUP nodes in a row. The compiler drops the work on the copies that fill it. */
-INLINE void losses_at(const swme_physics *physics, int count, const vec *states, const friction *given,
-                      vec (*loss)[VARIABLES - 1]) {
-  const vec *u[FRICTION_GROUP];
-  friction f[FRICTION_GROUP];
-  LOCKSTEP(FRICTION_GROUP) u[n] = states + (n < count ? n : 0) * VARIABLES, f[n] = given[n < count ? n : 0];
-  if (is_turbulent(physics))
-    turbulent_loss(u, f, loss);
-  else
-    friction_loss(u, f, loss);
-}
-
 /* Leaves friction's rates in `memory`, on top of what the stage recalls from there. */
 OUTLINE void find_friction(const swme_physics *physics, const swme_stage *stage,
                            const constants *c) {
@@ -28,17 +16,15 @@ OUTLINE void find_friction(const swme_physics *physics, const swme_stage *stage,
       site sites[LAW_GROUP];
       LOCKSTEP(LAW_GROUP) sites[n] = (site){bed, n < count ? first + n : first};
       frictions_at(physics, count, state->at[first], VARIABLES, sites, f);
-      POINT_LOOP for (int done = 0; done < count; done += FRICTION_GROUP) {
-        const int together = count % FRICTION_GROUP && count - done < FRICTION_GROUP ? count - done : FRICTION_GROUP;
-        vec loss[FRICTION_GROUP][VARIABLES - 1];
-        losses_at(physics, together, state->at[first + done], f + done, loss);
-        LOCKSTEP(together) {
-          const int node = first + done + n;
-          const vec weight = c->friction_weight[node % NODES] * size_at(bed, node);
-          memory->at[node][0] = recall * recalled->at[node][0];
-          UNROLL for (int v = 1; v < VARIABLES; v++) {
-            memory->at[node][v] = vec_mul_add(recall, recalled->at[node][v], weight * loss[n][v - 1]);
-          }
+      POINT_LOOP for (int node = first; node < first + count; node++) {
+        vec loss[VARIABLES] = {0};
+        if (is_turbulent(physics))
+          turbulent_loss(state->at[node], &f[node - first], loss + 1);
+        else
+          friction_loss(state->at[node], &f[node - first], loss + 1);
+        const vec weight = c->friction_weight[node % NODES] * size_at(bed, node);
+        UNROLL for (int v = 0; v < VARIABLES; v++) {
+          memory->at[node][v] = vec_mul_add(recall, recalled->at[node][v], weight * loss[v]);
         }
       }
     }
@@ -56,14 +42,14 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
   for (int index = 0; remembers && index < NODES * VARIABLES; index++)
     units[index / VARIABLES][index % VARIABLES] =
         1 / c->duration[index / VARIABLES][index % VARIABLES];
-  friction f[FRICTION_GROUP];
-  LOCKSTEP(FRICTION_GROUP) f[n] = friction_at(physics, splat(1));
+  friction f[RELAX_GROUP];
+  LOCKSTEP(RELAX_GROUP) f[n] = friction_at(physics, splat(1));
 
-  for (size_t first = 0; first < count; first += FRICTION_GROUP) {
-    size_t at[FRICTION_GROUP];
-    site sites[FRICTION_GROUP];
-    vec u[FRICTION_GROUP][VARIABLES];
-    LOCKSTEP(FRICTION_GROUP) {
+  for (size_t first = 0; first < count; first += RELAX_GROUP) {
+    size_t at[RELAX_GROUP];
+    site sites[RELAX_GROUP];
+    vec u[RELAX_GROUP][VARIABLES];
+    LOCKSTEP(RELAX_GROUP) {
       at[n] = first + (size_t)n < count ? first + (size_t)n : count - 1;
       sites[n] = (site){(const ground *)stage->bed + at[n] / POINTS, (int)(at[n] % POINTS)};
       UNROLL for (int v = 0; v < VARIABLES; v++) u[n][v] = nodes[at[n]][v];
@@ -71,19 +57,19 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
     if (is_linear) {
       relax_linear(u, f, duration);
     } else {
-      frictions_at(physics, FRICTION_GROUP, (const vec *)u, VARIABLES, sites, f);
+      frictions_at(physics, RELAX_GROUP, (const vec *)u, VARIABLES, sites, f);
       if (is_turbulent(physics))
         relax_turbulent(u, f, duration);
       else
         relax(u, f, duration);
     }
     if (remembers) {
-      LOCKSTEP(FRICTION_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
+      LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 0; v < VARIABLES; v++) {
         memory[at[n]][v] = units[sites[n].node % NODES][v] * size_at(sites[n].bed, sites[n].node) *
                            (u[n][v] - nodes[at[n]][v]);
       }
     }
-    LOCKSTEP(FRICTION_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];
+    LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];
   }
 }
 

@@ -54,7 +54,7 @@ enum {
 
   LAW_PARAMETERS = ${law_parameters}, /* of the law that has most */
   LAW_GROUP = ${law_group}, /* nodes that a friction law takes at once */
-  FRICTION_GROUP = ${friction_group}, /* nodes whose friction is applied at once */
+  RELAX_GROUP = ${relax_group}, /* nodes that `relax` takes at once */
   SCRATCH = ${scratch}, /* what a node keeps between the passes of a routine */
 };
 

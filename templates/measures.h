@@ -124,14 +124,13 @@ static void force(const swme_physics *physics, const double *beds, size_t count,
       add_exact_terms(physics, in, stride, stride - first, axis, widths, terms);
     for (size_t node = 0; node < NODES && first + node < stride; node++) {
       const int at = (int)((first + node) % POINTS);
-      vec u[VARIABLES], loss[FRICTION_GROUP][VARIABLES - 1], *out = (vec *)source + (first + node) * VARIABLES;
+      vec u[VARIABLES], loss[VARIABLES] = {0}, *out = (vec *)source + (first + node) * VARIABLES;
       for (size_t v = 0; v < VARIABLES; v++)
         u[v] = in[v * stride + node];
       const friction f = friction_on(physics, bed, at, u[0]);
-      losses_at(physics, 1, u, &f, loss);
+      (is_turbulent(physics) ? turbulent_loss : friction_loss)(u, &f, loss + 1);
       for (size_t v = 0; v < VARIABLES; v++)
-        out[v] = in[((1 + DIMENSIONS) * VARIABLES + v) * stride + node] +
-                 EQUATION_SCALE[v] * (terms[node][v] + (v > 0 ? loss[0][v - 1] : splat(0)));
+        out[v] = in[((1 + DIMENSIONS) * VARIABLES + v) * stride + node] + EQUATION_SCALE[v] * (terms[node][v] + loss[v]);
       for (int axis = 0; bed && axis < DIMENSIONS; axis++)
         out[1 + axis * PROFILE] -= physics->gravity * fall_at(physics, bed, at, axis) * u[0];
     }

@@ -123,7 +123,7 @@ local function emit_relax(kernel, name, quadratic)
     doc = "A backward Euler step of the friction alone, solved exactly.",
     parameters = "vec (*u)[VARIABLES], const friction *f, vec duration",
     outputs = outputs,
-    lockstep = kernel.values.friction_group,
+    lockstep = kernel.values.relax_group,
   })
 end
 
@@ -159,59 +159,38 @@ local function emit_uniform_flow(kernel)
   })
 end
 
----@class Resistance
----@field losses Node[] Of each variable but the depth, over its equation's scale.
----@field power Node
-
 ---@param kernel Kernel
----@param column Column
----@param drag_at fun(bed_speed: Node): Node
----@param viscosity Node
----@return Resistance
-local function resist(kernel, column, drag_at, viscosity)
-  local graph, shears, bed_velocity = kernel.graph, {}, {}
+return function(kernel)
+  emit_uniform_flow(kernel)
+  local graph, N, column = kernel.graph, kernel.moments, kernel:column("u")
+  local linear, quadratic = graph:input("f->linear"), graph:input("f->quadratic")
+  local viscosity, bed_speed = graph:input("f->viscosity"), graph:input("bed_speed")
+  local shears, bed_velocity = {}, {}
   for index, velocity in ipairs(column.velocities) do
     shears[index], bed_velocity[index] = bulk_shear(velocity.c)
   end
 
-  local losses, drag = {}, drag_at(column.length(bed_velocity))
+  local r, speed = kernel:inputs("r", #column.state), column.length(bed_velocity)
+  local sums, losses, drag = {}, {}, linear + quadratic * speed
   local power = drag * (bed_velocity[1] ^ 2 + (bed_velocity[2] or 0) ^ 2)
   for variable, velocity, i, index in column:moments_of(column.velocities) do
     local shear, factor = shears[index][i], (2 * i + 1) / kernel.equation_scales[variable + 1]
-    local bulk = viscosity * column.inverse_depth * graph:lift(shear):settle()
-    losses[variable] = factor * ((drag * bed_velocity[index]):settle() + bulk):settle()
+    local function loss(grip, nu)
+      local bulk = nu * column.inverse_depth * graph:lift(shear):settle()
+      return factor * ((grip * bed_velocity[index]):settle() + bulk):settle()
+    end
+    local constant = loss(graph:input("drag"), graph:input("viscosity"))
+    sums[variable], losses[variable] =
+      { r[variable].name, r[variable] + constant }, loss(drag, viscosity)
     power = power + viscosity * column.inverse_depth * (velocity.c[i] * shear)
   end
   for variable, tracer, i in column:moments_of(column.tracers) do
     local mixing = (2 * i + 1)
       / kernel.equation_scales[variable + 1]
       * graph:lift(bulk_shear(tracer.c)[i])
+    local sum = r[variable] + graph:input("viscosity") * column.inverse_depth * mixing
+    sums[#sums + 1] = i > 0 and { r[variable].name, sum } or nil
     losses[variable] = viscosity * column.inverse_depth * mixing
-  end
-  return { losses = losses, power = power }
-end
-
----@param kernel Kernel
----@param state string
----@param friction string The C of a `friction`, up to its fields.
----@return Resistance
-local function resist_by_law(kernel, state, friction)
-  local graph = kernel.graph
-  local function drag_at(bed_speed)
-    return graph:input(friction .. "linear") + graph:input(friction .. "quadratic") * bed_speed
-  end
-  return resist(kernel, kernel:column(state), drag_at, graph:input(friction .. "viscosity"))
-end
-
----@param kernel Kernel
-local function emit_constant_drag(kernel)
-  local graph, column = kernel.graph, kernel:column("u")
-  local function drag_at()
-    return graph:input("drag")
-  end
-  local r, sums = kernel:inputs("r", #column.state), {}
-  for variable, loss in ipairs(resist(kernel, column, drag_at, graph:input("viscosity")).losses) do
-    sums[#sums + 1] = loss ~= graph.zero and { r[variable].name, r[variable] + loss } or nil
   end
   kernel:emit("add_friction", {
     doc = "Adds friction with a constant drag to the result of `transport`.",
@@ -219,28 +198,15 @@ local function emit_constant_drag(kernel)
     outputs = sums,
     bindings = column:bind("p"),
   })
-end
-
----@param kernel Kernel
-return function(kernel)
-  local graph, N, column = kernel.graph, kernel.moments, kernel:column("u")
-  local linear, quadratic = graph:input("f->linear"), graph:input("f->quadratic")
-  local viscosity, bed_speed = graph:input("f->viscosity"), graph:input("bed_speed")
-  -- One node's divisions wait for each other; at high N there is other work to fill the gaps.
-  kernel.values.friction_group = N <= 2 and 4 or N <= 6 and 2 or 1
-
-  emit_uniform_flow(kernel)
-  emit_constant_drag(kernel)
   kernel:emit("friction_loss", {
     doc = "What any law takes from each variable but the depth, over EQUATION_SCALE.",
-    parameters = "const vec *const *u, const friction *f, vec (*loss)[VARIABLES - 1]",
-    outputs = kernel.outputs("loss[n]", resist_by_law(kernel, "u[n]", "f[n].").losses),
-    lockstep = kernel.values.friction_group,
+    parameters = "const vec *u, const friction *f, vec *loss",
+    outputs = kernel.outputs("loss", losses),
   })
   kernel:emit("friction_power", {
     doc = "w . S, the rate at which friction changes the energy density.",
     parameters = "const vec *u, const friction *f",
-    outputs = { { "return", -resist_by_law(kernel, "u", "f->").power } },
+    outputs = { { "return", -power } },
   })
 
   local bed_rate = (N + 1) ^ 2 * (linear + 2 * quadratic * bed_speed)
@@ -254,6 +220,8 @@ return function(kernel)
     },
   })
 
+  -- One node's divisions wait for each other; at high N there is other work to fill the gaps.
+  kernel.values.relax_group = N <= 2 and 4 or N <= 6 and 2 or 1
   emit_relax(kernel, "relax", graph:input("f[n].quadratic"))
   emit_relax(kernel, "relax_linear", graph.zero)
 end

@@ -92,49 +92,39 @@ local function emit_relax(kernel)
     doc = "A backward Euler step of turbulent friction alone.",
     parameters = "vec (*u)[VARIABLES], const friction *f, vec duration",
     outputs = outputs,
-    lockstep = kernel.values.friction_group,
+    lockstep = kernel.values.relax_group,
   })
-end
-
----@param kernel Kernel
----@param column Column
----@param wall Wall
----@return Resistance
-local function resist(kernel, column, wall)
-  local bed_velocity, inverse_r = column:bed_velocity(), wall.grip / wall.slip
-  local shear_velocity = inverse_r * column.length(bed_velocity)
-  local mixing = wall.kappa * shear_velocity
-
-  local losses, power = {}, kernel.graph.zero
-  for variable, velocity, i, index in column:moments_of(column.velocities) do
-    local stress = inverse_r * shear_velocity * bed_velocity[index]
-    local loss = (2 * i + 1) * stress + lambda(i) * mixing * velocity.c[i]
-    losses[variable] = loss / kernel.equation_scales[variable + 1]
-    power = power + velocity.c[i] * loss / (2 * i + 1)
-  end
-  for variable, tracer, i in column:moments_of(column.tracers) do
-    losses[variable] = lambda(i) * mixing * tracer.c[i] / kernel.equation_scales[variable + 1]
-  end
-  return { losses = losses, power = power }
 end
 
 ---@param kernel Kernel
 return function(kernel)
   local graph, N, column = kernel.graph, kernel.moments, kernel:column("u")
-  local wall = wall_of(kernel, "f->")
+  local wall, bed_velocity = wall_of(kernel, "f->"), column:bed_velocity()
   local inverse_r = wall.grip / wall.slip
+  local shear_velocity = inverse_r * column.length(bed_velocity)
+  local mixing = wall.kappa * shear_velocity
 
-  local together = resist(kernel, kernel:column("u[n]"), wall_of(kernel, "f[n]."))
+  local losses, profile, power = {}, {}, 0
+  for variable, velocity, i, index in column:moments_of(column.velocities) do
+    local stress = inverse_r * shear_velocity * bed_velocity[index]
+    local loss = (2 * i + 1) * stress + lambda(i) * mixing * velocity.c[i]
+    losses[variable] =
+      { ("loss[%d]"):format(variable - 1), loss / kernel.equation_scales[variable + 1] }
+    power = power + velocity.c[i] * loss / (2 * i + 1)
+  end
+  for variable, tracer, i in column:moments_of(column.tracers) do
+    local loss = lambda(i) * mixing * tracer.c[i] / kernel.equation_scales[variable + 1]
+    losses[variable] = { ("loss[%d]"):format(variable - 1), loss }
+  end
   kernel:emit("turbulent_loss", {
     doc = "What turbulent friction takes from each variable but the depth, over EQUATION_SCALE.",
-    parameters = "const vec *const *u, const friction *f, vec (*loss)[VARIABLES - 1]",
-    outputs = kernel.outputs("loss[n]", together.losses),
-    lockstep = kernel.values.friction_group,
+    parameters = "const vec *u, const friction *f, vec *loss",
+    outputs = losses,
   })
   kernel:emit("turbulent_power", {
     doc = "w . S for turbulent friction.",
     parameters = "const vec *u, const friction *f",
-    outputs = { { "return", -resist(kernel, column, wall).power } },
+    outputs = { { "return", -power } },
   })
 
   local speed = graph:input("bed_speed")
@@ -145,7 +135,7 @@ return function(kernel)
     outputs = { { "*drag", inverse_r ^ 2 * speed }, { "*rate", rate * column.inverse_depth } },
   })
 
-  local profile = { graph:input("velocity") }
+  profile[1] = graph:input("velocity")
   for i = 1, N do
     profile[i + 1] = -(2 * i + 1) * (profile[1] * wall.grip / wall.kappa) / lambda(i)
   end
