@@ -7,13 +7,6 @@
  * rates and w scratch. In a stage: c holds its constants, k those of the unrolled rows, and m says
  * which features a sweep has. */
 
-/* These passes take a third of the time to compile, and find nothing in code that is scheduled
- * already. An older gcc would forget the command line's other flags here. */
-#if __GNUC__ >= 12 && !defined(__clang__)
-#pragma GCC optimize("no-tree-pre,no-code-hoisting,no-gcse,no-tree-vrp,no-tree-pta,no-thread-jumps")
-#pragma GCC optimize("no-tree-dse,no-dse,no-tree-vectorize")
-#endif
-
 #include "swme_kernel.h"
 
 #include <math.h>
@@ -284,6 +277,14 @@ INLINE void prefetch(const double *rows, size_t row_bytes, size_t parts, size_t 
     __builtin_prefetch((void *)((uintptr_t)rows + 64 * (turn * lines + line)), 0, 1);
   }
 }
+
+/* These passes take a third of the time to compile, and find nothing in code that is scheduled
+ * already. An older gcc would forget the command line's other flags here. Before the intrinsics'
+ * header, this would double the time to read it. */
+#if __GNUC__ >= 12 && !defined(__clang__)
+#pragma GCC optimize("no-tree-pre,no-code-hoisting,no-gcse,no-tree-vrp,no-tree-pta,no-thread-jumps")
+#pragma GCC optimize("no-tree-dse,no-dse,no-tree-vectorize")
+#endif
 
 enum {
   MOMENTS = 0,

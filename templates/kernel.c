@@ -7,13 +7,6 @@
  * rates and w scratch. In a stage: c holds its constants, k those of the unrolled rows, and m says
  * which features a sweep has. */
 
-/* These passes take a third of the time to compile, and find nothing in code that is scheduled
- * already. An older gcc would forget the command line's other flags here. */
-#if __GNUC__ >= 12 && !defined(__clang__)
-#pragma GCC optimize("no-tree-pre,no-code-hoisting,no-gcse,no-tree-vrp,no-tree-pta,no-thread-jumps")
-#pragma GCC optimize("no-tree-dse,no-dse,no-tree-vectorize")
-#endif
-
 #include "swme_kernel.h"
 
 #include <math.h>
@@ -28,6 +21,14 @@
 #define TRACERS ${tracers}
 
 ${vectors.h}
+
+/* These passes take a third of the time to compile, and find nothing in code that is scheduled
+ * already. An older gcc would forget the command line's other flags here. Before the intrinsics'
+ * header, this would double the time to read it. */
+#if __GNUC__ >= 12 && !defined(__clang__)
+#pragma GCC optimize("no-tree-pre,no-code-hoisting,no-gcse,no-tree-vrp,no-tree-pta,no-thread-jumps")
+#pragma GCC optimize("no-tree-dse,no-dse,no-tree-vectorize")
+#endif
 
 enum {
   MOMENTS = ${moments},
