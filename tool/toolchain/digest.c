@@ -13,11 +13,10 @@
 
 static bool digest_file(int file, uint64_t *hash) {
   static char piece[1 << 14];
-  ssize_t size = sizeof piece;
-  /* A short read is a file's last, which spares most files a second. */
-  while (size == sizeof piece && (size = read(file, piece, sizeof piece)) > 0)
+  ssize_t size;
+  while ((size = read(file, piece, sizeof piece)) > 0)
     *hash = XXH3_64bits_withSeed(piece, (size_t)size, *hash);
-  return size >= 0;
+  return size == 0;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): as deep as the folders. */
