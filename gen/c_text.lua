@@ -50,10 +50,11 @@ function c_text.instruction(register, names)
     operands[index] = c_text.operand(operand, names)
   end
   if register.op == "mul_add" then
-    local a, first_signs = operands[1]:gsub("^%-", "")
-    local b, second_signs = operands[2]:gsub("^%-", "")
-    local name = first_signs == second_signs and "mul_add" or "neg_mul_add"
-    return ("vec_%s(%s, %s, %s)"):format(name, a, b, operands[3])
+    local a, a_negated = c_text.unsigned(register[1])
+    local b, b_negated = c_text.unsigned(register[2])
+    operands[1], operands[2] = c_text.operand(a, names), c_text.operand(b, names)
+    local name = a_negated == b_negated and "mul_add" or "neg_mul_add"
+    return ("vec_%s(%s)"):format(name, table.concat(operands, ", "))
   elseif INFIX[register.op] then
     return (table.concat(operands, INFIX[register.op]):gsub("%+ %-", "- "))
   end

@@ -74,7 +74,8 @@ static double find_steepest_gap(const sampled_element *element, sounding ends[2]
   return greatest;
 }
 
-static bool is_level(const sampled_element *element) {
+/* As most elements have, which spares them the search. */
+static bool has_one_depth(const sampled_element *element) {
   const size_t variables = element->solver->variables;
   for (size_t node = 1; node < element->solver->nodes; node++)
     if (element->state[node * variables] != element->state[0])
@@ -86,7 +87,7 @@ static bool is_level(const sampled_element *element) {
 static bool look_for_jump(const sampled_element *element, bool *found) {
   sounding ends[2] = {0};
   double values[MAX_VARIABLES + 1];
-  const double rise = is_level(element) ? 0 : find_steepest_gap(element, ends);
+  const double rise = has_one_depth(element) ? 0 : find_steepest_gap(element, ends);
   *found = rise > 0;
   for (int halving = 0; *found && halving < HALVINGS; halving++) {
     sounding middle = {
