@@ -4,22 +4,11 @@ local Column = require("scheme.column")
 local Rational = require("exact.rational")
 local c_text = require("c_text")
 local expression = require("graph.expression")
-local legendre = require("exact.legendre")
 local passes = require("graph.passes")
 local routine = require("graph.routine")
 
--- Later parts use the scales that earlier ones chose.
-local PARTS = {
-  "transport",
-  "derivative",
-  "faces",
-  "laws",
-  "friction",
-  "turbulence",
-  "indicator",
-  "wet_dry",
-  "measures",
-}
+-- What every kernel has. Later parts use the scales that earlier ones chose.
+local SHARED_PARTS = { "transport", "laws", "friction", "turbulence", "measures" }
 
 ---@class KernelOptions
 ---@field model string Its name.
@@ -51,7 +40,10 @@ local PARTS = {
 ---@field inner_nodes integer[]
 ---@field points table<integer, Point> The Lobatto rule.
 ---@field contraction fun(flow: Flow, load: Load, calculus: Calculus): Coupling
+---@field applies_tensors boolean
 ---@field unrolled boolean
+---@field shears Shear[] By profile.
+---@field face_record FaceRecord
 ---@field matrices table<string, Matrix>
 ---@field derived integer How many quantities are differentiated.
 ---@field face_weights Rational[][] By node and variable.
@@ -82,11 +74,12 @@ end
 ---@param array string
 ---@param nodes Node[]
 ---@param scale "free"?
+---@param outputs Output[]? To add to.
 ---@return Output[]
-function Kernel.outputs(array, nodes, scale)
-  local outputs = {}
+function Kernel.outputs(array, nodes, scale, outputs)
+  outputs = outputs or {}
   for index, node in ipairs(nodes) do
-    outputs[index] = { ("%s[%d]"):format(array, index - 1), node, scale = scale }
+    outputs[#outputs + 1] = { ("%s[%d]"):format(array, index - 1), node, scale = scale }
   end
   return outputs
 end
@@ -101,18 +94,25 @@ function Kernel:emit(name, spec)
 end
 
 ---@param matrix Matrix
----@param vector Value[]
+---@param vector Node[]
+---@return Node[] # The product.
+function Kernel.written_out(matrix, vector)
+  local product = {}
+  for row, entries in ipairs(matrix) do
+    product[row] = vector[1].graph.zero
+    for column, entry in ipairs(entries) do
+      product[row] = product[row] + entry * vector[column]
+    end
+  end
+  return product
+end
+
+---@param matrix Matrix
+---@param vector Node[]
 ---@return Node[] # The product: written out in an unrolled kernel, and a loop in a rolled one.
 function Kernel:multiply(matrix, vector)
   if self.unrolled then
-    local product = {}
-    for row, entries in ipairs(matrix) do
-      product[row] = self.graph.zero
-      for column, entry in ipairs(entries) do
-        product[row] = product[row] + entry * vector[column]
-      end
-    end
-    return product
+    return self.written_out(matrix, vector)
   elseif not self.matrices[matrix.name] then
     self.matrices[matrix.name] = matrix
     table.insert(self.routines, passes.definition(matrix))
@@ -150,36 +150,6 @@ function Kernel:rule(prefix, points)
   self.values[prefix .. "weights"] = c_text.list(weights)
 end
 
----Subface j lies between nodes j - 1 and j, where the weights before it add up to.
-function Kernel:subfaces()
-  local gaps, offsets, position = { 0 }, { 0 }, -1
-  for j = 1, self.degree do
-    local before = self.points[j - 1]
-    position = position + before.weight
-    gaps[j + 1], offsets[j + 1] = self.points[j].x - before.x, position - before.x
-  end
-  self.values.subface_gaps, self.values.subface_offsets = c_text.list(gaps), c_text.list(offsets)
-end
-
----@param count "flops"|"instructions"
----@param per_multiply_add integer
----@return number # For one stage with slip friction and no blending. A face counts once, and the
----levels once a node, however often a box works them out.
-function Kernel:cost_per_node(count, per_multiply_add)
-  local function cost(name)
-    return self.routines[name][count]
-  end
-  local per_node = cost("prepare") + cost("transport")
-  local per_element = self.derived * cost("derivative")
-    + 2 * cost("face_speed")
-    + cost("dissipation")
-  -- The templates add each face to its two nodes, each direction to the memory, and that to the state.
-  local update = self.variables * per_multiply_add
-  local per_line = per_node + update + (per_element + 2 * update) / (self.degree + 1)
-  local shared = self.variables + 2 -- the instructions for the levels
-  return update + cost("add_friction") + self.dimensions * (per_line - shared) + shared
-end
-
 ---@param options KernelOptions
 ---@return string # The C source.
 return function(options)
@@ -193,43 +163,31 @@ return function(options)
     channel = options.channel,
     mapped = options.mapped,
     metrics = options.mapped and 2 or options.channel and 1 or 0,
-    inner_nodes = {},
     tracers = options.tracers,
     variables = 1 + (options.moments + 1) * (options.dimensions + options.tracers),
-    points = legendre.lobatto(options.degree),
     contraction = require("contraction." .. options.contraction),
+    applies_tensors = options.contraction == "tensor",
     unrolled = options.node_loop == "unrolled",
     matrices = {},
     routines = {},
     values = setmetatable({}, { __index = options }),
   }, Kernel)
-  for node = 1, options.degree - 1 do
-    kernel.inner_nodes[node] = node
-  end
-  for _, part in ipairs(PARTS) do
+  for _, part in ipairs(SHARED_PARTS) do
     require("scheme." .. part)(kernel)
   end
-  kernel:rule("", kernel.points)
-  kernel:subfaces()
-  kernel:rule("error_", legendre.lobatto(2 * options.degree))
+  local method = require(kernel.degree == 0 and "assemble_cells" or "assemble_elements")
+  local declarations, frame = method(kernel)
 
-  local values, instructions = kernel.values, kernel:cost_per_node("instructions", 1)
-  local mesh = kernel.dimensions == 1 and "line" or "box"
+  local values = kernel.values
   values.is_channel, values.is_mapped = kernel.channel and 1 or 0, kernel.mapped and 1 or 0
   values.mesh_options = (kernel.channel and " --channel yes" or "")
-    .. (mesh == "box" and " --dimensions 2" or "")
+    .. (kernel.dimensions == 2 and " --dimensions 2" or "")
     .. (kernel.mapped and " --mapped yes" or "")
     .. (kernel.tracers > 0 and " --tracers " .. kernel.tracers or "")
   values.unrolled = kernel.unrolled and 1 or 0
-  values.unrolled_rows = kernel.unrolled
-      and require("scheme.unrolled")(require("scheme." .. mesh .. "_rows")(kernel))
-    or "enum { ROW_SCALARS = 1 };\n#define set_row_scalars(c, line, k) ((k)[0] = 0)"
-  values.instructions = ("%.1f"):format(instructions)
-  values.flops = ("%.1f"):format(kernel:cost_per_node("flops", 2))
   values.always_hyperbolic = kernel.equations.is_hyperbolic(options.moments)
   values.routines = table.concat(kernel.routines, "\n")
-  for _, name in ipairs({ "elements", "limiter", "stage" }) do
-    values[name] = c_text.fill(options.templates, ("%s/%s.h"):format(mesh, name), values)
-  end
+  values.declarations = c_text.fill(options.templates, declarations, values)
+  values.frame = c_text.fill(options.templates, frame, values)
   return c_text.fill(options.templates, "kernel.c", values)
 end

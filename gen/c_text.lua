@@ -55,6 +55,10 @@ function c_text.instruction(register, names)
     operands[1], operands[2] = c_text.operand(a, names), c_text.operand(b, names)
     local name = a_negated == b_negated and "mul_add" or "neg_mul_add"
     return ("vec_%s(%s)"):format(name, table.concat(operands, ", "))
+  elseif register.op:find("^result ") then
+    return ("%s[%s]"):format(operands[1], register.op:match("%d+"))
+  elseif register.op:find("^call ") then
+    return ("(const vec[]){%s}"):format(table.concat(operands, ", "))
   elseif INFIX[register.op] then
     return (table.concat(operands, INFIX[register.op]):gsub("%+ %-", "- "))
   end

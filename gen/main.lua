@@ -144,7 +144,7 @@ function commands.kernel()
   if not symbol:match("^[%a_][%w_]*$") then
     refuse("--symbol takes a C identifier, not %s", symbol)
   end
-  local degree = whole_number("--degree", 1, 12)
+  local degree = whole_number("--degree", 0, 12)
   local model, equations = take_model()
   local tracers = whole_number("--tracers", 0, 8, "0")
   local mapped = one_of("--mapped", { "yes", "no" }) == "yes"

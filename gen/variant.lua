@@ -28,8 +28,8 @@ return function(model, moments, degree, asked)
   local function contraction_for(node_loop)
     return asked.contraction or (moments < QUADRATURE_FROM[node_loop] and "tensor" or "quadrature")
   end
-  local unrolls =
-    fits(model.couples_moments, contraction_for("unrolled"), moments, degree, asked.loads)
+  local unrolls = degree == 0
+    or fits(model.couples_moments, contraction_for("unrolled"), moments, degree, asked.loads)
   local node_loop = asked.node_loop or (unrolls and "unrolled" or "rolled")
   return contraction_for(node_loop), node_loop
 end

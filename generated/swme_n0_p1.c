@@ -95,7 +95,7 @@ static const char FEATURES[] = ""
  * gets the same bits whichever path or compiler computes it; and in one dimension, whichever width
  * does, on any processor with FMA. */
 #define INLINE static inline __attribute__((always_inline, unused)) /* no kernel needs them all */
-#define OUTLINE static __attribute__((noinline))
+#define OUTLINE static __attribute__((noinline, unused))
 #define UNROLL _Pragma("GCC unroll 128")
 #define NO_UNROLL _Pragma("GCC unroll 1")
 /* Makes the compiler load again what it could have kept, and believe that an array is in memory. */
@@ -170,6 +170,11 @@ typedef uint64_t vec_unsigned __attribute__((vector_size(8 * LANES)));
 #define vec_neg_mul_add(a, b, c) ((vec)vfmsq_f64(c, a, b))
 #endif
 
+/* Rounded as the library's own is. */
+INLINE vec exact_sqrt(vec x) {
+  return vec_sqrt(x);
+}
+
 #if LANES == 8 && DIMENSIONS == 2
 /* A line of a block has six inverses and four roots, and would wait for the divider as long as it
  * works. Newton's method from the processor's 14 bits is right to the last bit or two. */
@@ -202,6 +207,15 @@ INLINE vec vec_if_less(vec a, vec b, vec yes, vec no) {
 #else
   const vec_bits less = (vec_bits)(a < b);
   return (vec)((less & (vec_bits)yes) | (~less & (vec_bits)no));
+#endif
+}
+
+/* x, but no further from 0 than the bound, whose sign does not count. */
+INLINE vec vec_clip(vec x, vec bound) {
+#if LANES == 8 && defined(__AVX512DQ__)
+  return _mm512_range_pd(x, bound, 2);
+#else
+  return (vec)((vec_bits)vec_min(vec_abs(bound), vec_abs(x)) | ((vec_bits)x & INT64_MIN));
 #endif
 }
 
@@ -249,6 +263,19 @@ INLINE vec from_beside(vec x, bool next) {
   return next ? (vec){x[1], x[2], x[3], x[0]} : (vec){x[3], x[0], x[1], x[2]};
 #else
   return (vec){x[1], x[0]};
+#endif
+}
+
+/* The lanes of two neighbouring vectors, from the second lane of the first on; or from its last. */
+INLINE vec straddle(vec first, vec second, bool from_last) {
+#if LANES == 8
+  return (vec)(from_last ? _mm512_alignr_epi64((__m512i)second, (__m512i)first, 7)
+                         : _mm512_alignr_epi64((__m512i)second, (__m512i)first, 1));
+#elif LANES == 4
+  const vec middle = _mm256_permute2f128_pd(first, second, 0x21);
+  return from_last ? _mm256_shuffle_pd(middle, second, 5) : _mm256_shuffle_pd(first, middle, 5);
+#else
+  return (vec){first[1], second[0]};
 #endif
 }
 
@@ -311,7 +338,6 @@ enum {
 
   LAW_PARAMETERS = 3, /* of the law that has most */
   LAW_GROUP = 4, /* nodes that a friction law takes at once */
-  RELAX_GROUP = 4, /* nodes that `relax` takes at once */
   SCRATCH = 1, /* what a node keeps between the passes of a routine */
 };
 
@@ -329,19 +355,11 @@ enum {
 
 static const double NODE[NODES] = {-1.0, 1.0};
 static const double WEIGHT[NODES] = {1.0, 1.0};
-/* From node j - 1 to node j, and to the subface between them. */
-static const double SUBFACE_GAP[NODES] = {0.0, 2.0};
-static const double SUBFACE_OFFSET[NODES] = {0.0, 1.0};
 static const double ERROR_NODE[] = {-1.0, 0.0, 1.0};
 static const double ERROR_WEIGHT[] = {0.3333333333333333, 1.3333333333333333, 0.3333333333333333};
 
-/* Factors that the routines leave out, because the length of the stage can take them for nothing. */
-static const double NODE_SCALE[NODES] = {-0.5, 0.5};
+/* Factors that the routines leave out, because the length of a stage can take them for nothing. */
 static const double EQUATION_SCALE[VARIABLES] = {1.0, 0.5};
-static const double FACE_WEIGHT[NODES][VARIABLES] = {
-  {-1.0, -1.0},
-  {1.0, 1.0}};
-static const double MASS_DISSIPATION_SCALE = 0.5;
 
 typedef struct {
   vec linear, quadratic, viscosity;
@@ -353,6 +371,21 @@ typedef vec (*law_parameters)[LAW_PARAMETERS];
 #else
 typedef const double *law_parameters;
 #endif
+
+/* What the routines of elements go by. */
+
+enum { RELAX_GROUP = 4 }; /* nodes that `relax` takes at once */
+
+/* From node j - 1 to node j, and to the subface between them. */
+static const double SUBFACE_GAP[NODES] = {0.0, 2.0};
+static const double SUBFACE_OFFSET[NODES] = {0.0, 1.0};
+
+/* More factors that the routines leave out. */
+static const double NODE_SCALE[NODES] = {-0.5, 0.5};
+static const double FACE_WEIGHT[NODES][VARIABLES] = {
+  {-1.0, -1.0},
+  {1.0, 1.0}};
+static const double MASS_DISSIPATION_SCALE = 0.5;
 
 /* Products with the constant matrices of the vertical quadrature, for all of an element's nodes. */
 
@@ -453,6 +486,235 @@ INLINE void transport(const vec *u, const vec *p, const vec *d, const vec *metri
   const vec t5 = vec_mul_add(t4, t3, t2);
   r[0] = d[3];
   r[1] = t5;
+}
+
+/* The coefficients of the friction law LAWS[0].
+ * 0 instructions, 0 flops. */
+INLINE void law_0(law_parameters given, const vec *depth, vec gravity, friction *f) {
+  const vec t1 = splat(given[0]) * splat(given[0]);
+  const vec t2 = gravity / t1;
+  LOCKSTEP(4) f[n].linear = splat(0.0);
+  LOCKSTEP(4) f[n].quadratic = t2;
+  LOCKSTEP(4) f[n].viscosity = splat(given[1]);
+}
+
+/* The coefficients of the friction law LAWS[1].
+ * 16 instructions, 23 flops. */
+INLINE void law_1(law_parameters given, const vec *depth, vec gravity, friction *f) {
+  vec t1[4]; LOCKSTEP(4) t1[n] = vec_rough_inverse_cbrt(depth[n]);
+  vec t2[4]; LOCKSTEP(4) t2[n] = t1[n] * t1[n];
+  vec t3[4]; LOCKSTEP(4) t3[n] = depth[n] * t1[n];
+  vec t4[4]; LOCKSTEP(4) t4[n] = vec_mul_add(t3[n], t2[n], splat(-1.0));
+  vec t5[4]; LOCKSTEP(4) t5[n] = vec_mul_add(splat(-0.1728395061728395), t4[n], splat(0.2222222222222222));
+  vec t6[4]; LOCKSTEP(4) t6[n] = vec_neg_mul_add(t4[n], t5[n], splat(0.3333333333333333));
+  vec t7[4]; LOCKSTEP(4) t7[n] = t1[n] * t4[n];
+  vec t8[4]; LOCKSTEP(4) t8[n] = vec_neg_mul_add(t7[n], t6[n], t1[n]);
+  vec t9[4]; LOCKSTEP(4) t9[n] = t8[n] * t8[n];
+  vec t10[4]; LOCKSTEP(4) t10[n] = depth[n] * t8[n];
+  vec t11[4]; LOCKSTEP(4) t11[n] = vec_mul_add(t10[n], t9[n], splat(-1.0));
+  vec t12[4]; LOCKSTEP(4) t12[n] = vec_mul_add(splat(-0.1728395061728395), t11[n], splat(0.2222222222222222));
+  vec t13[4]; LOCKSTEP(4) t13[n] = vec_neg_mul_add(t11[n], t12[n], splat(0.3333333333333333));
+  vec t14[4]; LOCKSTEP(4) t14[n] = t8[n] * t11[n];
+  vec t15[4]; LOCKSTEP(4) t15[n] = vec_neg_mul_add(t14[n], t13[n], t8[n]);
+  const vec t16 = gravity * splat(given[2]);
+  const vec t17 = splat(given[0]) * splat(given[0]);
+  const vec t18 = t17 * t16;
+  vec t19[4]; LOCKSTEP(4) t19[n] = t18 * t15[n];
+  LOCKSTEP(4) f[n].linear = splat(0.0);
+  LOCKSTEP(4) f[n].quadratic = t19[n];
+  LOCKSTEP(4) f[n].viscosity = splat(given[1]);
+}
+
+/* The coefficients of the friction law LAWS[2].
+ * 0 instructions, 0 flops. */
+INLINE void law_2(law_parameters given, const vec *depth, vec gravity, friction *f) {
+  const vec t1 = splat(given[0]) / splat(given[1]);
+  LOCKSTEP(4) f[n].linear = t1;
+  LOCKSTEP(4) f[n].quadratic = splat(0.0);
+  LOCKSTEP(4) f[n].viscosity = splat(given[0]);
+}
+
+/* u_m of the uniform flow that has this bed stress.
+ * 7 instructions, 8 flops. */
+INLINE vec normal_velocity(vec depth, vec stress, const friction *f) {
+  const vec t1 = f->linear * f->linear;
+  const vec t2 = stress * f->quadratic;
+  const vec t3 = vec_mul_add(splat(4.0), t2, t1);
+  const vec t4 = vec_sqrt(t3);
+  const vec t5 = f->linear + t4;
+  const vec t6 = stress / t5;
+  const vec t7 = splat(2.0) * t6;
+  return t7;
+}
+
+/* u_m and the alpha_i of uniform flow.
+ * 0 instructions, 0 flops. */
+INLINE void parabolic_profile(vec depth, vec velocity, const friction *f, vec *v) {
+  v[0] = velocity;
+}
+
+/* Adds friction with a constant drag to the result of `transport`.
+ * 2 instructions, 3 flops. */
+INLINE void add_friction(const vec *p, vec drag, vec viscosity, vec *r) {
+  const vec t1 = p[2] * drag;
+  const vec t2 = vec_mul_add(splat(2.0), t1, r[1]);
+  r[1] = t2;
+}
+
+/* What any law takes from each variable but the depth, over EQUATION_SCALE.
+ * 7 instructions, 6 flops. */
+INLINE void friction_loss(const vec *u, const friction *f, vec *loss) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = vec_inverse(t1);
+  const vec t3 = t2 * u[1];
+  const vec t4 = vec_abs(t3);
+  const vec t5 = vec_mul_add(f->quadratic, t4, f->linear);
+  const vec t6 = t3 * t5;
+  const vec t7 = splat(2.0) * t6;
+  loss[0] = t7;
+}
+
+/* w . S, the rate at which friction changes the energy density.
+ * 7 instructions, 6 flops. */
+INLINE vec friction_power(const vec *u, const friction *f) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = vec_inverse(t1);
+  const vec t3 = t2 * u[1];
+  const vec t4 = t3 * t3;
+  const vec t5 = vec_abs(t3);
+  const vec t6 = vec_mul_add(f->quadratic, t5, f->linear);
+  const vec t7 = t6 * t4;
+  return -t7;
+}
+
+/* The bed stress over the bed velocity, and a bound on the fastest rate of decay.
+ * 6 instructions, 7 flops. */
+INLINE void friction_rate(const vec *u, vec bed_speed, const friction *f, vec *drag, vec *rate) {
+  const vec t1 = vec_mul_add(f->quadratic, bed_speed, f->linear);
+  *drag = t1;
+  const vec t2 = bed_speed * f->quadratic;
+  const vec t3 = vec_mul_add(splat(2.0), t2, f->linear);
+  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t5 = vec_inverse(t4);
+  const vec t6 = t5 * t3;
+  *rate = t6;
+}
+
+/* What turbulent friction takes from each variable but the depth, over EQUATION_SCALE.
+ * 10 instructions, 8 flops. */
+INLINE void turbulent_loss(const vec *u, const friction *f, vec *loss) {
+  const vec t1 = vec_max(splat(1.0), splat(0.09999999999999998));
+  const vec t2 = vec_sqrt(f->quadratic);
+  const vec t3 = t2 / t1;
+  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t5 = vec_inverse(t4);
+  const vec t6 = t5 * u[1];
+  const vec t7 = vec_abs(t6);
+  const vec t8 = t7 * t3;
+  const vec t9 = t3 * t8;
+  const vec t10 = t6 * t9;
+  const vec t11 = splat(2.0) * t10;
+  loss[0] = t11;
+}
+
+/* w . S for turbulent friction.
+ * 10 instructions, 8 flops. */
+INLINE vec turbulent_power(const vec *u, const friction *f) {
+  const vec t1 = vec_max(splat(1.0), splat(0.09999999999999998));
+  const vec t2 = vec_sqrt(f->quadratic);
+  const vec t3 = t2 / t1;
+  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t5 = vec_inverse(t4);
+  const vec t6 = t5 * u[1];
+  const vec t7 = vec_abs(t6);
+  const vec t8 = t7 * t3;
+  const vec t9 = t3 * t8;
+  const vec t10 = t6 * t9;
+  const vec t11 = t6 * t10;
+  return -t11;
+}
+
+/* The bed stress over the bed velocity, and a bound on the fastest rate of decay.
+ * 10 instructions, 9 flops. */
+INLINE void turbulent_rate(const vec *u, vec bed_speed, const friction *f, vec *drag, vec *rate) {
+  const vec t1 = vec_max(splat(1.0), splat(0.09999999999999998));
+  const vec t2 = vec_sqrt(f->quadratic);
+  const vec t3 = t2 / t1;
+  const vec t4 = t3 * t3;
+  const vec t5 = bed_speed * t4;
+  *drag = t5;
+  const vec t6 = t3 * t3;
+  const vec t7 = bed_speed * t6;
+  const vec t8 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t9 = vec_inverse(t8);
+  const vec t10 = t9 * t7;
+  const vec t11 = splat(3.0) * t10;
+  *rate = t11;
+}
+
+/* u_m and the alpha_i of uniform flow.
+ * 0 instructions, 0 flops. */
+INLINE void logarithmic_profile(vec velocity, const friction *f, vec *v) {
+  v[0] = velocity;
+}
+
+/* At least the fastest wave's speed.
+ * 7 instructions, 5 flops. */
+INLINE vec speed_bound(const vec *u, vec bed, const vec *metric, vec gravity) {
+  const vec t1 = gravity * u[0];
+  const vec t2 = vec_sqrt(t1);
+  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t4 = vec_inverse(t3);
+  const vec t5 = t4 * u[1];
+  const vec t6 = vec_abs(t5);
+  const vec t7 = t6 + t2;
+  return t7;
+}
+
+/* The paper's estimate of it.
+ * 7 instructions, 5 flops. */
+INLINE vec linearized_speed(const vec *u, vec bed, const vec *metric, vec gravity) {
+  const vec t1 = gravity * u[0];
+  const vec t2 = vec_sqrt(t1);
+  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t4 = vec_inverse(t3);
+  const vec t5 = t4 * u[1];
+  const vec t6 = vec_abs(t5);
+  const vec t7 = t6 + t2;
+  return t7;
+}
+
+/* u_m
+ * 3 instructions, 2 flops. */
+INLINE vec mean_velocity(const vec *u, vec bed, const vec *metric, vec gravity) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = vec_inverse(t1);
+  const vec t3 = t2 * u[1];
+  return t3;
+}
+
+/* |u_b|
+ * 4 instructions, 2 flops. */
+INLINE vec bed_speed(const vec *u, vec bed, const vec *metric, vec gravity) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = vec_inverse(t1);
+  const vec t3 = t2 * u[1];
+  const vec t4 = vec_abs(t3);
+  return t4;
+}
+
+/* The total energy, which is the entropy.
+ * 8 instructions, 9 flops. */
+INLINE vec energy_density(const vec *u, vec bed, const vec *metric, vec gravity) {
+  const vec t1 = vec_mul_add(splat(2.0), bed, u[0]);
+  const vec t2 = gravity * u[0];
+  const vec t3 = t2 * t1;
+  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t5 = vec_inverse(t4);
+  const vec t6 = t5 * u[1];
+  const vec t7 = vec_mul_add(u[1], t6, t3);
+  const vec t8 = splat(0.5) * t7;
+  return t8;
 }
 
 /* The DG derivative with central faces, at each node over its NODE_SCALE.
@@ -563,118 +825,6 @@ INLINE vec central_flux(const vec *left_u, const vec *left, const vec *right_u, 
   return t3;
 }
 
-/* The coefficients of the friction law LAWS[0].
- * 0 instructions, 0 flops. */
-INLINE void law_0(law_parameters given, const vec *depth, vec gravity, friction *f) {
-  const vec t1 = splat(given[0]) * splat(given[0]);
-  const vec t2 = gravity / t1;
-  LOCKSTEP(4) f[n].linear = splat(0.0);
-  LOCKSTEP(4) f[n].quadratic = t2;
-  LOCKSTEP(4) f[n].viscosity = splat(given[1]);
-}
-
-/* The coefficients of the friction law LAWS[1].
- * 16 instructions, 23 flops. */
-INLINE void law_1(law_parameters given, const vec *depth, vec gravity, friction *f) {
-  vec t1[4]; LOCKSTEP(4) t1[n] = vec_rough_inverse_cbrt(depth[n]);
-  vec t2[4]; LOCKSTEP(4) t2[n] = t1[n] * t1[n];
-  vec t3[4]; LOCKSTEP(4) t3[n] = depth[n] * t1[n];
-  vec t4[4]; LOCKSTEP(4) t4[n] = vec_mul_add(t3[n], t2[n], splat(-1.0));
-  vec t5[4]; LOCKSTEP(4) t5[n] = vec_mul_add(splat(-0.1728395061728395), t4[n], splat(0.2222222222222222));
-  vec t6[4]; LOCKSTEP(4) t6[n] = vec_neg_mul_add(t4[n], t5[n], splat(0.3333333333333333));
-  vec t7[4]; LOCKSTEP(4) t7[n] = t1[n] * t4[n];
-  vec t8[4]; LOCKSTEP(4) t8[n] = vec_neg_mul_add(t7[n], t6[n], t1[n]);
-  vec t9[4]; LOCKSTEP(4) t9[n] = t8[n] * t8[n];
-  vec t10[4]; LOCKSTEP(4) t10[n] = depth[n] * t8[n];
-  vec t11[4]; LOCKSTEP(4) t11[n] = vec_mul_add(t10[n], t9[n], splat(-1.0));
-  vec t12[4]; LOCKSTEP(4) t12[n] = vec_mul_add(splat(-0.1728395061728395), t11[n], splat(0.2222222222222222));
-  vec t13[4]; LOCKSTEP(4) t13[n] = vec_neg_mul_add(t11[n], t12[n], splat(0.3333333333333333));
-  vec t14[4]; LOCKSTEP(4) t14[n] = t8[n] * t11[n];
-  vec t15[4]; LOCKSTEP(4) t15[n] = vec_neg_mul_add(t14[n], t13[n], t8[n]);
-  const vec t16 = gravity * splat(given[2]);
-  const vec t17 = splat(given[0]) * splat(given[0]);
-  const vec t18 = t17 * t16;
-  vec t19[4]; LOCKSTEP(4) t19[n] = t18 * t15[n];
-  LOCKSTEP(4) f[n].linear = splat(0.0);
-  LOCKSTEP(4) f[n].quadratic = t19[n];
-  LOCKSTEP(4) f[n].viscosity = splat(given[1]);
-}
-
-/* The coefficients of the friction law LAWS[2].
- * 0 instructions, 0 flops. */
-INLINE void law_2(law_parameters given, const vec *depth, vec gravity, friction *f) {
-  const vec t1 = splat(given[0]) / splat(given[1]);
-  LOCKSTEP(4) f[n].linear = t1;
-  LOCKSTEP(4) f[n].quadratic = splat(0.0);
-  LOCKSTEP(4) f[n].viscosity = splat(given[0]);
-}
-
-/* u_m of the uniform flow that has this bed stress.
- * 7 instructions, 8 flops. */
-INLINE vec normal_velocity(vec depth, vec stress, const friction *f) {
-  const vec t1 = f->linear * f->linear;
-  const vec t2 = stress * f->quadratic;
-  const vec t3 = vec_mul_add(splat(4.0), t2, t1);
-  const vec t4 = vec_sqrt(t3);
-  const vec t5 = f->linear + t4;
-  const vec t6 = stress / t5;
-  const vec t7 = splat(2.0) * t6;
-  return t7;
-}
-
-/* u_m and the alpha_i of uniform flow.
- * 0 instructions, 0 flops. */
-INLINE void parabolic_profile(vec depth, vec velocity, const friction *f, vec *v) {
-  v[0] = velocity;
-}
-
-/* Adds friction with a constant drag to the result of `transport`.
- * 2 instructions, 3 flops. */
-INLINE void add_friction(const vec *p, vec drag, vec viscosity, vec *r) {
-  const vec t1 = p[2] * drag;
-  const vec t2 = vec_mul_add(splat(2.0), t1, r[1]);
-  r[1] = t2;
-}
-
-/* What any law takes from each variable but the depth, over EQUATION_SCALE.
- * 7 instructions, 6 flops. */
-INLINE void friction_loss(const vec *u, const friction *f, vec *loss) {
-  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t2 = vec_inverse(t1);
-  const vec t3 = t2 * u[1];
-  const vec t4 = vec_abs(t3);
-  const vec t5 = vec_mul_add(t4, f->quadratic, f->linear);
-  const vec t6 = t3 * t5;
-  const vec t7 = splat(2.0) * t6;
-  loss[0] = t7;
-}
-
-/* w . S, the rate at which friction changes the energy density.
- * 7 instructions, 6 flops. */
-INLINE vec friction_power(const vec *u, const friction *f) {
-  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t2 = vec_inverse(t1);
-  const vec t3 = t2 * u[1];
-  const vec t4 = t3 * t3;
-  const vec t5 = vec_abs(t3);
-  const vec t6 = vec_mul_add(t5, f->quadratic, f->linear);
-  const vec t7 = t6 * t4;
-  return -t7;
-}
-
-/* The bed stress over the bed velocity, and a bound on the fastest rate of decay.
- * 6 instructions, 7 flops. */
-INLINE void friction_rate(const vec *u, vec bed_speed, const friction *f, vec *drag, vec *rate) {
-  const vec t1 = vec_mul_add(f->quadratic, bed_speed, f->linear);
-  *drag = t1;
-  const vec t2 = bed_speed * f->quadratic;
-  const vec t3 = vec_mul_add(splat(2.0), t2, f->linear);
-  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t5 = vec_inverse(t4);
-  const vec t6 = t5 * t3;
-  *rate = t6;
-}
-
 /* A backward Euler step of the friction alone, solved exactly.
  * 20 instructions, 22 flops. */
 INLINE void relax(vec (*u)[VARIABLES], const friction *f, vec duration) {
@@ -716,64 +866,6 @@ INLINE void relax_linear(vec (*u)[VARIABLES], const friction *f, vec duration) {
   vec t10[4]; LOCKSTEP(4) t10[n] = vec_mul_add(splat(-2.0), t9[n], t3[n]);
   vec t11[4]; LOCKSTEP(4) t11[n] = u[n][0] * t10[n];
   LOCKSTEP(4) u[n][1] = t11[n];
-}
-
-/* What turbulent friction takes from each variable but the depth, over EQUATION_SCALE.
- * 10 instructions, 8 flops. */
-INLINE void turbulent_loss(const vec *u, const friction *f, vec *loss) {
-  const vec t1 = vec_max(splat(1.0), splat(0.09999999999999998));
-  const vec t2 = vec_sqrt(f->quadratic);
-  const vec t3 = t2 / t1;
-  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t5 = vec_inverse(t4);
-  const vec t6 = t5 * u[1];
-  const vec t7 = vec_abs(t6);
-  const vec t8 = t7 * t3;
-  const vec t9 = t3 * t8;
-  const vec t10 = t6 * t9;
-  const vec t11 = splat(2.0) * t10;
-  loss[0] = t11;
-}
-
-/* w . S for turbulent friction.
- * 10 instructions, 8 flops. */
-INLINE vec turbulent_power(const vec *u, const friction *f) {
-  const vec t1 = vec_max(splat(1.0), splat(0.09999999999999998));
-  const vec t2 = vec_sqrt(f->quadratic);
-  const vec t3 = t2 / t1;
-  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t5 = vec_inverse(t4);
-  const vec t6 = t5 * u[1];
-  const vec t7 = vec_abs(t6);
-  const vec t8 = t7 * t3;
-  const vec t9 = t3 * t8;
-  const vec t10 = t6 * t9;
-  const vec t11 = t6 * t10;
-  return -t11;
-}
-
-/* The bed stress over the bed velocity, and a bound on the fastest rate of decay.
- * 10 instructions, 9 flops. */
-INLINE void turbulent_rate(const vec *u, vec bed_speed, const friction *f, vec *drag, vec *rate) {
-  const vec t1 = vec_max(splat(1.0), splat(0.09999999999999998));
-  const vec t2 = vec_sqrt(f->quadratic);
-  const vec t3 = t2 / t1;
-  const vec t4 = t3 * t3;
-  const vec t5 = bed_speed * t4;
-  *drag = t5;
-  const vec t6 = t3 * t3;
-  const vec t7 = bed_speed * t6;
-  const vec t8 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t9 = vec_inverse(t8);
-  const vec t10 = t9 * t7;
-  const vec t11 = splat(3.0) * t10;
-  *rate = t11;
-}
-
-/* u_m and the alpha_i of uniform flow.
- * 0 instructions, 0 flops. */
-INLINE void logarithmic_profile(vec velocity, const friction *f, vec *v) {
-  v[0] = velocity;
 }
 
 /* A backward Euler step of turbulent friction alone.
@@ -1004,66 +1096,45 @@ INLINE void tame(vec *u, vec inverse_film) {
   u[1] = t4;
 }
 
-/* At least the fastest wave's speed.
- * 7 instructions, 5 flops. */
-INLINE vec speed_bound(const vec *u, vec bed, const vec *metric, vec gravity) {
-  const vec t1 = gravity * u[0];
-  const vec t2 = vec_sqrt(t1);
-  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t4 = vec_inverse(t3);
-  const vec t5 = t4 * u[1];
-  const vec t6 = vec_abs(t5);
-  const vec t7 = t6 + t2;
-  return t7;
-}
-
-/* The paper's estimate of it.
- * 7 instructions, 5 flops. */
-INLINE vec linearized_speed(const vec *u, vec bed, const vec *metric, vec gravity) {
-  const vec t1 = gravity * u[0];
-  const vec t2 = vec_sqrt(t1);
-  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t4 = vec_inverse(t3);
-  const vec t5 = t4 * u[1];
-  const vec t6 = vec_abs(t5);
-  const vec t7 = t6 + t2;
-  return t7;
-}
-
-/* u_m
- * 3 instructions, 2 flops. */
-INLINE vec mean_velocity(const vec *u, vec bed, const vec *metric, vec gravity) {
-  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t2 = vec_inverse(t1);
-  const vec t3 = t2 * u[1];
-  return t3;
-}
-
-/* |u_b|
- * 4 instructions, 2 flops. */
-INLINE vec bed_speed(const vec *u, vec bed, const vec *metric, vec gravity) {
-  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t2 = vec_inverse(t1);
-  const vec t3 = t2 * u[1];
-  const vec t4 = vec_abs(t3);
-  return t4;
-}
-
-/* The total energy, which is the entropy.
- * 8 instructions, 9 flops. */
-INLINE vec energy_density(const vec *u, vec bed, const vec *metric, vec gravity) {
-  const vec t1 = vec_mul_add(splat(2.0), bed, u[0]);
-  const vec t2 = gravity * u[0];
-  const vec t3 = t2 * t1;
-  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t5 = vec_inverse(t4);
-  const vec t6 = t5 * u[1];
-  const vec t7 = vec_mul_add(u[1], t6, t3);
-  const vec t8 = splat(0.5) * t7;
-  return t8;
-}
-
 /* ---- The frame ---- */
+
+/* What elements and cells share: where the variables are, and what a kernel is specialised on. */
+
+#if CHANNEL
+#define OF_CHANNEL(value, otherwise) (value)
+#else
+#define OF_CHANNEL(value, otherwise) (otherwise)
+#endif
+#if MAPPED
+#define OF_MAPPED(value, otherwise) (value)
+#else
+#define OF_MAPPED(value, otherwise) (otherwise)
+#endif
+#define OF_EITHER(value, otherwise) OF_CHANNEL(value, OF_MAPPED(value, otherwise))
+
+#define where_owned(bed, value, otherwise)                                                         \
+  vec_if_less(splat(SWME_ROLE_IMAGE), (bed)->role, value, splat(otherwise))
+
+INLINE int tracer_variable(int tracer) {
+  return WATER + tracer * PROFILE;
+}
+
+/* Unless it is mapped, a line along y has the two velocities the other way round. */
+INLINE int stored_variable(int axis, int v) {
+  const bool turns = !MAPPED && axis == 1 && v >= 1 && v < WATER;
+  return !turns ? v : v <= PROFILE ? v + PROFILE : v - PROFILE;
+}
+
+/* A mapped line takes velocities along its scaled normal, and so gravity times that squared. */
+INLINE vec gravity_along(double gravity, const vec *metric) {
+  return OF_MAPPED(scaled_gravity(metric, splat(gravity)), splat(gravity));
+}
+
+INLINE vec fastest_wave(const swme_physics *physics, const vec *u, const vec *metric) {
+  const vec gravity = gravity_along(physics->gravity, metric);
+  return physics->wave_speed == SWME_SPEED_BOUND ? speed_bound(u, splat(0), metric, gravity)
+                                                 : linearized_speed(u, splat(0), metric, gravity);
+}
 
 /* Rows: a line of nodes through one element in each lane, and what a stage works out about them. */
 
@@ -1085,22 +1156,9 @@ typedef struct {
   vec role;
 } bed_row;
 
-#if CHANNEL
-#define OF_CHANNEL(value, otherwise) (value)
-#else
-#define OF_CHANNEL(value, otherwise) (otherwise)
-#endif
-#if MAPPED
-#define OF_MAPPED(value, otherwise) (value)
-#else
-#define OF_MAPPED(value, otherwise) (otherwise)
-#endif
-#define OF_EITHER(value, otherwise) OF_CHANNEL(value, OF_MAPPED(value, otherwise))
-
 /* For the rows of a line and of a box alike. */
 #define where_flowing(bed, value, otherwise) vec_if_less(splat(0), (bed)->role, value, splat(otherwise))
-#define where_owned(bed, value, otherwise)                                                         \
-  vec_if_less(splat(SWME_ROLE_IMAGE), (bed)->role, value, splat(otherwise))
+#define bed_at(bed, node) ((bed)->at[node])
 #define inverse_size_at(bed, node) OF_EITHER((bed)->inverse_size[node], splat(1))
 #define lowest_depth(state) extreme_depth((state)->at, sizeof(state)->at / sizeof *(state)->at, false)
 #define highest_depth(state) extreme_depth((state)->at, sizeof(state)->at / sizeof *(state)->at, true)
@@ -1117,16 +1175,6 @@ INLINE vec extreme_depth(const void *nodes, int count, bool highest) {
     depth = first == 0 ? own : highest ? vec_max(depth, own) : vec_min(depth, own);
   }
   return depth;
-}
-
-INLINE int tracer_variable(int tracer) {
-  return WATER + tracer * PROFILE;
-}
-
-/* Unless it is mapped, a line along y has the two velocities the other way round. */
-INLINE int stored_variable(int axis, int v) {
-  const bool turns = !MAPPED && axis == 1 && v >= 1 && v < WATER;
-  return !turns ? v : v <= PROFILE ? v + PROFILE : v - PROFILE;
 }
 
 /* What is found before a row is stepped. */
@@ -1155,11 +1203,6 @@ INLINE const vec *metric_at(const bed_row *bed, int node) {
 
 INLINE vec width_at(const bed_row *bed, int node) {
   return OF_CHANNEL(bed->metric[node][0], splat(1));
-}
-
-/* A mapped line takes velocities along its scaled normal, and so gravity times that squared. */
-INLINE vec gravity_along(double gravity, const vec *metric) {
-  return OF_MAPPED(scaled_gravity(metric, splat(gravity)), splat(gravity));
 }
 
 /* The part along the line of a vector whose components lie a profile apart. */
@@ -1195,12 +1238,6 @@ INLINE vec discharge_of(point at) {
 
 INLINE vec speed_of(const constants *c, point at) {
   return face_speed(at.u, at.p, gravity_along(c->gravity, at.metric));
-}
-
-INLINE vec fastest_wave(const swme_physics *physics, const vec *u, const vec *metric) {
-  const vec gravity = gravity_along(physics->gravity, metric);
-  return physics->wave_speed == SWME_SPEED_BOUND ? speed_bound(u, splat(0), metric, gravity)
-                                                 : linearized_speed(u, splat(0), metric, gravity);
 }
 
 INLINE vec derived(point at, int quantity) {
@@ -2156,36 +2193,6 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
     }
     LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];
   }
-}
-
-/* ---- At single points, for the library ---- */
-
-static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
-                             double *rate) {
-  const vec u = splat(depth);
-  const friction f = friction_at(physics, u);
-  vec drags, rates;
-  (is_turbulent(physics) ? turbulent_rate : friction_rate)(&u, splat(speed), &f, &drags, &rates);
-  *drag = drags[0], *rate = rates[0];
-}
-
-static double find_normal_velocity(const swme_physics *physics, double depth, double slope) {
-  friction f = friction_at(physics, splat(depth));
-  if (is_turbulent(physics))
-    f.viscosity = splat(INFINITY); /* the law's own velocity is then the mean */
-  return normal_velocity(splat(depth), splat(physics->gravity * depth * slope), &f)[0];
-}
-
-static void find_profile(const swme_physics *physics, double depth, double velocity,
-                         double *moments) {
-  const friction f = friction_at(physics, splat(depth));
-  vec v[MOMENTS + 1];
-  if (is_turbulent(physics))
-    logarithmic_profile(splat(velocity), &f, v);
-  else
-    parabolic_profile(splat(depth), splat(velocity), &f, v);
-  for (int i = 1; i <= MOMENTS; i++)
-    moments[i - 1] = v[i][0];
 }
 
 #if TRACERS
@@ -3372,6 +3379,7 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
   bool plain = true;
   for (ptrdiff_t first = 0, end; first < rows; first = end, plain = !plain) {
     end = end_of_run(physics, stage, notes, first, plain);
+    stage->work[!plain] += (end - first) * (plain ? SWME_SMOOTH_EFFORT : SWME_SUBCELL_EFFORT);
     if (end > first)
       lowest = vec_min(lowest, sweep_rows(plain, physics, stage, &c, k, first, end));
   }
@@ -3382,7 +3390,7 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
 }
 
 
-/* Measurements of a state, and the equations at single points. */
+/* The extremes of a state. */
 
 static swme_survey survey(const swme_physics *physics, const double *state, const double *bed,
                           size_t rows, bool with_speeds) {
@@ -3420,6 +3428,41 @@ static swme_survey survey(const swme_physics *physics, const double *state, cons
   return result;
 }
 
+#define STEPPING_METHODS                                                                           \
+  .workspace_bytes = sizeof(workspace) + 2 * sizeof(row_notes),                                    \
+  .workspace_bytes_per_row = sizeof(row_notes), .stage = run_stage, .note = NOTE_ROW,              \
+  .survey = survey
+
+/* Measurements of a state, and the equations at single points. */
+
+static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
+                             double *rate) {
+  const vec u = splat(depth);
+  const friction f = friction_at(physics, u);
+  vec drags, rates;
+  (is_turbulent(physics) ? turbulent_rate : friction_rate)(&u, splat(speed), &f, &drags, &rates);
+  *drag = drags[0], *rate = rates[0];
+}
+
+static double find_normal_velocity(const swme_physics *physics, double depth, double slope) {
+  friction f = friction_at(physics, splat(depth));
+  if (is_turbulent(physics))
+    f.viscosity = splat(INFINITY); /* the law's own velocity is then the mean */
+  return normal_velocity(splat(depth), splat(physics->gravity * depth * slope), &f)[0];
+}
+
+static void find_profile(const swme_physics *physics, double depth, double velocity,
+                         double *moments) {
+  const friction f = friction_at(physics, splat(depth));
+  vec v[MOMENTS + 1];
+  if (is_turbulent(physics))
+    logarithmic_profile(splat(velocity), &f, v);
+  else
+    parabolic_profile(splat(depth), splat(velocity), &f, v);
+  for (int i = 1; i <= MOMENTS; i++)
+    moments[i - 1] = v[i][0];
+}
+
 static double measure_speed(const swme_physics *physics, const double *state) {
   vec u[VARIABLES];
   UNROLL for (int v = 0; v < VARIABLES; v++) u[v] = splat(state[v]);
@@ -3443,7 +3486,7 @@ static void integrate(const swme_physics *physics, const double *state, const do
       element[SWME_MASS_SUM] += weight * u[0];
       for (int axis = 0; axis < DIMENSIONS; axis++)
         element[SWME_MOMENTUM_SUMS + axis] += weight * u[1 + axis * PROFILE];
-      element[SWME_ENERGY_SUM] += weight * energy_density(u, b->at[node], NULL, splat(physics->gravity));
+      element[SWME_ENERGY_SUM] += weight * energy_density(u, bed_at(b, node), NULL, splat(physics->gravity));
       element[SWME_POWER_SUM] += weight * (is_turbulent(physics) ? turbulent_power : friction_power)(u, &f);
       for (int t = 0; t < TRACERS; t++)
         element[SWME_TRACER_SUMS + t] += weight * u[tracer_variable(t)];
@@ -3559,15 +3602,11 @@ const swme_kernel swme_generated_kernel = {
         },
     .bed = BED_LAYOUT,
     .features = FEATURES,
-    .workspace_bytes = sizeof(workspace) + 2 * sizeof(row_notes),
-    .workspace_bytes_per_row = sizeof(row_notes),
     .error_nodes = ERROR_NODE,
     .error_weights = ERROR_WEIGHT,
     .law_has_constant_drag = LAW_HAS_CONSTANT_DRAG,
     .row_bytes = sizeof(element_row),
-    .stage = run_stage,
-    .note = NOTE_ROW,
-    .survey = survey,
+    STEPPING_METHODS,
     .integrate = integrate,
     .force = force,
     .speed = measure_speed,

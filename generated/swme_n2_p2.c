@@ -95,7 +95,7 @@ static const char FEATURES[] = ""
  * gets the same bits whichever path or compiler computes it; and in one dimension, whichever width
  * does, on any processor with FMA. */
 #define INLINE static inline __attribute__((always_inline, unused)) /* no kernel needs them all */
-#define OUTLINE static __attribute__((noinline))
+#define OUTLINE static __attribute__((noinline, unused))
 #define UNROLL _Pragma("GCC unroll 128")
 #define NO_UNROLL _Pragma("GCC unroll 1")
 /* Makes the compiler load again what it could have kept, and believe that an array is in memory. */
@@ -170,6 +170,11 @@ typedef uint64_t vec_unsigned __attribute__((vector_size(8 * LANES)));
 #define vec_neg_mul_add(a, b, c) ((vec)vfmsq_f64(c, a, b))
 #endif
 
+/* Rounded as the library's own is. */
+INLINE vec exact_sqrt(vec x) {
+  return vec_sqrt(x);
+}
+
 #if LANES == 8 && DIMENSIONS == 2
 /* A line of a block has six inverses and four roots, and would wait for the divider as long as it
  * works. Newton's method from the processor's 14 bits is right to the last bit or two. */
@@ -202,6 +207,15 @@ INLINE vec vec_if_less(vec a, vec b, vec yes, vec no) {
 #else
   const vec_bits less = (vec_bits)(a < b);
   return (vec)((less & (vec_bits)yes) | (~less & (vec_bits)no));
+#endif
+}
+
+/* x, but no further from 0 than the bound, whose sign does not count. */
+INLINE vec vec_clip(vec x, vec bound) {
+#if LANES == 8 && defined(__AVX512DQ__)
+  return _mm512_range_pd(x, bound, 2);
+#else
+  return (vec)((vec_bits)vec_min(vec_abs(bound), vec_abs(x)) | ((vec_bits)x & INT64_MIN));
 #endif
 }
 
@@ -249,6 +263,19 @@ INLINE vec from_beside(vec x, bool next) {
   return next ? (vec){x[1], x[2], x[3], x[0]} : (vec){x[3], x[0], x[1], x[2]};
 #else
   return (vec){x[1], x[0]};
+#endif
+}
+
+/* The lanes of two neighbouring vectors, from the second lane of the first on; or from its last. */
+INLINE vec straddle(vec first, vec second, bool from_last) {
+#if LANES == 8
+  return (vec)(from_last ? _mm512_alignr_epi64((__m512i)second, (__m512i)first, 7)
+                         : _mm512_alignr_epi64((__m512i)second, (__m512i)first, 1));
+#elif LANES == 4
+  const vec middle = _mm256_permute2f128_pd(first, second, 0x21);
+  return from_last ? _mm256_shuffle_pd(middle, second, 5) : _mm256_shuffle_pd(first, middle, 5);
+#else
+  return (vec){first[1], second[0]};
 #endif
 }
 
@@ -311,7 +338,6 @@ enum {
 
   LAW_PARAMETERS = 3, /* of the law that has most */
   LAW_GROUP = 4, /* nodes that a friction law takes at once */
-  RELAX_GROUP = 4, /* nodes that `relax` takes at once */
   SCRATCH = 1, /* what a node keeps between the passes of a routine */
 };
 
@@ -329,9 +355,6 @@ enum {
 
 static const double NODE[NODES] = {-1.0, 0.0, 1.0};
 static const double WEIGHT[NODES] = {0.3333333333333333, 1.3333333333333333, 0.3333333333333333};
-/* From node j - 1 to node j, and to the subface between them. */
-static const double SUBFACE_GAP[NODES] = {0.0, 1.0, 1.0};
-static const double SUBFACE_OFFSET[NODES] = {0.0, 0.3333333333333333, 0.6666666666666666};
 static const double ERROR_NODE[] = {
     -1.0, -0.6546536707079772, 0.0, 0.6546536707079772,
     1.0};
@@ -339,14 +362,8 @@ static const double ERROR_WEIGHT[] = {
     0.1, 0.5444444444444444, 0.7111111111111111, 0.5444444444444444,
     0.1};
 
-/* Factors that the routines leave out, because the length of the stage can take them for nothing. */
-static const double NODE_SCALE[NODES] = {-1.5, -0.5, 1.5};
+/* Factors that the routines leave out, because the length of a stage can take them for nothing. */
 static const double EQUATION_SCALE[VARIABLES] = {1.0, 0.5, 1.0, 1.0};
-static const double FACE_WEIGHT[NODES][VARIABLES] = {
-  {-1.0, -1.0, -0.5, -0.5},
-  {-0.75, -0.75, -0.375, -0.375},
-  {1.0, 1.0, 0.5, 0.5}};
-static const double MASS_DISSIPATION_SCALE = 0.5;
 
 typedef struct {
   vec linear, quadratic, viscosity;
@@ -358,6 +375,22 @@ typedef vec (*law_parameters)[LAW_PARAMETERS];
 #else
 typedef const double *law_parameters;
 #endif
+
+/* What the routines of elements go by. */
+
+enum { RELAX_GROUP = 4 }; /* nodes that `relax` takes at once */
+
+/* From node j - 1 to node j, and to the subface between them. */
+static const double SUBFACE_GAP[NODES] = {0.0, 1.0, 1.0};
+static const double SUBFACE_OFFSET[NODES] = {0.0, 0.3333333333333333, 0.6666666666666666};
+
+/* More factors that the routines leave out. */
+static const double NODE_SCALE[NODES] = {-1.5, -0.5, 1.5};
+static const double FACE_WEIGHT[NODES][VARIABLES] = {
+  {-1.0, -1.0, -0.5, -0.5},
+  {-0.75, -0.75, -0.375, -0.375},
+  {1.0, 1.0, 0.5, 0.5}};
+static const double MASS_DISSIPATION_SCALE = 0.5;
 
 /* Products with the constant matrices of the vertical quadrature, for all of an element's nodes. */
 
@@ -525,155 +558,6 @@ INLINE void transport(const vec *u, const vec *p, const vec *d, const vec *metri
   const vec t29 = vec_mul_add(splat(0.3333333333333333), t28, t20);
   r[0] = d[7];
   r[3] = t29;
-}
-
-/* The DG derivative with central faces, at each node over its NODE_SCALE.
- * 5 instructions, 9 flops. */
-INLINE void derivative(const vec *x, vec *d) {
-  const vec t1 = vec_mul_add(splat(-1.3333333333333333), x[2], x[0]);
-  const vec t2 = vec_mul_add(splat(0.3333333333333333), x[3], t1);
-  d[0] = t2;
-  const vec t3 = x[1] - x[3];
-  d[1] = t3;
-  const vec t4 = vec_mul_add(splat(0.3333333333333333), x[1], x[4]);
-  const vec t5 = vec_mul_add(splat(-1.3333333333333333), x[2], t4);
-  d[2] = t5;
-}
-
-/* The same from differences, so that a flat surface has no slope at all.
- * 7 instructions, 10 flops. */
-INLINE void surface_derivative(const vec *x, vec *d) {
-  const vec t1 = x[0] - x[1];
-  const vec t2 = x[2] - x[1];
-  const vec t3 = vec_mul_add(splat(-1.3333333333333333), t2, t1);
-  const vec t4 = x[3] - x[1];
-  const vec t5 = vec_mul_add(splat(0.3333333333333333), t4, t3);
-  d[0] = t5;
-  const vec t6 = x[4] - x[1];
-  const vec t7 = vec_mul_add(splat(-1.3333333333333333), t2, t6);
-  d[1] = -t4;
-  d[2] = t7;
-}
-
-/* Two at once, which share the loads of the constants.
- * 5 instructions, 9 flops. */
-INLINE void two_derivatives(vec (*x)[NODES + 2], vec (*d)[NODES]) {
-  vec t1[2]; LOCKSTEP(2) t1[n] = vec_mul_add(splat(-1.3333333333333333), x[n][2], x[n][0]);
-  vec t2[2]; LOCKSTEP(2) t2[n] = vec_mul_add(splat(0.3333333333333333), x[n][3], t1[n]);
-  LOCKSTEP(2) d[n][0] = t2[n];
-  vec t3[2]; LOCKSTEP(2) t3[n] = x[n][1] - x[n][3];
-  LOCKSTEP(2) d[n][1] = t3[n];
-  vec t4[2]; LOCKSTEP(2) t4[n] = vec_mul_add(splat(0.3333333333333333), x[n][1], x[n][4]);
-  vec t5[2]; LOCKSTEP(2) t5[n] = vec_mul_add(splat(-1.3333333333333333), x[n][2], t4[n]);
-  LOCKSTEP(2) d[n][2] = t5[n];
-}
-
-/* Blends a derivative with that of finite volumes on the subcells.
- * 9 instructions, 12 flops. */
-INLINE void blend_derivative(const vec *x, vec blend, vec *d) {
-  const vec t1 = splat(-1.0) + blend;
-  const vec t2 = -t1 * d[0];
-  const vec t3 = x[2] - x[0];
-  const vec t4 = vec_neg_mul_add(blend, t3, t2);
-  d[0] = t4;
-  const vec t5 = -t1 * d[1];
-  const vec t6 = -t1 * d[2];
-  const vec t7 = x[3] - x[1];
-  const vec t8 = splat(-0.75) * blend;
-  const vec t9 = vec_mul_add(t8, t7, t5);
-  d[1] = t9;
-  const vec t10 = x[4] - x[2];
-  const vec t11 = vec_mul_add(blend, t10, t6);
-  d[2] = t11;
-}
-
-/* The same with reconstructed depths, for something proportional to the depth.
- * 15 instructions, 24 flops. */
-INLINE void blend_amount(const vec *x, const vec *left, const vec *right, vec blend, vec *d) {
-  const vec t1 = splat(-1.0) + blend;
-  const vec t2 = -t1 * d[0];
-  const vec t3 = x[1] * left[1];
-  const vec t4 = vec_mul_add(x[2], right[1], t3);
-  const vec t5 = vec_neg_mul_add(x[0], left[0], t4);
-  const vec t6 = vec_neg_mul_add(x[1], right[0], t5);
-  const vec t7 = vec_neg_mul_add(blend, t6, t2);
-  d[0] = t7;
-  const vec t8 = -t1 * d[1];
-  const vec t9 = -t1 * d[2];
-  const vec t10 = x[2] * left[2];
-  const vec t11 = vec_mul_add(x[3], right[2], t10);
-  const vec t12 = t11 - t4;
-  const vec t13 = vec_mul_add(x[3], left[3], -t11);
-  const vec t14 = vec_mul_add(x[4], right[3], t13);
-  const vec t15 = vec_mul_add(blend, t14, t9);
-  d[2] = t15;
-  const vec t16 = splat(-0.75) * blend;
-  const vec t17 = vec_mul_add(t16, t12, t8);
-  d[1] = t17;
-}
-
-/* The same for a velocity or the surface, from its jumps.
- * 12 instructions, 18 flops. */
-INLINE void blend_level(const vec *jump, const vec *left, const vec *right, vec blend, vec *d) {
-  const vec t1 = splat(-1.0) + blend;
-  const vec t2 = -t1 * d[0];
-  const vec t3 = right[0] * jump[0];
-  const vec t4 = vec_mul_add(left[1], jump[1], t3);
-  const vec t5 = vec_neg_mul_add(blend, t4, t2);
-  d[0] = t5;
-  const vec t6 = -t1 * d[1];
-  const vec t7 = -t1 * d[2];
-  const vec t8 = right[1] * jump[1];
-  const vec t9 = vec_mul_add(left[2], jump[2], t8);
-  const vec t10 = splat(-0.75) * blend;
-  const vec t11 = vec_mul_add(t10, t9, t6);
-  d[1] = t11;
-  const vec t12 = right[2] * jump[2];
-  const vec t13 = vec_mul_add(left[3], jump[3], t12);
-  const vec t14 = vec_mul_add(blend, t13, t7);
-  d[2] = t14;
-}
-
-/* The speed that sets the dissipation.
- * 7 instructions, 8 flops. */
-INLINE vec face_speed(const vec *u, const vec *p, vec gravity) {
-  const vec t1 = gravity * u[0];
-  const vec t2 = vec_mul_add(p[3], p[3], t1);
-  const vec t3 = p[4] * p[4];
-  const vec t4 = vec_mul_add(splat(0.6), t3, t2);
-  const vec t5 = vec_sqrt(t4);
-  const vec t6 = vec_abs(p[2]);
-  const vec t7 = t6 + t5;
-  return t7;
-}
-
-/* Half the speed times H [[w]], in the units of FACE_WEIGHT.
- * 10 instructions, 13 flops. */
-INLINE void dissipation(const vec *left, const vec *right, vec speed, vec jump, vec depth_sum, vec *g) {
-  const vec t1 = speed * jump;
-  g[0] = t1;
-  const vec t2 = speed * depth_sum;
-  const vec t3 = t1 + t2;
-  const vec t4 = t1 - t2;
-  const vec t5 = right[2] * t3;
-  const vec t6 = vec_mul_add(left[2], t4, t5);
-  g[1] = t6;
-  const vec t7 = right[3] * t3;
-  const vec t8 = vec_mul_add(left[3], t4, t7);
-  g[2] = t8;
-  const vec t9 = right[4] * t3;
-  const vec t10 = vec_mul_add(left[4], t4, t9);
-  g[3] = t10;
-}
-
-/* The mass flux without its dissipation. A weight is the width times the share of the depth.
- * 3 instructions, 4 flops. */
-INLINE vec central_flux(const vec *left_u, const vec *left, const vec *right_u, const vec *right,
-    vec left_weight, vec right_weight) {
-  const vec t1 = left_u[1] * left_weight;
-  const vec t2 = vec_mul_add(right_u[1], right_weight, t1);
-  const vec t3 = splat(0.5) * t2;
-  return t3;
 }
 
 /* The coefficients of the friction law LAWS[0].
@@ -849,100 +733,6 @@ INLINE void friction_rate(const vec *u, vec bed_speed, const friction *f, vec *d
   *rate = t9;
 }
 
-/* A backward Euler step of the friction alone, solved exactly.
- * 44 instructions, 51 flops. */
-INLINE void relax(vec (*u)[VARIABLES], const friction *f, vec duration) {
-  vec t1[4]; LOCKSTEP(4) t1[n] = vec_max(u[n][0], splat(6.223015277861142e-61));
-  vec t2[4]; LOCKSTEP(4) t2[n] = vec_inverse(t1[n]);
-  vec t3[4]; LOCKSTEP(4) t3[n] = t2[n] * u[n][1];
-  vec t4[4]; LOCKSTEP(4) t4[n] = t2[n] * duration;
-  vec t5[4]; LOCKSTEP(4) t5[n] = f[n].viscosity * t4[n];
-  vec t6[4]; LOCKSTEP(4) t6[n] = t2[n] * t5[n];
-  vec t7[4]; LOCKSTEP(4) t7[n] = splat(0.08333333333333333) + t6[n];
-  vec t8[4]; LOCKSTEP(4) t8[n] = splat(1.0) / t7[n];
-  vec t9[4]; LOCKSTEP(4) t9[n] = splat(0.016666666666666666) + t6[n];
-  vec t10[4]; LOCKSTEP(4) t10[n] = splat(1.0) / t9[n];
-  vec t11[4]; LOCKSTEP(4) t11[n] = splat(4.0) + t8[n];
-  vec t12[4]; LOCKSTEP(4) t12[n] = vec_mul_add(splat(0.3333333333333333), t10[n], t11[n]);
-  vec t13[4]; LOCKSTEP(4) t13[n] = t4[n] * t12[n];
-  vec t14[4]; LOCKSTEP(4) t14[n] = vec_mul_add(f[n].linear, t13[n], splat(4.0));
-  vec t15[4]; LOCKSTEP(4) t15[n] = f[n].quadratic * t13[n];
-  vec t16[4]; LOCKSTEP(4) t16[n] = t14[n] * t14[n];
-  vec t17[4]; LOCKSTEP(4) t17[n] = splat(0.015625) * t16[n];
-  vec t18[4]; LOCKSTEP(4) t18[n] = t2[n] * u[n][2];
-  vec t19[4]; LOCKSTEP(4) t19[n] = t18[n] * t8[n];
-  vec t20[4]; LOCKSTEP(4) t20[n] = t2[n] * u[n][3];
-  vec t21[4]; LOCKSTEP(4) t21[n] = t20[n] * t10[n];
-  vec t22[4]; LOCKSTEP(4) t22[n] = vec_mul_add(splat(0.08333333333333333), t19[n], t3[n]);
-  vec t23[4]; LOCKSTEP(4) t23[n] = vec_mul_add(splat(0.016666666666666666), t21[n], t22[n]);
-  vec t24[4]; LOCKSTEP(4) t24[n] = vec_abs(t23[n]);
-  vec t25[4]; LOCKSTEP(4) t25[n] = t24[n] * t15[n];
-  vec t26[4]; LOCKSTEP(4) t26[n] = vec_mul_add(splat(0.25), t25[n], t17[n]);
-  vec t27[4]; LOCKSTEP(4) t27[n] = vec_sqrt(t26[n]);
-  vec t28[4]; LOCKSTEP(4) t28[n] = vec_mul_add(splat(8.0), t27[n], t14[n]);
-  vec t29[4]; LOCKSTEP(4) t29[n] = t23[n] / t28[n];
-  vec t30[4]; LOCKSTEP(4) t30[n] = vec_abs(t29[n]);
-  vec t31[4]; LOCKSTEP(4) t31[n] = f[n].quadratic * t30[n];
-  vec t32[4]; LOCKSTEP(4) t32[n] = vec_mul_add(splat(8.0), t31[n], f[n].linear);
-  vec t33[4]; LOCKSTEP(4) t33[n] = t4[n] * t32[n];
-  vec t34[4]; LOCKSTEP(4) t34[n] = t29[n] * t33[n];
-  vec t35[4]; LOCKSTEP(4) t35[n] = vec_mul_add(splat(-8.0), t34[n], t3[n]);
-  vec t36[4]; LOCKSTEP(4) t36[n] = t8[n] * t34[n];
-  vec t37[4]; LOCKSTEP(4) t37[n] = t10[n] * t34[n];
-  vec t38[4]; LOCKSTEP(4) t38[n] = u[n][0] * t35[n];
-  LOCKSTEP(4) u[n][1] = t38[n];
-  vec t39[4]; LOCKSTEP(4) t39[n] = vec_mul_add(splat(-24.0), t36[n], t19[n]);
-  vec t40[4]; LOCKSTEP(4) t40[n] = vec_mul_add(splat(-40.0), t37[n], t21[n]);
-  vec t41[4]; LOCKSTEP(4) t41[n] = u[n][0] * t39[n];
-  vec t42[4]; LOCKSTEP(4) t42[n] = u[n][0] * t40[n];
-  vec t43[4]; LOCKSTEP(4) t43[n] = splat(0.08333333333333333) * t41[n];
-  LOCKSTEP(4) u[n][2] = t43[n];
-  vec t44[4]; LOCKSTEP(4) t44[n] = splat(0.016666666666666666) * t42[n];
-  LOCKSTEP(4) u[n][3] = t44[n];
-}
-
-/* A backward Euler step of the friction alone, solved exactly.
- * 34 instructions, 40 flops. */
-INLINE void relax_linear(vec (*u)[VARIABLES], const friction *f, vec duration) {
-  vec t1[4]; LOCKSTEP(4) t1[n] = vec_max(u[n][0], splat(6.223015277861142e-61));
-  vec t2[4]; LOCKSTEP(4) t2[n] = vec_inverse(t1[n]);
-  vec t3[4]; LOCKSTEP(4) t3[n] = t2[n] * u[n][1];
-  vec t4[4]; LOCKSTEP(4) t4[n] = t2[n] * duration;
-  vec t5[4]; LOCKSTEP(4) t5[n] = f[n].linear * t4[n];
-  vec t6[4]; LOCKSTEP(4) t6[n] = f[n].viscosity * t4[n];
-  vec t7[4]; LOCKSTEP(4) t7[n] = t2[n] * t6[n];
-  vec t8[4]; LOCKSTEP(4) t8[n] = splat(0.08333333333333333) + t7[n];
-  vec t9[4]; LOCKSTEP(4) t9[n] = splat(1.0) / t8[n];
-  vec t10[4]; LOCKSTEP(4) t10[n] = splat(0.016666666666666666) + t7[n];
-  vec t11[4]; LOCKSTEP(4) t11[n] = splat(1.0) / t10[n];
-  vec t12[4]; LOCKSTEP(4) t12[n] = splat(4.0) + t9[n];
-  vec t13[4]; LOCKSTEP(4) t13[n] = vec_mul_add(splat(0.3333333333333333), t11[n], t12[n]);
-  vec t14[4]; LOCKSTEP(4) t14[n] = t4[n] * t13[n];
-  vec t15[4]; LOCKSTEP(4) t15[n] = vec_mul_add(f[n].linear, t14[n], splat(4.0));
-  vec t16[4]; LOCKSTEP(4) t16[n] = t15[n] + t15[n];
-  vec t17[4]; LOCKSTEP(4) t17[n] = t2[n] * u[n][2];
-  vec t18[4]; LOCKSTEP(4) t18[n] = t17[n] * t9[n];
-  vec t19[4]; LOCKSTEP(4) t19[n] = t2[n] * u[n][3];
-  vec t20[4]; LOCKSTEP(4) t20[n] = t19[n] * t11[n];
-  vec t21[4]; LOCKSTEP(4) t21[n] = vec_mul_add(splat(0.08333333333333333), t18[n], t3[n]);
-  vec t22[4]; LOCKSTEP(4) t22[n] = vec_mul_add(splat(0.016666666666666666), t20[n], t21[n]);
-  vec t23[4]; LOCKSTEP(4) t23[n] = t22[n] / t16[n];
-  vec t24[4]; LOCKSTEP(4) t24[n] = t23[n] * t5[n];
-  vec t25[4]; LOCKSTEP(4) t25[n] = vec_mul_add(splat(-8.0), t24[n], t3[n]);
-  vec t26[4]; LOCKSTEP(4) t26[n] = t9[n] * t24[n];
-  vec t27[4]; LOCKSTEP(4) t27[n] = t11[n] * t24[n];
-  vec t28[4]; LOCKSTEP(4) t28[n] = u[n][0] * t25[n];
-  LOCKSTEP(4) u[n][1] = t28[n];
-  vec t29[4]; LOCKSTEP(4) t29[n] = vec_mul_add(splat(-24.0), t26[n], t18[n]);
-  vec t30[4]; LOCKSTEP(4) t30[n] = vec_mul_add(splat(-40.0), t27[n], t20[n]);
-  vec t31[4]; LOCKSTEP(4) t31[n] = u[n][0] * t29[n];
-  vec t32[4]; LOCKSTEP(4) t32[n] = u[n][0] * t30[n];
-  vec t33[4]; LOCKSTEP(4) t33[n] = splat(0.08333333333333333) * t31[n];
-  LOCKSTEP(4) u[n][2] = t33[n];
-  vec t34[4]; LOCKSTEP(4) t34[n] = splat(0.016666666666666666) * t32[n];
-  LOCKSTEP(4) u[n][3] = t34[n];
-}
-
 /* What turbulent friction takes from each variable but the depth, over EQUATION_SCALE.
  * 25 instructions, 24 flops. */
 INLINE void turbulent_loss(const vec *u, const friction *f, vec *loss) {
@@ -1043,6 +833,327 @@ INLINE void logarithmic_profile(vec velocity, const friction *f, vec *v) {
   const vec t7 = splat(-0.8333333333333334) * t5;
   v[0] = velocity;
   v[2] = t7;
+}
+
+/* At least the fastest wave's speed.
+ * 13 instructions, 10 flops. */
+INLINE vec speed_bound(const vec *u, vec bed, const vec *metric, vec gravity) {
+  const vec t1 = gravity * u[0];
+  const vec t2 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t3 = vec_inverse(t2);
+  const vec t4 = t3 * u[3];
+  const vec t5 = vec_abs(t4);
+  const vec t6 = t3 * u[2];
+  const vec t7 = vec_abs(t6);
+  const vec t8 = t3 * u[1];
+  const vec t9 = t7 + t5;
+  const vec t10 = vec_abs(t8);
+  const vec t11 = vec_mul_add(t9, t9, t1);
+  const vec t12 = vec_sqrt(t11);
+  const vec t13 = t10 + t12;
+  return t13;
+}
+
+/* The paper's estimate of it.
+ * 12 instructions, 12 flops. */
+INLINE vec linearized_speed(const vec *u, vec bed, const vec *metric, vec gravity) {
+  const vec t1 = gravity * u[0];
+  const vec t2 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t3 = vec_inverse(t2);
+  const vec t4 = t3 * u[2];
+  const vec t5 = vec_mul_add(t4, t4, t1);
+  const vec t6 = t3 * u[3];
+  const vec t7 = t6 * t6;
+  const vec t8 = t3 * u[1];
+  const vec t9 = vec_mul_add(splat(0.6), t7, t5);
+  const vec t10 = vec_abs(t8);
+  const vec t11 = vec_sqrt(t9);
+  const vec t12 = t10 + t11;
+  return t12;
+}
+
+/* u_m
+ * 3 instructions, 2 flops. */
+INLINE vec mean_velocity(const vec *u, vec bed, const vec *metric, vec gravity) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = vec_inverse(t1);
+  const vec t3 = t2 * u[1];
+  return t3;
+}
+
+/* |u_b|
+ * 6 instructions, 4 flops. */
+INLINE vec bed_speed(const vec *u, vec bed, const vec *metric, vec gravity) {
+  const vec t1 = u[1] + u[2];
+  const vec t2 = t1 + u[3];
+  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t4 = vec_inverse(t3);
+  const vec t5 = t4 * t2;
+  const vec t6 = vec_abs(t5);
+  return t6;
+}
+
+/* The total energy, which is the entropy.
+ * 14 instructions, 17 flops. */
+INLINE vec energy_density(const vec *u, vec bed, const vec *metric, vec gravity) {
+  const vec t1 = vec_mul_add(splat(2.0), bed, u[0]);
+  const vec t2 = gravity * u[0];
+  const vec t3 = t2 * t1;
+  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t5 = vec_inverse(t4);
+  const vec t6 = t5 * u[1];
+  const vec t7 = vec_mul_add(u[1], t6, t3);
+  const vec t8 = splat(0.5) * t7;
+  const vec t9 = t5 * u[2];
+  const vec t10 = u[2] * t9;
+  const vec t11 = t5 * u[3];
+  const vec t12 = vec_mul_add(splat(0.16666666666666666), t10, t8);
+  const vec t13 = u[3] * t11;
+  const vec t14 = vec_mul_add(splat(0.1), t13, t12);
+  return t14;
+}
+
+/* The DG derivative with central faces, at each node over its NODE_SCALE.
+ * 5 instructions, 9 flops. */
+INLINE void derivative(const vec *x, vec *d) {
+  const vec t1 = vec_mul_add(splat(-1.3333333333333333), x[2], x[0]);
+  const vec t2 = vec_mul_add(splat(0.3333333333333333), x[3], t1);
+  d[0] = t2;
+  const vec t3 = x[1] - x[3];
+  d[1] = t3;
+  const vec t4 = vec_mul_add(splat(0.3333333333333333), x[1], x[4]);
+  const vec t5 = vec_mul_add(splat(-1.3333333333333333), x[2], t4);
+  d[2] = t5;
+}
+
+/* The same from differences, so that a flat surface has no slope at all.
+ * 7 instructions, 10 flops. */
+INLINE void surface_derivative(const vec *x, vec *d) {
+  const vec t1 = x[0] - x[1];
+  const vec t2 = x[2] - x[1];
+  const vec t3 = vec_mul_add(splat(-1.3333333333333333), t2, t1);
+  const vec t4 = x[3] - x[1];
+  const vec t5 = vec_mul_add(splat(0.3333333333333333), t4, t3);
+  d[0] = t5;
+  const vec t6 = x[4] - x[1];
+  const vec t7 = vec_mul_add(splat(-1.3333333333333333), t2, t6);
+  d[1] = -t4;
+  d[2] = t7;
+}
+
+/* Two at once, which share the loads of the constants.
+ * 5 instructions, 9 flops. */
+INLINE void two_derivatives(vec (*x)[NODES + 2], vec (*d)[NODES]) {
+  vec t1[2]; LOCKSTEP(2) t1[n] = vec_mul_add(splat(-1.3333333333333333), x[n][2], x[n][0]);
+  vec t2[2]; LOCKSTEP(2) t2[n] = vec_mul_add(splat(0.3333333333333333), x[n][3], t1[n]);
+  LOCKSTEP(2) d[n][0] = t2[n];
+  vec t3[2]; LOCKSTEP(2) t3[n] = x[n][1] - x[n][3];
+  LOCKSTEP(2) d[n][1] = t3[n];
+  vec t4[2]; LOCKSTEP(2) t4[n] = vec_mul_add(splat(0.3333333333333333), x[n][1], x[n][4]);
+  vec t5[2]; LOCKSTEP(2) t5[n] = vec_mul_add(splat(-1.3333333333333333), x[n][2], t4[n]);
+  LOCKSTEP(2) d[n][2] = t5[n];
+}
+
+/* Blends a derivative with that of finite volumes on the subcells.
+ * 9 instructions, 12 flops. */
+INLINE void blend_derivative(const vec *x, vec blend, vec *d) {
+  const vec t1 = splat(-1.0) + blend;
+  const vec t2 = -t1 * d[0];
+  const vec t3 = x[2] - x[0];
+  const vec t4 = vec_neg_mul_add(blend, t3, t2);
+  d[0] = t4;
+  const vec t5 = -t1 * d[1];
+  const vec t6 = -t1 * d[2];
+  const vec t7 = x[3] - x[1];
+  const vec t8 = splat(-0.75) * blend;
+  const vec t9 = vec_mul_add(t8, t7, t5);
+  d[1] = t9;
+  const vec t10 = x[4] - x[2];
+  const vec t11 = vec_mul_add(blend, t10, t6);
+  d[2] = t11;
+}
+
+/* The same with reconstructed depths, for something proportional to the depth.
+ * 15 instructions, 24 flops. */
+INLINE void blend_amount(const vec *x, const vec *left, const vec *right, vec blend, vec *d) {
+  const vec t1 = splat(-1.0) + blend;
+  const vec t2 = -t1 * d[0];
+  const vec t3 = x[1] * left[1];
+  const vec t4 = vec_mul_add(x[2], right[1], t3);
+  const vec t5 = vec_neg_mul_add(x[0], left[0], t4);
+  const vec t6 = vec_neg_mul_add(x[1], right[0], t5);
+  const vec t7 = vec_neg_mul_add(blend, t6, t2);
+  d[0] = t7;
+  const vec t8 = -t1 * d[1];
+  const vec t9 = -t1 * d[2];
+  const vec t10 = x[2] * left[2];
+  const vec t11 = vec_mul_add(x[3], right[2], t10);
+  const vec t12 = t11 - t4;
+  const vec t13 = vec_mul_add(x[3], left[3], -t11);
+  const vec t14 = vec_mul_add(x[4], right[3], t13);
+  const vec t15 = vec_mul_add(blend, t14, t9);
+  d[2] = t15;
+  const vec t16 = splat(-0.75) * blend;
+  const vec t17 = vec_mul_add(t16, t12, t8);
+  d[1] = t17;
+}
+
+/* The same for a velocity or the surface, from its jumps.
+ * 12 instructions, 18 flops. */
+INLINE void blend_level(const vec *jump, const vec *left, const vec *right, vec blend, vec *d) {
+  const vec t1 = splat(-1.0) + blend;
+  const vec t2 = -t1 * d[0];
+  const vec t3 = right[0] * jump[0];
+  const vec t4 = vec_mul_add(left[1], jump[1], t3);
+  const vec t5 = vec_neg_mul_add(blend, t4, t2);
+  d[0] = t5;
+  const vec t6 = -t1 * d[1];
+  const vec t7 = -t1 * d[2];
+  const vec t8 = right[1] * jump[1];
+  const vec t9 = vec_mul_add(left[2], jump[2], t8);
+  const vec t10 = splat(-0.75) * blend;
+  const vec t11 = vec_mul_add(t10, t9, t6);
+  d[1] = t11;
+  const vec t12 = right[2] * jump[2];
+  const vec t13 = vec_mul_add(left[3], jump[3], t12);
+  const vec t14 = vec_mul_add(blend, t13, t7);
+  d[2] = t14;
+}
+
+/* The speed that sets the dissipation.
+ * 7 instructions, 8 flops. */
+INLINE vec face_speed(const vec *u, const vec *p, vec gravity) {
+  const vec t1 = gravity * u[0];
+  const vec t2 = vec_mul_add(p[3], p[3], t1);
+  const vec t3 = p[4] * p[4];
+  const vec t4 = vec_mul_add(splat(0.6), t3, t2);
+  const vec t5 = vec_sqrt(t4);
+  const vec t6 = vec_abs(p[2]);
+  const vec t7 = t6 + t5;
+  return t7;
+}
+
+/* Half the speed times H [[w]], in the units of FACE_WEIGHT.
+ * 10 instructions, 13 flops. */
+INLINE void dissipation(const vec *left, const vec *right, vec speed, vec jump, vec depth_sum, vec *g) {
+  const vec t1 = speed * jump;
+  g[0] = t1;
+  const vec t2 = speed * depth_sum;
+  const vec t3 = t1 + t2;
+  const vec t4 = t1 - t2;
+  const vec t5 = right[2] * t3;
+  const vec t6 = vec_mul_add(left[2], t4, t5);
+  g[1] = t6;
+  const vec t7 = right[3] * t3;
+  const vec t8 = vec_mul_add(left[3], t4, t7);
+  g[2] = t8;
+  const vec t9 = right[4] * t3;
+  const vec t10 = vec_mul_add(left[4], t4, t9);
+  g[3] = t10;
+}
+
+/* The mass flux without its dissipation. A weight is the width times the share of the depth.
+ * 3 instructions, 4 flops. */
+INLINE vec central_flux(const vec *left_u, const vec *left, const vec *right_u, const vec *right,
+    vec left_weight, vec right_weight) {
+  const vec t1 = left_u[1] * left_weight;
+  const vec t2 = vec_mul_add(right_u[1], right_weight, t1);
+  const vec t3 = splat(0.5) * t2;
+  return t3;
+}
+
+/* A backward Euler step of the friction alone, solved exactly.
+ * 44 instructions, 51 flops. */
+INLINE void relax(vec (*u)[VARIABLES], const friction *f, vec duration) {
+  vec t1[4]; LOCKSTEP(4) t1[n] = vec_max(u[n][0], splat(6.223015277861142e-61));
+  vec t2[4]; LOCKSTEP(4) t2[n] = vec_inverse(t1[n]);
+  vec t3[4]; LOCKSTEP(4) t3[n] = t2[n] * u[n][1];
+  vec t4[4]; LOCKSTEP(4) t4[n] = t2[n] * duration;
+  vec t5[4]; LOCKSTEP(4) t5[n] = f[n].viscosity * t4[n];
+  vec t6[4]; LOCKSTEP(4) t6[n] = t2[n] * t5[n];
+  vec t7[4]; LOCKSTEP(4) t7[n] = splat(0.08333333333333333) + t6[n];
+  vec t8[4]; LOCKSTEP(4) t8[n] = splat(1.0) / t7[n];
+  vec t9[4]; LOCKSTEP(4) t9[n] = splat(0.016666666666666666) + t6[n];
+  vec t10[4]; LOCKSTEP(4) t10[n] = splat(1.0) / t9[n];
+  vec t11[4]; LOCKSTEP(4) t11[n] = splat(4.0) + t8[n];
+  vec t12[4]; LOCKSTEP(4) t12[n] = vec_mul_add(splat(0.3333333333333333), t10[n], t11[n]);
+  vec t13[4]; LOCKSTEP(4) t13[n] = t4[n] * t12[n];
+  vec t14[4]; LOCKSTEP(4) t14[n] = vec_mul_add(f[n].linear, t13[n], splat(4.0));
+  vec t15[4]; LOCKSTEP(4) t15[n] = f[n].quadratic * t13[n];
+  vec t16[4]; LOCKSTEP(4) t16[n] = t14[n] * t14[n];
+  vec t17[4]; LOCKSTEP(4) t17[n] = splat(0.015625) * t16[n];
+  vec t18[4]; LOCKSTEP(4) t18[n] = t2[n] * u[n][2];
+  vec t19[4]; LOCKSTEP(4) t19[n] = t18[n] * t8[n];
+  vec t20[4]; LOCKSTEP(4) t20[n] = t2[n] * u[n][3];
+  vec t21[4]; LOCKSTEP(4) t21[n] = t20[n] * t10[n];
+  vec t22[4]; LOCKSTEP(4) t22[n] = vec_mul_add(splat(0.08333333333333333), t19[n], t3[n]);
+  vec t23[4]; LOCKSTEP(4) t23[n] = vec_mul_add(splat(0.016666666666666666), t21[n], t22[n]);
+  vec t24[4]; LOCKSTEP(4) t24[n] = vec_abs(t23[n]);
+  vec t25[4]; LOCKSTEP(4) t25[n] = t24[n] * t15[n];
+  vec t26[4]; LOCKSTEP(4) t26[n] = vec_mul_add(splat(0.25), t25[n], t17[n]);
+  vec t27[4]; LOCKSTEP(4) t27[n] = vec_sqrt(t26[n]);
+  vec t28[4]; LOCKSTEP(4) t28[n] = vec_mul_add(splat(8.0), t27[n], t14[n]);
+  vec t29[4]; LOCKSTEP(4) t29[n] = t23[n] / t28[n];
+  vec t30[4]; LOCKSTEP(4) t30[n] = vec_abs(t29[n]);
+  vec t31[4]; LOCKSTEP(4) t31[n] = f[n].quadratic * t30[n];
+  vec t32[4]; LOCKSTEP(4) t32[n] = vec_mul_add(splat(8.0), t31[n], f[n].linear);
+  vec t33[4]; LOCKSTEP(4) t33[n] = t4[n] * t32[n];
+  vec t34[4]; LOCKSTEP(4) t34[n] = t29[n] * t33[n];
+  vec t35[4]; LOCKSTEP(4) t35[n] = vec_mul_add(splat(-8.0), t34[n], t3[n]);
+  vec t36[4]; LOCKSTEP(4) t36[n] = t8[n] * t34[n];
+  vec t37[4]; LOCKSTEP(4) t37[n] = t10[n] * t34[n];
+  vec t38[4]; LOCKSTEP(4) t38[n] = u[n][0] * t35[n];
+  LOCKSTEP(4) u[n][1] = t38[n];
+  vec t39[4]; LOCKSTEP(4) t39[n] = vec_mul_add(splat(-24.0), t36[n], t19[n]);
+  vec t40[4]; LOCKSTEP(4) t40[n] = vec_mul_add(splat(-40.0), t37[n], t21[n]);
+  vec t41[4]; LOCKSTEP(4) t41[n] = u[n][0] * t39[n];
+  vec t42[4]; LOCKSTEP(4) t42[n] = u[n][0] * t40[n];
+  vec t43[4]; LOCKSTEP(4) t43[n] = splat(0.08333333333333333) * t41[n];
+  LOCKSTEP(4) u[n][2] = t43[n];
+  vec t44[4]; LOCKSTEP(4) t44[n] = splat(0.016666666666666666) * t42[n];
+  LOCKSTEP(4) u[n][3] = t44[n];
+}
+
+/* A backward Euler step of the friction alone, solved exactly.
+ * 34 instructions, 40 flops. */
+INLINE void relax_linear(vec (*u)[VARIABLES], const friction *f, vec duration) {
+  vec t1[4]; LOCKSTEP(4) t1[n] = vec_max(u[n][0], splat(6.223015277861142e-61));
+  vec t2[4]; LOCKSTEP(4) t2[n] = vec_inverse(t1[n]);
+  vec t3[4]; LOCKSTEP(4) t3[n] = t2[n] * u[n][1];
+  vec t4[4]; LOCKSTEP(4) t4[n] = t2[n] * duration;
+  vec t5[4]; LOCKSTEP(4) t5[n] = f[n].linear * t4[n];
+  vec t6[4]; LOCKSTEP(4) t6[n] = f[n].viscosity * t4[n];
+  vec t7[4]; LOCKSTEP(4) t7[n] = t2[n] * t6[n];
+  vec t8[4]; LOCKSTEP(4) t8[n] = splat(0.08333333333333333) + t7[n];
+  vec t9[4]; LOCKSTEP(4) t9[n] = splat(1.0) / t8[n];
+  vec t10[4]; LOCKSTEP(4) t10[n] = splat(0.016666666666666666) + t7[n];
+  vec t11[4]; LOCKSTEP(4) t11[n] = splat(1.0) / t10[n];
+  vec t12[4]; LOCKSTEP(4) t12[n] = splat(4.0) + t9[n];
+  vec t13[4]; LOCKSTEP(4) t13[n] = vec_mul_add(splat(0.3333333333333333), t11[n], t12[n]);
+  vec t14[4]; LOCKSTEP(4) t14[n] = t4[n] * t13[n];
+  vec t15[4]; LOCKSTEP(4) t15[n] = vec_mul_add(f[n].linear, t14[n], splat(4.0));
+  vec t16[4]; LOCKSTEP(4) t16[n] = t15[n] + t15[n];
+  vec t17[4]; LOCKSTEP(4) t17[n] = t2[n] * u[n][2];
+  vec t18[4]; LOCKSTEP(4) t18[n] = t17[n] * t9[n];
+  vec t19[4]; LOCKSTEP(4) t19[n] = t2[n] * u[n][3];
+  vec t20[4]; LOCKSTEP(4) t20[n] = t19[n] * t11[n];
+  vec t21[4]; LOCKSTEP(4) t21[n] = vec_mul_add(splat(0.08333333333333333), t18[n], t3[n]);
+  vec t22[4]; LOCKSTEP(4) t22[n] = vec_mul_add(splat(0.016666666666666666), t20[n], t21[n]);
+  vec t23[4]; LOCKSTEP(4) t23[n] = t22[n] / t16[n];
+  vec t24[4]; LOCKSTEP(4) t24[n] = t23[n] * t5[n];
+  vec t25[4]; LOCKSTEP(4) t25[n] = vec_mul_add(splat(-8.0), t24[n], t3[n]);
+  vec t26[4]; LOCKSTEP(4) t26[n] = t9[n] * t24[n];
+  vec t27[4]; LOCKSTEP(4) t27[n] = t11[n] * t24[n];
+  vec t28[4]; LOCKSTEP(4) t28[n] = u[n][0] * t25[n];
+  LOCKSTEP(4) u[n][1] = t28[n];
+  vec t29[4]; LOCKSTEP(4) t29[n] = vec_mul_add(splat(-24.0), t26[n], t18[n]);
+  vec t30[4]; LOCKSTEP(4) t30[n] = vec_mul_add(splat(-40.0), t27[n], t20[n]);
+  vec t31[4]; LOCKSTEP(4) t31[n] = u[n][0] * t29[n];
+  vec t32[4]; LOCKSTEP(4) t32[n] = u[n][0] * t30[n];
+  vec t33[4]; LOCKSTEP(4) t33[n] = splat(0.08333333333333333) * t31[n];
+  LOCKSTEP(4) u[n][2] = t33[n];
+  vec t34[4]; LOCKSTEP(4) t34[n] = splat(0.016666666666666666) * t32[n];
+  LOCKSTEP(4) u[n][3] = t34[n];
 }
 
 /* A backward Euler step of turbulent friction alone.
@@ -1331,85 +1442,45 @@ INLINE void tame(vec *u, vec inverse_film) {
   u[3] = t6;
 }
 
-/* At least the fastest wave's speed.
- * 13 instructions, 10 flops. */
-INLINE vec speed_bound(const vec *u, vec bed, const vec *metric, vec gravity) {
-  const vec t1 = gravity * u[0];
-  const vec t2 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t3 = vec_inverse(t2);
-  const vec t4 = t3 * u[3];
-  const vec t5 = vec_abs(t4);
-  const vec t6 = t3 * u[2];
-  const vec t7 = vec_abs(t6);
-  const vec t8 = t3 * u[1];
-  const vec t9 = t7 + t5;
-  const vec t10 = vec_abs(t8);
-  const vec t11 = vec_mul_add(t9, t9, t1);
-  const vec t12 = vec_sqrt(t11);
-  const vec t13 = t10 + t12;
-  return t13;
-}
-
-/* The paper's estimate of it.
- * 12 instructions, 12 flops. */
-INLINE vec linearized_speed(const vec *u, vec bed, const vec *metric, vec gravity) {
-  const vec t1 = gravity * u[0];
-  const vec t2 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t3 = vec_inverse(t2);
-  const vec t4 = t3 * u[2];
-  const vec t5 = vec_mul_add(t4, t4, t1);
-  const vec t6 = t3 * u[3];
-  const vec t7 = t6 * t6;
-  const vec t8 = t3 * u[1];
-  const vec t9 = vec_mul_add(splat(0.6), t7, t5);
-  const vec t10 = vec_abs(t8);
-  const vec t11 = vec_sqrt(t9);
-  const vec t12 = t10 + t11;
-  return t12;
-}
-
-/* u_m
- * 3 instructions, 2 flops. */
-INLINE vec mean_velocity(const vec *u, vec bed, const vec *metric, vec gravity) {
-  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t2 = vec_inverse(t1);
-  const vec t3 = t2 * u[1];
-  return t3;
-}
-
-/* |u_b|
- * 6 instructions, 4 flops. */
-INLINE vec bed_speed(const vec *u, vec bed, const vec *metric, vec gravity) {
-  const vec t1 = u[1] + u[2];
-  const vec t2 = t1 + u[3];
-  const vec t3 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t4 = vec_inverse(t3);
-  const vec t5 = t4 * t2;
-  const vec t6 = vec_abs(t5);
-  return t6;
-}
-
-/* The total energy, which is the entropy.
- * 14 instructions, 17 flops. */
-INLINE vec energy_density(const vec *u, vec bed, const vec *metric, vec gravity) {
-  const vec t1 = vec_mul_add(splat(2.0), bed, u[0]);
-  const vec t2 = gravity * u[0];
-  const vec t3 = t2 * t1;
-  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t5 = vec_inverse(t4);
-  const vec t6 = t5 * u[1];
-  const vec t7 = vec_mul_add(u[1], t6, t3);
-  const vec t8 = splat(0.5) * t7;
-  const vec t9 = t5 * u[2];
-  const vec t10 = u[2] * t9;
-  const vec t11 = t5 * u[3];
-  const vec t12 = vec_mul_add(splat(0.16666666666666666), t10, t8);
-  const vec t13 = u[3] * t11;
-  const vec t14 = vec_mul_add(splat(0.1), t13, t12);
-  return t14;
-}
-
 /* ---- The frame ---- */
+
+/* What elements and cells share: where the variables are, and what a kernel is specialised on. */
+
+#if CHANNEL
+#define OF_CHANNEL(value, otherwise) (value)
+#else
+#define OF_CHANNEL(value, otherwise) (otherwise)
+#endif
+#if MAPPED
+#define OF_MAPPED(value, otherwise) (value)
+#else
+#define OF_MAPPED(value, otherwise) (otherwise)
+#endif
+#define OF_EITHER(value, otherwise) OF_CHANNEL(value, OF_MAPPED(value, otherwise))
+
+#define where_owned(bed, value, otherwise)                                                         \
+  vec_if_less(splat(SWME_ROLE_IMAGE), (bed)->role, value, splat(otherwise))
+
+INLINE int tracer_variable(int tracer) {
+  return WATER + tracer * PROFILE;
+}
+
+/* Unless it is mapped, a line along y has the two velocities the other way round. */
+INLINE int stored_variable(int axis, int v) {
+  const bool turns = !MAPPED && axis == 1 && v >= 1 && v < WATER;
+  return !turns ? v : v <= PROFILE ? v + PROFILE : v - PROFILE;
+}
+
+/* A mapped line takes velocities along its scaled normal, and so gravity times that squared. */
+INLINE vec gravity_along(double gravity, const vec *metric) {
+  return OF_MAPPED(scaled_gravity(metric, splat(gravity)), splat(gravity));
+}
+
+INLINE vec fastest_wave(const swme_physics *physics, const vec *u, const vec *metric) {
+  const vec gravity = gravity_along(physics->gravity, metric);
+  return physics->wave_speed == SWME_SPEED_BOUND ? speed_bound(u, splat(0), metric, gravity)
+                                                 : linearized_speed(u, splat(0), metric, gravity);
+}
 
 /* Rows: a line of nodes through one element in each lane, and what a stage works out about them. */
 
@@ -1431,22 +1502,9 @@ typedef struct {
   vec role;
 } bed_row;
 
-#if CHANNEL
-#define OF_CHANNEL(value, otherwise) (value)
-#else
-#define OF_CHANNEL(value, otherwise) (otherwise)
-#endif
-#if MAPPED
-#define OF_MAPPED(value, otherwise) (value)
-#else
-#define OF_MAPPED(value, otherwise) (otherwise)
-#endif
-#define OF_EITHER(value, otherwise) OF_CHANNEL(value, OF_MAPPED(value, otherwise))
-
 /* For the rows of a line and of a box alike. */
 #define where_flowing(bed, value, otherwise) vec_if_less(splat(0), (bed)->role, value, splat(otherwise))
-#define where_owned(bed, value, otherwise)                                                         \
-  vec_if_less(splat(SWME_ROLE_IMAGE), (bed)->role, value, splat(otherwise))
+#define bed_at(bed, node) ((bed)->at[node])
 #define inverse_size_at(bed, node) OF_EITHER((bed)->inverse_size[node], splat(1))
 #define lowest_depth(state) extreme_depth((state)->at, sizeof(state)->at / sizeof *(state)->at, false)
 #define highest_depth(state) extreme_depth((state)->at, sizeof(state)->at / sizeof *(state)->at, true)
@@ -1463,16 +1521,6 @@ INLINE vec extreme_depth(const void *nodes, int count, bool highest) {
     depth = first == 0 ? own : highest ? vec_max(depth, own) : vec_min(depth, own);
   }
   return depth;
-}
-
-INLINE int tracer_variable(int tracer) {
-  return WATER + tracer * PROFILE;
-}
-
-/* Unless it is mapped, a line along y has the two velocities the other way round. */
-INLINE int stored_variable(int axis, int v) {
-  const bool turns = !MAPPED && axis == 1 && v >= 1 && v < WATER;
-  return !turns ? v : v <= PROFILE ? v + PROFILE : v - PROFILE;
 }
 
 /* What is found before a row is stepped. */
@@ -1501,11 +1549,6 @@ INLINE const vec *metric_at(const bed_row *bed, int node) {
 
 INLINE vec width_at(const bed_row *bed, int node) {
   return OF_CHANNEL(bed->metric[node][0], splat(1));
-}
-
-/* A mapped line takes velocities along its scaled normal, and so gravity times that squared. */
-INLINE vec gravity_along(double gravity, const vec *metric) {
-  return OF_MAPPED(scaled_gravity(metric, splat(gravity)), splat(gravity));
 }
 
 /* The part along the line of a vector whose components lie a profile apart. */
@@ -1541,12 +1584,6 @@ INLINE vec discharge_of(point at) {
 
 INLINE vec speed_of(const constants *c, point at) {
   return face_speed(at.u, at.p, gravity_along(c->gravity, at.metric));
-}
-
-INLINE vec fastest_wave(const swme_physics *physics, const vec *u, const vec *metric) {
-  const vec gravity = gravity_along(physics->gravity, metric);
-  return physics->wave_speed == SWME_SPEED_BOUND ? speed_bound(u, splat(0), metric, gravity)
-                                                 : linearized_speed(u, splat(0), metric, gravity);
 }
 
 INLINE vec derived(point at, int quantity) {
@@ -2502,36 +2539,6 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
     }
     LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];
   }
-}
-
-/* ---- At single points, for the library ---- */
-
-static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
-                             double *rate) {
-  const vec u = splat(depth);
-  const friction f = friction_at(physics, u);
-  vec drags, rates;
-  (is_turbulent(physics) ? turbulent_rate : friction_rate)(&u, splat(speed), &f, &drags, &rates);
-  *drag = drags[0], *rate = rates[0];
-}
-
-static double find_normal_velocity(const swme_physics *physics, double depth, double slope) {
-  friction f = friction_at(physics, splat(depth));
-  if (is_turbulent(physics))
-    f.viscosity = splat(INFINITY); /* the law's own velocity is then the mean */
-  return normal_velocity(splat(depth), splat(physics->gravity * depth * slope), &f)[0];
-}
-
-static void find_profile(const swme_physics *physics, double depth, double velocity,
-                         double *moments) {
-  const friction f = friction_at(physics, splat(depth));
-  vec v[MOMENTS + 1];
-  if (is_turbulent(physics))
-    logarithmic_profile(splat(velocity), &f, v);
-  else
-    parabolic_profile(splat(depth), splat(velocity), &f, v);
-  for (int i = 1; i <= MOMENTS; i++)
-    moments[i - 1] = v[i][0];
 }
 
 #if TRACERS
@@ -5967,6 +5974,7 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
   bool plain = true;
   for (ptrdiff_t first = 0, end; first < rows; first = end, plain = !plain) {
     end = end_of_run(physics, stage, notes, first, plain);
+    stage->work[!plain] += (end - first) * (plain ? SWME_SMOOTH_EFFORT : SWME_SUBCELL_EFFORT);
     if (end > first)
       lowest = vec_min(lowest, sweep_rows(plain, physics, stage, &c, k, first, end));
   }
@@ -5977,7 +5985,7 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
 }
 
 
-/* Measurements of a state, and the equations at single points. */
+/* The extremes of a state. */
 
 static swme_survey survey(const swme_physics *physics, const double *state, const double *bed,
                           size_t rows, bool with_speeds) {
@@ -6015,6 +6023,41 @@ static swme_survey survey(const swme_physics *physics, const double *state, cons
   return result;
 }
 
+#define STEPPING_METHODS                                                                           \
+  .workspace_bytes = sizeof(workspace) + 2 * sizeof(row_notes),                                    \
+  .workspace_bytes_per_row = sizeof(row_notes), .stage = run_stage, .note = NOTE_ROW,              \
+  .survey = survey
+
+/* Measurements of a state, and the equations at single points. */
+
+static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
+                             double *rate) {
+  const vec u = splat(depth);
+  const friction f = friction_at(physics, u);
+  vec drags, rates;
+  (is_turbulent(physics) ? turbulent_rate : friction_rate)(&u, splat(speed), &f, &drags, &rates);
+  *drag = drags[0], *rate = rates[0];
+}
+
+static double find_normal_velocity(const swme_physics *physics, double depth, double slope) {
+  friction f = friction_at(physics, splat(depth));
+  if (is_turbulent(physics))
+    f.viscosity = splat(INFINITY); /* the law's own velocity is then the mean */
+  return normal_velocity(splat(depth), splat(physics->gravity * depth * slope), &f)[0];
+}
+
+static void find_profile(const swme_physics *physics, double depth, double velocity,
+                         double *moments) {
+  const friction f = friction_at(physics, splat(depth));
+  vec v[MOMENTS + 1];
+  if (is_turbulent(physics))
+    logarithmic_profile(splat(velocity), &f, v);
+  else
+    parabolic_profile(splat(depth), splat(velocity), &f, v);
+  for (int i = 1; i <= MOMENTS; i++)
+    moments[i - 1] = v[i][0];
+}
+
 static double measure_speed(const swme_physics *physics, const double *state) {
   vec u[VARIABLES];
   UNROLL for (int v = 0; v < VARIABLES; v++) u[v] = splat(state[v]);
@@ -6038,7 +6081,7 @@ static void integrate(const swme_physics *physics, const double *state, const do
       element[SWME_MASS_SUM] += weight * u[0];
       for (int axis = 0; axis < DIMENSIONS; axis++)
         element[SWME_MOMENTUM_SUMS + axis] += weight * u[1 + axis * PROFILE];
-      element[SWME_ENERGY_SUM] += weight * energy_density(u, b->at[node], NULL, splat(physics->gravity));
+      element[SWME_ENERGY_SUM] += weight * energy_density(u, bed_at(b, node), NULL, splat(physics->gravity));
       element[SWME_POWER_SUM] += weight * (is_turbulent(physics) ? turbulent_power : friction_power)(u, &f);
       for (int t = 0; t < TRACERS; t++)
         element[SWME_TRACER_SUMS + t] += weight * u[tracer_variable(t)];
@@ -6154,15 +6197,11 @@ const swme_kernel swme_generated_kernel = {
         },
     .bed = BED_LAYOUT,
     .features = FEATURES,
-    .workspace_bytes = sizeof(workspace) + 2 * sizeof(row_notes),
-    .workspace_bytes_per_row = sizeof(row_notes),
     .error_nodes = ERROR_NODE,
     .error_weights = ERROR_WEIGHT,
     .law_has_constant_drag = LAW_HAS_CONSTANT_DRAG,
     .row_bytes = sizeof(element_row),
-    .stage = run_stage,
-    .note = NOTE_ROW,
-    .survey = survey,
+    STEPPING_METHODS,
     .integrate = integrate,
     .force = force,
     .speed = measure_speed,

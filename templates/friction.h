@@ -72,33 +72,3 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
     LOCKSTEP(RELAX_GROUP) UNROLL for (int v = 1; v < VARIABLES; v++) nodes[at[n]][v] = u[n][v];
   }
 }
-
-/* ---- At single points, for the library ---- */
-
-static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
-                             double *rate) {
-  const vec u = splat(depth);
-  const friction f = friction_at(physics, u);
-  vec drags, rates;
-  (is_turbulent(physics) ? turbulent_rate : friction_rate)(&u, splat(speed), &f, &drags, &rates);
-  *drag = drags[0], *rate = rates[0];
-}
-
-static double find_normal_velocity(const swme_physics *physics, double depth, double slope) {
-  friction f = friction_at(physics, splat(depth));
-  if (is_turbulent(physics))
-    f.viscosity = splat(INFINITY); /* the law's own velocity is then the mean */
-  return normal_velocity(splat(depth), splat(physics->gravity * depth * slope), &f)[0];
-}
-
-static void find_profile(const swme_physics *physics, double depth, double velocity,
-                         double *moments) {
-  const friction f = friction_at(physics, splat(depth));
-  vec v[MOMENTS + 1];
-  if (is_turbulent(physics))
-    logarithmic_profile(splat(velocity), &f, v);
-  else
-    parabolic_profile(splat(depth), splat(velocity), &f, v);
-  for (int i = 1; i <= MOMENTS; i++)
-    moments[i - 1] = v[i][0];
-}

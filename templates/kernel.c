@@ -55,7 +55,6 @@ enum {
 
   LAW_PARAMETERS = ${law_parameters}, /* of the law that has most */
   LAW_GROUP = ${law_group}, /* nodes that a friction law takes at once */
-  RELAX_GROUP = ${relax_group}, /* nodes that `relax` takes at once */
   SCRATCH = ${scratch}, /* what a node keeps between the passes of a routine */
 };
 
@@ -73,17 +72,11 @@ enum {
 
 static const double NODE[NODES] = ${nodes};
 static const double WEIGHT[NODES] = ${weights};
-/* From node j - 1 to node j, and to the subface between them. */
-static const double SUBFACE_GAP[NODES] = ${subface_gaps};
-static const double SUBFACE_OFFSET[NODES] = ${subface_offsets};
 static const double ERROR_NODE[] = ${error_nodes};
 static const double ERROR_WEIGHT[] = ${error_weights};
 
-/* Factors that the routines leave out, because the length of the stage can take them for nothing. */
-static const double NODE_SCALE[NODES] = ${node_scales};
+/* Factors that the routines leave out, because the length of a stage can take them for nothing. */
 static const double EQUATION_SCALE[VARIABLES] = ${equation_scales};
-static const double FACE_WEIGHT[NODES][VARIABLES] = ${face_weights};
-static const double MASS_DISSIPATION_SCALE = ${mass_dissipation_scale};
 
 typedef struct {
   vec linear, quadratic, viscosity;
@@ -96,6 +89,7 @@ typedef vec (*law_parameters)[LAW_PARAMETERS];
 typedef const double *law_parameters;
 #endif
 
+${declarations}
 ${multiply.h}
 
 /* ---- The equations ---- */
@@ -103,32 +97,9 @@ ${multiply.h}
 ${routines}
 /* ---- The frame ---- */
 
-${rows.h}
+${variables.h}
 
-${indicator.h}
-
-${faces.h}
-
-${subcells.h}
-
-${bores.h}
-
-${elements}
-
-${update.h}
-
-${laws.h}
-
-${friction.h}
-
-#if TRACERS
-${tracers.h}
-#endif
-
-${finish.h}
-
-${stage}
-
+${frame}
 ${measures.h}
 
 const swme_kernel ${symbol} = {
@@ -156,15 +127,11 @@ const swme_kernel ${symbol} = {
         },
     .bed = BED_LAYOUT,
     .features = FEATURES,
-    .workspace_bytes = sizeof(workspace) + 2 * sizeof(row_notes),
-    .workspace_bytes_per_row = sizeof(row_notes),
     .error_nodes = ERROR_NODE,
     .error_weights = ERROR_WEIGHT,
     .law_has_constant_drag = LAW_HAS_CONSTANT_DRAG,
     .row_bytes = sizeof(element_row),
-    .stage = run_stage,
-    .note = NOTE_ROW,
-    .survey = survey,
+    STEPPING_METHODS,
     .integrate = integrate,
     .force = force,
     .speed = measure_speed,

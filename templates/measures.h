@@ -1,39 +1,31 @@
 /* Measurements of a state, and the equations at single points. */
 
-static swme_survey survey(const swme_physics *physics, const double *state, const double *bed,
-                          size_t rows, bool with_speeds) {
-  const element_row *s = (const element_row *)state;
-  const ground *b = (const ground *)bed;
-  const vec zero = splat(0), gravity = splat(physics->gravity);
-  vec lowest = splat(INFINITY), highest = zero, fastest = zero, fastest_bed = zero, poison = zero;
-  for (size_t row = 0; row < rows; row++, s++, b++) {
-    vec sum = zero, speed = zero, speed_at_bed = zero;
-    POINT_LOOP for (int node = 0; node < POINTS; node++) {
-      const vec *u = s->at[node];
-      vec node_sum = u[0];
-      UNROLL for (int v = 1; v < VARIABLES; v++) node_sum += u[v];
-      sum += node_sum;
-      if (with_speeds) {
-        if (physics->law != SWME_NO_FRICTION)
-          speed_at_bed = vec_max(speed_at_bed, bed_speed(u, zero, NULL, gravity));
-        speed = vec_max(speed, step_speed(physics, b, node, u));
-      }
-    }
-    poison += where_owned(b, sum, 0) * zero;
-    lowest = vec_min(lowest, where_owned(b, lowest_depth(s), INFINITY));
-    highest = vec_max(highest, where_owned(b, highest_depth(s), 0));
-    fastest = vec_max(fastest, where_owned(b, speed, 0));
-    fastest_bed = vec_max(fastest_bed, where_owned(b, speed_at_bed, 0));
-  }
-  swme_survey result = {.min_depth = INFINITY, .finite = true};
-  for (int lane = 0; lane < LANES; lane++) {
-    result.min_depth = lowest[lane] < result.min_depth ? lowest[lane] : result.min_depth;
-    result.max_depth = highest[lane] > result.max_depth ? highest[lane] : result.max_depth;
-    result.speed = fastest[lane] > result.speed ? fastest[lane] : result.speed;
-    result.bed_speed = fastest_bed[lane] > result.bed_speed ? fastest_bed[lane] : result.bed_speed;
-    result.finite &= poison[lane] == 0 && fastest[lane] < INFINITY;
-  }
-  return result;
+static void measure_friction(const swme_physics *physics, double depth, double speed, double *drag,
+                             double *rate) {
+  const vec u = splat(depth);
+  const friction f = friction_at(physics, u);
+  vec drags, rates;
+  (is_turbulent(physics) ? turbulent_rate : friction_rate)(&u, splat(speed), &f, &drags, &rates);
+  *drag = drags[0], *rate = rates[0];
+}
+
+static double find_normal_velocity(const swme_physics *physics, double depth, double slope) {
+  friction f = friction_at(physics, splat(depth));
+  if (is_turbulent(physics))
+    f.viscosity = splat(INFINITY); /* the law's own velocity is then the mean */
+  return normal_velocity(splat(depth), splat(physics->gravity * depth * slope), &f)[0];
+}
+
+static void find_profile(const swme_physics *physics, double depth, double velocity,
+                         double *moments) {
+  const friction f = friction_at(physics, splat(depth));
+  vec v[MOMENTS + 1];
+  if (is_turbulent(physics))
+    logarithmic_profile(splat(velocity), &f, v);
+  else
+    parabolic_profile(splat(depth), splat(velocity), &f, v);
+  for (int i = 1; i <= MOMENTS; i++)
+    moments[i - 1] = v[i][0];
 }
 
 static double measure_speed(const swme_physics *physics, const double *state) {
@@ -59,7 +51,7 @@ static void integrate(const swme_physics *physics, const double *state, const do
       element[SWME_MASS_SUM] += weight * u[0];
       for (int axis = 0; axis < DIMENSIONS; axis++)
         element[SWME_MOMENTUM_SUMS + axis] += weight * u[1 + axis * PROFILE];
-      element[SWME_ENERGY_SUM] += weight * energy_density(u, b->at[node], NULL, splat(physics->gravity));
+      element[SWME_ENERGY_SUM] += weight * energy_density(u, bed_at(b, node), NULL, splat(physics->gravity));
       element[SWME_POWER_SUM] += weight * (is_turbulent(physics) ? turbulent_power : friction_power)(u, &f);
       for (int t = 0; t < TRACERS; t++)
         element[SWME_TRACER_SUMS + t] += weight * u[tracer_variable(t)];

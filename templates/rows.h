@@ -18,22 +18,9 @@ typedef struct {
   vec role;
 } bed_row;
 
-#if CHANNEL
-#define OF_CHANNEL(value, otherwise) (value)
-#else
-#define OF_CHANNEL(value, otherwise) (otherwise)
-#endif
-#if MAPPED
-#define OF_MAPPED(value, otherwise) (value)
-#else
-#define OF_MAPPED(value, otherwise) (otherwise)
-#endif
-#define OF_EITHER(value, otherwise) OF_CHANNEL(value, OF_MAPPED(value, otherwise))
-
 /* For the rows of a line and of a box alike. */
 #define where_flowing(bed, value, otherwise) vec_if_less(splat(0), (bed)->role, value, splat(otherwise))
-#define where_owned(bed, value, otherwise)                                                         \
-  vec_if_less(splat(SWME_ROLE_IMAGE), (bed)->role, value, splat(otherwise))
+#define bed_at(bed, node) ((bed)->at[node])
 #define inverse_size_at(bed, node) OF_EITHER((bed)->inverse_size[node], splat(1))
 #define lowest_depth(state) extreme_depth((state)->at, sizeof(state)->at / sizeof *(state)->at, false)
 #define highest_depth(state) extreme_depth((state)->at, sizeof(state)->at / sizeof *(state)->at, true)
@@ -50,16 +37,6 @@ INLINE vec extreme_depth(const void *nodes, int count, bool highest) {
     depth = first == 0 ? own : highest ? vec_max(depth, own) : vec_min(depth, own);
   }
   return depth;
-}
-
-INLINE int tracer_variable(int tracer) {
-  return WATER + tracer * PROFILE;
-}
-
-/* Unless it is mapped, a line along y has the two velocities the other way round. */
-INLINE int stored_variable(int axis, int v) {
-  const bool turns = !MAPPED && axis == 1 && v >= 1 && v < WATER;
-  return !turns ? v : v <= PROFILE ? v + PROFILE : v - PROFILE;
 }
 
 /* What is found before a row is stepped. */
@@ -88,11 +65,6 @@ INLINE const vec *metric_at(const bed_row *bed, int node) {
 
 INLINE vec width_at(const bed_row *bed, int node) {
   return OF_CHANNEL(bed->metric[node][0], splat(1));
-}
-
-/* A mapped line takes velocities along its scaled normal, and so gravity times that squared. */
-INLINE vec gravity_along(double gravity, const vec *metric) {
-  return OF_MAPPED(scaled_gravity(metric, splat(gravity)), splat(gravity));
 }
 
 /* The part along the line of a vector whose components lie a profile apart. */
@@ -128,12 +100,6 @@ INLINE vec discharge_of(point at) {
 
 INLINE vec speed_of(const constants *c, point at) {
   return face_speed(at.u, at.p, gravity_along(c->gravity, at.metric));
-}
-
-INLINE vec fastest_wave(const swme_physics *physics, const vec *u, const vec *metric) {
-  const vec gravity = gravity_along(physics->gravity, metric);
-  return physics->wave_speed == SWME_SPEED_BOUND ? speed_bound(u, splat(0), metric, gravity)
-                                                 : linearized_speed(u, splat(0), metric, gravity);
 }
 
 INLINE vec derived(point at, int quantity) {

@@ -4,7 +4,7 @@ ${features.h}
  * gets the same bits whichever path or compiler computes it; and in one dimension, whichever width
  * does, on any processor with FMA. */
 #define INLINE static inline __attribute__((always_inline, unused)) /* no kernel needs them all */
-#define OUTLINE static __attribute__((noinline))
+#define OUTLINE static __attribute__((noinline, unused))
 #define UNROLL _Pragma("GCC unroll 128")
 #define NO_UNROLL _Pragma("GCC unroll 1")
 /* Makes the compiler load again what it could have kept, and believe that an array is in memory. */
@@ -79,6 +79,11 @@ typedef uint64_t vec_unsigned __attribute__((vector_size(8 * LANES)));
 #define vec_neg_mul_add(a, b, c) ((vec)vfmsq_f64(c, a, b))
 #endif
 
+/* Rounded as the library's own is. */
+INLINE vec exact_sqrt(vec x) {
+  return vec_sqrt(x);
+}
+
 #if LANES == 8 && DIMENSIONS == 2
 /* A line of a block has six inverses and four roots, and would wait for the divider as long as it
  * works. Newton's method from the processor's 14 bits is right to the last bit or two. */
@@ -111,6 +116,15 @@ INLINE vec vec_if_less(vec a, vec b, vec yes, vec no) {
 #else
   const vec_bits less = (vec_bits)(a < b);
   return (vec)((less & (vec_bits)yes) | (~less & (vec_bits)no));
+#endif
+}
+
+/* x, but no further from 0 than the bound, whose sign does not count. */
+INLINE vec vec_clip(vec x, vec bound) {
+#if LANES == 8 && defined(__AVX512DQ__)
+  return _mm512_range_pd(x, bound, 2);
+#else
+  return (vec)((vec_bits)vec_min(vec_abs(bound), vec_abs(x)) | ((vec_bits)x & INT64_MIN));
 #endif
 }
 
@@ -158,6 +172,19 @@ INLINE vec from_beside(vec x, bool next) {
   return next ? (vec){x[1], x[2], x[3], x[0]} : (vec){x[3], x[0], x[1], x[2]};
 #else
   return (vec){x[1], x[0]};
+#endif
+}
+
+/* The lanes of two neighbouring vectors, from the second lane of the first on; or from its last. */
+INLINE vec straddle(vec first, vec second, bool from_last) {
+#if LANES == 8
+  return (vec)(from_last ? _mm512_alignr_epi64((__m512i)second, (__m512i)first, 7)
+                         : _mm512_alignr_epi64((__m512i)second, (__m512i)first, 1));
+#elif LANES == 4
+  const vec middle = _mm256_permute2f128_pd(first, second, 0x21);
+  return from_last ? _mm256_shuffle_pd(middle, second, 5) : _mm256_shuffle_pd(first, middle, 5);
+#else
+  return (vec){first[1], second[0]};
 #endif
 }
 

@@ -117,6 +117,19 @@ function Graph:linear(op, ...)
   return node
 end
 
+---@param routine string One that fills an array from another.
+---@param arguments Value[]
+---@param count integer
+---@return Node[] # Its results.
+function Graph:call(routine, arguments, count)
+  local call = self:operation(("call %s %d"):format(routine, count), table.unpack(arguments))
+  local results = {}
+  for index = 1, count do
+    results[index] = self:operation("result " .. index - 1, call)
+  end
+  return results
+end
+
 ---@param a Value
 ---@param b Value
 ---@return Graph, Node, Node
@@ -245,6 +258,29 @@ end
 ---@return Node
 function Node:max(other)
   return self.graph:operation("max", self, other)
+end
+
+---@param other Node
+---@return Node # The one that is nearer to 0, or 0 if their signs differ.
+function Node:minmod(other)
+  return self:min(other):max(self:max(other):min(0))
+end
+
+---@param bound Value Its sign does not count.
+---@return Node # The same, but no further from 0 than the bound.
+function Node:clip(bound)
+  return self.graph:operation("clip", self, bound)
+end
+
+---@return Node # 1 over a value that is not negative. Over 0 it is huge, but its square is finite.
+function Node:safe_inverse()
+  return self:max(2.0 ^ -200):apply("inverse")
+end
+
+---@param whole Node Not negative.
+---@return Node # self / whole, held to [0, 1].
+function Node:share_of(whole)
+  return self:max(0):min(whole) * whole:safe_inverse()
 end
 
 ---`self < bound and yes or no`

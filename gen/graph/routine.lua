@@ -75,7 +75,12 @@ return function(name, spec)
     local register = order[index]
     if register then
       local temporary, value = "t" .. index, c_text.instruction(register, names)
-      if spec.lockstep and not register.uniform then
+      local callee, count = register.op:match("^call (%S+) (%d+)$")
+      if callee then
+        names[register] = temporary
+        local call = "  vec %s[%s];\n  %s(%s, %s);\n"
+        lines[#lines + 1] = call:format(temporary, count, callee, value, temporary)
+      elseif spec.lockstep and not register.uniform then
         names[register] = temporary .. "[n]"
         lines[#lines + 1] = ("  vec %s[%d]; %s%s[n] = %s;\n"):format(
           temporary,

@@ -53,6 +53,34 @@ local function cross(flow, load, j, k)
   return is_symmetric and 2 * (q[j] * c[k]) or q[j] * c[k] + q[k] * c[j]
 end
 
+---@param kernel Kernel
+---@param calculus table Its `D`, `hD`, `keep` and `multiply`.
+---@return Calculus
+local function complete(kernel, calculus)
+  calculus.dot, calculus.cross = dot, cross
+  function calculus.couple_moments(flow, load)
+    return #flow.v > 1 and kernel.contraction(flow, load, calculus) or nil -- A_111 and B_111 are zero
+  end
+  return calculus
+end
+
+local calculus_of = {}
+
+---@param kernel Kernel
+---@param depth Node The flow's h.
+---@param D fun(node: Node): Node
+---@return Calculus # That takes its derivatives at once.
+function calculus_of.with_derivative(kernel, depth, D)
+  local calculus = { D = D, multiply = kernel.written_out }
+  function calculus.hD(level)
+    return depth * D(level)
+  end
+  function calculus.keep(value)
+    return value
+  end
+  return complete(kernel, calculus)
+end
+
 ---@class Notes What the equations asked for, in that order.
 ---@field amounts Node[]
 ---@field levels Node[]
@@ -61,8 +89,8 @@ end
 ---@param kernel Kernel
 ---@param column Column
 ---@param depth Node The flow's h.
----@return Calculus, Notes
-return function(kernel, column, depth)
+---@return Calculus, Notes # That only notes its derivatives, for the scheme to take later.
+function calculus_of.with_notes(kernel, column, depth)
   local notes, seen = { amounts = {}, levels = {}, kept = {} }, {}
 
   ---@param list Node[]
@@ -74,8 +102,7 @@ return function(kernel, column, depth)
     return node
   end
 
-  ---@type Calculus
-  local calculus = { dot = dot, cross = cross }
+  local calculus = {}
   function calculus.D(amount)
     return note(notes.amounts, amount):apply("d/dx")
   end
@@ -94,8 +121,7 @@ return function(kernel, column, depth)
   function calculus.multiply(matrix, vector)
     return kernel:multiply(matrix, vector)
   end
-  function calculus.couple_moments(flow, load)
-    return #flow.v > 1 and kernel.contraction(flow, load, calculus) or nil -- A_111 and B_111 are zero
-  end
-  return calculus, notes
+  return complete(kernel, calculus), notes
 end
+
+return calculus_of

@@ -2,9 +2,6 @@
 
 local Rational = require("exact.rational")
 
--- Keeps 1 / h finite on dry land, where the discharges are zero. No real depth comes near it.
-local VANISHING_DEPTH = 2.0 ^ -200
-
 ---@class Column
 ---@field h Node
 ---@field inverse_depth Node
@@ -29,7 +26,7 @@ function Column.new(kernel, state)
   self.gravity = graph:input("gravity", true)
   self.h, self.bed = graph:input(state .. "[0]"), graph:input("bed")
   self.surface = self.h + self.bed
-  self.inverse_depth = self.h:max(VANISHING_DEPTH):apply("inverse")
+  self.inverse_depth = self.h:safe_inverse() -- on dry land the discharges are zero
   self.state, self.levels = { self.h }, { self.surface }
   for profile = 1, kernel.dimensions + kernel.tracers do
     local m, c = {}, {}

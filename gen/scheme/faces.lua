@@ -64,15 +64,6 @@ return function(kernel)
     bindings = column:bind("p"),
   })
 
-  if kernel.mapped then
-    local x, y = table.unpack(column.direction)
-    kernel:emit("scaled_gravity", {
-      doc = "Gravity in the units of a mapped line, whose velocities are times its scaled normal.",
-      parameters = "const vec *metric, vec gravity",
-      outputs = { { "return", column.gravity * (x * x + y * y) } },
-    })
-  end
-
   -- The paper's H [[w]] is ([[h + b]], {{v}} [[h + b]] + {{h}} [[v]]). With [[h]] for the jump, the
   -- same expression is [[U]], which is Rusanov's.
   local left, right = kernel:column("left_u"), kernel:column("right_u")

@@ -12,6 +12,15 @@ return function(kernel)
     kernel:emit(name, { doc = doc, parameters = parameters, outputs = { { "return", value } } })
   end
 
+  if kernel.mapped then
+    local x, y = table.unpack(column.direction)
+    kernel:emit("scaled_gravity", {
+      doc = "Gravity in the units of a mapped line, whose velocities are times its scaled normal.",
+      parameters = "const vec *metric, vec gravity",
+      outputs = { { "return", column.gravity * (x * x + y * y) } },
+    })
+  end
+
   local model = kernel.equations
   local bound = model.speed_bound(column)
   if kernel.tracers > 0 and model.carry_tracer then

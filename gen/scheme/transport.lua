@@ -7,8 +7,8 @@
 
 local Rational = require("exact.rational")
 local c_text = require("c_text")
+local calculus_of = require("scheme.calculus")
 local differentiate = require("graph.differentiate")
-local new_calculus = require("scheme.calculus")
 
 ---@param factor Value
 ---@param profile table<integer, Node>
@@ -28,7 +28,7 @@ end
 ---@return Notes
 local function trace(kernel, column, width)
   local flow = { h = width * column.h, q = times(width, column.q), v = column.v }
-  local model, calculus, notes = kernel.equations, new_calculus(kernel, column, flow.h)
+  local model, calculus, notes = kernel.equations, calculus_of.with_notes(kernel, column, flow.h)
   local rates = { calculus.D(flow.q[0]) }
 
   ---@param carry function

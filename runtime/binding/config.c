@@ -137,6 +137,8 @@ swme_config solver_read_config(lua_State *L, bound_solver *self) {
   pair_field(L, CONFIG, "domain", &config.domain[0], &config.domain[1]);
   pair_field(L, CONFIG, "domain_y", &config.domain_y[0], &config.domain_y[1]);
   config.elements_y = (size_t)integer_field(L, CONFIG, "elements_y", 1);
+  self->parts[0] = (int)integer_field(L, CONFIG, "parts_x", 0);
+  self->parts[1] = (int)integer_field(L, CONFIG, "parts_y", 0);
   config.steps_all = switch_field(L, CONFIG, "steps_all") == SWME_ON;
   config.ranks = (swme_ranks){mpi_place.rank, mpi_place.count, self, shift, combine};
   config.elements = (size_t)integer_field(L, CONFIG, "elements", (lua_Integer)config.elements);

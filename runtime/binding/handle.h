@@ -26,6 +26,7 @@ typedef struct {
   size_t dimensions;
   size_t counts[2], across[2]; /* the mesh's elements, and an element's nodes, along x and y */
   double *axes[2];             /* in two dimensions, the box's x and y at the nodes along each */
+  int parts[2];                /* of a cell along them, for its means; 0 for as many as it needs */
   bool keeps_to_itself;        /* the library's getters then ask no other rank */
   lua_State *L;                /* of the method that is running, which has the solver at index 1 */
 } bound_solver;

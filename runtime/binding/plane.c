@@ -38,26 +38,46 @@ static bool pop_place(lua_State *L, double xy[2]) {
   return has_x && has_y;
 }
 
+static void map_point(lua_State *L, double xy[2]) {
+  const double x = xy[0], y = xy[1];
+  push_mapping(L, MAPPING, x, y);
+  if (guard_call(L, 2, 2) && pop_place(L, xy))
+    return;
+  push_mapping(L, CHECKED, x, y);
+  lua_call(L, 2, 2);
+  pop_place(L, xy);
+}
+
+/* The box's own places of an element's nodes, or of a cell's corners. Returns their count. */
+static size_t find_outline(bound_solver *self, size_t element, double (*xy)[2]) {
+  const size_t along = self->across[0];
+  if (self->info->degree == 0) {
+    self->keeps_to_itself = true;
+    swme_get_corners(self->solver, element, 1, xy[0], NULL);
+    self->keeps_to_itself = false;
+    return 4;
+  }
+  for (size_t node = 0; node < self->nodes; node++) {
+    xy[node][0] = self->axes[0][element % self->counts[0] * along + node % along];
+    xy[node][1] = self->axes[1][element / self->counts[0] * along + node / along];
+  }
+  return self->nodes;
+}
+
 /* (mapping, checked): the case's own function, and one that says what is wrong with it. */
 static int initialize_mapping(lua_State *L) {
-  const bound_solver *self = solver_at(L, 1);
-  const size_t along = self->across[0];
+  bound_solver *self = solver_at(L, 1);
   size_t first, count;
   swme_get_share(self->solver, &first, &count);
   for (size_t element = first; element < first + count; element++) {
     double xy[MAX_NODES][2];
-    for (size_t node = 0; node < self->nodes; node++) {
-      const double x = self->axes[0][element % self->counts[0] * along + node % along];
-      const double y = self->axes[1][element / self->counts[0] * along + node / along];
-      push_mapping(L, MAPPING, x, y);
-      if (guard_call(L, 2, 2) && pop_place(L, xy[node]))
-        continue;
-      push_mapping(L, CHECKED, x, y);
-      lua_call(L, 2, 2);
-      pop_place(L, xy[node]);
-    }
+    const size_t points = find_outline(self, element, xy);
+    for (size_t point = 0; point < points; point++)
+      map_point(L, xy[point]);
     swme_error error;
-    solver_check(L, swme_set_positions(self->solver, element, 1, xy[0], &error), &error);
+    const swme_status status = (self->info->degree == 0 ? swme_set_corners : swme_set_positions)(
+        self->solver, element, 1, xy[0], &error);
+    solver_check(L, status, &error);
   }
   return 0;
 }

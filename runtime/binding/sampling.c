@@ -1,123 +1,16 @@
 /* swme.solver: the methods that ask for the channel and the state at every node. */
 #include "binding/fronts.h"
 #include "binding/parts.h"
-#include "case/guard.h"
-#include "case/plain_state.h"
+#include "binding/sampler.h"
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
 
-/* The stack: the two arguments, the table that `state` fills, and the parts of those that are a
- * Direct. */
-enum { BOTTOM = 2, STATE, OUT, BOTTOM_CALL, BOTTOM_TIME, STATE_CALL, STATE_TIME, TOP = STATE_TIME };
-
-typedef struct {
-  bound_solver *solver;
-  int bottom_type, state_type;
-  bool state_has_time;
-} sampler;
-
-static sampler begin_sampling(lua_State *L) {
-  bound_solver *solver = solver_at(L, 1);
-  lua_settop(L, STATE);
-  lua_newtable(L);
-  for (int source = BOTTOM; source <= STATE; source++) {
-    const int table = lua_istable(L, source) ? source : OUT;
-    lua_getfield(L, table, "call");
-    lua_getfield(L, table, "time");
-  }
-  return (sampler){solver, lua_type(L, BOTTOM), lua_type(L, STATE), !lua_isnil(L, STATE_TIME)};
-}
-
-/* Returns how many numbers that is. */
-static int push_place(const sampler *self, const double *at) {
-  for (size_t axis = 0; axis < self->solver->dimensions; axis++)
-    lua_pushnumber(self->solver->L, at[axis]);
-  return (int)self->solver->dimensions;
-}
-
-/* Leaves the result or the error at TOP + 1. */
-static bool call_directly(const sampler *self, int call, const double *at, bool has_time) {
-  lua_State *L = self->solver->L;
-  lua_pushvalue(L, call);
-  const int count = push_place(self, at);
-  if (has_time)
-    lua_pushvalue(L, call + 1);
-  return guard_call(L, count + has_time, 1);
-}
-
-enum { SETTLING = 5 };
-
-/* Pushes `settle` and its first arguments: the call's own, made up to three, and its outcome. */
-static int push_settling(const sampler *self, int source, const double *at, bool ok) {
-  lua_State *L = self->solver->L;
-  lua_getfield(L, source, "settle");
-  const int count = push_place(self, at);
-  lua_getfield(L, source, "time");
-  if (count == 1)
-    lua_pushnil(L);
-  lua_pushboolean(L, ok);
-  lua_pushvalue(L, TOP + 1);
-  return SETTLING;
-}
-
-static int push_call(const sampler *self, int source, const double *at) {
-  lua_pushvalue(self->solver->L, source);
-  return push_place(self, at);
-}
-
-static double number_on_top(lua_State *L) {
-  return lua_isnumber(L, -1) ? lua_tonumber(L, -1) : NAN;
-}
-
-static bool ask_bottom(const sampler *self, const double *at, double *bottom) {
-  lua_State *L = self->solver->L;
-  if (self->bottom_type == LUA_TNUMBER) {
-    *bottom = lua_tonumber(L, BOTTOM);
-    return true;
-  }
-  lua_settop(L, TOP);
-  const bool is_direct = self->bottom_type == LUA_TTABLE;
-  const bool ok = is_direct && call_directly(self, BOTTOM_CALL, at, false);
-  if (ok && plain_number_read(L, bottom))
-    return true;
-  const int count = is_direct ? push_settling(self, BOTTOM, at, ok) : push_call(self, BOTTOM, at);
-  const bool answered = solver_call(self->solver, count, 1);
-  *bottom = number_on_top(L);
-  return answered;
-}
-
-static bool ask_state(const sampler *self, const double *at, double bottom, double *values) {
-  lua_State *L = self->solver->L;
-  const size_t variables = self->solver->variables;
-  lua_settop(L, TOP);
-  int count;
-  if (self->state_type == LUA_TTABLE) {
-    const bool ok = call_directly(self, STATE_CALL, at, self->state_has_time);
-    memset(values, 0, variables * sizeof *values);
-    if (ok && plain_state_read(L, bottom, self->solver->dimensions, self->solver->water, values))
-      return true;
-    lua_settop(L, TOP + 1);
-    count = push_settling(self, STATE, at, ok);
-  } else {
-    count = push_call(self, STATE, at);
-  }
-  lua_pushnumber(L, bottom);
-  lua_pushvalue(L, OUT);
-  if (!solver_call(self->solver, count + 2, 0))
-    return false;
-  for (size_t v = 0; v < variables; v++, lua_pop(L, 1)) {
-    lua_rawgeti(L, OUT, (lua_Integer)v + 1);
-    values[v] = number_on_top(L);
-  }
-  return true;
-}
-
 static bool ask(const sampler *self, const double *at, double *values) {
   double *bottom = values + self->solver->variables;
-  return ask_bottom(self, at, bottom) &&
-         (self->state_type == LUA_TNIL || ask_state(self, at, *bottom, values));
+  return sampler_ask_bottom(self, at, bottom) &&
+         (self->state_type == LUA_TNIL || sampler_ask_state(self, at, *bottom, values));
 }
 
 static bool ask_on_line(void *context, double x, double *values) {
@@ -171,8 +64,12 @@ static void get_places(bound_solver *self, size_t element, double *at) {
 }
 
 static int initialize(lua_State *L) {
-  sampler asking = begin_sampling(L);
+  sampler asking = sampler_begin(L);
   bound_solver *self = asking.solver;
+  if (self->info->degree == 0) {
+    cell_means_initialize(&asking);
+    return 0;
+  }
   swme_error error = {""};
   double at[2 * MAX_NODES] = {0}, bottom[MAX_NODES], state[MAX_ELEMENT_VALUES + 1];
   memset(state, 0, (self->nodes * self->variables + 1) * sizeof *state);
@@ -197,26 +94,35 @@ static int initialize(lua_State *L) {
   return 0;
 }
 
+static bool ask_at_nodes(sampler *asking, size_t element, double *values) {
+  bound_solver *self = asking->solver;
+  double at[2 * MAX_NODES] = {0};
+  get_places(self, element, at);
+  /* The faces themselves are tried too: a width that is 0 on one is above 0 just beside it. */
+  bool answered =
+      self->dimensions == 2 || (sampler_ask_bottom(asking, at, values) &&
+                                sampler_ask_bottom(asking, at + self->nodes - 1, values));
+  move_faces_inwards(self, at);
+  for (size_t node = 0; answered && node < self->nodes; node++)
+    answered = sampler_ask_bottom(asking, at + node * self->dimensions, &values[node]);
+  return answered;
+}
+
 enum { WIDTH = -1 };
 
 /* Sets the width, or a parameter of the friction, from a number or a function in the bed's place.
  */
 static int initialize_along(lua_State *L, int parameter) {
   lua_settop(L, BOTTOM);
-  const sampler asking = begin_sampling(L);
+  sampler asking = sampler_begin(L);
   bound_solver *self = asking.solver;
   swme_error error = {""};
-  double at[2 * MAX_NODES] = {0}, values[MAX_NODES];
+  double values[MAX_NODES];
   size_t first, count;
   swme_get_share(self->solver, &first, &count);
   for (size_t element = first; element < first + count; element++) {
-    get_places(self, element, at);
-    /* The faces themselves are tried too: a width that is 0 on one is above 0 just beside it. */
-    bool answered = self->dimensions == 2 || (ask_bottom(&asking, at, values) &&
-                                              ask_bottom(&asking, at + self->nodes - 1, values));
-    move_faces_inwards(self, at);
-    for (size_t node = 0; answered && node < self->nodes; node++)
-      answered = ask_bottom(&asking, at + node * self->dimensions, &values[node]);
+    const bool answered =
+        (self->info->degree == 0 ? cell_means_find : ask_at_nodes)(&asking, element, values);
     solver_check(L, answered ? SWME_OK : SWME_FAILED, &error);
     solver_check(L,
                  parameter == WIDTH
@@ -237,7 +143,7 @@ static int initialize_friction(lua_State *L) {
 
 static int compare(lua_State *L) {
   luaL_argexpected(L, !lua_isnoneornil(L, STATE), STATE, "state");
-  sampler asking = begin_sampling(L);
+  sampler asking = sampler_begin(L);
   const bound_solver *self = asking.solver;
   double l2[MAX_VARIABLES + 1], linf[MAX_VARIABLES + 1];
   swme_error error;

@@ -106,6 +106,7 @@ static int get_plan(lua_State *L) {
   host_set_integer(L, "threads", plan.threads);
   host_set_integer(L, "tile_rows", plan.tile_rows);
   host_set_number(L, "stepped_share", plan.stepped_share);
+  host_set_number(L, "subcell_share", plan.subcell_share);
   return 1;
 }
 

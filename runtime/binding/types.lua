@@ -53,6 +53,8 @@
 ---@field south SolverSide?
 ---@field north SolverSide?
 ---@field steps_all boolean?
+---@field parts_x integer? Of a cell, with a sample of the bed and the friction in each.
+---@field parts_y integer?
 ---@field friction table? `law`, `integration`, `mixing`, `side_walls`, and the law's parameters by name.
 ---@field flux string?
 ---@field indicator string? "none" for no shock capturing.
@@ -102,6 +104,7 @@
 ---@field threads integer
 ---@field tile_rows integer
 ---@field stepped_share number
+---@field subcell_share number
 
 ---@alias Fill fun(x: number, bottom: number, out: number[]) Sets the conserved values. In two
 ---dimensions this and a Bed take x and y.
@@ -109,6 +112,7 @@
 ---@class Direct A case's own function, which is called under its limits with nothing in between.
 ---@field call function Of the place, and of `time` if that is set.
 ---@field time number?
+---@field mean (fun(west, east, south, north): number)? Of a bed that is a raster; NaN for no data.
 ---@field settle fun(a, b, c, ok: boolean, result, bottom, out): number? Takes over from there, with
 ---the call's arguments, if it failed, or gave more than plain numbers.
 

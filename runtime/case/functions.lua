@@ -89,6 +89,9 @@ return function(case)
   local is_flat = type(given.bottom) == "number"
 
   case.bed = is_flat and given.bottom or direct(path, bottom_label, given.bottom, accept_height)
+  if case.bed_raster and not case.mapped then
+    case.bed.mean = case.bed_raster.mean
+  end
   case.bottom = watched(path, bottom_label, function(...)
     return is_flat and given.bottom
       or accept_height(given.bottom(table.unpack({ ... }, 1, dimensions)))

@@ -30,6 +30,9 @@ local MAX_MEGABYTES = 16
 ---@field tables TableReport[] What each gave.
 ---@field clock Clock
 ---@field terrain Terrain?
+---@field bed_raster Sampler? If the bed is a raster and nothing else.
+---@field cell_parts integer[]? For the means over a cell, by axis.
+---@field settings string[] From `--set`.
 ---@field resolved table Plain data, with "function" for each function.
 ---@field fingerprint Fingerprint
 ---@field model string
@@ -151,8 +154,9 @@ local function read_case(path, settings, start)
     return own_name(law) and require("case.own_files").law(law, path) or settings.catalog.laws[law]
   end)
 
-  if atlas then
-    atlas:complete(given)
+  local terrain = atlas and atlas:complete(given)
+  if terrain or given.cell ~= nil then
+    require("case.cells").count(given, terrain)
   end
   local catalog, own = add_own_files(given, settings.catalog, path, inputs)
   local case = schema(given, catalog, overrides.parameter_names)
@@ -169,10 +173,11 @@ local function read_case(path, settings, start)
     resolved.parameters[name] = type(value) == "table" and "table" or plain_copy(value)
   end
   case.path, case.text, case.inputs, case.resolved = path, text, inputs, resolved
-  case.tables, case.clock, case.own = shelf.reports, shelf.clock, own
+  case.tables, case.clock, case.own, case.settings = shelf.reports, shelf.clock, own, settings.set
   if atlas and type(case.elements) == "table" then
     atlas:settle_gaps(case)
     case.terrain = atlas.terrain
+    case.cell_parts = case.degree == 0 and atlas:fit_to_cells(case) or nil
   end
   if own.law then
     require("case.drag")(catalog.laws[case.friction.law], case)

@@ -18,7 +18,12 @@ local SIDE_RIVALS = {
   incoming = "discharge depth surface slope rating",
 }
 local RIVALS = {
-  [""] = { faces = "domain elements", domain = "faces", elements = "faces" },
+  [""] = {
+    faces = "domain elements cell",
+    domain = "faces",
+    elements = "faces cell",
+    cell = "faces elements",
+  },
   time = { cfl = "step", step = "cfl" },
 }
 
@@ -121,6 +126,17 @@ local function drop_old_parameters(friction, old_law, new_law)
   end
 end
 
+---@param key string
+---@return boolean
+function Overrides:sets(key)
+  for _, setting in ipairs(self.settings) do
+    if setting.key == key then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param case table What the file returned.
 ---@param find_law fun(name: any): LawDescription?
 function Overrides:apply(case, find_law)
@@ -129,6 +145,10 @@ function Overrides:apply(case, find_law)
       local parent, name, value = case, nil, self:value_of(setting)
       for part in setting.key:gmatch("[^.]+") do
         parent, name = name and open(parent, name) or parent, math.tointeger(tonumber(part)) or part
+      end
+      local changes_cells = setting.key == "cell" or setting.key == "elements" and case.cell
+      if changes_cells and value ~= nil and not self:sets("degree") then
+        case.degree = 0
       end
       if setting.key == "friction.law" then
         drop_old_parameters(parent, find_law(parent.law), find_law(value))

@@ -210,11 +210,12 @@ return function(given, catalog, parameters)
   local fields = {
     { "model", optional(check.word(catalog.models, OWN_FILE), "swme") },
     { "moments", check.whole(0, MAX_MOMENTS) },
-    { "degree", optional(check.whole(1, MAX_DEGREE), 3) },
+    { "degree", optional(check.whole(0, MAX_DEGREE), 3) },
     { "gravity", optional(check.positive, 9.81) },
     { "domain", plane and plane.domain(range) or unless_faces(range, given) },
     { "elements", plane and plane.pair(count, "{ Kx, Ky }") or unless_faces(count, given) },
     { "faces", optional(faces) },
+    { "cell", optional(check.positive) }, -- case.cells has counted them by now
     { "tracers", optional(tracer_names) }, -- before the keys that give them values
     { "boundary", sides.boundary(tracer_values, mesh.sides(given)) },
     { "bottom", optional(varying, 0) },

@@ -207,7 +207,9 @@ function checkpoint.restore(path, case, solver)
         if now then
           compare_arrays(path, array, bytes, now, solver:positions(first, count), case.dimensions)
         end
-        solver["set_" .. name](solver, bytes, first)
+        if name ~= "positions" or case.degree > 0 then -- centres do not give a cell's corners
+          solver["set_" .. name](solver, bytes, first)
+        end
       end
     end
   end

@@ -30,6 +30,7 @@ local system = require("swme.system")
 ---@field solver Solver
 ---@field record Record
 ---@field open table<string, Series|Frames>
+---@field gauges Gauge[]?
 ---@field sums string[] The history's columns among the solver's totals.
 ---@field entries integer[] Its columns' places in the solver's ledger.
 local Results = {}
@@ -138,30 +139,16 @@ function Results:history_row(progress, totals)
   return decimal.format(table.unpack(table.move(totals, 1, #totals, #row + 1, row)))
 end
 
----@param time number
----@param gauge integer
----@param x Place
----@return string
-function Results:gauge_row(time, gauge, x)
-  if self.case.dimensions == 2 then
-    local in_box = self.case.gauge_places[gauge]
-    return decimal.format(time, gauge, x[1], x[2], self.solver:sample(in_box[1], in_box[2]))
-  elseif not self.case.width then
-    return decimal.format(time, gauge, x, self.solver:sample(x))
-  end
-  local values = { self.solver:sample(x) } -- the bed, and then the state
-  table.insert(values, 1 + columns.place_of(self.case, 1), self.solver:sample_width(x))
-  return decimal.format(time, gauge, x, table.unpack(values))
-end
-
 ---Adds the present to history.csv and gauges.csv.
 ---@return table<string, number> # The totals.
 function Results:add_row()
   local progress, totals = self.solver:progress(), self.solver:totals()
   self:append(folder.HISTORY, self:history_row(progress, totals))
-  local rows = {}
-  for gauge, x in ipairs(self.case.output.gauges or {}) do
-    rows[gauge] = self:gauge_row(progress.time, gauge, x)
+  local rows, gauges = {}, self.case.output.gauges and require("run.gauges")
+  self.gauges = self.gauges or gauges and gauges.place(self.case, self.solver)
+  for index, gauge in ipairs(self.gauges or {}) do
+    local reading = gauges.read(gauge, self.case, self.solver)
+    rows[index] = decimal.format(progress.time, index, table.unpack(reading))
   end
   if #rows > 0 then
     self:append(folder.GAUGES, table.concat(rows, "\n"))

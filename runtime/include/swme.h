@@ -9,7 +9,10 @@
  *
  * In two dimensions the mesh is a box, which a mapping may bend. Its elements go in rows along x
  * from the south-west, and so do each element's (P + 1)^2 nodes. The water has 2 N + 3 values: h,
- * the N + 1 along x, and the N + 1 along y. `left` and `right` are then west and east. */
+ * the N + 1 along x, and the N + 1 along y. `left` and `right` are then west and east.
+ *
+ * At degree 0 the elements are cells. Each has one node, at its centre, which holds means over it.
+ */
 #ifndef SWME_H
 #define SWME_H
 
@@ -75,7 +78,7 @@ typedef struct {
   const char *instruction_set;
   int lanes;             /* doubles in a vector */
   double flops_per_node; /* of one stage with slip friction and no blending */
-  const double *nodes;   /* the P + 1 Lobatto nodes on [-1, 1] */
+  const double *nodes;   /* the P + 1 Lobatto nodes on [-1, 1]; a cell's is 0 */
   const double *weights;
   int friction_law_count;
   const swme_friction_law *friction_laws;
@@ -83,7 +86,7 @@ typedef struct {
   int tracers;
   int variables;  /* V */
   int dimensions; /* a kernel of two has no width, faces or side walls, but all else of a channel */
-  bool mapped;    /* it takes swme_set_positions */
+  bool mapped;    /* it takes swme_set_positions, or at degree 0 swme_set_corners */
 } swme_kernel_info;
 
 /* NULL if the kernel was generated for another version of the library. */
@@ -259,6 +262,12 @@ swme_status swme_get_positions(const swme_solver *solver, size_t first, size_t c
  * by the first step. */
 swme_status swme_set_positions(swme_solver *solver, size_t first, size_t count, const double *xy,
                                swme_error *error);
+/* Cells. The x of each one's two faces; or the x and y of its four corners, in the order of nodes.
+ * The setter is to cells what swme_set_positions is to elements. */
+swme_status swme_get_corners(const swme_solver *solver, size_t first, size_t count, double *corners,
+                             swme_error *error);
+swme_status swme_set_corners(swme_solver *solver, size_t first, size_t count, const double *corners,
+                             swme_error *error);
 /* The elements that this rank holds at present; all of them for a lone process. */
 void swme_get_share(const swme_solver *solver, size_t *first, size_t *count);
 swme_status swme_set_bottom(swme_solver *solver, size_t first, size_t count, const double *bottom,
@@ -359,6 +368,7 @@ typedef struct {
   int threads;
   int tile_rows;
   double stepped_share; /* of the elements; the others are still or dry */
+  double subcell_share; /* roughly, of the time that this solver has spent on its steps */
 } swme_plan;
 
 swme_status swme_get_plan(swme_solver *solver, swme_plan *plan, swme_error *error);
@@ -392,7 +402,8 @@ bool swme_find_sheared_bore(const swme_solver *solver, double *x);
 /* Fills the V + 1 values that swme_sample would give at x; false stops the comparison. */
 typedef bool swme_reference(void *context, double x, double *values);
 
-/* The V + 1 root-mean-square and largest errors, on 2P + 1 Lobatto nodes an element. */
+/* The V + 1 root-mean-square and largest errors, on 2P + 1 Lobatto nodes an element. A cell is
+ * compared with the reference's mean over it. */
 swme_status swme_compare(const swme_solver *solver, swme_reference *reference, void *context,
                          double *l2, double *linf, swme_error *error);
 

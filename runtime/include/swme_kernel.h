@@ -8,13 +8,16 @@
  *   ledger          double[SWME_LEDGER_ENTRIES][lanes]
  *
  * In two dimensions an element has (P + 1)^2 nodes. A row is then a block of neighbours along x, a
- * stage takes one and is told of the four around it, and a state ends in the kernel's own notes. */
+ * stage takes one and is told of the four around it, and a state ends in the kernel's own notes.
+ *
+ * At degree 0 an element is a cell with one node. In either dimension a row is then such a block,
+ * and the kernel steps a patch of a whole grid of them at once. */
 #ifndef SWME_KERNEL_H
 #define SWME_KERNEL_H
 
 #include "swme.h"
 
-enum { SWME_KERNEL_VERSION = 4, SWME_NO_FRICTION = -1 };
+enum { SWME_KERNEL_VERSION = 5, SWME_NO_FRICTION = -1 };
 
 /* Elements with a positive role are part of the flow; what the others hold is never judged. */
 enum {
@@ -23,6 +26,9 @@ enum {
   SWME_ROLE_IMAGE = 1, /* a copy of an element that is owned elsewhere */
   SWME_ROLE_OWNED = 2,
 };
+
+/* What a line of nodes takes, beside an empty one. */
+enum { SWME_SMOOTH_EFFORT = 4, SWME_SUBCELL_EFFORT = 14 };
 
 /* The share of the depth from which a step in the bed counts. */
 #define SWME_LEAST_STEP 0.01
@@ -42,6 +48,10 @@ typedef struct {
   int pace;         /* what its speeds count for in the step, beside the shortest prism's */
   int width_step;   /* as `step` */
   int left, right;  /* the x of its faces */
+  /* Cells. For each axis, the length of the face before it; and with a mapping its unit normal. */
+  int face;
+  int widening; /* from that face to the next */
+  int spacing;  /* what the central rise takes of the jump before the cell, and of that after it */
   /* Each of the law's parameters, at each node. In two dimensions, pointers to them, or NULL. */
   int law;
   int role;
@@ -141,6 +151,7 @@ typedef struct {
   double recall, duration, start_share, implicit_duration;
   swme_prefetch prefetch;
   void *workspace;
+  int64_t *work; /* gains the effort of the smooth lines, and then that of those with subcells */
 
   /* Two dimensions. */
   bool goes_on; /* the last call with this workspace was for the same stage */
@@ -160,6 +171,55 @@ typedef struct {
   bool finite;
 } swme_survey;
 
+/* ---- Cells ----
+ *
+ * A grid is cut along x into strips, so that one word has a bit for each block of a strip's row,
+ * and for SWME_STRIP_MARGIN more on both sides. A step reads SWME_GHOST_CELLS beyond a patch.
+ * Beyond a side that is not periodic only the first of those counts, and only for the slopes. */
+enum { SWME_STRIP_MARGIN = 2, SWME_STRIP_BLOCKS = 60, SWME_GHOST_CELLS = 3 };
+
+typedef struct {
+  uint64_t stepped;  /* the other blocks are walls to these */
+  uint64_t supplied; /* the grid's `supply` holds something for them */
+  /* From the kernel, for the strip's own blocks: one of the cells is wet; the first is; the last
+   * is; some water moves. */
+  uint64_t wet, wet_first, wet_last, moving;
+} swme_marks;
+
+/* The arrays point at the block in the south-west corner. */
+typedef struct {
+  ptrdiff_t count[2]; /* of cells */
+  ptrdiff_t pitch;    /* blocks from one row to the next */
+  double *state, *next;
+  double *bed;                               /* rows of the bed that end before their `law` */
+  double *law[SWME_MAX_FRICTION_PARAMETERS]; /* a vector a block; NULL for one that does not vary */
+  double *supply; /* double[V + 1][lanes]: what each variable gains a second; what depth is lost */
+  double *envelope;      /* double[3][lanes], or NULL */
+  ptrdiff_t strip_pitch; /* in the next two, rows from one strip to the next */
+  swme_marks *marks;
+  double (*ledgers)[SWME_LEDGER_ENTRIES]; /* set for each stepped row; or NULL */
+} swme_grid;
+
+typedef struct {
+  ptrdiff_t strip, first_row, end_row;
+} swme_patch;
+
+/* Water is its depth, the V - 1 other values over that, and its surface. */
+typedef struct {
+  double duration;
+  swme_source_values rain;
+  double infiltration;
+  double time, arrival_depth; /* for the envelope, which takes the state at the start */
+  swme_boundary_kind sides[4];
+  /* Finds the water beyond the cell that is `line` along a side, from that at its inner and its
+   * outer face. Velocities are along the side's normal, and then across. True if the ghost's
+   * discharge is the mass flux. */
+  bool (*find_ghost)(const void *context, int side, ptrdiff_t line, const double *inner,
+                     const double *outer, double *ghost);
+  const void *context;
+  void *workspace;
+} swme_cell_step;
+
 struct swme_kernel {
   int version;
   swme_kernel_info info;
@@ -178,6 +238,16 @@ struct swme_kernel {
 
   swme_survey (*survey)(const swme_physics *physics, const double *state, const double *bed,
                         size_t rows, bool with_speeds);
+
+  /* Cells have these three in place of the three above. The first writes the stepped blocks of
+   * `next`, marks them, and surveys those that move. The second does the same for some blocks of
+   * the state, and surveys them all. The third gives those of them whose water is not level. */
+  swme_survey (*step_cells)(const swme_physics *physics, const swme_grid *grid,
+                            const swme_cell_step *step, swme_patch patch);
+  swme_survey (*inspect_cells)(const swme_physics *physics, const swme_grid *grid, ptrdiff_t strip,
+                               ptrdiff_t row, uint64_t blocks);
+  uint64_t (*find_spills)(const swme_physics *physics, const swme_grid *grid, ptrdiff_t strip,
+                          ptrdiff_t row, uint64_t blocks);
 
   /* The integrals over the owned elements, over the area_unit. */
   void (*integrate)(const swme_physics *physics, const double *state, const double *bed,

@@ -97,6 +97,24 @@ function cautions.look(results, display, totals)
   end
 end
 
+---Subcells are first order at best where they are needed, and cost several times what cells do.
+---@param case Case
+---@param solver Solver At the end of its run.
+function cautions.suggest_cells(case, solver)
+  local is_default = case.flux == "entropy_stable"
+    and (case.shock_capturing or {}).indicator == "auto"
+  local _, plan = failure.catch(solver.plan, solver)
+  if is_default and plan and plan.subcell_share > 0.5 then
+    local along_x, along_y = mesh.unpack(case.elements)
+    local size = case.degree + 1
+    local cells = along_y and ("{%d,%d}"):format(size * along_x, size * along_y) or size * along_x
+    local message = "note: %.0f%% of the stepping went to shocks, shores and steps, where the degree "
+      .. "buys nothing. Cells would be several times as fast: --set degree=0%s"
+    local count = case.faces and ", with more faces" or (" --set 'elements=%s'"):format(cells)
+    failure.warn(message, 100 * plan.subcell_share, count)
+  end
+end
+
 ---@param case Case
 ---@param kernel LoadedKernel
 ---@param record Record

@@ -145,9 +145,12 @@ return function(case, settings)
     keep_what_is_good(loop, plan, raised)
   end
   loop.display:clear()
+  if not settings.quiet and ranks.count == 1 then
+    require("run.cautions").suggest_cells(case, solver)
+  end
   local summary = write_summary(loop, plan, outcome)
   if case.output.map and outcome.status == "done" and ranks.leads then
-    require("terrain.map").write(path)
+    require("terrain.map").write(path, { case = case })
   end
   return summary
 end

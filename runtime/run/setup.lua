@@ -70,6 +70,8 @@ local function config_of(case, kernel, shape)
     right = side_of(case.boundary.right or case.boundary.east),
     south = side_of(case.boundary.south),
     north = side_of(case.boundary.north),
+    parts_x = case.cell_parts and case.cell_parts[1],
+    parts_y = case.cell_parts and case.cell_parts[2],
     steps_all = case.skip_still == false,
     friction = friction_of(case, kernel),
     flux = case.flux,
@@ -154,6 +156,10 @@ function setup.plan(case, kernel, started)
     local message = "note: time.cfl = %g is unstable at degree %d; using %.3g"
     failure.warn(message, case.time.cfl, case.degree, plan.cfl)
   end
+  local idle_keys = case.degree == 0 and require("case.cells").idle_keys(case) or {}
+  if idle_keys[1] then
+    failure.warn("note: cells have one scheme, so %s has no effect", table.concat(idle_keys, ", "))
+  end
   local caution = cautions.of_case(case, kernel)
   if caution then
     failure.warn("warning: %s", caution.message)
@@ -168,11 +174,12 @@ end
 function setup.describe(case, kernel, plan)
   local threads = plan and plan.threads or 1
   local lines, clock = {}, case.clock
-  lines[1] = ("%s, N = %d, P = %d, %s elements%s; %s on %s%d thread%s"):format(
+  lines[1] = ("%s, N = %d, P = %d, %s %s%s; %s on %s%d thread%s"):format(
     case.model,
     case.moments,
     case.degree,
     mesh.name_count(case.elements),
+    case.degree == 0 and "cells" or "elements",
     case.tracers[1] and ", carrying " .. table.concat(case.tracers, ", ") or "",
     kernel.instruction_set,
     ranks.count > 1 and ("%d ranks of "):format(ranks.count) or "",

@@ -55,6 +55,9 @@ return function(loop, plan, outcome)
     input_files = case.inputs,
     tables = case.tables,
     terrain = case.terrain,
+    ground = case.dimensions == 2 and case.output.envelope and require("terrain.ground").source(
+      case
+    ) or nil,
     start = record.start,
     case = case.resolved,
     kernel = {

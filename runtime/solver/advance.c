@@ -82,6 +82,15 @@ swme_status swme_advance(swme_solver *solver, double until, swme_error *error) {
   return swme_advance_steps(solver, until, INT64_MAX, error);
 }
 
+static double subcell_share(const swme_solver *s) {
+  double work[2] = {0};
+  for (int thread = 0; thread < s->threads && !has_cells(s); thread++)
+    for (int k = 0; k < 2; k++)
+      work[k] += (double)s->scratch[thread].work[k];
+  combine(s, false, work, 2);
+  return work[1] / fmax(work[0] + work[1], 1);
+}
+
 swme_status swme_get_plan(swme_solver *solver, swme_plan *plan, swme_error *error) {
   if (!solver || !plan)
     return swme_fail(error, SWME_BAD_INPUT, "the solver and the plan must not be NULL");
@@ -95,7 +104,8 @@ swme_status swme_get_plan(swme_solver *solver, swme_plan *plan, swme_error *erro
                         .wet_dry = solver->physics.wet_dry,
                         .threads = solver->threads,
                         .tile_rows = (int)solver->tile_rows,
-                        .stepped_share = (double)solver->stepped / (double)solver->elements};
+                        .stepped_share = (double)solver->stepped / (double)solver->elements,
+                        .subcell_share = subcell_share(solver)};
   swme_restore_denormals(mode);
   return status;
 }

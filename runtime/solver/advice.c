@@ -58,7 +58,7 @@ swme_status swme_break_down(const swme_solver *s, const char *what, swme_error *
       {physics->flux != SWME_ENTROPY_STABLE, "flux = \"entropy_stable\""},
       {!is_default, "shock_capturing = true"},
       {!physics->wet_dry, "wet_dry = true"},
-      {s->config.friction.implicit == SWME_OFF, "friction.integration = \"auto\""},
+      {s->config.friction.implicit == SWME_OFF && !has_cells(s), "friction.integration = \"auto\""},
       {s->config.step > 0, "time.step = nil"},
       /* The HSWME's shocks have no entropy to bound them, whatever else is set. */
       {!is_sure && (is_safe || info->always_hyperbolic), "model = \"swlme\""},

@@ -283,10 +283,11 @@ static swme_status check_box(const swme_kernel_info *info, const swme_config *c,
       (ranks->rank < 0 || ranks->rank >= ranks->count || !ranks->shift || !ranks->combine))
     return swme_fail(error, SWME_BAD_INPUT,
                      "ranks need both functions, and a rank below their count");
-  if (ranks->count > 1 && (size_t)ranks->count > c->elements_y)
-    return swme_fail(error, SWME_BAD_INPUT,
-                     "%d ranks cannot share %zu rows of elements; each needs one", ranks->count,
-                     c->elements_y);
+  const size_t least_rows = info->degree == 0 ? SWME_GHOST_CELLS : 1;
+  if (ranks->count > 1 && (size_t)ranks->count * least_rows > c->elements_y)
+    return swme_fail(error, SWME_BAD_INPUT, "%d ranks cannot share %zu rows of %s", ranks->count,
+                     c->elements_y,
+                     info->degree == 0 ? "cells; each needs three" : "elements; each needs one");
   physics->element_width = dx * dy / (dx + dy);
   physics->half_length = dx / 2;
   physics->skips_dry = !c->steps_all;
@@ -334,6 +335,13 @@ swme_status swme_check_config(const swme_kernel *kernel, const swme_config *conf
           (config->indicator == SWME_INDICATOR_AUTO || config->indicator == SWME_INDICATOR_NONE) &&
           config->flux != SWME_RUSANOV,
   };
+  if (kernel->info.degree == 0) { /* cells have one scheme */
+    physics->limited = true;
+    physics->flux = SWME_ENTROPY_STABLE;
+    physics->indicator = SWME_INDICATOR_AUTO;
+    physics->max_blend = 1;
+    physics->wave_speed = SWME_SPEED_BOUND;
+  }
   swme_status status = check_numbers(config, error);
   if (status == SWME_OK)
     status = (kernel->info.dimensions == 1 ? check_channel : check_box)(&kernel->info, config,

@@ -25,6 +25,10 @@ typedef struct {
   double mean[MAX_VARIABLES], mean_bed, mean_width, min_depth, surface_slope;
 } end_element;
 
+static inline ptrdiff_t outline_point_at(const swme_solver *solver, int side) {
+  return side % 2 == 0 ? 0 : solver->outline.count - 1;
+}
+
 static inline double velocity_of(const double *state, ptrdiff_t variable) {
   return state[0] > 0 ? state[variable] / state[0] : 0;
 }

@@ -9,14 +9,14 @@
 /* Means are summed as departures from the trace, so that a constant's is exact. */
 static double mean_of(const swme_solver *s, const double *values, ptrdiff_t stride, double trace) {
   double departure = 0;
-  for (ptrdiff_t node = 0; node < s->nodes; node++)
-    departure += s->kernel->info.weights[node] / 2 * (values[node * stride] - trace);
+  for (ptrdiff_t node = 0; node < s->outline.count; node++)
+    departure += s->outline.weights[node] / 2 * (values[node * stride] - trace);
   return departure + trace;
 }
 
 void swme_read_end(const swme_solver *s, const double *element, const double *bed,
                    const double *widths, ptrdiff_t stride, end_element *end) {
-  const ptrdiff_t face = end->side % 2 == 0 ? 0 : s->nodes - 1, inner = s->nodes - 1 - face;
+  const ptrdiff_t face = outline_point_at(s, end->side), inner = s->outline.count - 1 - face;
   const ptrdiff_t each = s->variables * stride;
   end->outward = outward_of(end->side);
   end->gravity = s->physics.gravity;
@@ -34,7 +34,7 @@ void swme_read_end(const swme_solver *s, const double *element, const double *be
   end->mean_bed = mean_of(s, bed, stride, end->bed);
   end->mean_width = widths ? mean_of(s, widths, stride, end->physics->width) : 1;
   end->min_depth = INFINITY;
-  for (ptrdiff_t node = 0; node < s->nodes; node++)
+  for (ptrdiff_t node = 0; node < s->outline.count; node++)
     end->min_depth = fmin(end->min_depth, element[node * each]);
 }
 

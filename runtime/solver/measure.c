@@ -8,7 +8,7 @@ swme_totals swme_get_totals(const swme_solver *s) {
   const uint64_t mode = swme_flush_denormals();
   double sums[SWME_SUMS] = {0};
   const double extent = s->mesh->integrate(s, sums), unit = s->physics.area_unit;
-  const swme_survey survey = s->surveyed ? s->survey : s->mesh->survey_depths(s);
+  const swme_survey survey = s->surveyed && !has_cells(s) ? s->survey : s->mesh->survey_depths(s);
   swme_restore_denormals(mode);
   swme_totals totals = {
       .mass = sums[SWME_MASS_SUM] * unit,

@@ -36,6 +36,8 @@ static const time_scheme *scheme_for(const swme_solver *s, bool implicit) {
 
 static double stability_limit(const swme_solver *s, const time_scheme *scheme) {
   const swme_physics *physics = &s->physics;
+  if (has_cells(s))
+    return s->courant_limit;
   const double blend = physics->indicator == SWME_INDICATOR_NONE ? 0 : physics->max_blend;
   return scheme->cfl_limit[physics->cut ? 2 : (int)ceil(2 * blend)][s->kernel->info.degree - 1];
 }
@@ -44,7 +46,8 @@ static double stability_limit(const swme_solver *s, const time_scheme *scheme) {
  * happening, so the default takes the risk of a rejection. */
 static double cfl_limit(const swme_solver *s, const time_scheme *scheme) {
   const double limit = stability_limit(s, scheme);
-  return s->physics.wet_dry && !is_fitted(s) ? fmin(limit, 2.0 / s->kernel->info.degree) : limit;
+  const bool is_wary = s->physics.wet_dry && !is_fitted(s) && !has_cells(s);
+  return is_wary ? fmin(limit, 2.0 / s->kernel->info.degree) : limit;
 }
 
 /* The step at a CFL number of 1. */
@@ -85,6 +88,12 @@ static swme_status check_fixed_step(const swme_solver *s, const swme_survey *sur
 
 static swme_status choose(const swme_solver *s, const swme_survey *survey, step_plan *plan,
                           swme_error *error) {
+  if (has_cells(s)) { /* their friction never limits the step */
+    plan->scheme = &swme_one_stage;
+    plan->implicit = s->physics.law != SWME_NO_FRICTION;
+    follow_waves(s, survey, plan);
+    return s->config.step > 0 ? check_fixed_step(s, survey, plan, 0, error) : SWME_OK;
+  }
   double drag = 0, rate = 0;
   if (s->physics.law != SWME_NO_FRICTION)
     s->kernel->friction(&s->stiffest, survey->min_depth, survey->bed_speed, &drag, &rate);

@@ -9,7 +9,9 @@ static const double LEAST_DEPTH_SCALE = 1e-30;
 static const double DRY_LENGTH = 1e-6, PAPER_DRY_LENGTH = 1e-4;
 
 double swme_dry_depth(const swme_solver *s, double max_depth) {
-  const double share = DRY * fmax(max_depth, LEAST_DEPTH_SCALE);
+  /* Cells mark wet blocks once and for all, so theirs must not move with the water. */
+  const double scale = has_cells(s) ? s->physics.element_width : max_depth;
+  const double share = DRY * fmax(scale, LEAST_DEPTH_SCALE);
   const double length = s->physics.limited ? DRY_LENGTH : PAPER_DRY_LENGTH;
   return s->config.dry_depth > 0 ? s->config.dry_depth : fmin(share, length);
 }
@@ -22,6 +24,8 @@ void swme_set_dry_depth(swme_solver *s, double max_depth) {
 /* Left to itself, it is on if a node starts dry. Unless the user has asked for a scheme without
  * safeguards, it also comes on for good once a node dries, or steps fail twice or in shallows. */
 static bool wants_wet_dry(const swme_solver *s) {
+  if (has_cells(s))
+    return true;
   if (s->config.wet_dry != SWME_AUTO || s->progress.wet_dry == SWME_ON)
     return s->config.wet_dry != SWME_OFF;
   const bool has_dry_node = s->survey.min_depth <= s->physics.dry_depth;

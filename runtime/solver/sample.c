@@ -2,10 +2,10 @@
 #include "solver.h"
 
 void swme_lagrange_basis(const swme_solver *s, double at, double *basis) {
-  const double *nodes = s->kernel->info.nodes;
-  for (ptrdiff_t i = 0; i < s->nodes; i++) {
+  const double *nodes = s->outline.nodes;
+  for (ptrdiff_t i = 0; i < s->outline.count; i++) {
     long double product = 1;
-    for (ptrdiff_t j = 0; j < s->nodes; j++)
+    for (ptrdiff_t j = 0; j < s->outline.count; j++)
       product *= i == j ? 1 : ((long double)at - nodes[j]) / ((long double)nodes[i] - nodes[j]);
     basis[i] = (double)product;
   }

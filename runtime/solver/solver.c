@@ -12,7 +12,9 @@ static swme_status choose_shape(const swme_kernel *kernel, const swme_config *co
   if (status != SWME_OK)
     return status;
   const swme_kernel_info *info = &kernel->info;
-  s->mesh = info->dimensions == 1 ? &swme_line_mesh : &swme_box_mesh;
+  static const mesh_methods *const MESHES[2][2] = {{&swme_line_mesh, &swme_box_mesh},
+                                                   {&swme_line_of_cells, &swme_box_of_cells}};
+  s->mesh = MESHES[has_cells(s)][info->dimensions - 1];
   s->config = *config;
   s->config.friction.law = NULL; /* resolved, and the text is the caller's */
   s->sides = 2 * info->dimensions;
@@ -25,6 +27,8 @@ static swme_status choose_shape(const swme_kernel *kernel, const swme_config *co
   s->row_size = (ptrdiff_t)(kernel->row_bytes / sizeof(double));
   s->bed_row_size = (kernel->bed.role + 1) * s->lanes;
   s->source_count = has_sources(config) ? SWME_FIRST_INFLOW + (ptrdiff_t)config->inflow_count : 0;
+  s->envelope_stride = 1;
+  s->outline = (outline_rule){s->nodes, info->nodes, info->weights};
   s->stiffest = s->physics;
   s->mesh->shape(s);
   return SWME_OK;
@@ -90,6 +94,8 @@ swme_status swme_create(const swme_kernel *kernel, const swme_config *config, sw
 }
 
 void swme_destroy(swme_solver *solver) {
+  if (solver && solver->mesh->release)
+    solver->mesh->release(solver);
   if (solver)
     munmap(solver->block, solver->bytes);
   free(solver);

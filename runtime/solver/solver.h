@@ -38,6 +38,7 @@ typedef struct {
   double *state, *kept, *memory, *source, *positions, *manufactured, *ledger, *ghosts, *side_flow;
   double *pool; /* a list of spare states */
   void *workspace;
+  int64_t *work;     /* so far, as a stage counts it */
   swme_survey found; /* in its tiles of the last step */
 } scratch;
 
@@ -56,6 +57,7 @@ typedef struct {
 } time_scheme;
 
 extern const time_scheme swme_carpenter_kennedy, swme_four_euler_steps, swme_nine_euler_steps;
+extern const time_scheme swme_one_stage; /* of cells */
 const time_scheme *swme_fitted_scheme(int degree);
 
 /* The boundaries, their ghosts and the sources at one time. */
@@ -104,6 +106,19 @@ typedef struct {
   size_t used;
 } arena;
 
+/* Points along an element from face to face: its nodes, or a cell's two faces. */
+typedef struct {
+  ptrdiff_t count;
+  const double *nodes, *weights;
+} outline_rule;
+
+/* Where a line ends on a side: its last element, at the points of the outline. */
+typedef struct {
+  double state[MAX_NODES * MAX_VARIABLES], bed[MAX_NODES];
+  double width[MAX_NODES], pace; /* in one dimension; what its speeds count for in the step */
+  double normal[2];              /* in two, at the side; times half of the element's length there */
+} end_line;
+
 /* What `stored` takes beside the fields of the bed. Parameter k of the friction law is LAW - k. */
 enum { STATE = -1, ENVELOPE = -2, LAW = -3 };
 
@@ -114,12 +129,21 @@ typedef struct {
   size_t (*place)(swme_solver *s, arena *from);
   void (*fill)(swme_solver *s);
 
-  /* An own element's values, which lie `lanes` apart; the envelope's lie side by side. */
+  /* An own element's values, which lie `lanes` apart; the envelope's, `envelope_stride`. */
   double *(*stored)(const swme_solver *s, ptrdiff_t field, ptrdiff_t element);
   void (*position)(const swme_solver *s, ptrdiff_t element, ptrdiff_t node, double *xy);
+  /* In two dimensions, the x and y of the outline's points. */
+  void (*outline)(const swme_solver *s, ptrdiff_t element, double (*xy)[2]);
+  void (*read_end)(const swme_solver *s, int side, ptrdiff_t line, end_line *end);
+  bool (*is_stepped)(const swme_solver *s, ptrdiff_t element);
+  /* The state and then the bed, at a point of an own element's reference element. */
+  void (*sample)(const swme_solver *s, ptrdiff_t element, const double *at, double *values);
   swme_survey (*survey_depths)(const swme_solver *s);
   /* Returns the length or area of the domain. All are over the physics' area_unit. */
   double (*integrate)(const swme_solver *s, double sums[SWME_SUMS]);
+
+  /* Frees what the others have allocated; or NULL. */
+  void (*release)(swme_solver *s);
 
   /* After the user has set anything: the ground, and then, with the dry depth known, the water. */
   swme_status (*survey_ground)(swme_solver *s, swme_error *error);
@@ -137,7 +161,7 @@ typedef struct {
   void (*find_change)(swme_solver *s, const step_plan *plan, double factor, double *change);
 } mesh_methods;
 
-extern const mesh_methods swme_line_mesh, swme_box_mesh;
+extern const mesh_methods swme_line_mesh, swme_box_mesh, swme_line_of_cells, swme_box_of_cells;
 
 struct swme_solver {
   const swme_kernel *kernel;
@@ -150,6 +174,8 @@ struct swme_solver {
   ptrdiff_t lanes, nodes, points;      /* of a vector, a line and an element */
   ptrdiff_t variables, profile, water; /* of a node: all, those of one profile, and the water's */
   ptrdiff_t row_size, bed_row_size;    /* in doubles */
+  ptrdiff_t envelope_stride;
+  outline_rule outline;
   int sides, threads;
   team_record team;
 
@@ -165,6 +191,7 @@ struct swme_solver {
   bool surveyed;     /* whether all that follows from the state and the ground is up to date */
   bool state_is_new; /* set by the user since the progress was */
   bool varies[SWME_MAX_FRICTION_PARAMETERS];
+  double courant_limit;       /* of cells, over the present water and ground */
   swme_survey survey, parked; /* of all, and of what is not stepped */
   rating_line ratings[SIDES]; /* of whole sides */
   double next_rows[SIDES];    /* of their tables, as last asked */
@@ -172,6 +199,9 @@ struct swme_solver {
 
   /* Two dimensions; see box/box.h. */
   struct box *box;
+
+  /* Degree 0; see cells/cells.h. */
+  struct cells *cells;
 
   /* One dimension; see line/line.h. */
   ptrdiff_t first, count, rows;     /* of the window */
@@ -234,6 +264,10 @@ static inline bool is_channel(const swme_solver *solver) {
   return solver->kernel->info.channel;
 }
 
+static inline bool has_cells(const swme_solver *solver) {
+  return solver->kernel->info.degree == 0;
+}
+
 /* Whether steps in the bed or the width get faces of their own kind. */
 static inline bool takes_steps(const swme_solver *solver) {
   return solver->physics.limited && solver->physics.indicator == SWME_INDICATOR_AUTO;
@@ -292,6 +326,10 @@ static inline double place_between(const double ends[2], ptrdiff_t count, ptrdif
 static inline void combine(const swme_solver *solver, bool greatest, double *values, size_t count) {
   if (solver->config.ranks.count > 1)
     solver->config.ranks.combine(solver->config.ranks.context, greatest, values, count);
+}
+
+static inline ptrdiff_t rank_count(const swme_solver *s) {
+  return s->config.ranks.count > 1 ? s->config.ranks.count : 1;
 }
 
 static inline bool is_own(const swme_solver *solver, ptrdiff_t element) {
@@ -382,6 +420,10 @@ void swme_sample_line(const swme_solver *solver, line_values line, double at, do
  * finite, or 0. */
 double swme_add_gaps(const swme_solver *solver, const double *ours, const double *theirs,
                      double weight, double *l2, double *linf);
+
+/* cells/samples.c; in one dimension the reference is given a y of 0 */
+swme_status swme_compare_cells(const swme_solver *solver, swme_plane_reference *reference,
+                               void *context, double *l2, double *linf, swme_error *error);
 
 /* sources.c */
 swme_status swme_read_sources(const swme_solver *solver, double time, swme_source_values *values,

@@ -18,6 +18,10 @@ static const double NINE_STEP_LIMITS[3][SWME_MAX_DEGREE] = {
     {5.754, 3.762, 2.866, 2.164, 1.734, 1.446, 1.238, 1.084, 0.964, 0.868, 0.788, 0.722},
 };
 
+/* The midpoint rule, with each cell's own estimate of its midpoint (van Leer 1984, after Hancock).
+ */
+const time_scheme swme_one_stage = {.stages = 1, .stage = {{.time = 0.5, .duration = 1}}};
+
 /* Five stages, fourth order, two registers (Carpenter and Kennedy 1994). */
 const time_scheme swme_carpenter_kennedy = {
     .stages = 5,

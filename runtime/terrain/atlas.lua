@@ -7,6 +7,8 @@ local sources = require("case.sources")
 local system = require("swme.system")
 
 local NO_DATA = math.huge -- which sums and math.max keep
+local SLACK = 1e-6 -- of a raster's cell
+local MOST_PARTS = 8 -- of a cell's side, for a function's mean over it
 local LAND = require("swme.solver").SOLID_BED
 
 ---@class Terrain Where a case's first raster lies. It is empty until one has been read.
@@ -21,7 +23,8 @@ local LAND = require("swme.solver").SOLID_BED
 ---@field inputs string[]
 ---@field terrain Terrain
 ---@field opened table<string, function> By the call, since a function makes its calls at every node.
----@field maps table<function, { grid: Grid, crs: CoordinateSystem? }>
+---@field maps table<function, { grid: Grid, crs: CoordinateSystem?, sampler: Sampler }>
+---@field cells Case? One whose plain mesh of cells may be made of the rasters' own.
 ---@field chief function? The raster that `terrain` describes.
 ---@field gap string? The file that last had no data.
 local Atlas = {}
@@ -94,11 +97,51 @@ local function check_point(path, x, y)
   end
 end
 
+---@param case Case
+---@param cells Grid
+---@return number[] ratios By axis: how many of the grid's cells lie along one of the case's.
+---@return boolean # Whether the case's are made of whole ones.
+local function compare_cells(case, cells)
+  local ratios, is_whole = {}, not case.mapping
+  for axis, range in ipairs({ case.domain.x, case.domain.y }) do
+    local edge, size =
+      select(axis, cells.west, cells.south), select(axis, cells.cell_x, cells.cell_y)
+    ratios[axis] = (range[2] - range[1]) / case.elements[axis] / size
+    for _, count in ipairs({ ratios[axis], (range[1] - edge) / size, (range[2] - edge) / size }) do
+      is_whole = is_whole and math.abs((count + 0.5) % 1 - 0.5) < SLACK
+    end
+  end
+  return ratios, is_whole and math.min(ratios[1], ratios[2]) > 0.5
+end
+
+---Between the centres a raster is interpolated, and a mean of that would smooth its own cells.
+---@param map { grid: Grid, sampler: Sampler }
+function Atlas:hold_whole_cells(map)
+  if self.cells and select(2, compare_cells(self.cells, map.grid)) then
+    map.sampler.hold(true)
+  end
+end
+
+---@param case Case On cells.
+---@return integer[]? # Into how many parts along each axis to cut one, to see all of the terrain.
+function Atlas:fit_to_cells(case)
+  self.cells = case
+  for _, map in pairs(self.maps) do
+    self:hold_whole_cells(map)
+  end
+  local parts = self.chief and compare_cells(case, self.maps[self.chief].grid)
+  for axis, ratio in ipairs(parts or {}) do
+    parts[axis] = math.max(2, math.min(math.ceil(ratio - SLACK), MOST_PARTS))
+  end
+  return parts
+end
+
 ---@param path string
 ---@param options RasterOptions
 ---@return function
 function Atlas:raster(path, options)
-  local sample, opened, crs = require("terrain.raster").open(path, options, self.inputs)
+  local sampler, opened, crs = require("terrain.raster").open(path, options, self.inputs)
+  local sample = sampler.sample
   local function at(x, y)
     check_point(path, x, y)
     local value = sample(x, y)
@@ -114,7 +157,8 @@ function Atlas:raster(path, options)
       failure.warn(message, path, crs.name, other.grid.path, other.crs.name)
     end
   end
-  self.maps[at] = { grid = opened, crs = crs }
+  self.maps[at] = { grid = opened, crs = crs, sampler = sampler }
+  self:hold_whole_cells(self.maps[at])
   self:describe(self.chief or at)
   return at
 end
@@ -146,14 +190,19 @@ end
 
 ---A case in two dimensions that has no domain takes its terrain's.
 ---@param given table What the case returned.
+---@return Grid? # The terrain's, if the case may have two dimensions.
 function Atlas:complete(given)
   local chief = self.maps[given.bottom] and given.bottom or self.chief
-  if chief then
-    self:describe(chief)
-    if given.domain == nil and not given.mapping and type(given.elements) == "table" then
-      given.domain = grid.extent(self.maps[chief].grid)
-    end
+  if not chief then
+    return nil
   end
+  self:describe(chief)
+  local terrain, elements = self.maps[chief].grid, given.elements
+  local may_be_box = type(elements) == "table" or elements == nil and given.faces == nil
+  if given.domain == nil and not given.mapping and may_be_box then
+    given.domain = grid.extent(terrain)
+  end
+  return type(given.domain) == "table" and given.domain.x and terrain or nil
 end
 
 ---Makes the case's functions finite. No data is dry land in the bed, and no water in a surface.
@@ -170,10 +219,11 @@ function Atlas:settle_gaps(case)
     return height == NO_DATA and LAND or height
   end
   case.bottom = type(bottom) == "function" and bed or bottom
+  case.bed_raster = self.maps[bottom] and self.maps[bottom].sampler
 
   case.initial = initial
     and function(x, y)
-      if bed(x, y) == LAND then
+      if case.degree > 0 and bed(x, y) == LAND then -- a cell is solid as a whole, or not at all
         return { depth = 0 }
       end
       self.gap = nil
@@ -193,7 +243,7 @@ function Atlas:settle_gaps(case)
         elseif bed(x, y) ~= LAND then
           failure.bad_input("%s has no data here; give a value for its gaps with `fill`", gap)
         end
-        return 1.0 -- any will do where no water comes
+        return case.degree == 0 and LAND or 1.0 -- means leave out the first, and any other will do
       end
     end
   end

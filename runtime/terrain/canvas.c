@@ -1,10 +1,11 @@
 /* swme.canvas: the cells of a flood map, painted from the envelope's nodes and saved as a GeoTIFF.
  */
 #include "host/host.h"
+#include "swme.h"
+#include "terrain/envelope_rows.h"
 #include "terrain/gdal_library.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 static const char CANVAS[] = "swme.canvas";
 static const float NO_DATA = -9999;
@@ -18,9 +19,16 @@ typedef struct {
   float cells[];       /* band after band */
 } canvas;
 
+static const double FILM = 0.1; /* of the deepest water around it */
+static const double STEEP = 2;  /* depths: water that falls by more between two nodes is a sheet */
+
+/* The four nodes around some cells, from the south-west. Their places are in cells, from the map's
+ * north-west corner. */
 typedef struct {
-  double x, y, values[BANDS]; /* it stayed dry if its arrival is NaN */
-} node;
+  envelope_node corners[4];
+  bool has_level[4]; /* it was wet, and no film */
+  bool is_sheet;
+} quad;
 
 /* new(columns, rows, west, north, cell_x, cell_y) */
 static int create(lua_State *L) {
@@ -41,97 +49,148 @@ static float *band_of(canvas *self, int band) {
   return self->cells + (size_t)band * (size_t)self->columns * (size_t)self->rows;
 }
 
-/* A cell is wet if its nearest corner was, and takes its values from the wet corners. */
-static void paint_cell(canvas *self, size_t cell, const node corners[3], const double shares[3]) {
-  int nearest = 0;
-  double sums[BANDS] = {0}, wet = 0;
-  for (int c = 0; c < 3; c++) {
-    nearest = shares[c] > shares[nearest] ? c : nearest;
-    if (isnan(corners[c].values[ARRIVAL]))
+static double level_of(const envelope_node *node) {
+  return node->bottom + node->depth;
+}
+
+static void judge_water(quad *q) {
+  double deepest = 0, highest = -INFINITY, lowest = INFINITY;
+  for (int c = 0; c < 4; c++)
+    deepest = isnan(q->corners[c].arrival) ? deepest : fmax(deepest, q->corners[c].depth);
+  for (int c = 0; c < 4; c++) {
+    const envelope_node *node = &q->corners[c];
+    q->has_level[c] = !isnan(node->arrival) && node->depth >= FILM * deepest;
+    highest = q->has_level[c] ? fmax(highest, level_of(node)) : highest;
+    lowest = fmin(lowest, level_of(node));
+  }
+  q->is_sheet = highest - lowest > STEEP * deepest;
+}
+
+/* From the function at index 5 of the stack; without one, from the corners. */
+static double ground_at(lua_State *L, const canvas *self, const quad *q, const double shares[4],
+                        const double place[2]) {
+  if (lua_isfunction(L, 5)) {
+    lua_pushvalue(L, 5);
+    lua_pushnumber(L, self->transform[0] + place[0] * self->transform[1]);
+    lua_pushnumber(L, self->transform[3] + place[1] * self->transform[5]);
+    lua_call(L, 2, 1);
+    const double ground = lua_tonumber(L, -1);
+    lua_pop(L, 1);
+    return isnan(ground) ? SWME_SOLID_BED : ground;
+  }
+  double sum = 0, land = 0;
+  for (int c = 0; c < 4; c++) {
+    const double share = q->corners[c].bottom == SWME_SOLID_BED ? 0 : shares[c];
+    sum += share * q->corners[c].bottom, land += share;
+  }
+  return land < 0.5 ? SWME_SOLID_BED : sum / land;
+}
+
+/* The level goes on from the corners that have one, until it meets the ground. It stops short of a
+ * corner that it would have filled, as behind a dyke. A sheet or a film follows the ground. */
+static void paint_cell(lua_State *L, canvas *self, const quad *q, const double shares[4],
+                       const double place[2]) {
+  int near = 0;
+  double values[BANDS] = {0}, weight = 0;
+  for (int c = 0; c < 4; c++) {
+    const envelope_node *node = &q->corners[c];
+    near = shares[c] > shares[near] ? c : near;
+    if (!q->has_level[c])
       continue;
-    wet += shares[c];
-    for (int band = 0; band < BANDS; band++)
-      sums[band] += shares[c] * corners[c].values[band];
+    const double share = shares[c] + 1e-12; /* a level reaches the far side too */
+    values[DEPTH] += share * node->depth, values[SURFACE] += share * level_of(node);
+    values[SPEED] += share * node->speed, values[ARRIVAL] += share * node->arrival;
+    weight += share;
   }
-  for (int band = 0; band < BANDS && !isnan(corners[nearest].values[ARRIVAL]); band++)
-    band_of(self, band)[cell] = (float)(sums[band] / wet);
+  for (int band = 0; band < BANDS; band++)
+    values[band] /= weight;
+  const envelope_node *nearest = &q->corners[near];
+  const double ground = ground_at(L, self, q, shares, place);
+  const bool is_reached =
+      q->has_level[near] || level_of(nearest) + nearest->depth >= values[SURFACE];
+  if (!q->is_sheet && is_reached && values[SURFACE] > ground) {
+    values[DEPTH] = values[SURFACE] - ground;
+  } else if (ground == SWME_SOLID_BED || isnan(nearest->arrival)) {
+    return;
+  } else if (!q->has_level[near]) {
+    values[DEPTH] = nearest->depth, values[SPEED] = nearest->speed;
+    values[ARRIVAL] = nearest->arrival;
+  } else if (!q->is_sheet) {
+    return;
+  }
+  values[SURFACE] = ground + values[DEPTH];
+  for (int band = 0; band < BANDS; band++)
+    band_of(self, band)[(size_t)place[1] * (size_t)self->columns + (size_t)place[0]] =
+        (float)values[band];
 }
 
-static double cross(const node *a, const node *b, double x, double y) {
-  return (a->x - x) * (b->y - y) - (a->y - y) * (b->x - x);
+static double cross(const envelope_node *a, const envelope_node *b, const double place[2]) {
+  return (a->x - place[0]) * (b->y - place[1]) - (a->y - place[1]) * (b->x - place[0]);
 }
 
-/* Places are in cells from the north-west corner. */
-static void paint_triangle(canvas *self, node a, node b, node c) {
-  const double area = cross(&a, &b, c.x, c.y), slack = 1e-9;
-  const double west = fmin(a.x, fmin(b.x, c.x)), east = fmax(a.x, fmax(b.x, c.x));
-  const double north = fmin(a.y, fmin(b.y, c.y)), south = fmax(a.y, fmax(b.y, c.y));
-  for (int j = (int)fmax(0, north - 0.5); j < self->rows && j <= south; j++)
-    for (int i = (int)fmax(0, west - 0.5); i < self->columns && i <= east; i++) {
-      const double x = i + 0.5, y = j + 0.5;
-      const double shares[] = {cross(&b, &c, x, y) / area, cross(&c, &a, x, y) / area,
-                               cross(&a, &b, x, y) / area};
-      if (shares[0] > -slack && shares[1] > -slack && shares[2] > -slack)
-        paint_cell(self, (size_t)j * (size_t)self->columns + (size_t)i, (node[]){a, b, c}, shares);
+/* Where a place lies in a quad, along its two directions from 0 to 1; false if it is outside. Each
+ * half of the quad is a triangle, so that quads leave no gaps. */
+static bool locate(const quad *q, const double place[2], double at[2]) {
+  const envelope_node *first = &q->corners[0], *last = &q->corners[3];
+  for (int half = 0; half < 2; half++) {
+    const envelope_node *middle = &q->corners[1 + half];
+    const double of_first = cross(middle, last, place), of_middle = cross(last, first, place);
+    const double of_last = cross(first, middle, place), slack = 1e-9;
+    const double inverse_area = 1 / (of_first + of_middle + of_last);
+    at[half] = (of_middle + of_last) * inverse_area, at[!half] = of_last * inverse_area;
+    if (at[half] < 1 + slack && at[!half] > -slack && of_middle * inverse_area > -slack)
+      return true;
+  }
+  return false;
+}
+
+static void paint_quad(lua_State *L, canvas *self, quad *q) {
+  double west = INFINITY, east = -INFINITY, north = INFINITY, south = -INFINITY;
+  for (envelope_node *node = q->corners; node < q->corners + 4; node++) {
+    node->x = (node->x - self->transform[0]) / self->transform[1];
+    node->y = (node->y - self->transform[3]) / self->transform[5];
+    west = fmin(west, node->x), east = fmax(east, node->x);
+    north = fmin(north, node->y), south = fmax(south, node->y);
+  }
+  judge_water(q);
+  const int first_column = (int)fmax(0, west - 0.5), first_row = (int)fmax(0, north - 0.5);
+  for (int j = first_row; j < self->rows && j <= south; j++) {
+    for (int i = first_column; i < self->columns && i <= east; i++) {
+      const double place[2] = {i + 0.5, j + 0.5};
+      double at[2];
+      if (!locate(q, place, at))
+        continue;
+      const double x = at[0] < 0 ? 0 : at[0] > 1 ? 1 : at[0];
+      const double y = at[1] < 0 ? 0 : at[1] > 1 ? 1 : at[1];
+      paint_cell(L, self, q, (double[]){(1 - x) * (1 - y), x * (1 - y), (1 - x) * y, x * y}, place);
     }
-}
-
-/* A line of envelope.csv. Only its arrival may be missing. */
-static bool parse_node(const char *line, node *found) {
-  double numbers[6];
-  for (int k = 0; k < 6; k++) {
-    char *end;
-    numbers[k] = strtod(line, &end);
-    if (k < 5 && (end == line || *end != ','))
-      return false;
-    numbers[k] = end == line ? NAN : numbers[k];
-    line = end + 1;
   }
-  const double bottom = numbers[2], depth = numbers[3];
-  *found = (node){numbers[0], numbers[1], {depth, bottom + depth, numbers[4], numbers[5]}};
-  return true;
 }
 
-/* read_row(file, count): that many nodes, and their least and greatest x and y; or nothing. */
-static int read_row(lua_State *L) {
-  FILE *file = ((luaL_Stream *)luaL_checkudata(L, 1, LUA_FILEHANDLE))->f;
-  const size_t count = (size_t)luaL_checkinteger(L, 2);
-  node *row = lua_newuserdatauv(L, count * sizeof *row, 0);
-  double west = INFINITY, east = -INFINITY, south = INFINITY, north = -INFINITY;
-  for (size_t i = 0; i < count; i++) {
-    char line[256];
-    if (!fgets(line, sizeof line, file) || !parse_node(line, &row[i]))
-      return 0;
-    west = fmin(west, row[i].x), east = fmax(east, row[i].x);
-    south = fmin(south, row[i].y), north = fmax(north, row[i].y);
-  }
-  host_push_list(L, (double[]){west, east, south, north}, 4);
-  return 2;
-}
-
-static node in_cells(const canvas *self, node given) {
-  given.x = (given.x - self->transform[0]) / self->transform[1];
-  given.y = (given.y - self->transform[3]) / self->transform[5];
-  return given;
-}
-
-/* canvas:paint(lower, upper, side): between two rows of nodes, with `side` nodes to an element. */
+/* canvas:paint(lower, upper, side, ground): between two rows of nodes. Every `side`th node starts
+ * an element, or none if that is 0. */
 static int paint(lua_State *L) {
   canvas *self = luaL_checkudata(L, 1, CANVAS);
-  const node *lower = lua_touserdata(L, 2), *upper = lua_touserdata(L, 3);
-  const size_t count = lua_rawlen(L, 2) / sizeof *lower, side = (size_t)luaL_checkinteger(L, 4);
-  for (size_t i = 1; i < count; i++)
-    if (i % side != 0) {
-      const node first = in_cells(self, lower[i - 1]), last = in_cells(self, upper[i]);
-      paint_triangle(self, first, in_cells(self, lower[i]), last);
-      paint_triangle(self, first, last, in_cells(self, upper[i - 1]));
-    }
+  envelope_row *rows[2] = {envelope_row_at(L, 2), envelope_row_at(L, 3)};
+  const size_t side = (size_t)luaL_checkinteger(L, 4);
+  for (size_t i = 1; i < envelope_row_length(rows[0]); i++) {
+    bool has_water = false;
+    for (size_t c = 0; c < 4; c++)
+      has_water |= envelope_row_was_wet(rows[c / 2], i - 1 + c % 2);
+    if (!has_water || (side > 0 && i % side == 0))
+      continue;
+    quad q;
+    for (size_t c = 0; c < 4; c++)
+      q.corners[c] = envelope_row_node(L, rows[c / 2], i - 1 + c % 2);
+    paint_quad(L, self, &q);
+  }
   return 0;
 }
 
 /* canvas:save(path, wkt): true, or nil and why not. */
 static int save(lua_State *L) {
-  static const char *const OPTIONS[] = {"COMPRESS=DEFLATE", "TILED=YES", "INTERLEAVE=BAND", NULL};
+  static const char *const OPTIONS[] = {"COMPRESS=DEFLATE", "ZLEVEL=1", "TILED=YES",
+                                        "INTERLEAVE=BAND", NULL};
   canvas *self = luaL_checkudata(L, 1, CANVAS);
   const char *path = luaL_checkstring(L, 2), *wkt = luaL_optstring(L, 3, "");
   gdal.CPLErrorReset();
@@ -158,7 +217,7 @@ static int save(lua_State *L) {
 
 int luaopen_swme_canvas(lua_State *L) {
   static const luaL_Reg METHODS[] = {{"paint", paint}, {"save", save}, {NULL, NULL}};
-  static const luaL_Reg FUNCTIONS[] = {{"new", create}, {"read_row", read_row}, {NULL, NULL}};
+  static const luaL_Reg FUNCTIONS[] = {{"new", create}, {NULL, NULL}};
   luaL_newmetatable(L, CANVAS);
   luaL_setfuncs(L, METHODS, 0);
   lua_pushvalue(L, -1);

@@ -1,6 +1,7 @@
 /* swme.gdal: rasters and coordinate systems as GDAL reads them. What fails returns nil and why. */
 #include "host/host.h"
 #include "terrain/gdal_library.h"
+#include "terrain/tiles.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -113,23 +114,23 @@ static int describe_band(lua_State *L) {
   return 1;
 }
 
-/* dataset:read(band, column, row, columns, rows, masked): a list, in the file's order, with NaN
+/* dataset:read(band, column, row, columns, rows, masked): a tile, in the file's order, with NaN
  * where the mask hides a cell. */
 static int read_window(lua_State *L) {
   void *band = band_of(L);
   const int column = (int)luaL_checkinteger(L, 3), row = (int)luaL_checkinteger(L, 4);
   const int columns = (int)luaL_checkinteger(L, 5), rows = (int)luaL_checkinteger(L, 6);
   void *layers[] = {band, lua_toboolean(L, 7) ? gdal.GDALGetMaskBand(band) : NULL};
-  const size_t count = (size_t)columns * (size_t)rows;
-  double *values = lua_newuserdatauv(L, 2 * count * sizeof *values, 0);
+  double *values[2] = {0};
   gdal.CPLErrorReset();
-  for (size_t i = 0; i < 2 && layers[i]; i++)
-    if (gdal.GDALRasterIO(layers[i], GDAL_READ, column, row, columns, rows, values + i * count,
-                          columns, rows, GDAL_FLOAT64, 0, 0) != 0)
+  for (int i = layers[1] ? 1 : 0; i >= 0; i--) {
+    values[i] = tile_push(L, (size_t)columns, (size_t)rows)->values;
+    if (gdal.GDALRasterIO(layers[i], GDAL_READ, column, row, columns, rows, values[i], columns,
+                          rows, GDAL_FLOAT64, 0, 0) != 0)
       return refuse(L);
-  for (size_t i = 0; layers[1] && i < count; i++)
-    values[i] = values[count + i] == 0 ? NAN : values[i];
-  host_push_list(L, values, count);
+  }
+  for (size_t i = 0; values[1] && i < (size_t)columns * (size_t)rows; i++)
+    values[0][i] = values[1][i] == 0 ? NAN : values[0][i];
   return 1;
 }
 

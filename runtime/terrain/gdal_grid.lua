@@ -4,8 +4,7 @@ local allow_reading = require("swme.allow_reading")
 local failure = require("host.failure")
 local gdal = require("terrain.gdal")
 local system = require("swme.system")
-
-local NO_DATA = 0 / 0
+local tiles = require("swme.tiles")
 
 ---@class GridFile
 ---@field path string For messages.
@@ -126,16 +125,9 @@ return function(file, options)
     column = from_east and self.columns - column - columns or column
     row = from_north and self.rows - row - rows or row
     local stored, problem = dataset:read(band, column, row, columns, rows, layer.has_mask)
-    local values = stored and table.move(stored, 1, #stored, 1, {}) or refuse_unread(file, problem)
-    for j = 0, rows - 1 do
-      local start = (from_north and rows - 1 - j or j) * columns
-      for i = 1, columns do
-        local value = stored[start + (from_east and columns + 1 - i or i)]
-        local is_gap = value == no_data or value == missing
-        values[j * columns + i] = is_gap and NO_DATA or value * scale + offset
-      end
-    end
-    return values
+    local tile = tiles.turned(stored or refuse_unread(file, problem), from_east, from_north)
+    tiles.convert(tile, scale, offset, nil, no_data, missing)
+    return tile
   end
   function self.close()
     dataset = dataset and dataset:close()

@@ -3,7 +3,7 @@
 local failure = require("host.failure")
 
 local TILE = 64 -- cells along a side; a tile also holds the first ones of the next
-local KEPT_TILES = 1024 -- twice over, at 66 kB each
+local KEPT_TILES = 1024 -- twice over, at 34 kB each
 
 ---@class Grid Columns count from 0 in the west, and rows from 0 in the south.
 ---@field path string
@@ -15,8 +15,13 @@ local KEPT_TILES = 1024 -- twice over, at 66 kB each
 ---@field cell_y number
 ---@field crs string? As a .prj file has it.
 ---@field unit string? Of the values.
----@field read fun(column: integer, row: integer, columns: integer, rows: integer): number[] With NaN for no data.
+---@field read fun(column: integer, row: integer, columns: integer, rows: integer): userdata A tile of swme.tiles.
 ---@field close fun()? Until the next read.
+
+---@class Sampler runtime/terrain/sampler.c says what these do.
+---@field sample fun(x: number, y: number): number
+---@field mean fun(west: number, east: number, south: number, north: number): number
+---@field hold fun(is_nearest: boolean)
 
 local grid = {}
 
@@ -40,7 +45,7 @@ local function refuse_point(self, x, y)
 end
 
 ---@param self Grid
----@param convert fun(values: number[])
+---@param convert fun(tile: userdata)
 ---@return function # The `locate` of swme.sampler.
 local function tiles_of(self, convert)
   local recent, older, count = {}, {}, 0
@@ -60,19 +65,18 @@ local function tiles_of(self, convert)
       end
       recent[key], count = tile, count + 1
     end
-    return tile, left, low, width, height
+    return tile, left, low
   end
 end
 
 ---@param self Grid
 ---@param is_nearest boolean Whether a cell's value holds all over it.
----@param convert fun(values: number[]) Changes a tile that has just been read.
----@return fun(x: number, y: number): number # NaN in a cell that has no data.
+---@param convert fun(tile: userdata) Changes a tile that has just been read.
+---@return Sampler
 function grid.sampler(self, is_nearest, convert)
-  local sample = require("swme.sampler")(self, is_nearest, tiles_of(self, convert))
-  return function(x, y)
-    return sample(x, y) or refuse_point(self, x, y)
-  end
+  return require("swme.sampler")(self, is_nearest, tiles_of(self, convert), function(x, y)
+    refuse_point(self, x, y)
+  end)
 end
 
 return grid

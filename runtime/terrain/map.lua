@@ -1,6 +1,7 @@
 -- A run's envelope as a GeoTIFF, on the cells of its terrain.
 
 local canvases = require("swme.canvas")
+local envelope_rows = require("swme.envelope_rows")
 local failure = require("host.failure")
 local files = require("host.files")
 local folder = require("files.folder")
@@ -17,9 +18,10 @@ local map = {}
 ---@field path string
 ---@field count integer
 ---@field length integer
+---@field half_cell number[]? Along x and y, if the nodes are those of cells.
 
 ---@param rows NodeRows
----@param visit fun(index: integer, row: userdata, bounds: number[]) West, east, south and north.
+---@param visit fun(index: integer, row: userdata) Cells have a rim, in the rows -1 and `count`.
 local function each_row(rows, visit)
   local path = rows.path
   local file <close> = io.open(path, "rb")
@@ -28,9 +30,22 @@ local function each_row(rows, visit)
       .. "output.envelope = true"
     failure.bad_input(message, path)
   end
+  local half_x, half_y = table.unpack(rows.half_cell or {})
+  local function read_row()
+    return envelope_rows.read(file, rows.length, half_x)
+      or failure.bad_input("%s is damaged or cut short", path)
+  end
+  local last, row = nil, read_row()
   for index = 0, rows.count - 1 do
-    local row, bounds = canvases.read_row(file, rows.length)
-    visit(index, row or failure.bad_input("%s is damaged or cut short", path), bounds)
+    local following = index < rows.count - 1 and read_row() or nil
+    if half_y and index == 0 then
+      visit(-1, envelope_rows.rim(row, following or row, -half_y))
+    end
+    visit(index, row)
+    if half_y and not following then
+      visit(index + 1, envelope_rows.rim(row, last or row, half_y))
+    end
+    last, row = row, following
   end
   if file:read(0) then
     failure.bad_input("%s has more rows than its run had nodes", path)
@@ -48,15 +63,27 @@ local function cover(low, high, origin, cell)
 end
 
 ---@param rows NodeRows
----@param terrain Terrain
+---@param case table As resolved.
+---@return number west, number east, number south, number north
+local function bounds_of(rows, case)
+  if not case.mapping then
+    return case.domain.x[1], case.domain.x[2], case.domain.y[1], case.domain.y[2]
+  end
+  local west, east, south, north = math.huge, -math.huge, math.huge, -math.huge
+  each_row(rows, function(_, row)
+    local least_x, most_x, least_y, most_y = envelope_rows.bounds(row)
+    west, east = math.min(west, least_x), math.max(east, most_x)
+    south, north = math.min(south, least_y), math.max(north, most_y)
+  end)
+  return west, east, south, north
+end
+
+---@param rows NodeRows
+---@param summary table
 ---@param cell number? The user's.
 ---@return Grid # Without values.
-local function cells_for(rows, terrain, cell)
-  local west, east, south, north = math.huge, -math.huge, math.huge, -math.huge
-  each_row(rows, function(_, _, bounds)
-    west, east = math.min(west, bounds[1]), math.max(east, bounds[2])
-    south, north = math.min(south, bounds[3]), math.max(north, bounds[4])
-  end)
+local function cells_for(rows, summary, cell)
+  local terrain, west, east, south, north = summary.terrain or {}, bounds_of(rows, summary.case)
   local area = (east - west) * (north - south)
   local spacing = tonumber(("%.1g"):format(math.sqrt(area / (rows.count * rows.length)) / 2))
   local cell_x, cell_y = cell or terrain.cell_x or spacing, cell or terrain.cell_y or spacing
@@ -70,8 +97,22 @@ local function cells_for(rows, terrain, cell)
   return cells
 end
 
+---@param results string
+---@param case table As resolved.
+---@return NodeRows
+local function rows_of(results, case)
+  local side, x, y = case.degree + 1, case.domain.x, case.domain.y
+  local half_cell = { (x[2] - x[1]) / case.elements[1] / 2, (y[2] - y[1]) / case.elements[2] / 2 }
+  return {
+    path = results .. "/" .. folder.ENVELOPE,
+    count = case.elements[2] * side,
+    length = case.elements[1] * side,
+    half_cell = case.degree == 0 and half_cell or nil,
+  }
+end
+
 ---@param results string The folder of a run.
----@param settings { output: string?, cell: number? }?
+---@param settings { output: string?, cell: number?, case: Case? } Without its case, it looks for it.
 ---@return string # The map's path.
 function map.write(results, settings)
   require("terrain.gdal")
@@ -80,27 +121,23 @@ function map.write(results, settings)
   if not case or type(case.elements) ~= "table" then
     failure.bad_input("%s holds no results of a run in two dimensions", results)
   end
-  local terrain, side = summary.terrain or {}, case.degree + 1
-  local rows = {
-    path = results .. "/" .. folder.ENVELOPE,
-    count = case.elements[2] * side,
-    length = case.elements[1] * side,
-  }
-  local cells = cells_for(rows, terrain, (settings or {}).cell)
+  local rows, side = rows_of(results, case), case.degree > 0 and case.degree + 1 or 0
+  local cells = cells_for(rows, summary, settings.cell)
+  local ground = require("terrain.ground").of(settings.case, summary)
   local north, lower = cells.south + cells.rows * cells.cell_y, nil
   local canvas =
     canvases.new(cells.columns, cells.rows, cells.west, north, cells.cell_x, cells.cell_y)
   each_row(rows, function(index, upper)
-    if index % side > 0 then
-      canvas:paint(lower, upper, side)
+    if lower and (side == 0 or index % side > 0) then
+      canvas:paint(lower, upper, side, ground)
     end
     lower = upper
   end)
 
-  local path = (settings or {}).output or results .. "/envelope.tif"
+  local path = settings.output or results .. "/envelope.tif"
   local scratch <close> = files.temporary_directory((files.split(path)))
   local draft = system.real_path(scratch.path) .. "/draft.tif"
-  files.check_write(path, canvas:save(draft, terrain.crs))
+  files.check_write(path, canvas:save(draft, (summary.terrain or {}).crs))
   files.check_write(path, os.rename(draft, path))
   os.remove(path .. ".aux.xml") -- a GIS's statistics of the last map
   return path

@@ -12,14 +12,12 @@ local scan = require("swme.scan")
 local sources = require("case.sources")
 local system = require("swme.system")
 local table_options = require("tables.options")
+local tiles = require("swme.tiles")
 
 local MAX_TEXT_MEGABYTES = 64
 local BY_SIGNATURE = { ["II*\0"] = "GTiff", ["MM\0*"] = "GTiff", ["\137HDF"] = "netCDF" }
 BY_SIGNATURE["II+\0"], BY_SIGNATURE["MM\0+"] = "GTiff", "GTiff"
 BY_SIGNATURE["CDF\1"], BY_SIGNATURE["CDF\2"], BY_SIGNATURE["CDF\5"] = "netCDF", "netCDF", "netCDF"
-
--- No ground on Earth has these heights.
-local GAP_MARKS = { [-9999] = true, [-32767] = true, [-32768] = true, [-99999] = true }
 
 ---@class RasterOptions: TableOptions
 ---@field z string|integer|nil
@@ -97,7 +95,7 @@ end
 ---@param path string Of a local file.
 ---@param options RasterOptions
 ---@param inputs string[] Gains its side files.
----@return fun(x: number, y: number): number # NaN where there is no data and no `fill`.
+---@return Sampler # It gives NaN where there is no data and no `fill`.
 ---@return Grid
 ---@return CoordinateSystem?
 function raster.open(path, options, inputs)
@@ -108,19 +106,15 @@ function raster.open(path, options, inputs)
     local message = "%s has its values in %s; give the factor to metres, as with { scale = 0.3048 }"
     failure.bad_input(message, path, opened.unit)
   end
-  local scale, offset = options.scale or 1, options.offset or 0
-  local sample = grid.sampler(opened, options.interpolation == "nearest", function(values)
-    for index = 1, #values do
-      local value = values[index]
-      if (value < -9000 and (GAP_MARKS[value] or value < -1e30)) or value > 1e30 then
-        local message =
-          "%s holds %.17g, which seems to mark no data; if so, set { missing = %.17g }"
-        failure.bad_input(message, path, value, value)
-      end
-      values[index] = value ~= value and options.fill or value * scale + offset
+  local sampler = grid.sampler(opened, options.interpolation == "nearest", function(tile)
+    local mark = tiles.find_gap_mark(tile)
+    if mark then
+      local message = "%s holds %.17g, which seems to mark no data; if so, set { missing = %.17g }"
+      failure.bad_input(message, path, mark, mark)
     end
+    tiles.convert(tile, options.scale or 1, options.offset or 0, options.fill)
   end)
-  return sample, opened, crs
+  return sampler, opened, crs
 end
 
 return raster

@@ -69,7 +69,7 @@ return function(path, options, beside)
         values[j * columns + i] = z * scale + offset
       end
     end
-    return values
+    return require("swme.tiles").from_list(values, columns, rows)
   end
   return self
 end

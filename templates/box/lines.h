@@ -178,7 +178,6 @@ INLINE int sweep_lines(int axis, bool cut, const swme_physics *physics, const sw
     const swme_neighbour *other = &b->beyond[2 * axis + side];
     is_special |= !other->bed && other->state && (other->metered || stage->supply);
   }
-  enum { PLAIN_EFFORT = 4, SLOW_EFFORT = 14 };
   const swme_prefetch *ahead = stage->prefetch.state ? &stage->prefetch : NULL;
   int effort = 0;
   NO_UNROLL for (int line = 0; line < NODES; line++) {
@@ -203,7 +202,8 @@ INLINE int sweep_lines(int axis, bool cut, const swme_physics *physics, const sw
       (axis == 0 ? update_x_line : update_y_line)(physics, b, w, to, line, plain, blends, entries);
       fetch_ahead(ahead, turn, 1, 2);
     }
-    effort += plain ? PLAIN_EFFORT : SLOW_EFFORT;
+    effort += plain ? SWME_SMOOTH_EFFORT : SWME_SUBCELL_EFFORT;
+    stage->work[!plain] += plain ? SWME_SMOOTH_EFFORT : SWME_SUBCELL_EFFORT;
   }
   return effort;
 }

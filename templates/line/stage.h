@@ -56,6 +56,7 @@ static bool run_stage(const swme_physics *physics, const swme_stage *stage) {
   bool plain = true;
   for (ptrdiff_t first = 0, end; first < rows; first = end, plain = !plain) {
     end = end_of_run(physics, stage, notes, first, plain);
+    stage->work[!plain] += (end - first) * (plain ? SWME_SMOOTH_EFFORT : SWME_SUBCELL_EFFORT);
     if (end > first)
       lowest = vec_min(lowest, sweep_rows(plain, physics, stage, &c, k, first, end));
   }

@@ -28,7 +28,14 @@ kernels.options = {
   },
   { name = "law", value = "FILE", help = "a friction law of your own, beside the built-in ones" },
   { name = "moments", value = "N", kind = "integer", min = 0, max = 32, help = "0 to 32" },
-  { name = "degree", value = "P", kind = "integer", min = 1, max = 12, help = "1 to 12" },
+  {
+    name = "degree",
+    value = "P",
+    kind = "integer",
+    min = 0,
+    max = 12,
+    help = "1 to 12, or 0 for cells",
+  },
   { name = "channel", help = "for width, faces, slope, rain, inflows and friction that varies" },
   {
     name = "tracers",

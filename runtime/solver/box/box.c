@@ -32,10 +32,6 @@ double *swme_take_state(const swme_solver *s) {
 
 /* ---- Making it ---- */
 
-static ptrdiff_t rank_count(const swme_solver *s) {
-  return s->config.ranks.count > 1 ? s->config.ranks.count : 1;
-}
-
 static void shape(swme_solver *s) {
   s->elements = (ptrdiff_t)(s->config.elements * s->config.elements_y);
   const ptrdiff_t own_points = s->elements / rank_count(s) * s->points;
@@ -56,6 +52,7 @@ static void place_scratch(swme_solver *s, arena *from) {
     own.positions = take_rows(from, 0, 2, points);
     own.source = take_rows(from, 0, s->variables, points);
     own.manufactured = take_rows(from, 0, 4 * s->variables + 2, points);
+    own.work = take(from, 2 * sizeof *own.work);
     own.workspace = take(from, s->kernel->workspace_bytes);
     take(from, 4096); /* keeps one thread's prefetcher off the next thread's lines */
     if (from->base)
@@ -63,7 +60,14 @@ static void place_scratch(swme_solver *s, arena *from) {
   }
 }
 
-static void place_sides(const swme_solver *s, box *b, arena *from) {
+/* What a box has whether it holds elements or cells. */
+void swme_place_frame(swme_solver *s, box *b, arena *from) {
+  *b = (box){.count = {(ptrdiff_t)s->config.elements, (ptrdiff_t)s->config.elements_y}};
+  b->columns = ceiling(b->count[0], s->lanes);
+  s->box = take(from, sizeof *b);
+  b->row_values = take_rows(from, 0, b->count[1], SWME_SUMS + 1 + 2 * s->variables);
+  s->row_ledgers = b->row_values;
+  b->cuts = take(from, (size_t)(2 * rank_count(s) + 2) * sizeof *b->cuts);
   for (int side = 0; side < SIDES; side++) {
     side_lines *lines = &b->sides[side];
     /* The bed at any side tells the slope of the reach to the opposite one. */
@@ -78,15 +82,11 @@ static void place_sides(const swme_solver *s, box *b, arena *from) {
 }
 
 static size_t place_arrays(swme_solver *s, arena *from) {
-  box b = {.count = {(ptrdiff_t)s->config.elements, (ptrdiff_t)s->config.elements_y}};
-  b.columns = ceiling(b.count[0], s->lanes);
+  box b;
+  swme_place_frame(s, &b, from);
   const ptrdiff_t blocks = b.columns * b.count[1], values = s->points * s->lanes;
-  s->box = take(from, sizeof b);
   place_scratch(s, from);
-  place_sides(s, &b, from);
   b.inflow_areas = take_rows(from, 0, s->source_count, 1);
-  s->row_ledgers = b.row_values = take_rows(from, 0, b.count[1], SWME_SUMS + 1 + 2 * s->variables);
-  b.cuts = take(from, (size_t)(2 * rank_count(s) + 2) * sizeof *b.cuts);
   b.arrays[BED_ARRAY].size = s->bed_row_size;
   b.arrays[POSITION_ARRAY].size = s->kernel->info.mapped ? 2 * values : 0;
   b.arrays[ENVELOPE_ARRAY].size = s->config.envelope ? ENVELOPE_VALUES * values : 0;
@@ -138,12 +138,16 @@ void swme_link_friction(const swme_solver *s, ptrdiff_t index) {
     links[k] = s->varies[k] ? array_of(s, LAW_ARRAYS + k, index) : NULL;
 }
 
-static void fill(swme_solver *s) {
+void swme_share_rows_evenly(swme_solver *s) {
   box *b = s->box;
   for (ptrdiff_t rank = 0; rank <= rank_count(s); rank++)
     b->cuts[rank] = rank * b->count[1] / rank_count(s);
   const ptrdiff_t *own = b->cuts + (rank_count(s) > 1 ? s->config.ranks.rank : 0);
   swme_set_own_rows(s, own[0], own[1]);
+}
+
+static void fill(swme_solver *s) {
+  swme_share_rows_evenly(s);
   for (ptrdiff_t index = first_own_block(s); index < end_own_block(s); index++) {
     swme_settle_block(s, index);
     for (ptrdiff_t lane = 0; lane < lanes_in(s, index); lane++)
@@ -182,6 +186,15 @@ static void position(const swme_solver *s, ptrdiff_t element, ptrdiff_t node, do
             : swme_box_coordinate(s, axis, indices[axis], s->kernel->info.nodes[nodes[axis]]);
 }
 
+static void outline(const swme_solver *s, ptrdiff_t element, double (*xy)[2]) {
+  for (ptrdiff_t point = 0; point < s->points; point++)
+    position(s, element, point, xy[point]);
+}
+
+static bool is_stepped(const swme_solver *s, ptrdiff_t element) {
+  return s->box->is_stepped[block_of(s, element)];
+}
+
 static swme_status survey_ground(swme_solver *s, swme_error *error) {
   swme_pass_rows(s);
   swme_status status = swme_check_mapping(s, error);
@@ -204,6 +217,10 @@ const mesh_methods swme_box_mesh = {
     .fill = fill,
     .stored = values_of,
     .position = position,
+    .outline = outline,
+    .read_end = swme_read_last_line,
+    .is_stepped = is_stepped,
+    .sample = swme_sample_box_element,
     .survey_depths = swme_survey_box_depths,
     .integrate = swme_integrate_box,
     .survey_ground = survey_ground,

@@ -11,6 +11,10 @@
 
 #include "../ends.h"
 
+static const double MOST_MISMATCH =
+    1e-6;                              /* of an element's size, between the two sides of a face */
+static const double LEAST_SINE = 1e-6; /* of the angle between a mapping's two directions */
+
 enum { NO_BLOCK = -1, MAX_BOX_NODES = 8, MAX_POINTS = MAX_BOX_NODES * MAX_BOX_NODES };
 
 /* States come from a pool, so a stage can write where one that is just spent still is in the cache.
@@ -139,6 +143,8 @@ static inline ptrdiff_t element_on(const swme_solver *s, int side, ptrdiff_t lin
 }
 
 /* box.c */
+void swme_place_frame(swme_solver *s, box *b, arena *from);
+void swme_share_rows_evenly(swme_solver *s);
 double *swme_take_state(const swme_solver *s);
 void swme_give_state(const swme_solver *s, double **pool, double *state);
 double *swme_pop_state(const swme_solver *s, double **pool);
@@ -153,6 +159,10 @@ void swme_fill_positions(swme_solver *s);
  * Jacobian. */
 double swme_read_metric(const swme_solver *s, ptrdiff_t element, ptrdiff_t point, int axis,
                         double normal[2]);
+enum { FOLD, MISMATCH, TEAR, FAULTS };
+/* `first` has the first node with each fault, negated, or -INFINITY; and then the greatest sum over
+ * the axes of 1 / an element's length. All are of this rank's own elements. */
+swme_status swme_judge_mapping(swme_solver *s, double first[FAULTS + 1], swme_error *error);
 swme_status swme_check_mapping(swme_solver *s, swme_error *error);
 bool swme_mark_box_steps(swme_solver *s);
 
@@ -161,6 +171,13 @@ ptrdiff_t *swme_copied_rows(const swme_solver *s, ptrdiff_t rows[2]); /* returns
 void swme_pass_masks(const swme_solver *s, uint8_t *masks);
 void swme_pass_stage(const swme_solver *s, int turn);
 void swme_pass_rows(swme_solver *s);
+/* The box's `row_values` must hold 0, and then the effort of each own row. Returns each rank's new
+ * first row and the end; or NULL if the present ones are nearly as good. */
+const ptrdiff_t *swme_find_cuts(const swme_solver *s, ptrdiff_t least_rows);
+bool swme_is_time_to_balance(const swme_solver *s);
+/* `pass_row` sends a row to a rank or receives it from one. The other is -1. */
+void swme_hand_over_rows(swme_solver *s, const ptrdiff_t *cuts,
+                         void (*pass_row)(const swme_solver *s, ptrdiff_t row, int to, int from));
 bool swme_balance_rows(swme_solver *s); /* true if any have moved */
 
 /* activity.c */
@@ -175,6 +192,10 @@ void swme_follow_sides(swme_solver *s, double step);
 unsigned swme_stirred_lanes(const swme_solver *s, ptrdiff_t index, int side);
 double swme_surface_at_side(const swme_solver *s, int side, double *depth);
 void swme_survey_side(const swme_solver *s, int side, inflow *found);
+void swme_read_last_line(const swme_solver *s, int side, ptrdiff_t line, end_line *end);
+/* Both have their velocities along the side's normal, and then across it. */
+void swme_find_side_ghost(const swme_solver *s, int side, ptrdiff_t line, const end_line *water,
+                          const swme_boundary_values *values, double *ghost);
 void swme_set_block_ghost(const swme_solver *s, int side, ptrdiff_t index, const double *state,
                           const swme_boundary_values *values, double *ghost);
 
@@ -183,10 +204,18 @@ void swme_share_side_memories(const swme_solver *s);
 
 /* inflows.c */
 void swme_element_bounds(const swme_solver *s, ptrdiff_t element, double low[2], double high[2]);
+double swme_inflow_cover(const swme_source *source, const double low[2], const double high[2]);
 swme_status swme_survey_inflows(swme_solver *s, swme_error *error);
 unsigned swme_fed_lanes(const swme_solver *s, ptrdiff_t index);
 void swme_find_side_flow(const swme_solver *s, ptrdiff_t index, const swme_source_values *values,
                          double *flow);
+
+/* samples.c */
+/* From this rank's status, and its squares and area: in a box by rows, and otherwise in `sums`. */
+swme_status swme_finish_comparison(const swme_solver *s, swme_status status, double *sums,
+                                   double *l2, double *linf, swme_error *error);
+void swme_sample_box_element(const swme_solver *s, ptrdiff_t element, const double *at,
+                             double *values);
 
 /* step.c */
 bool swme_try_box_step(swme_solver *s, const step_plan *plan, swme_survey *survey);

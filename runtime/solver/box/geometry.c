@@ -1,10 +1,6 @@
 /* A box's mapping, and the steps in its bed. */
 #include "box.h"
 
-static const double MOST_MISMATCH =
-    1e-6;                              /* of an element's size, between the two sides of a face */
-static const double LEAST_SINE = 1e-6; /* of the angle between the two directions */
-
 typedef double derivative_matrix[MAX_BOX_NODES][MAX_BOX_NODES];
 
 /* Its diagonal is left out, as it is applied to differences. */
@@ -73,6 +69,8 @@ swme_status swme_set_positions(swme_solver *s, size_t first, size_t count, const
   if (!s->kernel->info.mapped)
     return swme_fail(error, SWME_BAD_INPUT,
                      "a kernel must be generated as mapped to take a mapping");
+  if (has_cells(s))
+    return swme_fail(error, SWME_BAD_INPUT, "cells take a mapping through swme_set_corners");
   for (ptrdiff_t k = 0; k < 2 * (ptrdiff_t)count * s->points; k++)
     if (!isfinite(xy[k]))
       return swme_refuse_value(s, first, k / 2, "the mapping", xy[k], "", error);
@@ -98,8 +96,6 @@ double swme_read_metric(const swme_solver *s, ptrdiff_t element, ptrdiff_t point
 }
 
 /* ---- Mappings that are refused ---- */
-
-enum { FOLD, MISMATCH, TEAR, FAULTS };
 
 /* Its sign is the mapping's orientation. */
 static double signed_jacobian(const swme_solver *s, ptrdiff_t element, ptrdiff_t point,
@@ -150,19 +146,11 @@ static void find_faults(const swme_solver *s, double orientation, double first[F
   }
 }
 
-swme_status swme_check_mapping(swme_solver *s, swme_error *error) {
+swme_status swme_judge_mapping(swme_solver *s, double first[FAULTS + 1], swme_error *error) {
   static const char *const TEXTS[FAULTS] = {"the mapping folds, or pinches an element to nothing,",
                                             ("the mapping's periodic sides do not match: one must "
                                              "be the other, moved but not turned. They differ"),
                                             "the mapping tears"};
-  if (!s->kernel->info.mapped)
-    return SWME_OK;
-  double area = 0, lengths[2], first[FAULTS + 1] = {-INFINITY, -INFINITY, -INFINITY, 0};
-  for (ptrdiff_t element = s->own[0]; element < s->own[1]; element++)
-    for (ptrdiff_t point = 0; point < s->points; point++)
-      area += signed_jacobian(s, element, point, lengths) < 0 ? -1 : 1;
-  combine(s, false, &area, 1);
-  find_faults(s, area < 0 ? -1 : 1, first);
   combine(s, true, first, FAULTS + 1);
   for (int fault = 0; fault < FAULTS; fault++) {
     if (isinf(first[fault]))
@@ -180,6 +168,18 @@ swme_status swme_check_mapping(swme_solver *s, swme_error *error) {
   }
   s->physics.element_width = 1 / first[FAULTS];
   return SWME_OK;
+}
+
+swme_status swme_check_mapping(swme_solver *s, swme_error *error) {
+  if (!s->kernel->info.mapped)
+    return SWME_OK;
+  double area = 0, lengths[2], first[FAULTS + 1] = {-INFINITY, -INFINITY, -INFINITY, 0};
+  for (ptrdiff_t element = s->own[0]; element < s->own[1]; element++)
+    for (ptrdiff_t point = 0; point < s->points; point++)
+      area += signed_jacobian(s, element, point, lengths) < 0 ? -1 : 1;
+  combine(s, false, &area, 1);
+  find_faults(s, area < 0 ? -1 : 1, first);
+  return swme_judge_mapping(s, first, error);
 }
 
 /* ---- Steps ---- */

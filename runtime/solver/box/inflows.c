@@ -4,23 +4,26 @@
 
 void swme_element_bounds(const swme_solver *s, ptrdiff_t element, double low[2], double high[2]) {
   const ptrdiff_t indices[2] = {element % s->box->count[0], element / s->box->count[0]};
+  double xy[MAX_POINTS][2];
+  if (s->kernel->info.mapped)
+    s->mesh->outline(s, element, xy);
   for (int axis = 0; axis < 2; axis++) {
     if (!s->kernel->info.mapped) {
       low[axis] = swme_box_coordinate(s, axis, indices[axis], -1);
       high[axis] = swme_box_coordinate(s, axis, indices[axis], 1);
       continue;
     }
-    const double *x = array_of(s, POSITION_ARRAY, block_of(s, element)) +
-                      axis * s->points * s->lanes + lane_of(s, element);
-    double least = *x, most = *x;
-    for (const double *end = x + s->points * s->lanes; x < end; x += s->lanes)
-      least = *x < least ? *x : least, most = *x > most ? *x : most;
+    double least = xy[0][axis], most = least;
+    for (ptrdiff_t point = 1; point < s->outline.count * s->outline.count; point++) {
+      const double x = xy[point][axis];
+      least = x < least ? x : least, most = x > most ? x : most;
+    }
     low[axis] = least, high[axis] = most;
   }
 }
 
 /* An inflow may be a line or a point. One on a face goes to both sides. */
-static double cover(const swme_source *source, const double low[2], const double high[2]) {
+double swme_inflow_cover(const swme_source *source, const double low[2], const double high[2]) {
   const double from[2] = {source->from, source->from_y}, to[2] = {source->to, source->to_y};
   double share = 1;
   for (int axis = 0; axis < 2; axis++) {
@@ -47,7 +50,7 @@ swme_status swme_survey_inflows(swme_solver *s, swme_error *error) {
     for (ptrdiff_t element = s->own[0]; element < s->own[1]; element++) {
       double low[2], high[2];
       swme_element_bounds(s, element, low, high);
-      const double share = cover(&s->sources[k], low, high);
+      const double share = swme_inflow_cover(&s->sources[k], low, high);
       rows[element / s->box->count[0]] += share > 0 ? share * area_of(s, element) : 0;
       most = fmax(most, share);
     }
@@ -68,7 +71,7 @@ unsigned swme_fed_lanes(const swme_solver *s, ptrdiff_t index) {
     double low[2], high[2];
     swme_element_bounds(s, first_element(s, index) + lane, low, high);
     for (ptrdiff_t k = SWME_FIRST_INFLOW; k < s->source_count; k++)
-      lanes |= (unsigned)(cover(&s->sources[k], low, high) > 0) << lane;
+      lanes |= (unsigned)(swme_inflow_cover(&s->sources[k], low, high) > 0) << lane;
   }
   return lanes;
 }
@@ -82,7 +85,7 @@ void swme_find_side_flow(const swme_solver *s, ptrdiff_t index, const swme_sourc
     swme_element_bounds(s, first_element(s, index) + lane, low, high);
     for (ptrdiff_t k = SWME_FIRST_INFLOW; k < s->source_count; k++) {
       const double rate =
-          values[k].rate * cover(&s->sources[k], low, high) / s->box->inflow_areas[k];
+          values[k].rate * swme_inflow_cover(&s->sources[k], low, high) / s->box->inflow_areas[k];
       flow[(rate < 0) * s->lanes + lane] += fabs(rate);
       for (int t = 0; rate > 0 && t < tracers; t++)
         flow[(2 + t) * s->lanes + lane] += rate * values[k].tracers[t];

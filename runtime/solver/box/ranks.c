@@ -119,47 +119,64 @@ static double busiest(const swme_solver *s, const double *before, const ptrdiff_
   return most;
 }
 
-/* False if the present cuts are nearly as good. */
-static bool find_cuts(const swme_solver *s, ptrdiff_t *cuts) {
+const ptrdiff_t *swme_find_cuts(const swme_solver *s, ptrdiff_t least_rows) {
   const box *b = s->box;
   const ptrdiff_t rows = b->count[1], ranks = s->config.ranks.count;
-  double *before = swme_clear_row_values(s, 2); /* the effort of the rows before each */
-  for (ptrdiff_t index = first_own_block(s); index < end_own_block(s); index++)
-    before[index / b->columns + 1] += b->is_stepped[index] ? b->blocks[index].effort : IDLE_EFFORT;
+  ptrdiff_t *cuts = b->cuts + ranks + 1;
+  double *before = b->row_values; /* becomes the effort of the rows before each */
   combine(s, false, before, (size_t)rows + 1);
   for (ptrdiff_t row = 0; row < rows; row++)
     before[row + 1] += before[row];
   cuts[0] = 0, cuts[ranks] = rows;
   for (ptrdiff_t rank = 1; rank < ranks; rank++) {
     const double wanted = before[rows] * (double)rank / (double)ranks;
-    ptrdiff_t row = cuts[rank - 1] + 1;
-    while (row < rows - (ranks - rank) && before[row] + before[row + 1] < 2 * wanted)
+    ptrdiff_t row = cuts[rank - 1] + least_rows;
+    while (row < rows - (ranks - rank) * least_rows && before[row] + before[row + 1] < 2 * wanted)
       row++;
     cuts[rank] = row;
   }
-  return busiest(s, before, cuts) < WORTHWHILE * busiest(s, before, b->cuts);
+  return busiest(s, before, cuts) < WORTHWHILE * busiest(s, before, b->cuts) ? cuts : NULL;
+}
+
+bool swme_is_time_to_balance(const swme_solver *s) {
+  return s->config.ranks.count > 1 && s->progress.steps % BALANCE_INTERVAL == 0;
 }
 
 /* Rows change hands in order, so no two ranks wait for each other. */
-bool swme_balance_rows(swme_solver *s) {
-  const int rank = s->config.ranks.rank, count = s->config.ranks.count;
-  ptrdiff_t *old = s->box->cuts, *cuts = old + count + 1;
-  if (count < 2 || s->progress.steps % BALANCE_INTERVAL != 0 || !find_cuts(s, cuts))
-    return false;
+void swme_hand_over_rows(swme_solver *s, const ptrdiff_t *cuts,
+                         void (*pass_row)(const swme_solver *s, ptrdiff_t row, int to, int from)) {
+  const int rank = s->config.ranks.rank;
+  ptrdiff_t *old = s->box->cuts;
   swme_share_side_memories(s);
-  ptrdiff_t copies[2];
-  for (ptrdiff_t *row = copies, *end = swme_copied_rows(s, copies); row < end; row++)
-    release_row(s, *row);
   int from = 0, to = 0;
   for (ptrdiff_t row = 0; row < s->box->count[1]; row++) {
     from += row == old[from + 1], to += row == cuts[to + 1];
     if (from != to && (rank == from || rank == to))
-      shift(s, copy_whole, NULL, rank == from ? row : NO_BLOCK, to, rank == to ? row : NO_BLOCK,
-            from);
-    if (from != to && rank == from)
-      release_row(s, row);
+      pass_row(s, row, rank == from ? to : -1, rank == to ? from : -1);
   }
-  memcpy(old, cuts, (size_t)(count + 1) * sizeof *cuts);
+  memcpy(old, cuts, (size_t)(s->config.ranks.count + 1) * sizeof *cuts);
   swme_set_own_rows(s, cuts[rank], cuts[rank + 1]);
+}
+
+static void pass_blocks(const swme_solver *s, ptrdiff_t row, int to, int from) {
+  shift(s, copy_whole, NULL, to >= 0 ? row : NO_BLOCK, to, from >= 0 ? row : NO_BLOCK, from);
+  if (to >= 0)
+    release_row(s, row);
+}
+
+bool swme_balance_rows(swme_solver *s) {
+  if (!swme_is_time_to_balance(s))
+    return false;
+  const box *b = s->box;
+  double *efforts = swme_clear_row_values(s, 2) + 1;
+  for (ptrdiff_t index = first_own_block(s); index < end_own_block(s); index++)
+    efforts[index / b->columns] += b->is_stepped[index] ? b->blocks[index].effort : IDLE_EFFORT;
+  const ptrdiff_t *cuts = swme_find_cuts(s, 1);
+  if (!cuts)
+    return false;
+  ptrdiff_t copies[2];
+  for (ptrdiff_t *row = copies, *end = swme_copied_rows(s, copies); row < end; row++)
+    release_row(s, *row);
+  swme_hand_over_rows(s, cuts, pass_blocks);
   return true;
 }

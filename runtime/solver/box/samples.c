@@ -3,8 +3,9 @@
 
 enum { NEWTON_ROUNDS = 30 };
 
-/* Of the reference element: how far outside one a point may lie, as on a bank that is a curve. */
-static const double NEAR_ENOUGH = 1e-3;
+/* Of the reference element: how far outside one a point may lie, as on a bank that is a curve. A
+ * cell's faces are straight, and cut more off it. */
+static const double NEAR_ENOUGH = 1e-3, NEAR_A_CELL = 1;
 
 static swme_status check_box(const swme_solver *s, bool has_arguments, swme_error *error) {
   if (!s || !has_arguments)
@@ -16,24 +17,26 @@ static const double *ends_of(const swme_solver *s, int axis) {
   return axis == 0 ? s->config.domain : s->config.domain_y;
 }
 
-/* An element's x, y and Jacobian at its nodes. */
+/* An element's x, y and Jacobian at the points of its outline. */
 typedef double element_shape[MAX_POINTS][3];
 
 static void read_shape(const swme_solver *s, ptrdiff_t element, element_shape shape) {
-  double normal[2];
-  for (ptrdiff_t point = 0; point < s->points; point++) {
-    s->mesh->position(s, element, point, shape[point]);
-    shape[point][2] = swme_read_metric(s, element, point, 0, normal);
+  double xy[MAX_POINTS][2], normal[2];
+  s->mesh->outline(s, element, xy);
+  for (ptrdiff_t point = 0; point < s->outline.count * s->outline.count; point++) {
+    shape[point][0] = xy[point][0], shape[point][1] = xy[point][1];
+    shape[point][2] = swme_read_metric(s, element, point % s->points, 0, normal);
   }
 }
 
 static void evaluate(const swme_solver *s, element_shape shape, const double *along_x,
                      const double *along_y, double found[3]) {
+  const ptrdiff_t count = s->outline.count;
   for (int k = 0; k < 3; k++) {
     double sum = 0;
-    for (ptrdiff_t j = 0; j < s->nodes; j++)
-      for (ptrdiff_t i = 0; i < s->nodes; i++)
-        sum += along_x[i] * along_y[j] * (shape[j * s->nodes + i][k] - shape[0][k]);
+    for (ptrdiff_t j = 0; j < count; j++)
+      for (ptrdiff_t i = 0; i < count; i++)
+        sum += along_x[i] * along_y[j] * (shape[j * count + i][k] - shape[0][k]);
     found[k] = shape[0][k] + sum;
   }
 }
@@ -96,7 +99,7 @@ static bool locate_mapped(const swme_solver *s, const double xy[2], double in_bo
             ? swme_box_coordinate(s, axis, indices[axis], fmax(-1, fmin(own_at[axis], 1)))
             : 0;
   combine(s, false, in_box, 2);
-  return best >= -NEAR_ENOUGH;
+  return best >= -(has_cells(s) ? NEAR_A_CELL : NEAR_ENOUGH);
 }
 
 static bool is_in_box(const swme_solver *s, const double at[2]) {
@@ -126,6 +129,17 @@ static double greatest_step(const swme_solver *s, ptrdiff_t element, int axis) {
   return step;
 }
 
+void swme_sample_box_element(const swme_solver *s, ptrdiff_t element, const double *at,
+                             double *values) {
+  line_values line, across;
+  for (ptrdiff_t j = 0; j < s->nodes; j++) {
+    swme_read_line(s, element, j * s->nodes, line);
+    swme_sample_line(s, line, at[0], *stored(s, s->kernel->bed.step + j, element), false,
+                     across[j]);
+  }
+  swme_sample_line(s, across, at[1], greatest_step(s, element, 1), false, values);
+}
+
 swme_status swme_sample_box(const swme_solver *s, const double in_box[2], double *values,
                             swme_error *error) {
   const swme_status status = check_box(s, in_box && values, error);
@@ -147,15 +161,8 @@ swme_status swme_sample_box(const swme_solver *s, const double in_box[2], double
   }
   const ptrdiff_t element = indices[1] * s->box->count[0] + indices[0];
   memset(values, 0, (size_t)(s->variables + 1) * sizeof *values);
-  if (is_own(s, element)) {
-    line_values line, across;
-    for (ptrdiff_t j = 0; j < s->nodes; j++) {
-      swme_read_line(s, element, j * s->nodes, line);
-      swme_sample_line(s, line, at[0], *stored(s, s->kernel->bed.step + j, element), false,
-                       across[j]);
-    }
-    swme_sample_line(s, across, at[1], greatest_step(s, element, 1), false, values);
-  }
+  if (is_own(s, element))
+    s->mesh->sample(s, element, at, values);
   combine(s, false, values, (size_t)s->variables + 1);
   for (ptrdiff_t v = 0; v <= s->variables; v++)
     values[v] += 0.0;
@@ -203,11 +210,30 @@ static swme_status compare_element(const swme_solver *s, const comparison *c, pt
   return SWME_OK;
 }
 
+swme_status swme_finish_comparison(const swme_solver *s, swme_status status, double *sums,
+                                   double *l2, double *linf, swme_error *error) {
+  double worst = status;
+  combine(s, true, &worst, 1);
+  if (worst != SWME_OK)
+    return status != SWME_OK
+               ? status
+               : swme_fail(error, (swme_status)worst, "the reference failed on another rank");
+  const ptrdiff_t count = s->variables + 2;
+  if (s->box)
+    swme_sum_rows(s, count, sums);
+  combine(s, true, linf, (size_t)count - 1);
+  for (ptrdiff_t v = 0; v <= s->variables; v++)
+    l2[v] = sqrt(sums[v] / sums[count - 1]);
+  return SWME_OK;
+}
+
 swme_status swme_compare_plane(const swme_solver *s, swme_plane_reference *reference, void *context,
                                double *l2, double *linf, swme_error *error) {
   swme_status status = check_box(s, reference && l2 && linf, error);
   if (status != SWME_OK)
     return status;
+  if (has_cells(s))
+    return swme_compare_cells(s, reference, context, l2, linf, error);
   const ptrdiff_t count = s->variables + 2;
   comparison c = {reference, context, .linf = memset(linf, 0, (size_t)(count - 1) * sizeof *linf)};
   for (ptrdiff_t point = 0; point < 2 * s->nodes - 1; point++)
@@ -215,15 +241,5 @@ swme_status swme_compare_plane(const swme_solver *s, swme_plane_reference *refer
   double *rows = swme_clear_row_values(s, count), sums[MAX_VARIABLES + 2];
   for (ptrdiff_t element = s->own[0]; status == SWME_OK && element < s->own[1]; element++)
     status = compare_element(s, &c, element, rows + element / s->box->count[0] * count, error);
-  double worst = status;
-  combine(s, true, &worst, 1);
-  if (worst != SWME_OK)
-    return status != SWME_OK
-               ? status
-               : swme_fail(error, (swme_status)worst, "the reference failed on another rank");
-  swme_sum_rows(s, count, sums);
-  combine(s, true, linf, (size_t)count - 1);
-  for (ptrdiff_t v = 0; v <= s->variables; v++)
-    l2[v] = sqrt(sums[v] / sums[count - 1]);
-  return SWME_OK;
+  return swme_finish_comparison(s, status, sums, l2, linf, error);
 }

@@ -34,16 +34,31 @@ static void turn(const swme_solver *s, const double normal[2], double way, doubl
   }
 }
 
-/* `state` is the element's, or NULL for its present one. */
-static void read_line_end(const swme_solver *s, int side, ptrdiff_t line, const double *state,
-                          line_end *found) {
+static void gather_line(const swme_solver *s, int side, ptrdiff_t line, const double *state,
+                        end_line *end) {
+  const ptrdiff_t element = element_on(s, side, line);
+  const double *beds = stored(s, 0, element);
+  for (ptrdiff_t node = 0; node < s->nodes; node++) {
+    const ptrdiff_t at = point_on(s, side / 2, line % s->nodes, node);
+    for (ptrdiff_t v = 0; v < s->variables; v++)
+      end->state[node * s->variables + v] = state[(at * s->variables + v) * s->lanes];
+    end->bed[node] = beds[at * s->lanes];
+  }
+  swme_read_metric(s, element, point_of(s, side, line), side / 2, end->normal);
+}
+
+void swme_read_last_line(const swme_solver *s, int side, ptrdiff_t line, end_line *end) {
+  gather_line(s, side, line, stored(s, STATE, element_on(s, side, line)), end);
+}
+
+/* All but the water. */
+static void describe_line_end(const swme_solver *s, int side, ptrdiff_t line, line_end *found) {
   const side_lines *lines = &s->box->sides[side];
   const ptrdiff_t element = element_on(s, side, line), point = point_of(s, side, line);
-  double *n = found->normal, across[2];
+  double n[2], across[2];
   const double jacobian = swme_read_metric(s, element, point, side / 2, n),
                size = sqrt(n[0] * n[0] + n[1] * n[1]);
   swme_read_metric(s, element, point, !(side / 2), across);
-  n[0] /= size, n[1] /= size;
   found->pace = s->physics.element_width *
                 (size + sqrt(across[0] * across[0] + across[1] * across[1])) / (2 * jacobian);
   found->physics = s->physics;
@@ -61,18 +76,22 @@ static void read_line_end(const swme_solver *s, int side, ptrdiff_t line, const 
   end->rated_depth = lines->depth[line];
   end->reach_slope =
       (s->box->sides[side ^ 1].bed[line] - lines->bed[line]) / lines->reach[line] + end->tilt;
+}
 
-  double nodes[MAX_BOX_NODES * MAX_VARIABLES], bed[MAX_BOX_NODES];
-  const double *beds = stored(s, 0, element);
-  state = state ? state : stored(s, STATE, element);
-  for (ptrdiff_t node = 0; node < s->nodes; node++) {
-    const ptrdiff_t at = point_on(s, side / 2, line % s->nodes, node);
-    for (ptrdiff_t v = 0; v < s->variables; v++)
-      nodes[node * s->variables + v] = state[(at * s->variables + v) * s->lanes];
-    turn(s, n, 1, nodes + node * s->variables);
-    bed[node] = beds[at * s->lanes];
-  }
-  swme_read_end(s, nodes, bed, NULL, 1, end);
+static void read_line_end(const swme_solver *s, int side, ptrdiff_t line, end_line *water,
+                          line_end *found) {
+  describe_line_end(s, side, line, found);
+  const double *n = water->normal, size = sqrt(n[0] * n[0] + n[1] * n[1]);
+  found->normal[0] = n[0] / size, found->normal[1] = n[1] / size;
+  for (ptrdiff_t node = 0; node < s->outline.count; node++)
+    turn(s, found->normal, 1, water->state + node * s->variables);
+  swme_read_end(s, water->state, water->bed, NULL, 1, &found->end);
+}
+
+static void read_present_end(const swme_solver *s, int side, ptrdiff_t line, line_end *found) {
+  end_line water;
+  s->mesh->read_end(s, side, line, &water);
+  read_line_end(s, side, line, &water, found);
 }
 
 static void find_line_ghost(const swme_solver *s, const end_element *end,
@@ -96,6 +115,15 @@ static void find_line_ghost(const swme_solver *s, const end_element *end,
   }
 }
 
+void swme_find_side_ghost(const swme_solver *s, int side, ptrdiff_t line, const end_line *water,
+                          const swme_boundary_values *values, double *ghost) {
+  line_end found;
+  describe_line_end(s, side, line, &found);
+  swme_read_end(s, water->state, water->bed, NULL, 1, &found.end);
+  found.end.rated_depth += s->box->sides[side].bed[line] - found.end.bed;
+  find_line_ghost(s, &found.end, values, ghost);
+}
+
 static void clear(const side_lines *lines, double *values) {
   memset(values, 0, (size_t)lines->count * sizeof *values);
 }
@@ -110,8 +138,11 @@ static void measure_side(const swme_solver *s, int side) {
     double n[2];
     const double jacobian = swme_read_metric(s, element, point, side / 2, n),
                  size = hypot(n[0], n[1]);
-    lines->bed[line] = stored(s, 0, element)[point * s->lanes];
-    lines->span[line] = s->kernel->info.weights[line % s->nodes] * size;
+    end_line end;
+    s->mesh->read_end(s, side, line, &end);
+    lines->bed[line] = end.bed[outline_point_at(s, side)];
+    lines->span[line] =
+        s->kernel->info.weights[line % s->nodes] * hypot(end.normal[0], end.normal[1]);
     lines->depth[line] = 2 * jacobian / size;
   }
   for (size_t k = 0; k < 3; k++)
@@ -158,7 +189,7 @@ void swme_meet_sides(swme_solver *s) {
       if (swme_is_known_end(s, side, &lines->memory[line]))
         continue;
       line_end found;
-      read_line_end(s, side, line, NULL, &found);
+      read_present_end(s, side, line, &found);
       swme_meet_end(s, &found.end, found.end.mean[0] * lines->reach[line], &lines->memory[line]);
     }
   }
@@ -169,18 +200,19 @@ void swme_follow_sides(swme_solver *s, double step) {
     if (boundary_of(&s->config, side)->kind != SWME_OPEN || s->physics.law == SWME_NO_FRICTION)
       continue;
     EACH_OWN_LINE(s, side, line) {
-      if (!s->box->is_stepped[block_of(s, element_on(s, side, line))])
+      if (!s->mesh->is_stepped(s, element_on(s, side, line)))
         continue;
       line_end found;
-      read_line_end(s, side, line, NULL, &found);
+      read_present_end(s, side, line, &found);
       swme_follow_open_end(s, &found.end, step, &s->box->sides[side].memory[line]);
     }
   }
 }
 
 static double depth_of(const swme_solver *s, int side, ptrdiff_t line) {
-  return stored(s, STATE,
-                element_on(s, side, line))[point_of(s, side, line) * s->variables * s->lanes];
+  end_line end;
+  s->mesh->read_end(s, side, line, &end);
+  return end.state[outline_point_at(s, side) * s->variables];
 }
 
 /* The lanes of a block that lie at a side. */
@@ -210,7 +242,9 @@ void swme_set_block_ghost(const swme_solver *s, int side, ptrdiff_t index, const
     for (ptrdiff_t line = 0; line < s->nodes; line++) {
       line_end found;
       double ghost[MAX_VARIABLES];
-      read_line_end(s, side, first + line, state + lane, &found);
+      end_line water;
+      gather_line(s, side, first + line, state + lane, &water);
+      read_line_end(s, side, first + line, &water, &found);
       find_line_ghost(s, &found.end, values, ghost);
       turn(s, found.normal, -1, ghost);
       for (ptrdiff_t v = 0; v < s->variables; v++)
@@ -319,7 +353,7 @@ void swme_survey_side(const swme_solver *s, int side, inflow *found) {
   EACH_OWN_LINE(s, side, line) {
     line_end at;
     double ghost[MAX_VARIABLES];
-    read_line_end(s, side, line, NULL, &at);
+    read_present_end(s, side, line, &at);
     find_line_ghost(s, &at.end, values, ghost);
     most[0] = fmax(most[0], ghost[0]), most[1] = fmax(most[1], fabs(ghost[1]));
     most[2] = fmax(most[2], at.pace * s->kernel->speed(&s->physics, ghost));

@@ -155,6 +155,7 @@ static void begin_stage(shift *w, bool raw, swme_supply *supply) {
   w->stage.rows = 1;
   w->stage.ledger = w->own->ledger;
   w->stage.workspace = w->own->workspace;
+  w->stage.work = w->own->work;
   if (w->plan->implicit)
     w->stage.recall = 0;
   if (w->plan->implicit && w->stage.remember)

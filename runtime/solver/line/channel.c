@@ -50,8 +50,8 @@ swme_status swme_set_width(swme_solver *s, size_t first, size_t count, const dou
   const swme_bed_layout *layout = &s->kernel->bed;
   for (ptrdiff_t node = 0; node < (ptrdiff_t)count * s->nodes; node++) {
     const ptrdiff_t element = (ptrdiff_t)first + node / s->nodes;
-    *field_of(s, element, layout->inverse_size + node % s->nodes) =
-        1 / (width[node] * *field_of(s, element, layout->stretch));
+    *stored(s, layout->inverse_size + node % s->nodes, element) =
+        1 / (width[node] * *stored(s, layout->stretch, element));
   }
   return swme_put(s, layout->metric, first, count, width);
 }
@@ -164,14 +164,5 @@ swme_status swme_survey_channel(swme_solver *s, swme_error *error) {
   }
   for (ptrdiff_t k = SWME_FIRST_INFLOW; k < s->source_count; k++)
     s->source_notes[k].intensity = intensity_of(s, k);
-  for (int side = LEFT; side <= RIGHT; side++) {
-    const ptrdiff_t element = element_at_end(s, side), node = side == LEFT ? 0 : s->nodes - 1;
-    s->end_physics[side].width = width_of(s, element, node);
-    swme_read_friction(s, element, node, &s->end_physics[side]);
-    const char *fault =
-        swme_outlet_fault(s->kernel, &s->end_physics[side], boundary_of(&s->config, side));
-    if (fault)
-      return swme_refuse_side(error, SWME_BAD_INPUT, s->kernel, side, NAN, fault);
-  }
-  return SWME_OK;
+  return swme_survey_ends(s, error);
 }

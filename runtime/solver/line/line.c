@@ -50,6 +50,7 @@ static size_t place_arrays(swme_solver *s, arena *from) {
     own.source = take_rows(from, 0, s->variables, points);
     own.manufactured = take_rows(from, 0, 3 * s->variables + 2, points);
     own.ledger = take_rows(from, HALO, rows, entries * s->lanes);
+    own.work = take(from, 2 * sizeof *own.work);
     own.workspace = take(from, s->kernel->workspace_bytes +
                                    (size_t)(HALO + rows) * s->kernel->workspace_bytes_per_row);
     take(from, 4096); /* keeps one thread's prefetcher off the next thread's lines */
@@ -60,11 +61,7 @@ static size_t place_arrays(swme_solver *s, arena *from) {
 }
 
 static void fill(swme_solver *s) {
-  if (s->faces) {
-    s->config.faces =
-        memcpy(s->faces, s->config.faces, (size_t)(s->elements + 1) * sizeof *s->faces);
-    s->config.domain[0] = s->faces[0], s->config.domain[1] = s->faces[s->elements];
-  }
+  swme_keep_faces(s);
   swme_lay_out_channel(s);
   swme_lay_out_window(s);
 }
@@ -82,6 +79,10 @@ static void position(const swme_solver *s, ptrdiff_t element, ptrdiff_t node, do
   *x = swme_position(s, element, s->kernel->info.nodes[node]);
 }
 
+static bool is_stepped(const swme_solver *s, ptrdiff_t element) {
+  return element >= s->first && element < s->first + s->count;
+}
+
 static void survey_water(swme_solver *s) {
   swme_meet_ends(s);
   swme_open_window(s);
@@ -93,6 +94,9 @@ const mesh_methods swme_line_mesh = {
     .fill = fill,
     .stored = values_of,
     .position = position,
+    .read_end = swme_read_last_element,
+    .is_stepped = is_stepped,
+    .sample = swme_sample_element,
     .survey_depths = swme_survey_all,
     .integrate = swme_integrate_line,
     .survey_ground = swme_survey_channel,

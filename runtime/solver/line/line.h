@@ -38,7 +38,7 @@ static inline double *field_of(const swme_solver *solver, ptrdiff_t element, ptr
 }
 
 static inline double width_of(const swme_solver *solver, ptrdiff_t element, ptrdiff_t node) {
-  return is_channel(solver) ? *field_of(solver, element, solver->kernel->bed.metric + node) : 1;
+  return is_channel(solver) ? *stored(solver, solver->kernel->bed.metric + node, element) : 1;
 }
 
 static inline double length_of(const swme_solver *solver, ptrdiff_t element) {
@@ -65,6 +65,7 @@ static inline swme_boundary_kind edge_of(const swme_solver *solver, int side) {
 }
 
 /* mesh.c */
+void swme_keep_faces(swme_solver *solver); /* the configuration's, in the solver's own array */
 void swme_lay_out_window(swme_solver *solver);
 void swme_cut_into_tiles(swme_solver *solver, ptrdiff_t tiles, int stages);
 void swme_copy_images(const swme_solver *solver, double *rows, ptrdiff_t row_size, ptrdiff_t count);
@@ -83,11 +84,20 @@ void swme_widen_window(swme_solver *solver);
 swme_survey swme_survey_all(const swme_solver *solver); /* only the depths */
 double swme_integrate_line(const swme_solver *solver, double sums[SWME_SUMS]);
 
-/* boundary.c */
+/* ends.c; for cells too, as are swme_position and swme_element_at */
+void swme_describe_end(const swme_solver *solver, int side, end_element *end); /* its first part */
+swme_status swme_survey_ends(swme_solver *solver, swme_error *error);
 void swme_meet_ends(swme_solver *solver);
 void swme_follow_ends(swme_solver *solver, double step);
 double swme_surface_at_end(const swme_solver *solver, int side, double *depth);
 void swme_survey_end(const swme_solver *solver, int side, inflow *found);
+
+/* samples.c */
+void swme_sample_element(const swme_solver *solver, ptrdiff_t element, const double *at,
+                         double *values);
+
+/* boundary.c */
+void swme_read_last_element(const swme_solver *solver, int side, ptrdiff_t line, end_line *end);
 void swme_set_ghosts(const swme_solver *solver, const swme_boundary_values values[2], double *rows,
                      ptrdiff_t first, ptrdiff_t end);
 void swme_lay_out_ghosts(swme_solver *solver, const swme_boundary_values values[2]);

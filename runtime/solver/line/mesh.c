@@ -76,6 +76,14 @@ void swme_cut_into_tiles(swme_solver *s, ptrdiff_t tiles, int stages) {
     set_halo(s, tiles == 1 ? 1 : stages);
 }
 
+void swme_keep_faces(swme_solver *s) {
+  if (s->faces) {
+    s->config.faces =
+        memcpy(s->faces, s->config.faces, (size_t)(s->elements + 1) * sizeof *s->faces);
+    s->config.domain[0] = s->faces[0], s->config.domain[1] = s->faces[s->elements];
+  }
+}
+
 double swme_position(const swme_solver *solver, ptrdiff_t element, double node) {
   if (solver->faces)
     return (double)(((long double)(1 - node) * solver->faces[element] +

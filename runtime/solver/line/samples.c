@@ -1,6 +1,14 @@
 /* The solution at any x, and its distance from a reference. */
 #include "line.h"
 
+void swme_sample_element(const swme_solver *s, ptrdiff_t element, const double *at,
+                         double *values) {
+  const bool narrows = is_channel(s) && *field_of(s, element, s->kernel->bed.width_step) > 0;
+  line_values line;
+  swme_read_line(s, element, 0, line);
+  swme_sample_line(s, line, *at, *field_of(s, element, s->kernel->bed.step), narrows, values);
+}
+
 swme_status swme_sample(const swme_solver *s, double x, double *values, swme_error *error) {
   if (!s || !values)
     return swme_fail(error, SWME_BAD_INPUT, "the solver and the array must not be NULL");
@@ -12,12 +20,20 @@ swme_status swme_sample(const swme_solver *s, double x, double *values, swme_err
                      domain[1]);
   const ptrdiff_t element = swme_element_at(s, x);
   const double left = swme_position(s, element, -1), right = swme_position(s, element, 1);
-  const bool narrows = is_channel(s) && *field_of(s, element, s->kernel->bed.width_step) > 0;
-  line_values line;
-  swme_read_line(s, element, 0, line);
-  swme_sample_line(s, line, 2 * (x - left) / (right - left) - 1,
-                   *field_of(s, element, s->kernel->bed.step), narrows, values);
+  const double at = 2 * (x - left) / (right - left) - 1;
+  s->mesh->sample(s, element, &at, values);
   return SWME_OK;
+}
+
+typedef struct {
+  swme_reference *reference;
+  void *context;
+} line_reference;
+
+static bool ask_on_line(void *context, double x, double y, double *values) {
+  (void)y;
+  const line_reference *given = context;
+  return given->reference(given->context, x, values);
 }
 
 swme_status swme_compare(const swme_solver *s, swme_reference *reference, void *context, double *l2,
@@ -26,6 +42,9 @@ swme_status swme_compare(const swme_solver *s, swme_reference *reference, void *
     return swme_fail(error, SWME_BAD_INPUT, "only the context of a comparison may be NULL");
   if (s->box)
     return swme_fail(error, SWME_BAD_INPUT, "in two dimensions, use swme_compare_plane");
+  if (has_cells(s))
+    return swme_compare_cells(s, ask_on_line, &(line_reference){reference, context}, l2, linf,
+                              error);
   const ptrdiff_t points = 2 * s->nodes - 1;
   double basis[2 * MAX_NODES][MAX_NODES];
   for (ptrdiff_t point = 0; point < points; point++)

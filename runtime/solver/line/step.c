@@ -76,6 +76,7 @@ static bool step_tile(const swme_solver *s, const step_plan *plan, const scratch
     stage.next = out - halo * size;
     stage.memory = own->memory - halo * size;
     stage.workspace = own->workspace;
+    stage.work = own->work;
     if (prefetch && index < SWME_PREFETCH_PARTS)
       stage.prefetch =
           (swme_prefetch){s->state + end * size, s->next + end * size,

@@ -1,0 +1,66 @@
+-- The parts of a kernel for elements, which have a degree of 1 or more.
+
+local c_text = require("c_text")
+local legendre = require("exact.legendre")
+
+-- Later parts use the scales that earlier ones chose.
+local PARTS = { "derivative", "faces", "relax", "indicator", "wet_dry" }
+
+---Subface j lies between nodes j - 1 and j, where the weights before it add up to.
+---@param kernel Kernel
+local function place_subfaces(kernel)
+  local gaps, offsets, position = { 0 }, { 0 }, -1
+  for j = 1, kernel.degree do
+    local before = kernel.points[j - 1]
+    position = position + before.weight
+    gaps[j + 1], offsets[j + 1] = kernel.points[j].x - before.x, position - before.x
+  end
+  kernel.values.subface_gaps = c_text.list(gaps)
+  kernel.values.subface_offsets = c_text.list(offsets)
+end
+
+---@param kernel Kernel
+---@param count "flops"|"instructions"
+---@param per_multiply_add integer
+---@return number # For one stage with slip friction and no blending. A face counts once, and the
+---levels once a node, however often a box works them out.
+local function cost_per_node(kernel, count, per_multiply_add)
+  local function cost(name)
+    return kernel.routines[name][count]
+  end
+  local per_node = cost("prepare") + cost("transport")
+  local per_element = kernel.derived * cost("derivative")
+    + 2 * cost("face_speed")
+    + cost("dissipation")
+  -- The templates add each face to its two nodes, each direction to the memory, and that to the state.
+  local update = kernel.variables * per_multiply_add
+  local per_line = per_node + update + (per_element + 2 * update) / (kernel.degree + 1)
+  local shared = kernel.variables + 2 -- the instructions for the levels
+  return update + cost("add_friction") + kernel.dimensions * (per_line - shared) + shared
+end
+
+---@param kernel Kernel
+---@return string declarations, string frame The templates before its routines, and after them.
+return function(kernel)
+  kernel.points, kernel.inner_nodes = legendre.lobatto(kernel.degree), {}
+  for node = 1, kernel.degree - 1 do
+    kernel.inner_nodes[node] = node
+  end
+  for _, part in ipairs(PARTS) do
+    require("scheme." .. part)(kernel)
+  end
+  kernel:rule("", kernel.points)
+  place_subfaces(kernel)
+  kernel:rule("error_", legendre.lobatto(2 * kernel.degree))
+
+  local values, mesh = kernel.values, kernel.dimensions == 1 and "line" or "box"
+  values.unrolled_rows = kernel.unrolled
+      and require("scheme.unrolled")(require("scheme." .. mesh .. "_rows")(kernel))
+    or "enum { ROW_SCALARS = 1 };\n#define set_row_scalars(c, line, k) ((k)[0] = 0)"
+  values.instructions = ("%.1f"):format(cost_per_node(kernel, "instructions", 1))
+  values.flops = ("%.1f"):format(cost_per_node(kernel, "flops", 2))
+  for _, name in ipairs({ "elements", "limiter", "stage" }) do
+    values[name] = c_text.fill(values.templates, ("%s/%s.h"):format(mesh, name), values)
+  end
+  return "element_constants.h", "element_frame.h"
+end

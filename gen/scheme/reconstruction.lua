@@ -1,0 +1,85 @@
+-- Limited slopes of the water along a line, as rises from a cell's centre to its next face.
+
+local Water = require("scheme.water")
+
+local reconstruction = {}
+
+-- Depths within this factor of each other are one body of water. A neighbour with less is a film
+-- or a bank, and a face is no deeper than this times its shallower side.
+reconstruction.CONTRAST = 2
+
+---@class Spacing What the central slope takes of the jumps on the two sides: 1/4 on equal cells.
+---@field [1] Value
+---@field [2] Value
+
+---@param before Node The jump from the last cell.
+---@param after Node That to the next.
+---@param spacing Spacing
+---@return Node # Van Leer's monotonized central rise.
+local function limited(before, after, spacing)
+  return (spacing[1] * before + spacing[2] * after):clip(before:minmod(after))
+end
+
+---The surface's. Beyond half of a jump, the face of a thin cell would dip to the level of the water
+---below it, which could then climb on to it for nothing. And a bank holds no surface up.
+---@param line Water[] The cell and its two neighbours, in order.
+---@param weights Node[] Of those neighbours.
+---@param spacing Spacing
+---@return Node
+local function surface_rise(line, weights, spacing)
+  local before, after = line[2].surface - line[1].surface, line[3].surface - line[2].surface
+  local upper_weight = after:if_less(0, weights[1], weights[2])
+  local most = upper_weight * (before:minmod(after):abs() + line[2].h) / 2
+  return limited(before, after, spacing):clip(most)
+end
+
+---The bed is limited as well, or a face could stand higher than the crest beside it. Where the depth
+---cannot make up the difference, both slopes give way towards level, so a lake stays a lake.
+---@param line Water[]
+---@param surface Node Its rise.
+---@param spacing Spacing
+---@return Node depth, Node surface
+local function depth_rise(line, surface, spacing)
+  local beds = {}
+  for index, water in ipairs(line) do
+    beds[index] = water.surface - water.h
+  end
+  local bed = limited(beds[2] - beds[1], beds[3] - beds[2], spacing)
+  local depth = (surface - bed):clip(line[2].h)
+  return depth, surface:minmod(bed + depth)
+end
+
+---@param kernel Kernel
+---@param line Water[] A cell and its two neighbours, in order.
+---@param inverse_depth Node The cell's.
+---@param spacing Spacing
+---@return Water rises
+function reconstruction.rises(kernel, line, inverse_depth, spacing)
+  local reach = (reconstruction.CONTRAST * inverse_depth):settle()
+  local weights = { (reach * line[1].h):min(1), (reach * line[3].h):min(1) }
+  local depth, surface = depth_rise(line, surface_rise(line, weights, spacing), spacing)
+
+  -- A film counts as a bank does: as at rest, and with no concentration of its own.
+  local profiles = Water.each_moment(kernel, function(profile, i)
+    local last, own, next =
+      line[1].profiles[profile], line[2].profiles[profile], line[3].profiles[profile]
+    if profile <= kernel.dimensions then
+      return limited(own[i] - weights[1] * last[i], weights[2] * next[i] - own[i], spacing)
+    end
+    return limited(weights[1] * (own[i] - last[i]), weights[2] * (next[i] - own[i]), spacing)
+  end)
+  return Water.new(depth, surface, profiles)
+end
+
+---The jump relation of the moments has a pole in a strong bore, where any shear would grow until it
+---had taken the bore over. So from a depth ratio of 2 to one of 3, a bore breaks.
+---@param before Water
+---@param after Water On its two sides.
+---@return Node # From 0 to 1: how far compression stops steepening the profile.
+function reconstruction.breaking(before, after)
+  local height = (after.surface - before.surface):minmod(after.h - before.h):abs()
+  local shallow = before.h:min(after.h)
+  return (height - shallow):share_of(shallow)
+end
+
+return reconstruction
