@@ -34,6 +34,7 @@ return function(kernel)
   end
   kernel:rule("", { [0] = { x = 0.0, weight = 2.0 } })
   kernel:rule("error_", legendre.gauss(2))
+  kernel.values.group = require("scheme.cells.shape").group(kernel) or 1
   kernel.values.instructions = cost_per_cell(kernel, "instructions")
   kernel.values.flops = cost_per_cell(kernel, "flops")
   return "cells/records.h", "cells/frame.h"

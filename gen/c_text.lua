@@ -65,6 +65,19 @@ function c_text.instruction(register, names)
   return ("vec_%s(%s)"):format(register.op, table.concat(operands, ", "))
 end
 
+---The same bits as the addition has.
+---@param unit string The C of a vector of ones.
+---@param sum Register
+---@param names table<Register, string>
+---@return string
+function c_text.addition_by(unit, sum, names)
+  local first, second = table.unpack(sum)
+  if select(2, c_text.unsigned(first)) then
+    first, second = second, first
+  end
+  return c_text.instruction({ op = "mul_add", { name = unit }, second, first }, names)
+end
+
 ---An initialiser, four numbers to a line.
 ---@param entries Rational[]
 ---@return string

@@ -19,6 +19,7 @@
 #define CHANNEL 0
 #define MAPPED 0
 #define TRACERS 0
+#define CELLS (2 == 0)
 
 #if defined(__FAST_MATH__) || __FINITE_MATH_ONLY__
 #error "swme must see NaN to report it: put -fno-fast-math last among this file's flags"
@@ -175,7 +176,14 @@ INLINE vec exact_sqrt(vec x) {
   return vec_sqrt(x);
 }
 
-#if LANES == 8 && DIMENSIONS == 2
+/* Zen's divider is several times as quick as Intel's, and cells leave it idle. */
+#if defined(__znver3__) || defined(__znver4__) || defined(__znver5__)
+#define HAS_IDLE_DIVIDER CELLS
+#else
+#define HAS_IDLE_DIVIDER 0
+#endif
+
+#if LANES == 8 && DIMENSIONS == 2 && !HAS_IDLE_DIVIDER
 /* A line of a block has six inverses and four roots, and would wait for the divider as long as it
  * works. Newton's method from the processor's 14 bits is right to the last bit or two. */
 INLINE vec vec_inverse(vec x) {

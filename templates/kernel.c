@@ -19,6 +19,7 @@
 #define CHANNEL ${is_channel}
 #define MAPPED ${is_mapped}
 #define TRACERS ${tracers}
+#define CELLS (${degree} == 0)
 
 ${vectors.h}
 

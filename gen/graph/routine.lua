@@ -18,6 +18,7 @@ local FLOPS = { add = 1, mul = 1, div = 1, inverse = 1, sqrt = 1, mul_add = 2 }
 ---@field parameters string
 ---@field outputs Output[]
 ---@field lockstep integer? Works on this many sets of values, indexed by `n`, an instruction at a time.
+---@field unit string? A vector of ones, with which additions go to the multiply-add pipes.
 ---@field bindings table<Node, Binding>?
 
 ---@class Routine
@@ -75,6 +76,9 @@ return function(name, spec)
     local register = order[index]
     if register then
       local temporary, value = "t" .. index, c_text.instruction(register, names)
+      if spec.unit and register.op == "add" then
+        value = c_text.addition_by(spec.unit, register, names)
+      end
       local callee, count = register.op:match("^call (%S+) (%d+)$")
       if callee then
         names[register] = temporary

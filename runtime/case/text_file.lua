@@ -25,7 +25,9 @@ return function(path, max_megabytes)
   if not text then
     failure.bad_input("%s is not text; save a spreadsheet as CSV, and unpack an archive", path)
   end
-  text = text:gsub("\r+\n", "\n"):gsub("\r", "\n"):gsub("\26%s*$", "")
+  -- A plain search is far quicker than a pattern.
+  text = text:find("\r", 1, true) and text:gsub("\r+\n", "\n"):gsub("\r", "\n") or text
+  text = text:find("\26", 1, true) and text:gsub("\26%s*$", "") or text
   sources.hashes[path] = system.hash(text)
   return text
 end

@@ -9,6 +9,7 @@ local mesh = require("case.mesh")
 
 local LAND = require("swme.solver").SOLID_BED
 local SMOOTH = 0.002 -- of a cell's length: what its slopes may miss of ground that merely curves
+local FILM = 0.1 -- of the unevenness of its ground
 local PATH_POINTS = 16
 
 ---@class Source A neighbour from which water can reach a gauge.
@@ -18,8 +19,8 @@ local PATH_POINTS = 16
 ---@class Gauge
 ---@field at Place As the case gives it.
 ---@field place number[] In the box.
----@field ground number? Only where it is not its cell's.
----@field sources Source[]?
+---@field ground number? On cells.
+---@field sources Source[]? Only if its cell is uneven.
 
 local gauges = {}
 
@@ -80,39 +81,45 @@ function gauges.place(case, solver)
   local placed = {}
   for index, at in ipairs(case.output.gauges or {}) do
     local gauge = { at = at, place = case.dimensions == 2 and case.gauge_places[index] or { at } }
-    local ground = case.degree == 0 and ground_at(case, gauge.place)
-    local slack = SMOOTH * select(2, cells_along(case, 1))
-    if ground and math.abs(ground - solver:sample(table.unpack(gauge.place))) > slack then
-      gauge.ground, gauge.sources = ground, find_sources(case, gauge.place)
+    if case.degree == 0 then
+      gauge.ground = ground_at(case, gauge.place)
+      local unevenness = math.abs(gauge.ground - solver:sample(table.unpack(gauge.place)))
+      local is_uneven = unevenness > SMOOTH * select(2, cells_along(case, 1))
+      gauge.sources = is_uneven and find_sources(case, gauge.place) or nil
     end
     placed[index] = gauge
   end
   return placed
 end
 
----Water that is a film beside the cell's unevenness has no level to speak of.
+---@param gauge Gauge
+---@param solver Solver
+---@return number[]? # The bed and the state of the nearest cell whose water reaches it.
+local function find_water(gauge, solver)
+  for _, source in ipairs(gauge.sources or {}) do
+    local other = { solver:sample(table.unpack(source.place)) }
+    local level = other[1] + other[2]
+    if level > math.max(source.sill, gauge.ground) and other[2] > FILM * (level - gauge.ground) then
+      return other
+    end
+  end
+end
+
 ---@param gauge Gauge
 ---@param solver Solver
 ---@param own number[] The bed and the state that the solver has there.
----@return number[]
+---@return number[] # The same, over the gauge's own ground.
 local function over_own_ground(gauge, solver, own)
-  local found, unevenness = own, math.abs(gauge.ground - own[1])
-  for _, source in ipairs(own[2] < unevenness and gauge.sources or {}) do
-    local other = { solver:sample(table.unpack(source.place)) }
-    local depth = other[1] + other[2] - gauge.ground
-    if other[1] + other[2] > source.sill and depth > 0 and other[2] > depth / 10 then
-      found = other
-      break
-    end
+  local unevenness = math.abs(gauge.ground - own[1])
+  -- A film follows the ground, and has no level to speak of.
+  local is_film = own[2] < (gauge.sources and FILM or 1 / FILM) * unevenness
+  local found = is_film and find_water(gauge, solver) or own
+  local depth = found == own and is_film and own[2] or found[1] + found[2] - gauge.ground
+  local is_dry = depth <= 0 or gauge.ground == LAND
+  found[1], found[2] = gauge.ground, depth
+  for index = 2, is_dry and #found or 0 do
+    found[index] = 0
   end
-  local depth = found[1] + found[2] - gauge.ground
-  if found == own and own[2] < unevenness / 10 then
-    depth = gauge.ground == LAND and 0 or own[2]
-  end
-  for index = 2, #found do
-    found[index] = depth <= 0 and 0 or index == 2 and depth or found[index]
-  end
-  found[1] = gauge.ground
   return found
 end
 

@@ -24,7 +24,8 @@ void swme_enter_in_ledger(swme_solver *s, ptrdiff_t rows) {
   for (int k = 0; s->source_count > 0 && k < SWME_LEDGER_ENTRIES; k++) {
     long double sum = s->progress.ledger_remainder[k];
     for (ptrdiff_t row = 0; row < rows; row++)
-      sum += s->row_ledgers[row * SWME_LEDGER_ENTRIES + k];
+      if (s->row_ledgers[row * SWME_LEDGER_ENTRIES + k] != 0) /* as few are */
+        sum += s->row_ledgers[row * SWME_LEDGER_ENTRIES + k];
     const double before = s->progress.ledger[k];
     s->progress.ledger[k] = (double)(before + sum);
     s->progress.ledger_remainder[k] = (double)(sum - (s->progress.ledger[k] - before));

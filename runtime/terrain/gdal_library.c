@@ -24,9 +24,24 @@ static void *open_library(void) {
   return dlopen("libgdal.so", RTLD_LAZY | RTLD_LOCAL);
 }
 
+/* All of them would take longer than a small run. False if one is a plug-in. */
+static bool register_own_drivers(void *library) {
+  static const char *const NAMES[] = {"GDALRegister_GTiff", "GDALRegister_AAIGrid",
+                                      "GDALRegister_netCDF"};
+  for (size_t i = 0; i < sizeof NAMES / sizeof *NAMES; i++) {
+    void *found = dlsym(library, NAMES[i]);
+    void (*register_driver)(void);
+    if (!found)
+      return false;
+    memcpy(&register_driver, &found, sizeof found);
+    register_driver();
+  }
+  return true;
+}
+
 /* A file can name others for GDAL to open, with any driver and at any address. So only three
  * drivers stay, and GDAL looks neither beside a file nor on the network. */
-static void confine(void) {
+static void confine(void *library) {
   static const char *const SETTINGS[][2] = {
       {"GDAL_PAM_ENABLED", "NO"},
       {"GDAL_DISABLE_READDIR_ON_OPEN", "EMPTY_DIR"},
@@ -38,7 +53,8 @@ static void confine(void) {
   gdal.CPLSetErrorHandler(gdal.CPLQuietErrorHandler);
   for (size_t i = 0; i < sizeof SETTINGS / sizeof *SETTINGS; i++)
     gdal.CPLSetConfigOption(SETTINGS[i][0], SETTINGS[i][1]);
-  gdal.GDALAllRegister();
+  if (!register_own_drivers(library))
+    gdal.GDALAllRegister();
   for (int i = gdal.GDALGetDriverCount() - 1; i >= 0; i--) {
     static void *removed[1024]; /* GDAL leaves them to us, and they last as long as the process */
     void *driver = gdal.GDALGetDriver(i);
@@ -64,7 +80,7 @@ const char *gdal_load(void) {
   }
   if (!found)
     return dlerror();
-  confine();
+  confine(library);
   is_loaded = true;
   return NULL;
 }

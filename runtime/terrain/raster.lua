@@ -76,10 +76,9 @@ local function open_grid(path, options, inputs)
     esri_text.check(path, handle:lines())
     file.driver, sources.hashes[path] = "AAIGrid", digest(located)
   elseif esri_text.is_one(start) then
-    -- GDAL finds the values by the first line that starts with no letter.
     local text = read_text(path, MAX_TEXT_MEGABYTES)
-    esri_text.check(path, text:gmatch("([^\n]*)\n?"))
-    file.driver, file.text = "AAIGrid", text:gsub("^%s+", ""):gsub("\n[ \t]+(%a%a[^nN])", "\n%1")
+    esri_text.check(path, esri_text.lines(text))
+    file.driver, file.text = "AAIGrid", esri_text.without_indents(text)
   elseif start:find("^%s*<") then
     failure.bad_input("%s is not a GeoTIFF, NetCDF, ESRI ASCII or XYZ grid", path)
   elseif is_large then

@@ -16,25 +16,47 @@ INLINE void state_at_side(const constants *k, const forecast *half, int side, ve
     state_at_high_face(k, half->centre, half->rise[side / 2], water);
 }
 
-/* The faces before each stepped cell: to its west, or to its south. */
-INLINE void cross_faces(const sweep *w, strip_row *row, int axis) {
-  const uint64_t has_neighbour = axis == 0 ? row->stepped << 1 : row[-axis].stepped;
-  const forecast *neighbours = axis == 0 ? row->half - 1 : row[-axis].half;
-  EACH_SLOT(slot, row->stepped) {
-    const forecast *before = has_slot(has_neighbour, slot) ? &neighbours[slot] : &w->room->wall;
-    const vec *shape = face_shape(shape_in(w->grid, row->first_block, slot), axis);
-    vec water[2][WATER_VALUES], turned[2][WATER_VALUES];
-    state_at_side(&w->k, before, 2 * axis + 1, water[0]);
-    if (axis == 0) {
-      state_at_side(&w->k, &row->half[slot], EAST, water[1]);
-      shift_lanes(water[0], water[1], WATER_VALUES, WEST, water[0]);
-    }
-    state_at_side(&w->k, &row->half[slot], 2 * axis, water[1]);
-    turn_to_face(shape, axis, water[0], turned[0]);
-    turn_to_face(shape, axis, water[1], turned[1]);
-    cross_face(&w->k, shape, turned[0], turned[1], row->faces[axis][slot].at);
+/* The water on both sides of the faces before a block's cells: to their west, or to their south. */
+INLINE void meet_at_faces(const sweep *w, const strip_row *row, int axis, uint64_t slot,
+                          const vec *shape, vec *left, vec *right) {
+  const bool has_neighbour = has_slot(axis == 0 ? row->stepped << 1 : row[-axis].stepped, slot);
+  const forecast *neighbour = axis == 0 ? &row->half[slot - 1] : &row[-axis].half[slot];
+  vec water[2][WATER_VALUES];
+  state_at_side(&w->k, has_neighbour ? neighbour : &w->room->wall, 2 * axis + 1, water[0]);
+  if (axis == 0) {
+    state_at_side(&w->k, &row->half[slot], EAST, water[1]);
+    shift_lanes(water[0], water[1], WATER_VALUES, WEST, water[0]);
   }
-  row->open[axis] = row->stepped;
+  state_at_side(&w->k, &row->half[slot], 2 * axis, water[1]);
+  turn_to_face(shape, axis, water[0], left);
+  turn_to_face(shape, axis, water[1], right);
+}
+
+INLINE void cross_group(const sweep *w, const strip_row *row, const int *axes,
+                        const uint64_t *slots) {
+  vec left[GROUP][WATER_VALUES], right[GROUP][WATER_VALUES], *found[GROUP];
+  const vec *shapes[GROUP];
+  LOCKSTEP(GROUP) {
+    shapes[n] = face_shape(shape_in(w->grid, row->first_block, slots[n]), axes[n]);
+    found[n] = row->faces[axes[n]][slots[n]].at;
+    meet_at_faces(w, row, axes[n], slots[n], shapes[n], left[n], right[n]);
+  }
+  cross_face(&w->k, shapes, left, right, found);
+}
+
+/* In two dimensions, a pair is a block's faces along both axes. */
+OUTLINE void cross_row(const sweep *w, strip_row *row) {
+  for (uint64_t rest = row->stepped, slots[GROUP]; DIMENSIONS == 1 && rest;) {
+    take_group(&rest, slots);
+    cross_group(w, row, (const int[]){0, 0}, slots);
+  }
+  EACH_SLOT(slot, DIMENSIONS == 2 ? row->stepped : 0) {
+    UNROLL for (int axis = 0; axis < DIMENSIONS; axis += GROUP) {
+      cross_group(w, row, (const int[]){axis, DIMENSIONS - 1}, (const uint64_t[]){slot, slot});
+    }
+  }
+  for (int axis = 0; axis < DIMENSIONS; axis++)
+    row->open[axis] = row->stepped;
 }
 
 typedef struct {

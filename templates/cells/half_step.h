@@ -54,13 +54,30 @@ OUTLINE void find_frictions(const sweep *w, const strip_row *row, uint64_t slots
   }
 }
 
-INLINE void brake_half_row(const sweep *w, const strip_row *row) {
-  const friction *f = w->room->friction;
-  find_frictions(w, row, row->stepped, row->half->centre, sizeof(forecast) / sizeof(vec));
-  if (is_turbulent(w->physics)) {
-    EACH_SLOT(slot, row->stepped) turbulent_half_step(&w->k, &f[slot], &row->half[slot]);
-  } else {
-    EACH_SLOT(slot, row->stepped) viscous_half_step(&w->k, &f[slot], &row->half[slot]);
+/* In the half step, or with `is_whole` at the end of the whole one. */
+INLINE void brake_row(const sweep *w, const strip_row *row, uint64_t blocks, bool is_whole) {
+  if (is_whole)
+    find_frictions(w, row, blocks, w->room->fresh->at, sizeof(outcome) / sizeof(vec));
+  else
+    find_frictions(w, row, blocks, row->half->centre, sizeof(forecast) / sizeof(vec));
+  for (uint64_t slots[GROUP]; blocks;) {
+    take_group(&blocks, slots);
+    const friction *f[GROUP];
+    forecast *half[GROUP];
+    vec *fresh[GROUP];
+    LOCKSTEP(GROUP) {
+      f[n] = &w->room->friction[slots[n]];
+      half[n] = &row->half[slots[n]];
+      fresh[n] = w->room->fresh[slots[n]].at;
+    }
+    if (is_whole && is_turbulent(w->physics))
+      turbulent_whole_step(&w->k, f, half, fresh);
+    else if (is_whole)
+      viscous_whole_step(&w->k, f, half, fresh);
+    else if (is_turbulent(w->physics))
+      turbulent_half_step(&w->k, f, half);
+    else
+      viscous_half_step(&w->k, f, half);
   }
 }
 
@@ -71,7 +88,7 @@ OUTLINE void take_half_step(const sweep *w, const strip_row *row) {
   if (supplied)
     supply_half_row(w, row, supplied);
   if (w->physics->law != SWME_NO_FRICTION)
-    brake_half_row(w, row);
+    brake_row(w, row, row->stepped, false);
   /* The east side may lie within a block. Until it is met, it is a wall like any other. */
   if (w->step->sides[EAST] != SWME_PERIODIC && row->stepped & bit_of(w->east_slot)) {
     vec *surface = &row->half[w->east_slot].centre[VARIABLES];

@@ -16,9 +16,10 @@ INLINE void inspect_block(const constants *k, const cell_shape *cell, const vec 
   found->marks.wet_first |= (uint64_t)(wet & 1) << slot;
   found->marks.wet_last |= (uint64_t)(wet >> (LANES - 1)) << slot;
   found->marks.moving |= (uint64_t)moves << slot;
-  const vec counts = splat(wet != 0 && (moves || !only_moving));
-  found->deepest = vec_max(found->deepest, counts * u[0]);
-  found->fastest = vec_max(found->fastest, counts * step_speed(k, cell, u));
+  if (wet != 0 && (moves || !only_moving)) {
+    found->deepest = vec_max(found->deepest, u[0]);
+    found->fastest = vec_max(found->fastest, step_speed(k, cell, u));
+  }
 }
 
 INLINE void keep_marks(findings *found, uint64_t blocks, swme_marks *marks) {

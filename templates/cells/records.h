@@ -3,12 +3,13 @@
 enum {
   WATER_VALUES = VARIABLES + 1, /* the depth, the other variables over that, and the surface */
   FACE_VALUES = ${face_values},
+  GROUP = ${group}, /* blocks that the routines of faces and friction take at once */
   FACE_SHAPE = MAPPED ? 3 : 1,
 };
 
 /* What holds for a whole step. */
 typedef struct {
-  vec gravity, step, dry_depth;
+  vec one, gravity, step, dry_depth;
   vec pace[2];      /* the step, over a cell's length along each axis */
   vec closeness[2]; /* the physics' element_width, over that length */
   vec fall;         /* of the driving slope, over half a cell */

@@ -49,13 +49,6 @@ INLINE uint64_t widened(uint64_t slots) {
   return slots << 1 | slots | slots >> 1;
 }
 
-OUTLINE void cross_row(const sweep *w, strip_row *row) {
-  cross_faces(w, row, 0);
-#if DIMENSIONS == 2
-  cross_faces(w, row, 1);
-#endif
-}
-
 /* All faces of the row must be known, and the row below must have been limited. */
 OUTLINE void limit_outflow(const sweep *w, strip_row *row) {
   find_draining(w, row);

@@ -70,6 +70,14 @@ typedef struct {
   for (uint64_t rest_ = (mask), slot; rest_ && (slot = (uint64_t)__builtin_ctzll(rest_), true);    \
        rest_ &= rest_ - 1)
 
+/* Takes the next GROUP slots out of a mask. The last is repeated to fill the group. */
+INLINE void take_group(uint64_t *mask, uint64_t *slots) {
+  LOCKSTEP(GROUP) {
+    slots[n] = n == 0 || *mask ? (uint64_t)__builtin_ctzll(*mask) : slots[0];
+    *mask &= *mask - 1;
+  }
+}
+
 INLINE uint64_t bit_of(int64_t slot) {
   return slot >= 0 && slot < SLOTS ? (uint64_t)1 << slot : 0;
 }
@@ -107,10 +115,10 @@ INLINE void shift_lanes(const vec *first, const vec *second, int count, int side
 
 /* 1 in the lanes from `first` to before `end`, and 0 in the others. */
 INLINE vec lanes_between(ptrdiff_t first, ptrdiff_t end) {
-  vec lanes = splat(0);
-  for (int lane = 0; lane < LANES; lane++)
-    lanes[lane] = lane >= first && lane < end;
-  return lanes;
+  static const double INDICES[] __attribute__((aligned(64))) = {0, 1, 2, 3, 4, 5, 6, 7};
+  const vec lane = *(const vec *)INDICES, zero = splat(0);
+  return vec_if_less(lane, splat((double)first), zero,
+                     vec_if_less(lane, splat((double)end), splat(1), zero));
 }
 
 INLINE int east_slot_of(const swme_grid *grid, ptrdiff_t strip) {
@@ -126,6 +134,7 @@ INLINE vec where_lanes(vec lanes, vec value, vec otherwise) {
 }
 
 INLINE void set_constants(const swme_physics *physics, constants *k) {
+  k->one = splat(1);
   k->gravity = splat(physics->gravity);
   k->dry_depth = splat(physics->dry_depth);
   for (int axis = 0; axis < DIMENSIONS; axis++)

@@ -35,17 +35,6 @@ OUTLINE void supply_whole_row(const sweep *w, const strip_row *row, uint64_t slo
       ledger[SWME_LEDGER_RAIN + entry] += unit * rates[entry][lane];
 }
 
-INLINE void brake_whole_row(const sweep *w, const strip_row *row, uint64_t slots) {
-  const friction *f = w->room->friction;
-  outcome *fresh = w->room->fresh;
-  find_frictions(w, row, slots, fresh->at, sizeof(outcome) / sizeof(vec));
-  if (is_turbulent(w->physics)) {
-    EACH_SLOT(slot, slots) turbulent_whole_step(&w->k, &f[slot], &row->half[slot], fresh[slot].at);
-  } else {
-    EACH_SLOT(slot, slots) viscous_whole_step(&w->k, &f[slot], &row->half[slot], fresh[slot].at);
-  }
-}
-
 INLINE void store_row(const sweep *w, const strip_row *row, uint64_t slots, findings *so_far) {
   findings found = *so_far;
   for (int v = 0; slots & bit_of(w->east_slot) && v < VARIABLES; v++) {
@@ -78,7 +67,7 @@ OUTLINE void end_step(const sweep *w, strip_row *row, findings *found) {
   if (supplied)
     supply_whole_row(w, row, supplied, ledger);
   if (w->physics->law != SWME_NO_FRICTION)
-    brake_whole_row(w, row, slots);
+    brake_row(w, row, slots, true);
   store_row(w, row, slots, found);
   if (w->grid->envelope)
     note_envelopes(w, row, slots);

@@ -12,10 +12,11 @@ local riemann = require("scheme.riemann")
 
 ---@param kernel Kernel
 ---@param profiles table<integer, Node>[]
+---@param array string Of the face's shape.
 ---@param way integer 1 into the face's frame, and -1 back.
 ---@return table<integer, Node>[]
-local function turned(kernel, profiles, way)
-  local shape = kernel:inputs("shape", 3)
+local function turned(kernel, profiles, array, way)
+  local shape = kernel:inputs(array, 3)
   local cosine, sine = shape[1], way * shape[2]
   return Water.each_moment(kernel, function(profile, i)
     local x, y = profiles[1][i], profiles[2][i]
@@ -52,7 +53,7 @@ local function emit_states(kernel)
     outputs = kernel.outputs("ghost", Water.new(water.h, water.surface, mirrored):values()),
   })
   if kernel.mapped then
-    local along = Water.new(water.h, water.surface, turned(kernel, water.profiles, 1))
+    local along = Water.new(water.h, water.surface, turned(kernel, water.profiles, "shape", 1))
     kernel:emit("turn_to_normal", {
       doc = "The same water, with its velocities along and across a face's normal.",
       parameters = "const vec *shape, const vec *water, vec *along",
@@ -62,18 +63,20 @@ local function emit_states(kernel)
 end
 
 ---@param kernel Kernel
+---@param index string Of the routine's arguments.
 ---@param meter Meter?
 ---@return Crossing # Through the whole face; on a mapped mesh, with components along x and y.
-local function cross(kernel, meter)
-  local left, right = Water.read(kernel, "left"), Water.read(kernel, "right")
+local function cross(kernel, index, meter)
+  local left, right = Water.read(kernel, "left" .. index), Water.read(kernel, "right" .. index)
   local crossing = riemann.solve(kernel, left, right, Shape.constant(kernel, "gravity"), meter)
-  local length = (kernel.channel or kernel.mapped) and kernel.graph:input("shape[0]") or 1
+  local length = (kernel.channel or kernel.mapped) and kernel.graph:input("shape" .. index .. "[0]")
+    or 1
   for _, name in ipairs({ "leaving", "arriving" }) do
     local values = crossing[name]
     local profiles = Water.each_moment(kernel, function(_, _, variable)
       return length * values[variable + 1]
     end)
-    profiles = kernel.mapped and turned(kernel, profiles, -1) or profiles
+    profiles = kernel.mapped and turned(kernel, profiles, "shape" .. index, -1) or profiles
     crossing[name] = Water.in_order(length * values[1], profiles)
   end
   for _, flow in ipairs(crossing.flows) do
@@ -134,19 +137,22 @@ end
 ---@param kernel Kernel
 return function(kernel)
   emit_states(kernel)
-  local inner = cross(kernel)
+  local lockstep, index = Shape.group(kernel)
+  local inner = cross(kernel, index)
   local record = lay_out(kernel, inner)
   kernel.face_record, kernel.values.face_values = record, record.size
-  local parameters = "const constants *k, const vec *shape, const vec *left, const vec *right, "
   kernel:emit("cross_face", {
     doc = "What passes a face, from the water on both sides in its frame. The mass comes first.",
-    parameters = parameters .. "vec *face",
-    outputs = kernel.outputs("face", in_places(record, inner)),
+    parameters = "const constants *k, const vec *const *shape, vec (*left)[WATER_VALUES],\n"
+      .. "    vec (*right)[WATER_VALUES], vec *const *face",
+    outputs = kernel.outputs("face" .. index, in_places(record, inner)),
+    lockstep = lockstep,
   })
   local meter = { is_set = kernel.graph:input("is_set"), flux = kernel.graph:input("flux") }
   kernel:emit("cross_side", {
     doc = "The same at a side of the mesh, where the mass flux of each metre may be set.",
-    parameters = parameters .. "\n    vec is_set, vec flux, vec *face",
-    outputs = kernel.outputs("face", in_places(record, cross(kernel, meter))),
+    parameters = "const constants *k, const vec *shape, const vec *left, const vec *right,\n"
+      .. "    vec is_set, vec flux, vec *face",
+    outputs = kernel.outputs("face", in_places(record, cross(kernel, "", meter))),
   })
 end

@@ -28,7 +28,12 @@ local function relax(kernel, method, water, inverse_depth, duration)
       bed_velocity[index] = (bed_velocity[index] or 0) + c[i]
     end
   end
-  local relaxed = method(column, relaxation.coefficients(kernel, "f->"), duration, bed_velocity)
+  local relaxed = method(
+    column,
+    relaxation.coefficients(kernel, ("f%s->"):format(select(2, Shape.group(kernel)))),
+    duration,
+    bed_velocity
+  )
   local profiles = Water.each_moment(kernel, function(profile, i)
     if profile > kernel.dimensions then
       return relaxed.tracers[profile - kernel.dimensions][i]
@@ -42,8 +47,10 @@ end
 ---@param name string
 ---@param method function
 local function emit_steps(kernel, name, method)
-  local step, centre = Shape.constant(kernel, "step"), Water.read(kernel, "half->centre")
-  local force = kernel:inputs("half->force", kernel.variables)
+  local lockstep, index = Shape.group(kernel)
+  local half = "half" .. index
+  local step, centre = Shape.constant(kernel, "step"), Water.read(kernel, half .. "->centre")
+  local force = kernel:inputs(half .. "->force", kernel.variables)
   local slowed, kept = relax(kernel, method, centre, centre.h:safe_inverse(), step / 2)
   local outputs = { { force[0].name, kept } }
   Water.each_moment(kernel, function(profile, i, variable)
@@ -53,19 +60,22 @@ local function emit_steps(kernel, name, method)
   end)
   kernel:emit(name .. "_half_step", {
     doc = "Slows the half step, and adds a share of that to the forces. The first of those is the share.",
-    parameters = "const constants *k, const friction *f, forecast *half",
+    parameters = "const constants *k, const friction *const *f, forecast *const *half",
     outputs = outputs,
+    lockstep = lockstep,
   })
 
   -- A cell that has only just been filled has had no friction yet.
   local fresh, inverse_depth =
-    Water.read(kernel, "fresh"), kernel:inputs("fresh", kernel.variables + 1)[kernel.variables]
+    Water.read(kernel, "fresh" .. index),
+    kernel:inputs("fresh" .. index, kernel.variables + 1)[kernel.variables]
   local taken = force[0] * (CONTRAST * centre.h * inverse_depth):min(1)
   slowed = relax(kernel, method, fresh, inverse_depth, step * (1 - taken))
   kernel:emit(name .. "_whole_step", {
     doc = "The rest of the step's friction.",
-    parameters = "const constants *k, const friction *f, const forecast *half, vec *fresh",
-    outputs = kernel.outputs("fresh", Water.in_order(fresh.h, slowed)),
+    parameters = "const constants *k, const friction *const *f, forecast *const *half,\n    vec *const *fresh",
+    outputs = kernel.outputs("fresh" .. index, Water.in_order(fresh.h, slowed)),
+    lockstep = lockstep,
   })
 end
 

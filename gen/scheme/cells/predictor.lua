@@ -124,6 +124,7 @@ local function emit_predict(kernel)
     parameters = Shape.PARAMETERS
       .. ", const vec *levels,\n    const vec *const *around, forecast *to",
     outputs = outputs,
+    unit = "k->one", -- the limiters keep the adders busy
   })
 end
 

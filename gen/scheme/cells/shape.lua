@@ -2,6 +2,8 @@
 
 local Rational = require("exact.rational")
 
+local MOST_PAIRED_VARIABLES = 5
+
 ---@class CellShape
 ---@field normals Value[][] By axis: the mean of its two faces' normals, times their lengths.
 ---@field width Value A channel's.
@@ -20,6 +22,15 @@ Shape.PARAMETERS = "const constants *k, const cell_shape *cell"
 ---@return Node
 function Shape.constant(kernel, name)
   return kernel.graph:input("k->" .. name, true)
+end
+
+---A small routine is one long chain of waiting, so it takes two blocks, an instruction at a time.
+---@param kernel Kernel
+---@return integer? lockstep
+---@return string index Of its arguments, which are arrays with an entry for each block.
+function Shape.group(kernel)
+  local is_small = kernel.variables <= MOST_PAIRED_VARIABLES
+  return is_small and 2 or nil, is_small and "[n]" or "[0]"
 end
 
 ---@param kernel Kernel

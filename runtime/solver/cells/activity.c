@@ -194,7 +194,7 @@ static bool balance_rows(swme_solver *s) {
   if (s->kernel->info.mapped)
     swme_survey_shapes(s, NULL);
   swme_set_ghost_beds(s);
-  swme_set_ghost_states(s);
+  swme_set_ghost_states(s, false);
   swme_share_inflows(s, NULL);
   return true;
 }

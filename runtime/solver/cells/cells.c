@@ -124,7 +124,7 @@ static swme_status survey_ground(swme_solver *s, swme_error *error) {
   if (status != SWME_OK)
     return status;
   swme_set_ghost_beds(s);
-  swme_set_ghost_states(s);
+  swme_set_ghost_states(s, false);
   swme_survey_ruggedness(s);
   status = s->box ? swme_survey_sides(s, error) : swme_survey_ends(s, error);
   return status == SWME_OK ? swme_share_inflows(s, error) : status;

@@ -122,7 +122,7 @@ void swme_survey_ruggedness(swme_solver *s);
 void swme_wrap_cells(const swme_solver *s, cell_array array); /* across periodic sides and ranks */
 void swme_pass_ghost_rows(const swme_solver *s, void *row_0, size_t row_bytes);
 void swme_set_ghost_beds(const swme_solver *s);
-void swme_set_ghost_states(const swme_solver *s);
+void swme_set_ghost_states(const swme_solver *s, bool after_step);
 void swme_read_last_cell(const swme_solver *s, int side, ptrdiff_t line, end_line *end);
 bool swme_find_cell_ghost(const swme_solver *s, const swme_boundary_values *values, int side,
                           ptrdiff_t line, const double *inner, const double *outer, double *ghost);

@@ -151,18 +151,36 @@ static void carry_on(const swme_solver *s, const approach *cells) {
   }
 }
 
-void swme_set_ghost_states(const swme_solver *s) {
+/* A wall's ghost is kept in both copies of the state, so it stays right while its cell rests. */
+static void set_ghost_state(const swme_solver *s, int side, ptrdiff_t line) {
+  const approach cells = approach_to(s, side, line);
+  double *ghost = cell_in(s, states_of(s), cells.columns[0], cells.rows[0]);
+  const double *last = cell_in(s, states_of(s), cells.columns[1], cells.rows[1]);
+  if (is_passable(boundary_of(&s->config, side)) && *last > 0)
+    carry_on(s, &cells);
+  else
+    mirror(s, side, line, last, ghost);
+  double *twin = s->cells->grid.next + (ghost - s->cells->grid.state);
+  for (ptrdiff_t v = 0; v < s->row_size; v += s->lanes)
+    twin[v] = ghost[v];
+}
+
+static bool has_changed(const swme_solver *s, ptrdiff_t block, ptrdiff_t row) {
+  return s->cells->unequal[mark_index(s, block / STRIP, row)] >> (block % STRIP + MARGIN) & 1;
+}
+
+void swme_set_ghost_states(const swme_solver *s, bool after_step) {
   for (int side = 0; side < s->sides; side++) {
-    const bool is_wall = !is_passable(boundary_of(&s->config, side));
+    const bool sets_all = !after_step || is_passable(boundary_of(&s->config, side));
+    const ptrdiff_t edge = side % 2 == 0 ? 0 : s->cells->grid.count[side / 2] - 1;
+    const int bits = s->cells->lane_bits;
     ptrdiff_t line, end;
     for (find_own_lines(s, side, &line, &end); line < end; line++) {
-      const approach cells = approach_to(s, side, line);
-      double *ghost = cell_in(s, states_of(s), cells.columns[0], cells.rows[0]);
-      const double *last = cell_in(s, states_of(s), cells.columns[1], cells.rows[1]);
-      if (is_wall || *last == 0)
-        mirror(s, side, line, last, ghost);
-      else
-        carry_on(s, &cells);
+      if (sets_all ||
+          (side < SOUTH ? has_changed(s, edge >> bits, line) : has_changed(s, line >> bits, edge)))
+        set_ghost_state(s, side, line);
+      else if (side >= SOUTH)
+        line |= s->lanes - 1;
     }
   }
   swme_wrap_cells(s, states_of(s));

@@ -143,7 +143,7 @@ void swme_accept_cell_step(swme_solver *s, const step_plan *plan) {
   double *const spent = grid->state;
   grid->state = grid->next, grid->next = spent;
   s->cells->is_tried = false;
-  swme_set_ghost_states(s);
+  swme_set_ghost_states(s, true);
   if (s->source_count > 0)
     keep_ledger(s);
   if (s->box)
