@@ -55,9 +55,10 @@ local Kernel = {}
 Kernel.__index = Kernel
 
 ---@param state string
+---@param metric string?
 ---@return Column
-function Kernel:column(state)
-  return Column.new(self, state)
+function Kernel:column(state, metric)
+  return Column.new(self, state, metric)
 end
 
 ---@param array string

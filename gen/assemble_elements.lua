@@ -4,20 +4,7 @@ local c_text = require("c_text")
 local legendre = require("exact.legendre")
 
 -- Later parts use the scales that earlier ones chose.
-local PARTS = { "derivative", "faces", "relax", "indicator", "wet_dry" }
-
----Subface j lies between nodes j - 1 and j, where the weights before it add up to.
----@param kernel Kernel
-local function place_subfaces(kernel)
-  local gaps, offsets, position = { 0 }, { 0 }, -1
-  for j = 1, kernel.degree do
-    local before = kernel.points[j - 1]
-    position = position + before.weight
-    gaps[j + 1], offsets[j + 1] = kernel.points[j].x - before.x, position - before.x
-  end
-  kernel.values.subface_gaps = c_text.list(gaps)
-  kernel.values.subface_offsets = c_text.list(offsets)
-end
+local PARTS = { "derivative", "faces", "relax", "indicator", "wet_dry", "subcells.slopes", "subcells.crossing" }
 
 ---@param kernel Kernel
 ---@param count "flops"|"instructions"
@@ -50,7 +37,6 @@ return function(kernel)
     require("scheme." .. part)(kernel)
   end
   kernel:rule("", kernel.points)
-  place_subfaces(kernel)
   kernel:rule("error_", legendre.lobatto(2 * kernel.degree))
 
   local values, mesh = kernel.values, kernel.dimensions == 1 and "line" or "box"

@@ -67,7 +67,7 @@ OUTLINE void diffuse_slow_bore(const constants *c, const state_row *state, const
     gain[v] = splat(0);
   NO_UNROLL for (int side = 0; side < 2; side++) {
     const element_means *a = &means[side], *b = &means[side + 1];
-    const vec rate = (side - 0.5) * SLOW_BORE_DIFFUSION * shares[side] *
+    const vec rate = (side - 0.5) * (1 + X[5]) * SLOW_BORE_DIFFUSION * shares[side] *
                      vec_max(a->speed, b->speed) * means[1].inverse_depth *
                      OF_CHANNEL(vec_min(a->area, b->area), splat(1)) / OF_EITHER(means[1].area, 1);
     const vec mass =
@@ -111,7 +111,7 @@ INLINE void find_bore(const swme_physics *physics, const constants *c, const sta
   const vec shares[2] = {slow_bore_share(c, state - 1, bed - 1, asked.left),
                          slow_bore_share(c, state, bed, asked.right)};
   b->slow = vec_max(shares[0], shares[1]);
-  b->is_slow = any_less(splat(0), b->slow);
+  b->is_slow = !X[1] && any_less(splat(0), b->slow);
   if (b->is_slow)
     diffuse_slow_bore(c, state, bed, shares, b->gain);
   if (MOMENTS > 0)

@@ -7,11 +7,6 @@ typedef struct {
   bool general; /* blending, metered boundaries, and any flux */
 } mode;
 
-typedef struct {
-  vec dissipation[VARIABLES];
-  vec rise, left_share, right_share; /* of the depths, where they are cut */
-} face;
-
 /* A face between elements, with the prepared nodes on both sides: all that a row hands the next. */
 typedef struct {
   vec last[PREPARED], first[PREPARED];

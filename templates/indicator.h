@@ -4,6 +4,11 @@
  * same with it. Any other is partly dry if its lowest depth is under that, or under this share of
  * its highest. */
 #define SHORE_RATIO 0.05
+#if DIMENSIONS == 2
+#define ELEMENT_HIGHEST bed->highest
+#else
+#define ELEMENT_HIGHEST highest
+#endif
 
 /* Whether a row's `blend` belongs to its left face and not to its elements. */
 INLINE bool blends_by_face(const swme_physics *physics) {
@@ -37,7 +42,7 @@ INLINE vec least_stretch(const state_row *state, const bed_row *bed) {
     const vec *a = state->at[node - 1], *b = state->at[node];
     least = vec_min(least, discharge_at(state, bed, node) * a[0] - discharge_at(state, bed, node - 1) * b[0]);
   }
-  return least;
+  return X[2] ? splat(-1) : least;
 }
 
 INLINE vec unless_damp(const swme_physics *physics, const state_row *state, vec value) {
@@ -82,7 +87,7 @@ OUTLINE void look_for_shocks(const swme_physics *physics, const state_row *state
 /* 1 in partly dry elements, and in those with a step that their water would notice. */
 INLINE vec shore_blend(const swme_physics *physics, const state_row *state, const bed_row *bed) {
   const vec highest = highest_depth(state), damp = splat(physics->dry_depth);
-  const vec enough = vec_max(SHORE_RATIO * highest, damp);
+  const vec enough = vec_max((SHORE_RATIO+X[3]) * ELEMENT_HIGHEST, damp);
   const vec narrows = OF_CHANNEL(vec_if_less(splat(0), bed->width_step, splat(1), splat(0)), splat(0));
   const vec stepped = vec_if_less(SWME_LEAST_STEP * highest, bed->step, splat(1), narrows);
   const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), stepped);

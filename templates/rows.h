@@ -76,11 +76,6 @@ INLINE vec discharge_at(const state_row *state, const bed_row *bed, int node) {
   return part_along(metric_at(bed, node), &state->at[node][1]);
 }
 
-/* A node's state, and what `prepare` makes of it. */
-typedef struct {
-  const vec *u, *p, *metric;
-} point;
-
 INLINE point node_of(const state_row *state, const bed_row *bed, int node, const vec *prepared) {
   return (point){state->at[node], prepared, metric_at(bed, node)};
 }

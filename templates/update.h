@@ -85,6 +85,7 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
   vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
   point nodes[NODES];
   face subfaces[NODES];
+  vec arriving[NODES][VARIABLES];
   const face *faces[NODES + 1];
   UNROLL for (int node = 0; node < NODES; node++) {
     const vec *p = node == 0 ? left->first : node == DEGREE ? right->last : inner[node];
@@ -101,12 +102,16 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
     const vec shore = m.cut ? shore_blend(physics, state, bed) : splat(0);
     blend = vec_max(asked.element, shore);
     find_bore(physics, c, state, bed, asked, blend, &b);
-    if (!any_less(splat(0), blend))
-      clear_subfaces(subfaces);
-    else if (physics->limited)
-      blend = find_limited_subfaces(physics, c, m, bed, nodes, asked.element, shore, b.slow, subfaces);
-    else
-      find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
+    blend = vec_max(blend, X[6] * breaking_share(state, blend)); blend = vec_max(blend, vec_min(splat(1), X[7] * b.slow));
+    if (physics->limited && any_less(splat(0), blend)) {
+      find_limited_subfaces(physics, c, m, state, bed, nodes, blend, b.slow, subfaces, arriving);
+    } else {
+      if (any_less(splat(0), blend))
+        find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
+      else
+        clear_subfaces(subfaces);
+      UNROLL for (int j = 1; j < NODES; j++) UNROLL for (int v = 0; v < VARIABLES; v++) arriving[j][v] = subfaces[j].dissipation[v];
+    }
   }
 
   const point before = node_of(state - 1, bed - 1, DEGREE, left->last);
@@ -120,7 +125,7 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
   BEFORE_TRANSPORT(w, nodes[node].u, nodes[node].p, d[node], nodes[node].metric, splat(c->gravity), NULL)
   EACH_NODE {
     vec r[VARIABLES];
-    const vec *u = state->at[node], *inward = faces[node]->dissipation, *outward = faces[node + 1]->dissipation;
+    const vec *u = state->at[node], *inward = node == 0 ? faces[0]->dissipation : arriving[node], *outward = faces[node + 1]->dissipation;
     transport(u, nodes[node].p, d[node], nodes[node].metric, splat(c->gravity), r, w[node]);
     add_row_friction(c, bed, node, nodes[node], r);
     if (m.general)

@@ -1,6 +1,7 @@
 -- A column of water at one node of a line: what speeds and friction laws are written in terms of.
 
 local Rational = require("exact.rational")
+local Water = require("scheme.water")
 
 ---@class Column
 ---@field h Node
@@ -20,8 +21,9 @@ Column.__index = Column
 
 ---@param kernel Kernel
 ---@param state string The C array of conserved values.
+---@param metric string? That of its metric.
 ---@return Column
-function Column.new(kernel, state)
+function Column.new(kernel, state, metric)
   local graph, self = kernel.graph, setmetatable({ velocities = {}, tracers = {} }, Column)
   self.gravity = graph:input("gravity", true)
   self.h, self.bed = graph:input(state .. "[0]"), graph:input("bed")
@@ -42,7 +44,8 @@ function Column.new(kernel, state)
   local x, y = table.unpack(self.velocities)
   self.q, self.v, self.direction = x.m, x.c, { 1, 0 }
   if kernel.mapped then
-    self.q, self.v, self.direction = {}, {}, { graph:input("metric[0]"), graph:input("metric[1]") }
+    local normal = kernel:inputs(metric or "metric", 2)
+    self.q, self.v, self.direction = {}, {}, { normal[0], normal[1] }
     for i = 0, kernel.moments do
       self.v[i] = self.direction[1] * x.c[i] + self.direction[2] * y.c[i]
       self.q[i] = self.h * self.v[i]
@@ -69,6 +72,17 @@ function Column:bind(prepared, bindings)
     bindings[node] = { name = ("%s[%d]"):format(prepared, slot - 1), scale = Rational.of(1) }
   end
   return bindings
+end
+
+---@return Water
+function Column:water()
+  local profiles = {}
+  for _, loads in ipairs({ self.velocities, self.tracers }) do
+    for _, load in ipairs(loads) do
+      profiles[#profiles + 1] = load.c
+    end
+  end
+  return Water.new(self.h, self.surface, profiles)
 end
 
 ---@return Node[] # u_b, the profile's value at the bed, by dimension.

@@ -97,6 +97,7 @@ return function(kernel)
     emit_tracers(kernel, scales)
   end
 
+  kernel.dissipation_scales = scales
   local rows = {}
   kernel.face_weights = {}
   for i = 1, kernel.degree + 1 do

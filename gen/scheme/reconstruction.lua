@@ -8,16 +8,35 @@ local reconstruction = {}
 -- or a bank, and a face is no deeper than this times its shallower side.
 reconstruction.CONTRAST = 2
 
----@class Spacing What the central slope takes of the jumps on the two sides: 1/4 on equal cells.
----@field [1] Value
----@field [2] Value
+---@class Spacing A rise, for each unit of the jump from the last cell and of that to the next.
+---@field central Value[] The two add up to the central slope's.
+---@field plane Value[] That of a plane through the neighbour.
+---@field steepest Value[] That which takes a face to the neighbour's value.
+
+---@param central Value[]
+---@return Spacing # Of cells that have their values at their centres.
+function reconstruction.centred(central)
+  return { central = central, plane = { 0.5, 0.5 }, steepest = { 1, 1 } }
+end
+
+---@param before Node
+---@param after Node
+---@param factors Value[]
+---@return Node
+local function lesser(before, after, factors)
+  if factors[1] == factors[2] then
+    return factors[1] * before:minmod(after)
+  end
+  return (factors[1] * before):minmod(factors[2] * after)
+end
 
 ---@param before Node The jump from the last cell.
 ---@param after Node That to the next.
 ---@param spacing Spacing
 ---@return Node # Van Leer's monotonized central rise.
 local function limited(before, after, spacing)
-  return (spacing[1] * before + spacing[2] * after):clip(before:minmod(after))
+  local central = spacing.central[1] * before + spacing.central[2] * after
+  return central:clip(lesser(before, after, spacing.steepest))
 end
 
 ---The surface's. Beyond half of a jump, the face of a thin cell would dip to the level of the water
@@ -29,7 +48,7 @@ end
 local function surface_rise(line, weights, spacing)
   local before, after = line[2].surface - line[1].surface, line[3].surface - line[2].surface
   local upper_weight = after:if_less(0, weights[1], weights[2])
-  local most = upper_weight * (before:minmod(after):abs() + line[2].h) / 2
+  local most = upper_weight * (lesser(before, after, spacing.plane):abs() + line[2].h / 2)
   return limited(before, after, spacing):clip(most)
 end
 

@@ -48,6 +48,7 @@ end
 ---@field low Node
 ---@field high Node
 ---@field inverse_width Node 1 / (high - low)
+---@field celerity Node
 ---@field layers Node The most by which a layer outruns the mean.
 
 ---@param kernel Kernel
@@ -66,7 +67,8 @@ local function open_fan(kernel, depths, left, right, gravity)
   local celerity = substitute({ [left[0]] = 0 })(fastest)
   local low = (left[0]:min(right[0]) - celerity):min(0)
   local high = (left[0]:max(right[0]) + celerity):max(0)
-  return { low = low, high = high, inverse_width = (high - low):safe_inverse(), layers = layers }
+  local inverse_width = (high - low):safe_inverse()
+  return { low = low, high = high, inverse_width = inverse_width, celerity = celerity, layers = layers }
 end
 
 ---@param flow Passage
@@ -92,24 +94,26 @@ function riemann.mean_and_jump(left, right)
   return mean, jump
 end
 
+---@class Streams What passes each metre of a face, but for the shear's terms.
+---@field depths Node[] Of the two sides, above the face's bed.
+---@field celerity Node Of the fastest wave, against the water.
+---@field speed Node The same, against the ground.
+---@field mass Node
+---@field carried table<integer, Node>[] With that mass, by profile and moment.
+---@field pressure Node No flux: the left side loses the share `upstream` of such a term,
+---@field upstream Node
+---@field downstream Node and the right side this share.
+
+---HLL is a stream of each side's water into the other.
 ---@param kernel Kernel
 ---@param left Water
 ---@param right Water
 ---@param gravity Node
 ---@param meter Meter?
----@return Crossing
-function riemann.solve(kernel, left, right, gravity, meter)
+---@return Streams
+function riemann.streams(kernel, left, right, gravity, meter)
   local depths, u = face_depths(left, right), { left.profiles[1], right.profiles[1] }
-  local fan, flows = open_fan(kernel, depths, u[1], u[2], gravity), {}
-  for side, depth in ipairs(depths) do
-    flows[side] = { h = depth, q = {} }
-    for i = 0, kernel.moments do
-      flows[side].q[i] = depth * u[side][i]
-    end
-  end
-
-  -- HLL is a stream of each side's water into the other. Of any other term, the right side takes
-  -- the share `downstream`, and the left the share `upstream`.
+  local fan = open_fan(kernel, depths, u[1], u[2], gravity)
   local downstream, upstream = fan.high * fan.inverse_width, -fan.low * fan.inverse_width
   local forth = downstream * depths[1] * (u[1][0] - fan.low)
   local back = upstream * depths[2] * (fan.high - u[2][0])
@@ -118,24 +122,54 @@ function riemann.solve(kernel, left, right, gravity, meter)
   local swapped = kernel.moments == 0 and 0
     or forth:min(back) * (2 * fan.layers * fan.inverse_width):min(1)
 
-  local passing, sent = {}, {}
-  for profile, shear in ipairs(kernel.shears) do
-    local a, b = left.profiles[profile], right.profiles[profile]
-    local sides = { loaded(flows[1], a), loaded(flows[2], b) }
-    passing[profile], sent[profile] = {}, shear:between(riemann.mean_and_jump(sides[1], sides[2]))
+  local carried = Water.each_moment(kernel, function(profile, i)
+    local a, b = left.profiles[profile][i], right.profiles[profile][i]
+    local upwind = mass:if_less(0, b, a)
+    return profile == 1 and forth * a - back * b + (mass - (forth - back)) * upwind
+      or mass * upwind + swapped * (a - b)
+  end)
+  return {
+    depths = depths,
+    celerity = fan.celerity,
+    speed = fan.high:max(-fan.low),
+    mass = mass,
+    carried = carried,
+    pressure = gravity * ((depths[1] + depths[2]) * (depths[2] - depths[1])) / 2,
+    upstream = upstream,
+    downstream = downstream,
+  }
+end
+
+---@param kernel Kernel
+---@param left Water
+---@param right Water
+---@param gravity Node
+---@param meter Meter?
+---@return Crossing
+function riemann.solve(kernel, left, right, gravity, meter)
+  local streams, flows = riemann.streams(kernel, left, right, gravity, meter), {}
+  local mass, upstream, downstream = streams.mass, streams.upstream, streams.downstream
+  for side, water in ipairs({ left, right }) do
+    flows[side] = { h = streams.depths[side], q = {} }
     for i = 0, kernel.moments do
-      local upwind = mass:if_less(0, b[i], a[i])
-      local flux = profile == 1 and forth * a[i] - back * b[i] + (mass - (forth - back)) * upwind
-        or mass * upwind + swapped * (a[i] - b[i])
-      if i == 0 and shear.mean_flux then
-        flux = flux + downstream * shear:flux(sides[1]) + upstream * shear:flux(sides[2])
-        sent[profile][i] = kernel.graph.zero
-      end
-      local is_dosed = meter and i == 0 and profile > kernel.dimensions
-      passing[profile][i] = is_dosed and meter.is_set:if_less(1, flux, mass * upwind) or flux
+      flows[side].q[i] = streams.depths[side] * water.profiles[1][i]
     end
   end
-  sent[1][0] = sent[1][0] + gravity * ((depths[1] + depths[2]) * (depths[2] - depths[1])) / 2
+
+  local passing, sent = streams.carried, {}
+  for profile, shear in ipairs(kernel.shears) do
+    local a, b = left.profiles[profile], right.profiles[profile]
+    local sides, fluxes = { loaded(flows[1], a), loaded(flows[2], b) }, passing[profile]
+    sent[profile] = shear:between(riemann.mean_and_jump(sides[1], sides[2]))
+    if shear.mean_flux then
+      fluxes[0] = fluxes[0] + downstream * shear:flux(sides[1]) + upstream * shear:flux(sides[2])
+      sent[profile][0] = kernel.graph.zero
+    end
+    if meter and profile > kernel.dimensions then
+      fluxes[0] = meter.is_set:if_less(1, fluxes[0], mass * mass:if_less(0, b[0], a[0]))
+    end
+  end
+  sent[1][0] = sent[1][0] + streams.pressure
 
   ---@param share Node
   ---@return Node[]

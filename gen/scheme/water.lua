@@ -74,4 +74,31 @@ function Water:velocity_along(dimensions, normal)
   return along
 end
 
+---@param factor Value
+---@param rise Water
+---@return Water # This, plus that many of the rise.
+function Water:plus(factor, rise)
+  local profiles = {}
+  for index, profile in ipairs(self.profiles) do
+    profiles[index] = {}
+    for i = 0, #profile do
+      profiles[index][i] = profile[i] + factor * rise.profiles[index][i]
+    end
+  end
+  return Water.new(self.h + factor * rise.h, self.surface + factor * rise.surface, profiles)
+end
+
+---@param profiles table<integer, Node>[]
+---@param cosine Node
+---@param sine Node Of a direction.
+---@return table<integer, Node>[] # The same, with the velocity's components along and across it.
+function Water.turned(profiles, cosine, sine)
+  local turned = { {}, {}, table.unpack(profiles, 3) }
+  for i = 0, #profiles[1] do
+    local x, y = profiles[1][i], profiles[2][i]
+    turned[1][i], turned[2][i] = cosine * x + sine * y, cosine * y - sine * x
+  end
+  return turned
+end
+
 return Water

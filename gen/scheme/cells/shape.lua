@@ -1,6 +1,7 @@
 -- The shape of a cell and the constants of a step, as the routines of cells read them.
 
 local Rational = require("exact.rational")
+local reconstruction = require("scheme.reconstruction")
 
 local MOST_PAIRED_VARIABLES = 5
 
@@ -52,7 +53,10 @@ function Shape.new(kernel)
     width = field("width", channel, 1),
     widening = field("widening", channel, 0),
     falls = { Shape.constant(kernel, "fall") * field("stretch", channel, 1), 0 },
-    spacing = { field("spacing[0]", channel, quarter), field("spacing[1]", channel, quarter) },
+    spacing = reconstruction.centred({
+      field("spacing[0]", channel, quarter),
+      field("spacing[1]", channel, quarter),
+    }),
     gravity = Shape.constant(kernel, "gravity"),
     inverse_size = field("inverse_size", channel or mapped, 1),
     normals = {},
