@@ -5,7 +5,7 @@ local lake_level = parameter("lake_level", 114)
 
 return {
   moments = 0,
-  elements = { 40, 20 }, -- over the whole raster
+  cell = 5, -- half of the raster's, for the houses' sake
   boundary = { west = "wall", east = { slope = 0.009 }, south = "wall", north = "wall" },
   bottom = function(x, y)
     return houses(x, y) or ground(x, y)

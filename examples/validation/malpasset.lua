@@ -9,10 +9,8 @@ end
 
 return {
   moments = 0,
-  degree = 3,
-  elements = { 216, 115 }, -- over the whole raster: 20 m between nodes on average
   boundary = "wall",
-  bottom = raster(data .. "bed.asc"),
+  bottom = raster(data .. "bed.asc"), -- it gives the domain too, and the cells of 20 m
   initial = function(x, y)
     return { surface = in_lake(x, y) and 100 or 0 }
   end,

@@ -4,9 +4,8 @@ local data = parameter("data", ".") .. "/monai/"
 
 return {
   moments = 0,
-  degree = 3,
   domain = { x = { 0, 5.488 }, y = { 0, 3.402 } },
-  elements = { 98, 61 }, -- as many nodes as the survey has points
+  cell = 0.014, -- the survey's spacing
   boundary = {
     west = { incoming = csv(data .. "Benchmark_2_input.txt"), level = 0 },
     east = "wall",

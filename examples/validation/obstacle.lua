@@ -12,9 +12,8 @@ end
 
 return {
   moments = 0,
-  degree = 3,
   domain = { x = { 0, 35.8 }, y = { 0, 3.6 } },
-  elements = { 179, 18 },
+  cell = 0.05,
   boundary = "wall",
   bottom = function(x, y)
     local bank = 0.155 * math.max(0, 1 - math.min(y, 3.6 - y) / 0.34)

@@ -1,10 +1,14 @@
-/* Floods against measurements, which $SWME_REFERENCE_DATA holds. The meshes are coarse, unless
+/* Floods against measurements, which $SWME_REFERENCE_DATA holds. The cells are coarse, unless
  * $SWME_FULL_SIZE is set; the tolerances are the same. */
 #include "terrain/terrain.h"
 
+static const char *data_setting(const char *name) {
+  return text("data=%s/..", reference_path(name));
+}
+
 /* `coarse` and `end` are the settings of the quick run. */
 static void run_flood(const char *name, int moments, const char *coarse, double end) {
-  const char *data = text("data=%s/..", reference_path(name));
+  const char *data = data_setting(name);
   const char *example = text("validation/%s", name), *order = text("moments=%d", moments);
 #define SETTINGS "out", "--overwrite", "--set", data, "--set", order, "--set", "output.netcdf=false"
   if (getenv("SWME_FULL_SIZE"))
@@ -30,8 +34,7 @@ static double measured_at(const char *file, double time, int place) {
   return NAN;
 }
 
-Test(measured_floods, the_obstacles_gauges_are_within_two_centimetres) {
-  run_flood("obstacle", 0, "elements={45,6}", 30);
+static void check_obstacles_gauges(void) {
   const column time = result_column("out", "gauges", "time");
   const column depth = result_column("out", "gauges", "depth");
   double mean = 0;
@@ -43,11 +46,24 @@ Test(measured_floods, the_obstacles_gauges_are_within_two_centimetres) {
     cr_log_info("gauge %d: %.2f cm", gauge + 1, 100 * sum / count);
     mean += sum / count / 6;
   }
+  cr_log_info("mean: %.2f cm", 100 * mean);
   cr_expect_lt(mean, 0.02);
 }
 
+Test(measured_floods, the_obstacles_gauges_are_within_two_centimetres) {
+  run_flood("obstacle", 0, "cell=0.1", 30);
+  check_obstacles_gauges();
+}
+
+Test(measured_floods, the_obstacles_gauges_are_within_two_centimetres_at_degree_3) {
+  const char *mesh = getenv("SWME_FULL_SIZE") ? "elements={179,18}" : "elements={45,6}";
+  run_example("validation/obstacle", "out", "--set", data_setting("obstacle"), "--set", mesh,
+              "--set", "degree=3", "--set", "output.netcdf=false");
+  check_obstacles_gauges();
+}
+
 Test(measured_floods, monais_peaks_and_run_up_are_within_a_fifth) {
-  run_flood("monai", 0, "elements={33,20}", 22.5);
+  run_flood("monai", 0, "cell=0.028", 22.5);
   const column time = result_column("out", "gauges", "time");
   const column depth = result_column("out", "gauges", "depth");
   const column bed = result_column("out", "gauges", "bottom");
@@ -73,7 +89,7 @@ Test(measured_floods, monais_peaks_and_run_up_are_within_a_fifth) {
 }
 
 static void check_malpasset(int moments) {
-  run_flood("malpasset", moments, "elements={72,38}", 2000);
+  run_flood("malpasset", moments, "cell=60", 2000);
   const column mass = result_column("out", "history", "mass");
   const double drift = largest_distance(mass, mass.values[0]) / mass.values[0];
   cr_expect_lt(drift, 1e-12);

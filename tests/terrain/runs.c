@@ -75,9 +75,7 @@ Test(terrain_runs, the_map_of_a_lake_lies_on_its_terrain) {
     double bed, x, y, depth;
     cr_assert_eq(sscanf(line, "%lf %lf %lf %lf", &bed, &x, &y, &depth), 4);
     const bool is_wet = bed != -9999 && bed < 104.1;
-    /* Nodes are under 1.4 m apart, so a cell is off by less than the plane's rise over half that.
-     */
-    cr_expect_float_eq(depth, is_wet ? 104.1 - bed : -9999, 0.1, "%s", line);
+    cr_expect_float_eq(depth, is_wet ? 104.1 - bed : -9999, 1e-5, "%s", line);
     wet += is_wet;
   }
   cr_expect_gt(wet, 30);
@@ -91,16 +89,20 @@ Test(terrain_runs, the_map_of_a_lake_lies_on_its_terrain) {
 
 Test(terrain_runs, land_without_data_stays_dry_under_a_flood_and_rain) {
   write_ground(100);
-  swme_ok("run",
-          write_case("bottom = function(x, y) return raster(file)(x, y) - 50 end, rain = 0.01,"
-                     "domain = { x = { 400000, 400060 }, y = { 5100000, 5100040 } },"
-                     "friction = { law = 'manning', roughness = raster(file, { scale = 3e-4 }) },"
-                     "initial = function() return { depth = 1 } end"),
-          "-o", "out");
-  const column x = result_column("out", "final", "x"), y = result_column("out", "final", "y");
-  const column depth = result_column("out", "final", "depth");
-  for (size_t i = 0; i < depth.count; i++)
-    cr_assert_eq(depth.values[i] == 0, x.values[i] < WEST + 15 && y.values[i] < SOUTH + 15);
+  const char *path =
+      write_case("bottom = function(x, y) return raster(file)(x, y) - 50 end, rain = 0.01,"
+                 "domain = { x = { 400000, 400060 }, y = { 5100000, 5100040 } },"
+                 "friction = { law = 'manning', roughness = raster(file, { scale = 3e-4 }) },"
+                 "initial = function() return { depth = 1 } end");
+  for (const char *const *mesh = ARGV("degree=3", "cell=5"); *mesh; mesh++) {
+    swme_ok("run", path, "--set", *mesh, "-o", "out", "--overwrite");
+    const column x = result_column("out", "final", "x"), y = result_column("out", "final", "y");
+    const column depth = result_column("out", "final", "depth");
+    for (size_t i = 0; i < depth.count; i++) {
+      const bool has_no_data = x.values[i] < WEST + 15 && y.values[i] < SOUTH + 15;
+      cr_assert_eq(depth.values[i] == 0, has_no_data, "%s, point %zu", *mesh, i);
+    }
+  }
 }
 
 Test(terrain_runs, gaps_are_dry_in_a_surface_and_refused_in_a_roughness) {
