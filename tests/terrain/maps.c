@@ -10,7 +10,8 @@ static double ground(int column, int row) {
 }
 
 static void write_lake(const char *mesh) {
-  char *grid = text("ncols %d\nnrows %d\nxllcorner 0\nyllcorner 0\ncellsize %d\n", SIDE, SIDE, CELL);
+  char *grid =
+      text("ncols %d\nnrows %d\nxllcorner 0\nyllcorner 0\ncellsize %d\n", SIDE, SIDE, CELL);
   for (int row = SIDE - 1; row >= 0; row--)
     for (int column = 0; column < SIDE; column++)
       grid = text("%s%g%c", grid, ground(column, row), column + 1 < SIDE ? ' ' : '\n');
