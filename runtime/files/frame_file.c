@@ -62,24 +62,41 @@ static int put_piece(frame_file *file, int id, bool has_time, const piece *at, s
   return netcdf.nc_put_vara_double(file->id, id, start + absent, count + absent, file->part);
 }
 
-/* A coordinate must rise strictly, so the first of a face's two nodes is just before it. */
+/* A coordinate must rise strictly, so the first of a face's two nodes is just before it. A cell
+ * has no node on a face. */
 static void part_faces(double *values, size_t count, size_t along, bool ends_the_axis) {
-  for (size_t end = along - 1; end < count - ends_the_axis; end += along)
+  for (size_t end = along - 1; along > 1 && end < count - ends_the_axis; end += along)
     values[end] = nextafter(values[end], -INFINITY);
 }
 
-/* Of `count` variables over the mesh, which `get` gives together. */
+/* From each corner's x and y in the order of nodes, to a cell's x and then its y, as CF orders
+ * them. */
+static void go_around_cells(double *corners, size_t cells) {
+  static const size_t AROUND[CELL_CORNERS] = {0, 1, 3, 2};
+  for (size_t cell = 0; cell < cells; cell++, corners += 2 * CELL_CORNERS) {
+    double given[CELL_CORNERS][2];
+    memcpy(given, corners, sizeof given);
+    for (size_t axis = 0; axis < 2; axis++)
+      for (size_t corner = 0; corner < CELL_CORNERS; corner++)
+        corners[axis * CELL_CORNERS + corner] = given[AROUND[corner]][axis];
+  }
+}
+
+/* Of the variables over the mesh that `get` gives together, as `count` values a node. */
 static int put_over_mesh(frame_file *file, const frame_variable *variables, size_t count,
                          node_values from, node_getter *get) {
   const bound_solver *shape = &file->shape;
+  const size_t width = variables == FRAME_CORNERS ? CELL_CORNERS : 1;
   int status = NC_NOERR, id = 0;
   for (piece at = {.per_node = count}; !status && fetch(file, from, get, &at);) {
     if (variables == &FRAME_LINE)
       part_faces(at.values, at.columns * shape->nodes, shape->nodes,
                  at.first + at.columns == shape->elements);
-    for (size_t i = 0; i < count; i++) {
+    if (variables == FRAME_CORNERS)
+      go_around_cells(at.values, at.columns * at.rows);
+    for (size_t i = 0; i < count / width; i++) {
       WRITE(netcdf.nc_inq_varid(file->id, variables[i].name, &id));
-      WRITE(put_piece(file, id, false, &at, i, 1));
+      WRITE(put_piece(file, id, false, &at, i * width, width));
     }
   }
   return status;
@@ -99,17 +116,18 @@ static int put_axis(frame_file *file, size_t axis) {
 
 typedef struct {
   const frame_variable *variables;
-  size_t count; /* of them; 0 if the file lacks it */
+  size_t count; /* of their values at a node; 0 if the file lacks it */
   node_getter *get;
 } mesh_array;
 
-enum { MESH_ARRAYS = 3 };
+enum { MESH_ARRAYS = 4 };
 
 static mesh_array mesh_array_of(const frame_file *file, const frame_header *header, int index) {
   const bool is_line = file->shape.dimensions == 1;
   const size_t positions = is_line ? 1 : file->shape.info->mapped ? 2 : 0;
   return (mesh_array[MESH_ARRAYS]){
       {is_line ? &FRAME_LINE : FRAME_MAPPED, positions, swme_get_positions},
+      {FRAME_CORNERS, frame_has_corners(file) ? 2 * CELL_CORNERS : 0, swme_get_corners},
       {&FRAME_BOTTOM, 1, swme_get_bottom},
       {&FRAME_WIDTH, header->has_width, swme_get_width}}[index];
 }

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { TIME, Y, X, MOMENT, DIMENSIONS, OVER_FRAME = OVER_TIME | OVER_MESH };
+enum { TIME, Y, X, MOMENT, CORNER, DIMENSIONS, OVER_FRAME = OVER_TIME | OVER_MESH };
 
 static const double NO_GROUND = SWME_SOLID_BED;
 
@@ -17,6 +17,9 @@ const frame_variable FRAME_AXES[2] = {
 const frame_variable FRAME_MAPPED[2] = {
     {"mapped_x", "m", "x after the mapping", "projection_x_coordinate", NULL, OVER_MESH},
     {"mapped_y", "m", "y after the mapping", "projection_y_coordinate", NULL, OVER_MESH}};
+const frame_variable FRAME_CORNERS[2] = {
+    {"mapped_x_bounds", NULL, NULL, NULL, NULL, OVER_MESH | OVER_CORNER},
+    {"mapped_y_bounds", NULL, NULL, NULL, NULL, OVER_MESH | OVER_CORNER}};
 const frame_variable FRAME_BOTTOM =
     {"bottom", "m", "bed elevation", "bedrock_altitude", NULL, OVER_MESH};
 const frame_variable FRAME_WIDTH = {"width", "m", "width of the channel", NULL, NULL, OVER_MESH};
@@ -46,6 +49,10 @@ static const frame_variable PROFILES[][2] = {
 /* On a line a profile's moments are one field. A map has a field for each, as a GIS needs. */
 static bool is_line(const frame_file *file) {
   return file->shape.dimensions == 1;
+}
+
+bool frame_has_corners(const frame_file *file) {
+  return file->shape.info->mapped && file->shape.info->degree == 0;
 }
 
 size_t frame_count_fields(const frame_file *file) {
@@ -128,6 +135,8 @@ static int define_variable(const definition *self, const frame_variable *given) 
   const bool is_bent_axis = given->axis && self->file->shape.info->mapped;
   ATTEMPT(netcdf.nc_def_var(file, given->name, given == &ORDERS ? NC_INT : NC_DOUBLE, count,
                             dimensions, &id));
+  if (given->over & OVER_CORNER)
+    return status; /* bounds take the attributes of their coordinate */
   ATTEMPT(put_text(file, id, "units", given->units));
   ATTEMPT(put_text(file, id, "long_name", given->meaning));
   ATTEMPT(put_text(file, id, "standard_name", is_bent_axis ? NULL : given->standard_name));
@@ -137,6 +146,18 @@ static int define_variable(const definition *self, const frame_variable *given) 
     ATTEMPT(put_text(file, id, "grid_mapping", "crs"));
   if (given == &FRAME_BOTTOM && !is_line(self->file))
     ATTEMPT(netcdf.nc_put_att_double(file, id, "missing_value", NC_DOUBLE, 1, &NO_GROUND));
+  return status;
+}
+
+/* Centres do not tell where bent cells end. */
+static int define_corners(definition *self) {
+  const int file = self->file->id;
+  int status = netcdf.nc_def_dim(file, "corner", CELL_CORNERS, &self->dimensions[CORNER]), id = 0;
+  for (size_t axis = 0; axis < 2; axis++) {
+    ATTEMPT(define_variable(self, &FRAME_CORNERS[axis]));
+    ATTEMPT(netcdf.nc_inq_varid(file, FRAME_MAPPED[axis].name, &id));
+    ATTEMPT(put_text(file, id, "bounds", FRAME_CORNERS[axis].name));
+  }
   return status;
 }
 
@@ -156,6 +177,8 @@ static int define_coordinates(definition *self) {
     ATTEMPT(define_variable(self, is_line(self->file) ? &FRAME_LINE : &FRAME_AXES[axis]));
   for (size_t axis = 0; shape->info->mapped && axis < 2; axis++)
     ATTEMPT(define_variable(self, &FRAME_MAPPED[axis]));
+  if (frame_has_corners(self->file))
+    ATTEMPT(define_corners(self));
   if (orders > 0)
     ATTEMPT(define_variable(self, &ORDERS));
   if (self->header->crs) {

@@ -9,15 +9,18 @@
 #define ATTEMPT(call) (status = status ? status : (call))
 
 /* The dimensions that a variable lies over, as bits. Y is left out in one dimension. */
-enum { OVER_TIME = 1, OVER_Y = 2, OVER_X = 4, OVER_MOMENT = 8, OVER_MESH = OVER_Y | OVER_X };
+enum { OVER_TIME = 1, OVER_Y = 2, OVER_X = 4, OVER_MOMENT = 8, OVER_CORNER = 16 };
+enum { OVER_MESH = OVER_Y | OVER_X, CELL_CORNERS = 4 };
 
 typedef struct {
   const char *name, *units, *meaning, *standard_name, *axis;
   int over;
 } frame_variable;
 
-extern const frame_variable FRAME_LINE, FRAME_AXES[2], FRAME_MAPPED[2], FRAME_BOTTOM, FRAME_WIDTH,
-    FRAME_ENVELOPE[ENVELOPE_VALUES];
+extern const frame_variable FRAME_LINE, FRAME_AXES[2], FRAME_MAPPED[2], FRAME_CORNERS[2],
+    FRAME_BOTTOM, FRAME_WIDTH, FRAME_ENVELOPE[ENVELOPE_VALUES];
+
+bool frame_has_corners(const frame_file *file);
 
 /* A frame's fields are in the order of the columns of results, and each has `width` of those. One
  * that has none is left out of the file. */
