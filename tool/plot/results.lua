@@ -40,7 +40,36 @@ function results.title_of(case)
   local elements = case.elements
   elements = type(elements) == "table" and table.concat(elements, " × ")
     or ("%.0f"):format(elements)
+  if case.degree == 0 then
+    return ("%s, N = %.0f, %s cell%s"):format(
+      model,
+      case.moments,
+      elements,
+      elements == "1" and "" or "s"
+    )
+  end
   return ("%s, N = %.0f, P = %.0f, K = %s"):format(model, case.moments, case.degree, elements)
+end
+
+---A cell's row is at its centre, so the first and the last are repeated at the domain's ends.
+---@param source Source over x
+---@param case table? as resolved
+---@return Source
+local function to_both_ends(source, case)
+  local function each(visit)
+    local last
+    source.each(function(row)
+      if not last then
+        visit({ case.domain[1], table.unpack(row, 2) })
+      end
+      last = table.move(row, 2, #row, 2, last or { case.domain[2] })
+      visit(row)
+    end)
+    if last then
+      visit(last)
+    end
+  end
+  return case and case.degree == 0 and { names = source.names, each = each } or source
 end
 
 ---@class Variable of solution.nc
@@ -79,7 +108,7 @@ end
 local function all_frames(folder)
   local file = netcdf.open(results.locate(folder, "solution.nc"))
   local moments = file:length("moment")
-  if file:length("time") == 0 or file:length("x") < 2 then
+  if file:length("time") == 0 or file:length("x") == 0 then
     failure.bad_input("%s/solution.nc holds no frame", folder)
   end
   local resolved = json.decode(file:attribute("resolved_case")) or {}
@@ -98,7 +127,8 @@ local function all_frames(folder)
   end
 
   local function source(frame)
-    return sheet.derive({ names = columns.of_nodes(case), each = rows_of(file, variables, frame) })
+    local nodes = { names = columns.of_nodes(case), each = rows_of(file, variables, frame) }
+    return sheet.derive(to_both_ends(nodes, resolved))
   end
 
   local setup = results.title_of({
@@ -199,7 +229,7 @@ function results.frames(folder)
     return all_frames(folder)
   end
   local function source()
-    return sheet.derive(table_over(path, "x", {}))
+    return sheet.derive(to_both_ends(table_over(path, "x", {}), case))
   end
   return {
     times = { summary.time },
@@ -245,7 +275,7 @@ end
 ---@param dry number? the dry depth, if one is given
 ---@return Source # With the highest surface, where there has been water.
 function results.envelope(folder, dry)
-  local source = recorded_envelope(folder)
+  local source = to_both_ends(recorded_envelope(folder), (results.case_of(folder)))
   local index, names = sheet.index(source.names), { table.unpack(source.names) }
   table.insert(names, "max_surface")
   local function each(visit)

@@ -1,6 +1,8 @@
 -- Where the nodes of a run in two dimensions lie, and where other points lie among them.
 local axis = require("tool.plot.axis")
+local corners = require("tool.plot.plane.corners")
 local places = require("swme.places")
+local rim = require("tool.plot.plane.rim")
 
 ---@class Places of points in a mesh; see places.c
 ---@field sample fun(self: Places, values: number[], depths: number[]?, dry_depth: number?): number[]
@@ -8,8 +10,9 @@ local places = require("swme.places")
 ---@alias Window { x: Range, y: Range }
 
 ---@class PlaneMesh
----@field x number[] of every node, in rows
+---@field x number[] of every node, in rows; on cells, with those of the rim
 ---@field y number[]
+---@field stored { x: number[], y: number[] } the nodes that the files have
 ---@field columns integer the nodes in a row
 ---@field is_bent boolean
 ---@field degree integer
@@ -21,21 +24,34 @@ local places = require("swme.places")
 local Mesh = {}
 Mesh.__index = Mesh
 
+---@param folder string
 ---@param case table as resolved
 ---@param x number[]
 ---@param y number[]
 ---@return PlaneMesh
-function Mesh.new(case, x, y)
+function Mesh.new(folder, case, x, y)
+  local stored, columns = { x = x, y = y }, case.elements[1] * (case.degree + 1)
+  if case.degree == 0 then
+    x, y = rim.positions(case, x, y, corners(folder, case, x, y))
+    columns = columns + 2
+  end
   return setmetatable({
     x = x,
     y = y,
-    columns = case.elements[1] * (case.degree + 1),
+    stored = stored,
+    columns = columns,
     is_bent = case.mapping ~= nil,
     degree = case.degree,
     moments = case.moments,
     bounds = { x = axis.cover(axis.empty_range(), x), y = axis.cover(axis.empty_range(), y) },
     lattices = {},
   }, Mesh)
+end
+
+---@param values number[] at the stored nodes
+---@return number[] # At all.
+function Mesh:complete(values)
+  return self.degree == 0 and rim.surround(values, self.columns - 2) or values
 end
 
 ---@param case Case

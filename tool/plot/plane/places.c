@@ -141,7 +141,7 @@ static int find(lua_State *L) {
                     each = luaL_checkinteger(L, DEGREE) + 1;
   luaL_checktype(L, MESH_Y, LUA_TTABLE);
   luaL_checktype(L, Y, LUA_TTABLE);
-  luaL_argcheck(L, columns > 1 && each > 1, COLUMNS, "the mesh has no cells");
+  luaL_argcheck(L, columns > 1 && each > 0, COLUMNS, "the mesh has no cells");
   places *found = lua_newuserdatauv(L, sizeof *found + (size_t)count * sizeof(place), 0);
   luaL_setmetatable(L, PLACES_CLASS);
   found->count = count;
@@ -150,7 +150,9 @@ static int find(lua_State *L) {
     found->list[i] = (place){.at = {number_at(L, X, i), number_at(L, Y, i)}, .node = OUTSIDE};
   const buckets b = sort_into_buckets(L, found);
   for (lua_Integer node = 0; node + columns + 1 < nodes; node++) {
-    if (node % each == each - 1 || node / columns % each == each - 1)
+    if (node % columns == columns - 1)
+      continue;
+    if (each > 1 && (node % each == each - 1 || node / columns % each == each - 1))
       continue; /* between the two copies of a face */
     point corners[CORNERS];
     for (int corner = 0; corner < CORNERS; corner++) {

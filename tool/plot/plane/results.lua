@@ -22,11 +22,12 @@ local BLOCK_NODES = 1 << 20
 
 local plane_results = {}
 
----@param path string
+---@param folder string
 ---@param case table
+---@param path string
 ---@return PlaneMesh
 ---@return Reader
-local function open_table(path, case)
+local function open_table(folder, case, path)
   local text = files.read(path) or failure.bad_input("cannot read %s", path)
   local names, nodes = {}, require("case.mesh").nodes(case)
   for name in text:match("[^\r\n]*"):gmatch("[^,]+") do
@@ -42,7 +43,7 @@ local function open_table(path, case)
     end
     return values
   end
-  return Mesh.new(case, read("x"), read("y")), read
+  return Mesh.new(folder, case, read("x"), read("y")), read
 end
 
 ---@param folder string
@@ -53,7 +54,7 @@ end
 ---@return number[]? times
 local function open(folder, case, path)
   if path then
-    return open_table(path, case)
+    return open_table(folder, case, path)
   end
   local file = netcdf.open(results.locate(folder, "solution.nc"))
   local width, height, frames = file:length("x"), file:length("y"), file:length("time")
@@ -72,8 +73,8 @@ local function open(folder, case, path)
     end
     return values
   end
-  local mesh = case.mapping and Mesh.new(case, read("mapped_x"), read("mapped_y"))
-    or Mesh.new(case, Mesh.pairs(file:read("x", 0, width), file:read("y", 0, height)))
+  local mesh = case.mapping and Mesh.new(folder, case, read("mapped_x"), read("mapped_y"))
+    or Mesh.new(folder, case, Mesh.pairs(file:read("x", 0, width), file:read("y", 0, height)))
   return mesh, read, file:read("time", 0, frames)
 end
 
@@ -122,10 +123,11 @@ function plane_results.exact(case, mesh, time)
   table.move(names, #conserved + 2, #names, #conserved + 1, conserved)
   local function read(name)
     local values, state, place = {}, {}, sheet.index(conserved)[name]
-    for node, x in ipairs(mesh.x) do
-      values[node] = case.bottom(x, mesh.y[node])
+    for node, x in ipairs(mesh.stored.x) do
+      local y = mesh.stored.y[node]
+      values[node] = case.bottom(x, y)
       if place then
-        case.exact_state({ x, mesh.y[node] }, time, values[node], state)
+        case.exact_state({ x, y }, time, values[node], state)
         values[node] = (place == 1 or state[1] == 0) and state[1] or state[place] / state[1]
       end
     end

@@ -71,7 +71,7 @@ local DERIVED = {
 
 ---@param mesh PlaneMesh
 ---@param stored string[] the names that `read` knows
----@param read fun(name: string): number[]
+---@param read fun(name: string): number[] at the stored nodes
 ---@param given_dry_depth number?
 ---@return Snapshot
 function Snapshot.new(mesh, stored, read, given_dry_depth)
@@ -118,7 +118,7 @@ function Snapshot:nodes(name)
           or combine(self:nodes(rule[1]), self:nodes(rule[2]), rule[3])
       end
     end
-    local values = self.read(name)
+    local values = self.mesh:complete(self.read(name))
     local beds = name == "bottom" and values or name == self.depth_name and self:nodes("bottom")
     for i = 1, beds and #beds or 0 do
       if beds[i] >= NEVER_FLOODS or beds[i] ~= beds[i] then
