@@ -1,5 +1,6 @@
 -- How far one solver's state is from another's, which has a finer mesh or more moments.
 
+local cell_distance = require("tool.convergence.cell_distance")
 local place_of = require("files.columns").place_of
 
 ---@param case Case
@@ -58,7 +59,9 @@ end
 ---@return { l2: number[], linf: number[] } # Of the conserved values that `coarse` has, and b.
 return function(case, coarse, fine_case, fine, elements)
   local l2, linf
-  if case.dimensions == 2 then
+  if case.degree == 0 then
+    l2, linf = cell_distance(case, elements or case.elements, coarse, fine_case, fine)
+  elseif case.dimensions == 2 then
     l2, linf = over_box(case, elements or case.elements, coarse, fine_case, fine)
   else
     l2, linf = coarse:compare(function(x)

@@ -26,13 +26,20 @@ local function names_of(case)
 end
 
 ---@param case Case
+---@return string
+local function pieces_of(case)
+  return case.degree == 0 and "cells" or "elements"
+end
+
+---@param case Case
 ---@param names string[]
 ---@return string
 local function header(case, names)
   local against = case.exact and "the exact solution" or "the next level, as the case has no exact"
-  return ("Root-mean-square errors at t = %.9g, against %s.\n\nelements"):format(
+  return ("Root-mean-square errors at t = %.9g, against %s.\n\n%8s"):format(
     case.time.stop,
-    against
+    against,
+    pieces_of(case)
   ) .. ("  %s order"):rep(#names):format(table.unpack(names)) .. "\n"
 end
 
@@ -74,9 +81,10 @@ return function(arguments, show)
   local case = inputs.load_case(arguments[1], arguments.set)
   if mesh.count(case.elements) * 2 ^ (case.dimensions * (count - 1)) > 1 << 28 then
     failure.bad_input(
-      "%d levels from %s elements pass the limit of 2^28",
+      "%d levels from %s %s pass the limit of 2^28",
       count,
-      mesh.name_count(case.elements)
+      mesh.name_count(case.elements),
+      pieces_of(case)
     )
   elseif count == 1 and not case.exact then
     failure.bad_input("%s has no exact solution, so it needs two levels to compare", case.path)
