@@ -64,8 +64,9 @@ local function variants(spec)
   local candidates = { { kernel = default } }
   local is_coupled = (spec.model == "swme" or spec.own.model or spec.tracers > 0)
     and spec.moments > 1
+  local node_loops = spec.degree == 0 and { default.node_loop } or { "unrolled", "rolled" }
   for _, contraction in ipairs(is_coupled and { "tensor", "quadrature" } or { default.contraction }) do
-    for _, node_loop in ipairs({ "unrolled", "rolled" }) do
+    for _, node_loop in ipairs(node_loops) do
       local is_hopeless = (
         is_coupled
         and contraction == "tensor"
@@ -73,6 +74,7 @@ local function variants(spec)
       )
         or (
           node_loop == "unrolled"
+          and spec.degree > 0
           and default.flops_per_node * (spec.degree + 1) > MOST_UNROLLED_FLOPS
         )
       if
@@ -130,10 +132,9 @@ local function fastest(trial, candidates, tolerance)
     solvers[index]:close()
     candidate.cost = cost
     best = cost < math.min(best.cost, WORTHWHILE * candidates[1].cost) and candidate or best
-    local row = "%-12s %-10s %9d  %9.2f  %8.2f\n"
-    io.write(
-      row:format(kernel.contraction, kernel.node_loop, rows, cost, cost / candidates[1].cost)
-    )
+    local loops = kernel.degree > 0 and (" %-10s %9d"):format(kernel.node_loop, rows) or ""
+    local row = "%-12s%s  %9.2f  %8.2f\n"
+    io.write(row:format(kernel.contraction, loops, cost, cost / candidates[1].cost))
   end
   io.write("\n")
   return best
@@ -143,11 +144,15 @@ end
 local function main(arguments)
   local trial = trial_of(arguments)
   local candidates = variants(trial.spec)
-  io.write("contraction  node loop  tile rows    ns/node   relative\n")
+  local has_loops = trial.spec.degree > 0 -- a cell has one node, and cells are not tiled
+  io.write(
+    has_loops and "contraction  node loop  tile rows    ns/node   relative\n"
+      or "contraction     ns/cell  relative\n"
+  )
   local variant = fastest(trial, candidates, TOLERANCE)
 
   local tiles, kernel = { { kernel = variant.kernel } }, variant.kernel
-  for _, rows in ipairs(kernel.dimensions == 1 and TILE_ROWS or {}) do
+  for _, rows in ipairs(has_loops and kernel.dimensions == 1 and TILE_ROWS or {}) do
     local fits = rows * kernel.lanes * (kernel.degree + 1) <= trial.nodes
     tiles[#tiles + 1] = fits and { kernel = kernel, tile_rows = rows } or nil
   end
@@ -158,11 +163,11 @@ local function main(arguments)
   local gain = candidates[1].cost
     / variant.cost
     * (best.tile_rows and tiles[1].cost / best.cost or 1)
+  local loops = (", %s, %s tile rows"):format(record.node_loop, record.tile_rows or "default")
   io.write(
-    ("best: %s, %s, %s tile rows; %.2f times as fast as the default\nremembered in %s\n"):format(
+    ("best: %s%s; %.2f times as fast as the default\nremembered in %s\n"):format(
       record.contraction,
-      record.node_loop,
-      record.tile_rows or "default",
+      has_loops and loops or "",
       gain,
       tuning.remember(trial.spec, record)
     )
