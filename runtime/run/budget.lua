@@ -66,6 +66,7 @@ function budget.estimate(case, plan)
   local node_columns, envelope = #columns.of_nodes(case), output.envelope and 3 or 0
   local row_numbers = 3 + #columns.totals(case) + #(output.gauges or {}) * (node_columns + 2)
   local along = 1 + (case.width and 1 or 0) + (case.mapped and 2 or 0) + envelope -- arrays beside the state
+  local bounds = case.mapped and case.degree == 0 and 8 or 0 -- x and y of a cell's corners
   local kept_frames = output.netcdf == false and 0 or frames
   local copies = state_bytes <= QUEUE_BYTES and math.min(kept_frames, QUEUE_BYTES // state_bytes)
   local snapshot_bytes = (ranks.count > 1 and 0 or copies or kept_frames > 2 and 1 or 0)
@@ -78,9 +79,9 @@ function budget.estimate(case, plan)
     rows = rows,
     steps = steps and math.max(steps, rows - 1),
     snapshot_bytes = snapshot_bytes,
-    memory_bytes = (2 * state_bytes + 8 * along * nodes) / ranks.count + snapshot_bytes,
+    memory_bytes = (2 * state_bytes + 8 * (along + bounds) * nodes) / ranks.count + snapshot_bytes,
     output_bytes = (kept_frames + 1) * state_bytes
-      + (kept_frames > 0 and 2 * along + 1 or along) * 8 * nodes
+      + (kept_frames > 0 and 2 * along + 1 + bounds or along) * 8 * nodes
       + NUMBER_BYTES * (nodes * table_columns + rows * row_numbers),
   }
 end

@@ -3,6 +3,8 @@
 local failure = require("host.failure")
 local mesh = require("case.mesh")
 
+local WORTH_ADVICE = 1e7 -- stages of a node, which take a good part of a second
+
 local cautions = {}
 
 local LEAST_BORE_RATIO = 2.5 -- of depths; below it no bore need be looked for
@@ -104,7 +106,8 @@ function cautions.suggest_cells(case, solver)
   local is_default = case.flux == "entropy_stable"
     and (case.shock_capturing or {}).indicator == "auto"
   local _, plan = failure.catch(solver.plan, solver)
-  if is_default and plan and plan.subcell_share > 0.5 then
+  local is_long = solver:progress().stages * mesh.nodes(case) > WORTH_ADVICE
+  if is_default and is_long and plan and plan.subcell_share > 0.5 then
     local along_x, along_y = mesh.unpack(case.elements)
     local size = case.degree + 1
     local cells = along_y and ("{%d,%d}"):format(size * along_x, size * along_y) or size * along_x
