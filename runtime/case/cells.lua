@@ -4,6 +4,8 @@ local check = require("case.check")
 local failure = require("host.failure")
 local mesh = require("case.mesh")
 
+local MOST_CELLS = 1 << 28
+
 local cells = {}
 
 ---@param range any What the case gave for the domain along one axis.
@@ -14,7 +16,15 @@ local function count_in(range, size)
     and check.is_finite(range[1])
     and check.is_finite(range[2])
   local count = is_range and (range[2] - range[1]) / size or 1
-  return math.tointeger(math.max(1, math.min(count + 0.5, 2 ^ 40) // 1))
+  if count > MOST_CELLS then
+    failure.bad_input(
+      "cell = %g makes %.3g cells along a side; the most is %d",
+      size,
+      count,
+      MOST_CELLS
+    )
+  end
+  return math.tointeger(math.max(1, (count + 0.5) // 1))
 end
 
 ---Puts the count of the cells in the place of their size. It comes before the schema's checks.

@@ -58,7 +58,7 @@ Test(terrain_cells, a_size_must_be_a_length) {
        size++)
     assert_contains(refusal(text("domain = { 0, 10 }, cell = %s", *size)), "cell must be");
   assert_contains(refusal("domain = { 10, 0 }, cell = 1"), "domain");
-  assert_contains(refusal("domain = { 0, 10 }, cell = 1e-300"), "268435456");
+  assert_contains(refusal("domain = { 0, 10 }, cell = 1e-300"), "cell = 1e-300 makes 1e+301");
 }
 
 Test(terrain_cells, a_size_goes_with_no_other_mesh) {
