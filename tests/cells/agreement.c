@@ -32,6 +32,7 @@ static swme_config draw_config(const swme_kernel_info *info, int features, uint6
   if (features & WALLS_ALONG_Y)
     c.south.kind = c.north.kind = SWME_WALL;
   c.dry_depth = DRY_DEPTH;
+  c.steps_all = true; /* as the reference does */
   if (features & FRICTION)
     c.friction = FRICTIONS[(int)random_between(seed, 1, 4)];
   if (!takes_sources(info))

@@ -7,6 +7,8 @@
 
 enum { QUICK_FLOODS = 24, ORDERS = 5, LOOKS = 40, MOST_STEPS = 4000 };
 static const double ROUND_OFF = 1e-12;
+/* The round-off of a full cell stays in it, while it drains to a millionth. */
+static const double RANGE_ROUND_OFF = 1e-9;
 
 typedef struct {
   double mass;         /* what the ledger fails to explain */
@@ -104,7 +106,8 @@ Test(cell_floods, keep_their_mass_and_tracers_and_gain_no_energy) {
     const findings found = run(f, name, &progress);
     /* A dam break's front is sqrt(2) times as fast as a fall. */
     cr_expect(found.mass < ROUND_OFF && found.tracer_mass < ROUND_OFF &&
-                  found.tracer_range < ROUND_OFF && found.energy < ROUND_OFF && found.speed < 2,
+                  found.tracer_range < RANGE_ROUND_OFF && found.energy < ROUND_OFF &&
+                  found.speed < 2,
               "%s: %s", name, describe(found));
     worst = worse_of(worst, found);
     steps += progress.steps;
