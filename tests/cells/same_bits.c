@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-enum { STEPS = 52, MOST_RANKS = 3, ROWS_OF_A_RANK = 3, DRAWS = 3 };
+enum { STEPS = 52, MOST_RANKS = 3, ROWS_OF_A_RANK = 3, DRAWS = 2 };
 
 typedef struct {
   cell_kernel_name kernel;
@@ -85,6 +85,20 @@ static void expect_same(const scene *s, const record *a, const record *b, const 
   cr_expect(memcmp(&a->sums, &b->sums, sizeof a->sums) == 0, "%s: the sums differ", name);
 }
 
+/* Each layout's first flood has rain. Its second is lopsided, with water only in the south. */
+static cell_flood *draw_on(const layout *l, size_t index) {
+  cell_flood *f = draw_cell_flood(cell_kernel(l->kernel), 1000 + index, l->columns, l->rows);
+  scene *s = &f->scene;
+  for (int side = 0; side < 2 * s->info->dimensions; side++)
+    set_flood_side(f, side, l->sides[side]);
+  const bool is_lopsided = index >= COUNT(LAYOUTS);
+  s->config.rain.values.rate = takes_sources(s->info) && !is_lopsided ? 1e-5 : 0;
+  const size_t wet_rows = is_lopsided ? 1 + s->rows / 8 : s->rows;
+  const size_t row = s->columns * s->variables;
+  memset(s->state + wet_rows * row, 0, (s->rows - wet_rows) * row * sizeof *s->state);
+  return f;
+}
+
 /* Returns in how many floods rows changed hands. */
 static int compare(int ranks, int threads, int restart_every) {
   int moves = 0;
@@ -92,9 +106,7 @@ static int compare(int ranks, int threads, int restart_every) {
     const layout *l = &LAYOUTS[index % COUNT(LAYOUTS)];
     if (ranks > 1 && l->rows < (size_t)(ROWS_OF_A_RANK * ranks))
       continue;
-    cell_flood *f = draw_cell_flood(cell_kernel(l->kernel), 1000 + index, l->columns, l->rows);
-    for (int side = 0; side < 2 * f->scene.info->dimensions; side++)
-      set_flood_side(f, side, l->sides[side]);
+    const cell_flood *f = draw_on(l, index);
     trial alone = {.scene = &f->scene, .threads = 1};
     trial other = {.scene = &f->scene, .threads = threads, .restart_every = restart_every};
     run((swme_ranks){0}, &alone);
