@@ -20,8 +20,18 @@ local function limited(before, after, spacing)
   return (spacing[1] * before + spacing[2] * after):clip(before:minmod(after))
 end
 
----The surface's. Beyond half of a jump, the face of a thin cell would dip to the level of the water
----below it, which could then climb on to it for nothing. And a bank holds no surface up.
+---If two neighbours both took well over half of the jump between them, their faces would cross. Water
+---could then climb on to a thin cell for nothing, or race in a pocket that it cannot leave. A quarter
+---of the depth beyond the half still leaves a face open to a quarter of both depths.
+---@param before Node
+---@param after Node
+---@param depth Node
+---@return Node # The steepest rise of a surface or a bed.
+local function steepest(before, after, depth)
+  return before:minmod(after):abs() / 2 + depth / 4
+end
+
+---The surface's. A bank holds no surface up.
 ---@param line Water[] The cell and its two neighbours, in order.
 ---@param weights Node[] Of those neighbours.
 ---@param spacing Spacing
@@ -29,8 +39,7 @@ end
 local function surface_rise(line, weights, spacing)
   local before, after = line[2].surface - line[1].surface, line[3].surface - line[2].surface
   local upper_weight = after:if_less(0, weights[1], weights[2])
-  local most = upper_weight * (before:minmod(after):abs() + line[2].h) / 2
-  return limited(before, after, spacing):clip(most)
+  return limited(before, after, spacing):clip(upper_weight * steepest(before, after, line[2].h))
 end
 
 ---The bed is limited as well, or a face could stand higher than the crest beside it. Where the depth
@@ -44,7 +53,8 @@ local function depth_rise(line, surface, spacing)
   for index, water in ipairs(line) do
     beds[index] = water.surface - water.h
   end
-  local bed = limited(beds[2] - beds[1], beds[3] - beds[2], spacing)
+  local before, after = beds[2] - beds[1], beds[3] - beds[2]
+  local bed = limited(before, after, spacing):clip(steepest(before, after, line[2].h))
   local depth = (surface - bed):clip(line[2].h)
   return depth, surface:minmod(bed + depth)
 end
@@ -75,11 +85,12 @@ end
 ---had taken the bore over. So from a depth ratio of 2 to one of 3, a bore breaks.
 ---@param before Water
 ---@param after Water On its two sides.
+---@param dry_depth Node
 ---@return Node # From 0 to 1: how far compression stops steepening the profile.
-function reconstruction.breaking(before, after)
+function reconstruction.breaking(before, after, dry_depth)
   local height = (after.surface - before.surface):minmod(after.h - before.h):abs()
   local shallow = before.h:min(after.h)
-  return (height - shallow):share_of(shallow)
+  return (height - shallow):share_of(shallow:max(dry_depth))
 end
 
 return reconstruction

@@ -11,6 +11,7 @@ static scene heap(cell_kernel_name which, surroundings around, swme_boundary_kin
   swme_config config = box_config(531, 43, 531, 43, sides);
   config.friction = manning(0.03);
   config.step = 0.03;
+  config.dry_depth = 1e-12; /* thinner films creep only where they are stepped */
   scene s = scene_on(cell_kernel(which), config, NULL);
   for (size_t cell = 0; cell < s.cells; cell++) {
     const size_t column = cell % s.columns, row = cell / s.columns;

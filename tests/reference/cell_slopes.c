@@ -34,11 +34,16 @@ ref_water ref_water_beside(const ref_cells *mesh, const ref_water *all, size_t c
   return all[ref_cell_beside(mesh, cell, axis, side)];
 }
 
-static real bed_rise(const ref_cells *mesh, size_t cell, int axis) {
+static real steepest(real from_last, real to_next, real depth) {
+  return fabsl(ref_minmod(from_last, to_next)) / 2 + depth / 4;
+}
+
+static real bed_rise(const ref_cells *mesh, size_t cell, int axis, real depth) {
   const ref_site *sites = mesh->box.sites;
   const real last = sites[ref_cell_beside(mesh, cell, axis, REF_LAST)].bed;
   const real next = sites[ref_cell_beside(mesh, cell, axis, REF_NEXT)].bed;
-  return ref_limited_rise(mesh, cell, axis, sites[cell].bed - last, next - sites[cell].bed);
+  const real a = sites[cell].bed - last, b = next - sites[cell].bed;
+  return ref_clip(ref_limited_rise(mesh, cell, axis, a, b), steepest(a, b, depth));
 }
 
 ref_water ref_rises(const ref_cells *mesh, const ref_water *all, size_t cell, int axis) {
@@ -50,9 +55,9 @@ ref_water ref_rises(const ref_cells *mesh, const ref_water *all, size_t cell, in
 
   const real a = own.surface - last.surface, b = next.surface - own.surface;
   const real w_up = b < 0 ? w_last : w_next;
-  const real surface = ref_clip(ref_limited_rise(mesh, cell, axis, a, b),
-                                w_up * (fabsl(ref_minmod(a, b)) + own.h) / 2);
-  const real bed = bed_rise(mesh, cell, axis);
+  const real surface =
+      ref_clip(ref_limited_rise(mesh, cell, axis, a, b), w_up * steepest(a, b, own.h));
+  const real bed = bed_rise(mesh, cell, axis, own.h);
   ref_water rise = {.h = ref_clip(surface - bed, own.h)};
   rise.surface = ref_minmod(surface, bed + rise.h);
 

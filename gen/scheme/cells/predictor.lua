@@ -74,7 +74,7 @@ end
 local function breaking_loss(kernel, shape, lines)
   local share, stretch = nil, 0
   for axis, line in ipairs(lines) do
-    local breaking = reconstruction.breaking(line[1], line[3])
+    local breaking = reconstruction.breaking(line[1], line[3], Shape.constant(kernel, "dry_depth"))
     local before = line[1]:velocity_along(kernel.dimensions, shape.normals[axis])[0]
     local after = line[3]:velocity_along(kernel.dimensions, shape.normals[axis])[0]
     share = share and share:max(breaking) or breaking

@@ -49,8 +49,7 @@ return function(kernel)
   inverse_depth = filled:safe_inverse()
   profiles = Water.each_moment(kernel, function(profile, i, variable)
     local value = fresh.profiles[profile][i]
-    return profile <= kernel.dimensions
-        and value + (gains[variable] - gains[0] * value) * inverse_depth
+    return profile <= kernel.dimensions and (fresh.h * value + gains[variable]) * inverse_depth
       or (value + gains[variable]) * (1 - taken * inverse_depth)
   end)
   local values = Water.in_order(filled - taken, profiles)

@@ -35,11 +35,14 @@ void swme_pass_ghost_rows(const swme_solver *s, void *row_0, size_t row_bytes) {
 void swme_wrap_cells(const swme_solver *s, cell_array array) {
   const ptrdiff_t count = s->cells->grid.count[0], size = array.vectors * s->lanes;
   const ptrdiff_t pitch = s->cells->grid.pitch * size;
+  /* The images take their slopes from the ghosts of the south and north too. */
+  const ptrdiff_t ghost_rows = s->box ? 1 : 0;
+  const ptrdiff_t first = first_row(s) - ghost_rows, end = end_row(s) + ghost_rows;
   for (ptrdiff_t k = 0; is_periodic(s, LEFT) && k < 2 * GHOSTS; k++) {
     const ptrdiff_t column = k < GHOSTS ? -1 - k : count + k - GHOSTS;
     double *image = cell_in(s, array, column, 0);
     const double *original = cell_in(s, array, wrapped(column, count), 0);
-    for (ptrdiff_t row = first_row(s) * pitch; row < end_row(s) * pitch; row += pitch)
+    for (ptrdiff_t row = first * pitch; row < end * pitch; row += pitch)
       for (ptrdiff_t at = row; at < row + size; at += s->lanes)
         image[at] = original[at];
   }
@@ -80,10 +83,13 @@ static void find_own_lines(const swme_solver *s, int side, ptrdiff_t *first, ptr
                                            : s->cells->grid.count[0];
 }
 
+static double lesser_of(double a, double b) {
+  return a * b <= 0 ? 0 : fabs(a) < fabs(b) ? a : b;
+}
+
 /* The jump that carries a line on: the lesser of its last two, each scaled to the last cell. */
 static double onward_jump(const double scales[2], double last, double second, double third) {
-  const double near = scales[0] * (last - second), far = scales[1] * (second - third);
-  return near * far <= 0 ? 0 : fabs(near) < fabs(far) ? near : far;
+  return lesser_of(scales[0] * (last - second), scales[1] * (second - third));
 }
 
 static void find_scales(const swme_solver *s, const approach *cells, double scales[2]) {
@@ -136,18 +142,32 @@ static void mirror(const swme_solver *s, int side, ptrdiff_t line, const double 
   }
 }
 
-static void carry_on(const swme_solver *s, const approach *cells) {
+/* Its sign is what counts. */
+static double outflow_at(const swme_solver *s, int side, ptrdiff_t line, const double *cell) {
+  double n[2] = {side < SOUTH, side >= SOUTH};
+  if (s->kernel->info.mapped)
+    swme_face_normal(s, element_on(s, side, line), side, n);
+  const double along_y = s->box ? cell[(1 + s->profile) * s->lanes] : 0;
+  return (side % 2 ? 1 : -1) * (n[0] * cell[s->lanes] + n[1] * along_y);
+}
+
+/* Water that comes in by an open side would feed on any slopes of its own. It keeps only as much of
+ * the surface's as the bed has, so both still water and uniform flow stay as they are. */
+static void carry_on(const swme_solver *s, int side, ptrdiff_t line, const approach *cells) {
   double *u[4], *b[4], scales[2];
   find_cells(s, states_of(s), cells, u);
   find_cells(s, beds_of(s), cells, b);
   find_scales(s, cells, scales);
-  const double surface = *u[1] + *b[1];
-  const double jump = onward_jump(scales, surface, *u[2] + *b[2], *u[3] + *b[3]);
-  *u[0] = *u[1] > 0 ? fmax(*u[1] + (jump - (*b[0] - *b[1])), 0) : 0;
+  const bool is_drawn_in =
+      boundary_of(&s->config, side)->kind == SWME_OPEN && outflow_at(s, side, line, u[1]) < 0;
+  const double surface = *u[1] + *b[1], bed_jump = *b[0] - *b[1];
+  double jump = onward_jump(scales, surface, *u[2] + *b[2], *u[3] + *b[3]);
+  jump = is_drawn_in ? lesser_of(jump, bed_jump) : jump;
+  *u[0] = *u[1] > 0 ? fmax(*u[1] + (jump - bed_jump), 0) : 0;
   for (ptrdiff_t v = s->lanes; v < s->variables * s->lanes; v += s->lanes) {
     const double last = velocity_of(u[1], v);
-    u[0][v] =
-        *u[0] * (last + onward_jump(scales, last, velocity_of(u[2], v), velocity_of(u[3], v)));
+    const double gain = onward_jump(scales, last, velocity_of(u[2], v), velocity_of(u[3], v));
+    u[0][v] = *u[0] * (is_drawn_in ? last : last + gain);
   }
 }
 
@@ -157,7 +177,7 @@ static void set_ghost_state(const swme_solver *s, int side, ptrdiff_t line) {
   double *ghost = cell_in(s, states_of(s), cells.columns[0], cells.rows[0]);
   const double *last = cell_in(s, states_of(s), cells.columns[1], cells.rows[1]);
   if (is_passable(boundary_of(&s->config, side)) && *last > 0)
-    carry_on(s, &cells);
+    carry_on(s, side, line, &cells);
   else
     mirror(s, side, line, last, ghost);
   double *twin = s->cells->grid.next + (ghost - s->cells->grid.state);
