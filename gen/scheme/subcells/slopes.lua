@@ -79,7 +79,7 @@ end
 local function emit_inner(kernel)
   local columns, line, bindings = read_nodes(kernel, { "last", "own", "next" })
   local spacing = {}
-  for index, name in ipairs({ "central", "plane", "steepest" }) do
+  for index, name in ipairs({ "central", "plane", "reach" }) do
     spacing[name] = {}
     for side = 1, 2 do
       spacing[name][side] = kernel.graph:input(("splat(spacing[%d])"):format(2 * index + side - 3))
