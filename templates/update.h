@@ -102,7 +102,6 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
     const vec shore = m.cut ? shore_blend(physics, state, bed) : splat(0);
     blend = vec_max(asked.element, shore);
     find_bore(physics, c, state, bed, asked, blend, &b);
-    blend = vec_max(blend, X[6] * breaking_share(state, blend)); blend = vec_max(blend, vec_min(splat(1), X[7] * b.slow));
     if (physics->limited && any_less(splat(0), blend)) {
       find_limited_subfaces(physics, c, m, state, bed, nodes, blend, b.slow, subfaces, arriving);
     } else {

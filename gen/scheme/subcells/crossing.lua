@@ -70,8 +70,15 @@ local function emit_cross(kernel)
     sides[index] = nodes[index]:plus(share, Water.read(kernel, name .. "_rises"))
   end
   local shape = find_shape(kernel, graph:input("splat(place[2])"))
-  local streams = find_streams(kernel, shape, sides)
   local jump = nodes[2]:plus(-1, nodes[1])
+  do
+    local shoaling = (jump.surface - jump.h):minmod(-jump.h) * (nodes[1].h + nodes[2].h):safe_inverse()
+    local excuse = graph:input("splat(X[6])") * shoaling * (nodes[1].profiles[1][0] + nodes[2].profiles[1][0])
+    local gone = (sides[2].profiles[1][0] - sides[1].profiles[1][0]):minmod(excuse) / 2
+    sides[1].profiles[1][0] = sides[1].profiles[1][0] + gone
+    sides[2].profiles[1][0] = sides[2].profiles[1][0] - gone
+  end
+  local streams = find_streams(kernel, shape, sides)
   local mass = shape.length * streams.mass
 
   local shares, depths, central_mass, pushes = {}, {}, 0, {}
@@ -110,6 +117,7 @@ local function emit_cross(kernel)
       damping[variable + 1] = spill * spill:if_less(0, left, right)
       return
     end
+    local swap = profile == 1 and swap or (speed - graph:input("splat(X[7])") * shape.length * streams.celerity / 2) * (depths[1] + depths[2]) / 2
     damping[variable + 1] = spill * mean + swap * difference
     made = made + difference * (flux - mass * mean) / (2 * i + 1)
     spent = spent + difference * (swap * difference) / (2 * i + 1)
