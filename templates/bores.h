@@ -67,7 +67,7 @@ OUTLINE void diffuse_slow_bore(const constants *c, const state_row *state, const
     gain[v] = splat(0);
   NO_UNROLL for (int side = 0; side < 2; side++) {
     const element_means *a = &means[side], *b = &means[side + 1];
-    const vec rate = (side - 0.5) * (1 + X[5]) * SLOW_BORE_DIFFUSION * shares[side] *
+    const vec rate = (side - 0.5) * SLOW_BORE_DIFFUSION * shares[side] *
                      vec_max(a->speed, b->speed) * means[1].inverse_depth *
                      OF_CHANNEL(vec_min(a->area, b->area), splat(1)) / OF_EITHER(means[1].area, 1);
     const vec mass =

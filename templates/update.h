@@ -100,7 +100,7 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
   if (m.general) {
     const blends asked = blends_of(physics, notes, state, bed);
     const vec shore = m.cut ? shore_blend(physics, state, bed) : splat(0);
-    blend = vec_max(asked.element, shore);
+    blend = vec_max(asked.element * (physics->limited && X[9] ? share_of(X[9]*highest_depth(state), vec_max(vec_abs(bed->at[DEGREE] - bed->at[0]), splat(1e-100))) : splat(1)), shore);
     find_bore(physics, c, state, bed, asked, blend, &b);
     if (physics->limited && any_less(splat(0), blend)) {
       find_limited_subfaces(physics, c, m, state, bed, nodes, blend, b.slow, subfaces, arriving);

@@ -74,7 +74,7 @@ local function emit_cross(kernel)
   do
     local shoaling = (jump.surface - jump.h):minmod(-jump.h) * (nodes[1].h + nodes[2].h):safe_inverse()
     local excuse = graph:input("splat(X[6])") * shoaling * (nodes[1].profiles[1][0] + nodes[2].profiles[1][0])
-    local gone = (sides[2].profiles[1][0] - sides[1].profiles[1][0]):minmod(excuse) / 2
+    local gone = (sides[2].profiles[1][0] - sides[1].profiles[1][0]):minmod(excuse:minmod(jump.profiles[1][0])) / 2
     sides[1].profiles[1][0] = sides[1].profiles[1][0] + gone
     sides[2].profiles[1][0] = sides[2].profiles[1][0] - gone
   end
@@ -133,7 +133,7 @@ local function emit_cross(kernel)
     squeeze = squeeze - shape.normal[axis] * jump.profiles[axis][0]
   end
   local height = jump.surface:minmod(jump.h):abs()
-  local shock = (4 * squeeze):share_of(streams.celerity):min((graph:input("splat(X[8])") * height):share_of(nodes[1].h:max(nodes[2].h)))
+  local shock = (graph:input("splat(X[4])") * squeeze:max(-graph:input("splat(X[5])") * squeeze)):share_of(streams.celerity):min((graph:input("splat(X[8])") * height):share_of(nodes[1].h:max(nodes[2].h)))
   made = made - shock * (made + spent)
   for index, first_order in ipairs(damping) do
     leaving[index] = leaving[index] + shock * (first_order - leaving[index])
