@@ -1,5 +1,5 @@
 -- The mean error in depth of a square box's final.csv, as the polynomials that its nodes stand for.
--- It holds one row of elements at a time.
+-- It holds one row of elements at a time. Cells are measured at their centres, as the peers' are.
 
 local lagrange = require("bench.lagrange")
 
@@ -43,11 +43,28 @@ local function read_samples(file, elements, weights)
 end
 
 ---@param path string
+---@param exact fun(x: number, y: number): number
+---@return number
+local function error_at_centres(path, exact)
+  local file <close> = assert(io.open(path))
+  local _, sum, cells = file:read(), 0, 0
+  for line in file:lines() do
+    local x, y, depth = line:match("^([^,]+),([^,]+),[^,]+,([^,]+)")
+    sum = sum + math.abs(tonumber(depth) - exact(tonumber(x), tonumber(y)))
+    cells = cells + 1
+  end
+  return sum / cells
+end
+
+---@param path string
 ---@param elements integer Along each side.
 ---@param exact fun(x: number, y: number): number
 ---@return number
 return function(path, elements, exact)
   local axis = read_axis(path)
+  if #axis == elements then
+    return error_at_centres(path, exact)
+  end
   local nodes, places, weights = #axis // elements, {}, {}
   local per_element = math.max(LEAST_SAMPLES_PER_ELEMENT, LEAST_SAMPLES // elements)
   for sample = 1, per_element * elements do

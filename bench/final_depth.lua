@@ -1,4 +1,4 @@
--- The depth in a run's final.csv, as the polynomials that its nodes stand for.
+-- The depth in a run's final.csv, as the polynomials that its nodes stand for, or as cells.
 
 local lagrange = require("bench.lagrange")
 
@@ -26,6 +26,7 @@ function FinalDepth.read(path, elements)
   return setmetatable(read, FinalDepth)
 end
 
+---Of elements, not of cells.
 ---@param x number Between the ends of the domain.
 ---@return number
 function FinalDepth:at(x)
@@ -38,9 +39,23 @@ function FinalDepth:at(x)
   return sum
 end
 
+---Cells are measured at their centres, as those of the peers are.
+---@param exact Depth
+---@return number
+function FinalDepth:error_at_centres(exact)
+  local sum = 0
+  for cell, x in ipairs(self.x) do
+    sum = sum + math.abs(self.depth[cell] - exact(x))
+  end
+  return sum / self.elements
+end
+
 ---@param exact Depth
 ---@return number
 function FinalDepth:mean_error(exact)
+  if #self.x == self.elements then
+    return self:error_at_centres(exact)
+  end
   local left, right = self.x[1], self.x[#self.x]
   local samples, sum = SAMPLES_PER_ELEMENT * self.elements, 0
   for sample = 1, samples do

@@ -1,5 +1,5 @@
--- What larger meshes, more threads, shocks, dry beds, more moments, channels and boxes cost, each
--- beside its base.
+-- What larger meshes, more threads, shocks, dry beds, more moments, channels, boxes and cells cost,
+-- each beside its base.
 
 local failure = require("host.failure")
 local files = require("host.files")
@@ -31,6 +31,8 @@ local timing = require("bench.timing")
 local LEAST_WEIGHED_NODES = 1e6 -- fewer may fit in memory that the process already has
 local DEFAULTS = { indicator = false, step = false }
 local BOX = { dimensions = 2 }
+local CELLS = { dimensions = 2, degree = 0, moments = 0 }
+local CELLS_WITH_MOMENTS = { dimensions = 2, degree = 0, moments = 2 }
 
 local LINE = { "K = 1024", 1024 }
 local CACHED_BOX = { "a box of 16 x 16", 16, kernel = BOX, peak = true }
@@ -70,6 +72,14 @@ local GROUPS = {
   { name = "large_box", { { "a box of 10^7 nodes", 792, kernel = BOX, peak = true }, CACHED_BOX } },
   { name = "box_threads", cores = 2,
     { { "2 threads, a box of 128 x 128", 128, { threads = 2 }, kernel = BOX }, { "1 thread", 128, kernel = BOX } } },
+  { name = "cell_moments",
+    { { "10^5 cells, N = 2", 316, kernel = CELLS_WITH_MOMENTS, peak = true }, { "N = 0", 316, kernel = CELLS } } },
+  { name = "large_cells",
+    { { "10^6 cells, N = 0", 1000, kernel = CELLS, peak = true }, { "10^5 cells", 316, kernel = CELLS } },
+    { { "10^7 cells, N = 0", 3162, kernel = CELLS, peak = true }, { "10^6 cells", 1000, kernel = CELLS } } },
+  { name = "cell_threads", cores = 2,
+    { { "2 threads, 10^6 cells, N = 0", 1000, { threads = 2 }, kernel = CELLS },
+      { "1 thread", 1000, kernel = CELLS } } },
 }
 
 local scaling = {}
@@ -90,7 +100,7 @@ end
 ---@return Solver, LoadedKernel, integer nodes
 local function start(entry, arch)
   local spec = setmetatable({ arch = arch }, { __index = entry.kernel })
-  spec.moments, spec.degree = spec.moments or 2, 3
+  spec.moments, spec.degree = spec.moments or 2, spec.degree or 3
   local kernel = kernels.load((kernels.tuned(spec)))
   return (entry.flow or flows.wave)(kernel, entry[2], entry[3]),
     kernel,

@@ -22,8 +22,8 @@ local CHECK = { elements = 16, steps = 50, step = 2e-6, tolerance = 1e-13 }
 ---@field node_loop string
 ---@field instruction_set string
 ---@field ns_per_node_stage number
----@field textbook_ns_per_node_stage number? The textbook has only the full equations, in one
----dimension and without tracers.
+---@field textbook_ns_per_node_stage number? The textbook has only the full equations, on elements,
+---in one dimension and without tracers.
 ---@field speedup number?
 ---@field flops_per_node_stage number
 ---@field gflops number
@@ -63,7 +63,8 @@ return function(spec, settings)
   local nodes = flows.nodes(kernel, elements)
   local wave <close> = flows.wave(kernel, elements, changes)
   local contestants = { timing.stepping(wave, nodes, math.huge), timing.peak(wave) }
-  if spec.model == "swme" and kernel.dimensions == 1 and kernel.tracers == 0 then
+  local is_plain_line = kernel.dimensions == 1 and kernel.tracers == 0
+  if spec.model == "swme" and spec.degree > 0 and is_plain_line then
     local textbook = Textbook.build(tuned, scratch.path)
     check_agreement(kernel, textbook)
     contestants[3] = textbook:contestant(elements)

@@ -4,8 +4,8 @@ local peers = require("bench.peers")
 local style = require("tool.plot.style")
 local timing = require("bench.timing")
 
-local SOLVERS = { "swme", "Clawpack", "Basilisk" }
-local FILLED_POINTS = { 7, 5, 9 }
+local SOLVERS = { "swme", "Clawpack", "Basilisk", "LISFLOOD-FP", "SFINCS", "SWALS" }
+local FILLED_POINTS = { 7, 5, 9, 11, 13, 15 }
 
 ---@param index integer Into SOLVERS.
 ---@return Style
@@ -37,29 +37,38 @@ local function panel(title, runs)
   }
 end
 
+---@param panels Panel[]
+---@return Panel[][]
+local function in_rows(panels)
+  if #panels <= 3 then
+    return { panels }
+  end
+  local half = (#panels + 1) // 2
+  return { { table.unpack(panels, 1, half) }, { table.unpack(panels, half + 1) } }
+end
+
 ---@param result RaceResult
 ---@return Figure
 return function(result)
-  local scales, panels, legend = {}, {}, {}
+  local yardsticks, panels, is_drawn, legend = {}, {}, { swme = true }, {}
   for index, mark in ipairs(result.marks) do
-    scales[index] = mark.peer_seconds / mark.peer_recorded_seconds
+    yardsticks[index] = mark.textbook_ns_per_node_stage
   end
-  local scale = timing.median(scales)
+  local yardstick = timing.median(yardsticks)
   for index, task in ipairs(result.tasks) do
     local runs = { swme = task.trials }
     for _, run in ipairs(peers.runs) do
-      if run.task == task.name then
-        runs[run.peer.name] = runs[run.peer.name] or {}
-        table.insert(runs[run.peer.name], { error = run.error, seconds = scale * run.seconds })
+      if run.task == task.name and run.seconds then
+        local solver, seconds = run.peer.name, peers.scaled_seconds(run, yardstick)
+        runs[solver], is_drawn[solver] = runs[solver] or {}, true
+        table.insert(runs[solver], { error = run.error, seconds = seconds })
       end
     end
     panels[index] = panel(task.title, runs)
   end
   for index, solver in ipairs(SOLVERS) do
-    legend[index] = { label = solver, style = marker(index) }
+    legend[#legend + 1] = is_drawn[solver] and { label = solver, style = marker(index) } or nil
   end
   local title = "One thread; the peers' recorded times are scaled to this machine"
-  local rows = #panels > 3 and { { panels[1], panels[2] }, { table.unpack(panels, 3) } }
-    or { panels }
-  return { title = title, rows = rows, legend = legend }
+  return { title = title, rows = in_rows(panels), legend = legend }
 end

@@ -3,7 +3,7 @@ local data = parameter("data", ".")
 
 return {
   moments = 0,
-  cell = 36,
+  cell = 33,
   boundary = "wall",
   bottom = raster(data .. "/malpasset/bed.asc"),
   initial = function(x, y)

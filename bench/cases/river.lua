@@ -10,7 +10,7 @@ end
 
 return {
   moments = 0,
-  cell = 32,
+  cell = 34,
   boundary = "wall",
   bottom = raster(data .. "/race/river.tif"),
   initial = function()

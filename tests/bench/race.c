@@ -8,6 +8,7 @@ Test(race, reaches_the_coarse_mark_and_draws_it) {
                                 "--json", "--picture", "race.png");
   const char *report = write_file(temp_path("race.json"), raced.out);
   cr_assert_str_eq(json_text(report, "race.marks.0.peer.name"), "Clawpack");
+  cr_assert_eq(json_number(report, "race.marks.0.degree"), 0);
   cr_assert_null(json_text(report, "race.marks.1.mark"));
   cr_assert_gt(json_number(report, "race.tasks.0.trials.0.error"), 1.37e-3);
 
@@ -49,6 +50,32 @@ Test(race, measures_the_error_between_the_nodes_of_a_box) {
          "file:close()\n"
          "local function exact(x, y) return x * y + x + (x > 1.5 and y > 1 and 1 or 0) end\n"
          "assert(math.abs(require('bench.box_error')('final.csv', 2, exact) - 0.5 / 4) < 1e-12)");
+}
+
+/* Against x^2, the cells at 0.5 and 1.5 are off by 0 and 0.5. As steps they would be off by more.
+ */
+Test(race, measures_cells_at_their_centres) {
+  write_file(temp_path("line.csv"), "x,bottom,depth,velocity\n0.5,0,0.25,0\n1.5,0,2.75,0\n");
+  lua_ok("local depth = require('bench.final_depth').read('line.csv', 2)\n"
+         "assert(depth:mean_error(function(x) return x * x end) == 0.25)");
+
+  /* Against x + 2 y, only the south-east cell is off, by 1. */
+  write_file(temp_path("box.csv"), "x,y,bottom,depth,velocity_x,velocity_y\n"
+                                   "0.5,0.5,0,1.5,0,0\n1.5,0.5,0,1.5,0,0\n"
+                                   "0.5,1.5,0,3.5,0,0\n1.5,1.5,0,4.5,0,0\n");
+  lua_ok("local function exact(x, y) return x + 2 * y end\n"
+         "assert(require('bench.box_error')('box.csv', 2, exact) == 0.25)");
+}
+
+Test(race, takes_another_degree_than_the_best) {
+  swme_ok("bench", "--mark", "coarse_dam", "--elements", "528", "--set", "degree=3", "--seconds",
+          "0", "-o", "race.json");
+  const char *report = temp_path("race.json");
+  cr_assert_eq(json_number(report, "race.marks.0.degree"), 3);
+
+  /* Version 1.1.0 needed these elements for this mark. */
+  const double error = json_number(report, "race.marks.0.error");
+  cr_assert(error <= 1.37e-3 && error > 1.3e-3, "%g", error);
 }
 
 Test(race, tries_few_meshes_of_a_box) {

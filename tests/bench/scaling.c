@@ -31,3 +31,31 @@ Test(scaling, steps_the_whole_wave_in_a_box) {
          "assert(math.abs(wave:totals().mass - mass) < 1e-9)\n"
          "assert(math.abs(wave:totals().momentum_y - mass / 4) < 1e-5)");
 }
+
+/* A box holds a depth and two velocities, with N + 1 moments each, and has two copies of them. */
+Test(scaling, compares_moments_on_cells) {
+  swme_ok("bench", "--compare", "cell_moments", "--seconds", "0", "-o", "bench.json");
+  const char *report = temp_path("bench.json");
+  cr_assert_str_eq(json_text(report, "scaling.0.base"), "N = 0");
+  const double bytes = json_number(report, "scaling.0.bytes_per_node");
+  cr_assert(bytes > 2 * 7 * sizeof(double) && bytes < 3 * 7 * sizeof(double), "%g", bytes);
+}
+
+Test(scaling, steps_the_whole_wave_on_cells) {
+  lua_ok("local flows, kernels = require('bench.flows'), require('tool.toolchain.kernels')\n"
+         "local wave = flows.wave(kernels.load({ moments = 0, degree = 0, dimensions = 2 }), 64)\n"
+         "wave:advance_steps(1, 3)\n"
+         "assert(wave:plan().stepped_share == 1 and wave:progress().stages == 3)\n"
+         "local mass = 4 * (1 + 4.880792585865024 * math.exp(-4))\n"
+         "assert(math.abs(wave:totals().mass - mass) < 1e-9)");
+}
+
+Test(scaling, times_cells_without_the_textbook) {
+  for (int dimensions = 1; dimensions <= 2; dimensions++) {
+    const outcome timed = swme_ok("bench", "--degree", "0", "--moments", "0", "--dimensions",
+                                  text("%d", dimensions), "--seconds", "0", "-o", "bench.json");
+    assert_contains(timed.out, dimensions == 1 ? "on 1024 cells" : "on 256 x 256 cells");
+    cr_assert_gt(json_number(temp_path("bench.json"), "sizes.0.ns_per_node_stage"), 0);
+    cr_assert_null(json_text(temp_path("bench.json"), "sizes.0.speedup"));
+  }
+}
