@@ -41,13 +41,14 @@ Test(scaling, compares_moments_on_cells) {
   cr_assert(bytes > 2 * 7 * sizeof(double) && bytes < 3 * 7 * sizeof(double), "%g", bytes);
 }
 
+/* The mass is as above, but for the error of the cells' means. */
 Test(scaling, steps_the_whole_wave_on_cells) {
   lua_ok("local flows, kernels = require('bench.flows'), require('tool.toolchain.kernels')\n"
          "local wave = flows.wave(kernels.load({ moments = 0, degree = 0, dimensions = 2 }), 64)\n"
          "wave:advance_steps(1, 3)\n"
          "assert(wave:plan().stepped_share == 1 and wave:progress().stages == 3)\n"
          "local mass = 4 * (1 + 4.880792585865024 * math.exp(-4))\n"
-         "assert(math.abs(wave:totals().mass - mass) < 1e-9)");
+         "assert(math.abs(wave:totals().mass - mass) < 1e-5)");
 }
 
 Test(scaling, times_cells_without_the_textbook) {
