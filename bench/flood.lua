@@ -23,7 +23,7 @@ Flood.__index = Flood
 ---@type table<string, KnownFlood>
 Flood.known = {
   river = {
-    title = "River, against a fine run of SWALS",
+    title = "River, against fine SWALS",
     terrain = "race/river.tif",
     reference = "race/river_reference.tif",
     is_scored = function(x)
@@ -31,7 +31,7 @@ Flood.known = {
     end,
   },
   malpasset = {
-    title = "Malpasset, against a fine run of SWALS",
+    title = "Malpasset, against fine SWALS",
     terrain = "malpasset/bed.asc",
     reference = "race/malpasset_reference.tif",
     is_scored = function(x, y, bed)

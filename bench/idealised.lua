@@ -31,7 +31,7 @@ end
 ---@type table<string, KnownFlow>
 local FLOWS = {
   dam_break = {
-    title = "Dam break, against Stoker's solution",
+    title = "Dam break, against Stoker",
     order = 1,
     solve = function()
       return stoker(5, 1, 0.4)
@@ -50,7 +50,7 @@ local FLOWS = {
     end,
   },
   round_dam_break = {
-    title = "Round dam break, against fine rings",
+    title = "Round dam, against fine rings",
     order = 1,
     box_start = 40,
     solve = solve_in_rings(10000), -- a bore that is smeared there too would flatter ours
