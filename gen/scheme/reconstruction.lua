@@ -31,15 +31,18 @@ local function steepest(before, after, depth)
   return before:minmod(after):abs() / 2 + depth / 4
 end
 
----The surface's. A bank holds no surface up.
+---The surface's. A bank holds no surface up, and a pool is driven only as far as it can spill.
 ---@param line Water[] The cell and its two neighbours, in order.
 ---@param weights Node[] Of those neighbours.
+---@param reach Node The weight of a unit of depth.
 ---@param spacing Spacing
 ---@return Node
-local function surface_rise(line, weights, spacing)
+local function surface_rise(line, weights, reach, spacing)
   local before, after = line[2].surface - line[1].surface, line[3].surface - line[2].surface
   local upper_weight = after:if_less(0, weights[1], weights[2])
-  return limited(before, after, spacing):clip(upper_weight * steepest(before, after, line[2].h))
+  local over_lower_bed = after:if_less(0, line[3].h - after, line[1].h + before)
+  local rise = (reach * over_lower_bed):min(1) * limited(before, after, spacing)
+  return rise:clip(upper_weight * steepest(before, after, line[2].h))
 end
 
 ---The bed is limited as well, or a face could stand higher than the crest beside it. Where the depth
@@ -67,7 +70,7 @@ end
 function reconstruction.rises(kernel, line, inverse_depth, spacing)
   local reach = (reconstruction.CONTRAST * inverse_depth):settle()
   local weights = { (reach * line[1].h):min(1), (reach * line[3].h):min(1) }
-  local depth, surface = depth_rise(line, surface_rise(line, weights, spacing), spacing)
+  local depth, surface = depth_rise(line, surface_rise(line, weights, reach, spacing), spacing)
 
   -- A film counts as a bank does: as at rest, and with no concentration of its own.
   local profiles = Water.each_moment(kernel, function(profile, i)

@@ -118,3 +118,11 @@ Test(cell_floods, keep_their_mass_and_tracers_and_gain_no_energy) {
   }
   cr_log_info("%ld floods, %ld steps, %ld rejected: %s", count, steps, rejected, describe(worst));
 }
+
+/* It has no friction, and a pool one cell long that spills over a sill in a thin sheet. */
+Test(cell_floods, do_not_race_in_a_pool) {
+  const cell_flood *f = draw_cell_flood(cell_kernel(CELL_CHANNEL_2), 22, 0, 0);
+  swme_progress progress;
+  const double speed = run(f, describe_cell_flood(f), &progress).speed;
+  cr_expect(speed < 2, "%.2g times as fast as a fall", speed);
+}

@@ -55,8 +55,10 @@ ref_water ref_rises(const ref_cells *mesh, const ref_water *all, size_t cell, in
 
   const real a = own.surface - last.surface, b = next.surface - own.surface;
   const real w_up = b < 0 ? w_last : w_next;
+  const real over_lower_bed = b < 0 ? next.h - b : last.h + a;
+  const real open = fminl(1, 2 * over_lower_bed / fmaxl(own.h, mesh->dry_depth));
   const real surface =
-      ref_clip(ref_limited_rise(mesh, cell, axis, a, b), w_up * steepest(a, b, own.h));
+      ref_clip(open * ref_limited_rise(mesh, cell, axis, a, b), w_up * steepest(a, b, own.h));
   const real bed = bed_rise(mesh, cell, axis, own.h);
   ref_water rise = {.h = ref_clip(surface - bed, own.h)};
   rise.surface = ref_minmod(surface, bed + rise.h);
