@@ -12,6 +12,7 @@ local riemann = {}
 ---@field leaving Node[] What leaves the left side, beside its own pressure and shear terms.
 ---@field arriving Node[] What reaches the right side, likewise.
 ---@field flows Passage[] The h and q of the two sides, as the face has them.
+---@field fan Fan
 
 ---@class Meter A face whose mass flux may be given.
 ---@field is_set Node 1 or 0.
@@ -147,7 +148,12 @@ function riemann.solve(kernel, left, right, gravity, meter)
       end)
     )
   end
-  return { leaving = with_share(upstream), arriving = with_share(-downstream), flows = flows }
+  return {
+    leaving = with_share(upstream),
+    arriving = with_share(-downstream),
+    flows = flows,
+    fan = fan,
+  }
 end
 
 return riemann

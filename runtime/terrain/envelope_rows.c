@@ -70,6 +70,12 @@ static entry rim_beside(lua_State *L, envelope_row *row, size_t index, envelope_
   const bool is_alone = row == inner_row && index == inner_index;
   node.x += is_alone ? shift[0] : (node.x - inner.x) / 2;
   node.y += is_alone ? shift[1] : (node.y - inner.y) / 2;
+  /* The slopes go on with it, within one body of water. */
+  const bool is_wet = row->entries[index].was_wet && inner_row->entries[inner_index].was_wet;
+  if (is_wet && inner.depth < 3 * node.depth && node.depth < 3 * inner.depth) {
+    node.bottom += (node.bottom - inner.bottom) / 2;
+    node.depth += (node.depth - inner.depth) / 2;
+  }
   return (entry){row->entries[index].was_wet, true, .node = node};
 }
 

@@ -4,7 +4,9 @@ enum {
   WATER_VALUES = VARIABLES + 1, /* the depth, the other variables over that, and the surface */
   FACE_VALUES = ${face_values},
   GROUP = ${group}, /* blocks that the routines of faces and friction take at once */
-  FACE_SHAPE = MAPPED ? 3 : 1,
+  /* A face's length. Then a mapped one's unit normal; or how much wider a channel is on its two
+   * sides, as shares of it. */
+  FACE_SHAPE = MAPPED || CHANNEL ? 3 : 1,
 };
 
 /* What holds for a whole step. */

@@ -37,6 +37,7 @@ size_t ref_cell_beside(const ref_cells *mesh, size_t cell, int axis, int side);
 /* Along x, before any mapping. */
 real ref_cell_length(const ref_cells *mesh, size_t cell);
 real ref_cell_area(const ref_cells *mesh, size_t cell);
+real ref_width_at(const ref_cells *mesh, size_t cell, int side);
 /* Times the face's length, and along the axis. */
 ref_vector ref_face_normal(const ref_cells *mesh, size_t cell, int axis, int side);
 ref_vector ref_cell_normal(const ref_cells *mesh, size_t cell, int axis);
@@ -69,6 +70,7 @@ typedef struct {
   real mass, flux[REF_PROFILES][REF_MOMENTS + 1];
   real lost[2][REF_PROFILES][REF_MOMENTS + 1]; /* by the left and the right cell, beside the flux */
   real q[2][REF_MOMENTS + 1];
+  real speeds[2]; /* s- and s+ */
 } ref_crossing;
 
 ref_crossing ref_cross(const ref_cells *mesh, const ref_water sides[2], ref_vector normal);

@@ -27,6 +27,7 @@ real ref_shear_term(const ref_cells *mesh, const ref_span *s, int i) {
 typedef struct {
   real depth[2];         /* h* */
   real share[2];         /* w- and w+ */
+  real speeds[2];        /* s- and s+ */
   real forth, back;      /* for each metre of the face */
   real exchange_of_rest; /* what damps all that makes no waves */
 } fan;
@@ -54,6 +55,8 @@ static fan fan_between(const ref_cells *mesh, const ref_water sides[2], ref_vect
   const real fastest = fmaxl(0, fmaxl(u[LEFT], u[RIGHT]) + celerity);
   if (fastest == slowest)
     return f;
+  f.speeds[LEFT] = slowest;
+  f.speeds[RIGHT] = fastest;
   f.share[LEFT] = -slowest / (fastest - slowest);
   f.share[RIGHT] = fastest / (fastest - slowest);
   f.forth = f.share[RIGHT] * f.depth[LEFT] * (u[LEFT] - slowest);
@@ -89,7 +92,7 @@ ref_crossing ref_cross(const ref_cells *mesh, const ref_water sides[2], ref_vect
   const real length = hypotl(normal.x[0], normal.x[1]);
   const ref_vector unit = {{normal.x[0] / length, normal.x[1] / length}};
   const fan f = fan_between(mesh, sides, unit);
-  ref_crossing x = {.mass = length * (f.forth - f.back)};
+  ref_crossing x = {.mass = length * (f.forth - f.back), .speeds = {f.speeds[0], f.speeds[1]}};
   for (int i = 0; i <= mesh->box.moments; i++) {
     for (int p = 0; p < ref_cell_profiles(mesh); p++)
       x.flux[p][i] = length * upwinded(&f, sides[LEFT].c[p][i], sides[RIGHT].c[p][i]);

@@ -66,16 +66,17 @@ static real width_rise(const ref_cells *mesh, size_t cell) {
   return middle == cell ? rise : ref_clip(rise, ref_minmod(a, b) / 2);
 }
 
-static real width_at(const ref_cells *mesh, size_t cell, int side) {
+real ref_width_at(const ref_cells *mesh, size_t cell, int side) {
   return mesh->box.sites[cell].width + (side == REF_NEXT ? 1 : -1) * width_rise(mesh, cell);
 }
 
 ref_vector ref_face_normal(const ref_cells *mesh, size_t cell, int axis, int side) {
   if (mesh->box.directions == 1) {
     if (ref_cell_has_wall(mesh, cell, 0, side))
-      return (ref_vector){{width_at(mesh, cell, side), 0}};
+      return (ref_vector){{ref_width_at(mesh, cell, side), 0}};
     const size_t other = ref_cell_beside(mesh, cell, 0, side);
-    return (ref_vector){{fminl(width_at(mesh, cell, side), width_at(mesh, other, !side)), 0}};
+    return (ref_vector){
+        {fminl(ref_width_at(mesh, cell, side), ref_width_at(mesh, other, !side)), 0}};
   }
   const ref_vector edge = axis ? between(corner(mesh, cell, 1, side), corner(mesh, cell, 0, side))
                                : between(corner(mesh, cell, side, 0), corner(mesh, cell, side, 1));
@@ -93,8 +94,7 @@ ref_vector ref_cell_normal(const ref_cells *mesh, size_t cell, int axis) {
 ref_vector ref_cell_widening(const ref_cells *mesh, size_t cell) {
   if (mesh->box.directions == 2)
     return (ref_vector){{0, 0}};
-  return between(ref_face_normal(mesh, cell, 0, REF_LAST),
-                 ref_face_normal(mesh, cell, 0, REF_NEXT));
+  return (ref_vector){{2 * width_rise(mesh, cell), 0}};
 }
 
 real ref_along(const ref_cells *mesh, const ref_water *water, ref_vector normal, int i) {

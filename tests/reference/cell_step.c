@@ -158,6 +158,40 @@ static ref_water at_face(const stepper *s, size_t cell, int axis, int side) {
   return within_range(s->mesh, water);
 }
 
+/* Speeds the water up into a face that is `ratio` times narrower, and returns the gain. */
+static real enter_narrows(real gravity, real ratio, ref_water *water) {
+  const real u = water->c[0][0], head = water->h + u * u / (2 * gravity);
+  if (ratio == 1 || u * u >= gravity * water->h)
+    return 0;
+  const real discharge = ratio * water->h * fabsl(u), critical = sqrtl(2 * gravity * head / 3);
+  real speed = fabsl(u);
+  for (int round = 0; round < 3 && speed < critical; round++) {
+    const real carried = speed * (head - speed * speed / (2 * gravity));
+    const real slope = head - 3 * speed * speed / (2 * gravity);
+    speed = fminl(critical, speed + (discharge - carried) / slope);
+  }
+  const real drop = (speed * speed - u * u) / (2 * gravity);
+  water->h -= drop;
+  water->surface -= drop;
+  water->c[0][0] = copysignl(speed, u);
+  return water->c[0][0] - u;
+}
+
+static void reflect(const ref_cells *mesh, const ref_water sides[2], const real ratios[2],
+                    ref_crossing *x) {
+  const real spread = x->speeds[1] - x->speeds[0];
+  real gain = 0;
+  for (int k = 0; k < 2 && spread > 0; k++)
+    gain += (ratios[k] - 1) / (ratios[k] + 1) * (x->mass - x->q[k][0]) *
+            (-4 * x->speeds[0] * x->speeds[1] / (spread * spread));
+  x->mass += gain;
+  for (int p = 0; p < ref_cell_profiles(mesh); p++)
+    for (int i = p == 0; i <= mesh->box.moments; i++)
+      x->flux[p][i] += gain * sides[x->mass < 0].c[p][i];
+  x->lost[REF_LAST][0][0] += gain * x->speeds[0];
+  x->lost[REF_NEXT][0][0] -= gain * x->speeds[1];
+}
+
 static ref_crossing crossing_at(const stepper *s, size_t cell, int axis, int side) {
   const ref_vector normal = ref_face_normal(s->mesh, cell, axis, side);
   ref_water sides[2];
@@ -165,7 +199,18 @@ static ref_crossing crossing_at(const stepper *s, size_t cell, int axis, int sid
   sides[side] = ref_cell_has_wall(s->mesh, cell, axis, side)
                     ? ref_mirrored(s->mesh, sides[!side], normal)
                     : at_face(s, ref_cell_beside(s->mesh, cell, axis, side), axis, !side);
+  real gains[2] = {0}, ratios[2] = {1, 1};
+  if (s->mesh->box.directions == 1 && !ref_cell_has_wall(s->mesh, cell, axis, side)) {
+    const size_t other = ref_cell_beside(s->mesh, cell, axis, side);
+    for (int k = REF_LAST; k <= REF_NEXT; k++) {
+      ratios[k] = ref_width_at(s->mesh, k == side ? other : cell, !k) / normal.x[0];
+      gains[k] = enter_narrows(s->mesh->box.gravity, ratios[k], &sides[k]);
+    }
+  }
   ref_crossing x = ref_cross(s->mesh, sides, normal);
+  reflect(s->mesh, sides, ratios, &x);
+  x.lost[REF_LAST][0][0] -= x.mass * gains[REF_LAST];
+  x.lost[REF_NEXT][0][0] += x.mass * gains[REF_NEXT];
   if (ref_cell_has_wall(s->mesh, cell, axis, side))
     x.mass = 0; /* or round-off would pass for an outflow */
   return x;

@@ -55,6 +55,16 @@ Test(rough, an_embankment_has_its_head_wherever_it_falls) {
   }
 }
 
+Test(rough, a_sudden_throat_keeps_the_discharge_and_the_head_of_cells) {
+  run_case("narrows", 0, "elements=40");
+  const column width = result_column("out", "final", "width");
+  const column depth = result_column("out", "final", "depth");
+  const column velocity = result_column("out", "final", "velocity");
+  cr_expect_float_eq(depth.values[0], 3.252, 0.02);
+  for (size_t i = 0; i < depth.count; i++)
+    cr_expect_float_eq(width.values[i] * depth.values[i] * velocity.values[i], 20, 0.4, "%zu", i);
+}
+
 Test(rough, drizzle_does_not_stir_a_lake) {
   const double banks[] = {2, 0.5, 0.1};
   EACH_DEGREE(degree) {

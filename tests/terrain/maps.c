@@ -59,3 +59,22 @@ Test(terrain_maps, a_changed_terrain_is_not_taken_for_the_runs) {
   shell("sed -i 's/14/15/' ground.asc");
   assert_contains(swme_ok("map", "lake").err, "the mesh's ground");
 }
+
+/* Manning's law gives 0.1596 m for 0.3 m^2/s at n = 0.035 on a slope of 0.05. */
+Test(terrain_maps, a_sheet_on_cells_keeps_its_depth_up_to_the_sides) {
+  write_file(temp_path("sheet.lua"),
+             "return { moments = 0, domain = { x = { 0, 60 }, y = { 0, 20 } }, cell = 10,\n"
+             "  bottom = raster('plane.asc'), friction = { law = 'manning', roughness = 0.035 },\n"
+             "  initial = function() return { depth = 0.1596, velocity = { 1.88, 0 } } end,\n"
+             "  boundary = { west = { discharge = 6 }, east = { slope = 0.05 },\n"
+             "               south = 'wall', north = 'wall' },\n"
+             "  time = { stop = 10 }, output = { netcdf = false, map = true } }");
+  shell("awk 'BEGIN { print \"ncols 30\\nnrows 10\\nxllcorner 0\\nyllcorner 0\\ncellsize 2\";"
+        " for (k = 0; k < 300; k++) print 100 - k %% 30 / 10 }' > plane.asc");
+  swme_ok("run", "sheet.lua", "-o", "sheet");
+  char *lines = shell("gdal_translate -q -b 1 -of XYZ sheet/envelope.tif /vsistdout/");
+  int count = 0;
+  for (char *line = strtok(lines, "\n"); line; line = strtok(NULL, "\n"), count++)
+    cr_expect_float_eq(strtod(strrchr(line, ' '), NULL), 0.1596, 0.002, "%s", line);
+  cr_expect_eq(count, 300);
+}

@@ -2,6 +2,7 @@
 
 local Shape = require("scheme.cells.shape")
 local Water = require("scheme.water")
+local narrows = require("scheme.cells.narrows")
 local riemann = require("scheme.riemann")
 
 ---@class FaceRecord Where a face keeps the parts of its Crossing, from 0. Equal ones share a place.
@@ -68,9 +69,12 @@ end
 ---@return Crossing # Through the whole face; on a mapped mesh, with components along x and y.
 local function cross(kernel, index, meter)
   local left, right = Water.read(kernel, "left" .. index), Water.read(kernel, "right" .. index)
-  local crossing = riemann.solve(kernel, left, right, Shape.constant(kernel, "gravity"), meter)
-  local length = (kernel.channel or kernel.mapped) and kernel.graph:input("shape" .. index .. "[0]")
-    or 1
+  local gravity, shape = Shape.constant(kernel, "gravity"), kernel:inputs("shape" .. index, 3)
+  local crossing = kernel.channel
+      and not meter
+      and narrows(kernel, { left, right }, { shape[1], shape[2] }, gravity)
+    or riemann.solve(kernel, left, right, gravity, meter)
+  local length = (kernel.channel or kernel.mapped) and shape[0] or 1
   for _, name in ipairs({ "leaving", "arriving" }) do
     local values = crossing[name]
     local profiles = Water.each_moment(kernel, function(_, _, variable)

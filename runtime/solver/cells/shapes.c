@@ -263,12 +263,14 @@ static void survey_channel(swme_solver *s) {
     const double widths[2] = {left + width_rise(s, before), right - width_rise(s, after)};
     *field_at(s, layout->face, face) =
         is_end ? fmax(widths[face == 0], LEAST_END_WIDTH * left) : fmin(widths[0], widths[1]);
+    for (int side = LEFT; side <= RIGHT; side++)
+      *field_at(s, layout->face + 1 + side, face) =
+          is_end ? 0 : widths[side] / *field_at(s, layout->face, face) - 1;
     s->stiffest.width = fmin(s->stiffest.width, right);
     s->cells->narrowing = fmax(s->cells->narrowing, fabs(right - left) / fmin(left, right));
   }
   for (ptrdiff_t cell = 0; cell < s->elements; cell++)
-    *field_at(s, layout->widening, cell) =
-        *field_at(s, layout->face, cell + 1) - *field_at(s, layout->face, cell);
+    *field_at(s, layout->widening, cell) = 2 * width_rise(s, cell);
 }
 
 static void fill_channel(const swme_solver *s) {
