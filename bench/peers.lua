@@ -53,7 +53,7 @@ local SWALS = {
 
 -- A plain finite-volume code ran each flood on both machines: its seconds on the Zen 5, over those
 -- on the Zen 4.
-local TO_ZEN_5 = { river = 0.93 / 1.1, malpasset = 0.94 / 0.91 }
+local TO_ZEN_5 = { river = 0.59 / 1.1, malpasset = 0.58 / 0.91 }
 
 local peers = {
   ---The textbook solver's speed on the Zen 5, which carries the peers' times to other machines.

@@ -121,11 +121,21 @@ static char *write_exponent(char *text, int exponent) {
   return text;
 }
 
+/* What comes here once, such as the bed of solid land, tends to come again. */
 static char *write_slowly(char *text, double value) {
-  int length = snprintf(text, DECIMAL_SIZE, "%.15g", value);
-  if (strtod(text, NULL) != value)
-    length = snprintf(text, DECIMAL_SIZE, "%.17g", value);
-  return text + length;
+  static _Thread_local struct {
+    double value;
+    int length;
+    char text[DECIMAL_SIZE];
+  } last;
+  if (last.length == 0 || value != last.value) {
+    last.value = value;
+    last.length = snprintf(last.text, DECIMAL_SIZE, "%.15g", value);
+    if (strtod(last.text, NULL) != value)
+      last.length = snprintf(last.text, DECIMAL_SIZE, "%.17g", value);
+  }
+  memcpy(text, last.text, (size_t)last.length);
+  return text + last.length;
 }
 
 char *decimal_write(char *text, double value) {

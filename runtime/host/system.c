@@ -5,6 +5,7 @@
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
@@ -64,8 +65,16 @@ static int hash(lua_State *L) {
   size_t size;
   const unsigned char *bytes = (const unsigned char *)luaL_checklstring(L, 1, &size);
   uint64_t value = strtoull(luaL_optstring(L, 2, "cbf29ce484222325"), NULL, 16);
-  for (size_t i = 0; i < size; i++)
-    value = (value ^ bytes[i]) * 0x100000001b3;
+  const uint64_t prime = 0x100000001b3, fourth = prime * prime * prime * prime;
+  for (size_t first = 0; first < size; first += 8) {
+    const size_t end = first + 8 < size ? first + 8 : size;
+    if (end - first == 8 && memcmp(bytes + first, &(uint64_t){0}, 8) == 0) {
+      value *= fourth * fourth; /* dry land is mostly zeros */
+      continue;
+    }
+    for (size_t i = first; i < end; i++)
+      value = (value ^ bytes[i]) * prime;
+  }
   char text[17];
   (void)snprintf(text, sizeof text, "%016" PRIx64, value);
   lua_pushstring(L, text);

@@ -97,7 +97,7 @@ return function(case, settings)
   local checkpoint_path = path .. "/" .. folder.CHECKPOINT
   budget.check(case)
   if case.output.map then
-    require("terrain.gdal") -- its absence should not wait for the end
+    require("terrain.map").load_writer(false) -- its absence should not wait for the end
   end
   if ranks.leads and not system.stat(path .. "/" .. folder.LOCK) then
     folder.inspect(path, settings) -- a folder that is refused gets no lock's file either

@@ -1,23 +1,14 @@
 /* swme.canvas: the cells of a flood map, painted from the envelope's nodes and saved as a GeoTIFF.
  */
+#include "terrain/canvas.h"
+
 #include "host/host.h"
 #include "swme.h"
 #include "terrain/envelope_rows.h"
-#include "terrain/gdal_library.h"
 
 #include <math.h>
 
 static const char CANVAS[] = "swme.canvas";
-static const float NO_DATA = -9999;
-
-enum { DEPTH, SURFACE, SPEED, ARRIVAL, BANDS };
-static const char *const NAMES[BANDS] = {"max_depth", "max_surface", "max_speed", "arrival_time"};
-
-typedef struct {
-  int columns, rows;
-  double transform[6]; /* GDAL's */
-  float cells[];       /* band after band */
-} canvas;
 
 static const double FILM = 0.1; /* of the deepest water around it */
 static const double STEEP = 2;  /* depths: water that falls by more between two nodes is a sheet */
@@ -33,20 +24,38 @@ typedef struct {
 /* new(columns, rows, west, north, cell_x, cell_y) */
 static int create(lua_State *L) {
   const int columns = (int)luaL_checkinteger(L, 1), rows = (int)luaL_checkinteger(L, 2);
-  const size_t count = BANDS * (size_t)columns * (size_t)rows;
-  canvas *self = lua_newuserdatauv(L, sizeof *self + count * sizeof *self->cells, 0);
-  *self = (canvas){columns,
-                   rows,
-                   {luaL_checknumber(L, 3), luaL_checknumber(L, 5), 0, luaL_checknumber(L, 4), 0,
-                    -luaL_checknumber(L, 6)}};
-  for (size_t i = 0; i < count; i++)
-    self->cells[i] = NO_DATA;
+  const int across = (columns - 1) / MAP_TILE + 1, down = (rows - 1) / MAP_TILE + 1;
+  const size_t count = (size_t)across * (size_t)down;
+  canvas *self = lua_newuserdatauv(L, sizeof *self + count * sizeof(map_tile *), 1);
+  *self = (canvas){.columns = columns,
+                   .rows = rows,
+                   .tile_columns = across,
+                   .tile_rows = down,
+                   .transform = {luaL_checknumber(L, 3), luaL_checknumber(L, 5), 0,
+                                 luaL_checknumber(L, 4), 0, -luaL_checknumber(L, 6)}};
+  for (int k = 0; k < MAP_BANDS * MAP_TILE; k++)
+    for (int i = 0; i < MAP_TILE; i++)
+      self->empty.at[k / MAP_TILE][k % MAP_TILE][i] = MAP_NO_DATA;
+  for (size_t k = 0; k < count; k++)
+    self->tiles[k] = &self->empty;
+  lua_newtable(L); /* keeps the tiles alive */
+  lua_setiuservalue(L, -2, 1);
   luaL_setmetatable(L, CANVAS);
   return 1;
 }
 
-static float *band_of(canvas *self, int band) {
-  return self->cells + (size_t)band * (size_t)self->columns * (size_t)self->rows;
+/* The canvas is at index 1 of the stack. */
+static void set_cell(lua_State *L, canvas *self, int column, int row, const double *values) {
+  const int index = row / MAP_TILE * self->tile_columns + column / MAP_TILE;
+  if (self->tiles[index] == &self->empty) {
+    lua_getiuservalue(L, 1, 1);
+    self->tiles[index] = lua_newuserdatauv(L, sizeof(map_tile), 0);
+    *self->tiles[index] = self->empty;
+    lua_rawseti(L, -2, index);
+    lua_pop(L, 1);
+  }
+  for (int band = 0; band < MAP_BANDS; band++)
+    self->tiles[index]->at[band][row % MAP_TILE][column % MAP_TILE] = (float)values[band];
 }
 
 static double level_of(const envelope_node *node) {
@@ -91,37 +100,35 @@ static double ground_at(lua_State *L, const canvas *self, const quad *q, const d
 static void paint_cell(lua_State *L, canvas *self, const quad *q, const double shares[4],
                        const double place[2]) {
   int near = 0;
-  double values[BANDS] = {0}, weight = 0;
+  double values[MAP_BANDS] = {0}, weight = 0;
   for (int c = 0; c < 4; c++) {
     const envelope_node *node = &q->corners[c];
     near = shares[c] > shares[near] ? c : near;
     if (!q->has_level[c])
       continue;
     const double share = shares[c] + 1e-12; /* a level reaches the far side too */
-    values[DEPTH] += share * node->depth, values[SURFACE] += share * level_of(node);
-    values[SPEED] += share * node->speed, values[ARRIVAL] += share * node->arrival;
+    values[MAP_DEPTH] += share * node->depth, values[MAP_SURFACE] += share * level_of(node);
+    values[MAP_SPEED] += share * node->speed, values[MAP_ARRIVAL] += share * node->arrival;
     weight += share;
   }
-  for (int band = 0; band < BANDS; band++)
+  for (int band = 0; band < MAP_BANDS; band++)
     values[band] /= weight;
   const envelope_node *nearest = &q->corners[near];
   const double ground = ground_at(L, self, q, shares, place);
   const bool is_reached =
-      q->has_level[near] || level_of(nearest) + nearest->depth >= values[SURFACE];
-  if (!q->is_sheet && is_reached && values[SURFACE] > ground) {
-    values[DEPTH] = values[SURFACE] - ground;
+      q->has_level[near] || level_of(nearest) + nearest->depth >= values[MAP_SURFACE];
+  if (!q->is_sheet && is_reached && values[MAP_SURFACE] > ground) {
+    values[MAP_DEPTH] = values[MAP_SURFACE] - ground;
   } else if (ground == SWME_SOLID_BED || isnan(nearest->arrival)) {
     return;
   } else if (!q->has_level[near]) {
-    values[DEPTH] = nearest->depth, values[SPEED] = nearest->speed;
-    values[ARRIVAL] = nearest->arrival;
+    values[MAP_DEPTH] = nearest->depth, values[MAP_SPEED] = nearest->speed;
+    values[MAP_ARRIVAL] = nearest->arrival;
   } else if (!q->is_sheet) {
     return;
   }
-  values[SURFACE] = ground + values[DEPTH];
-  for (int band = 0; band < BANDS; band++)
-    band_of(self, band)[(size_t)place[1] * (size_t)self->columns + (size_t)place[0]] =
-        (float)values[band];
+  values[MAP_SURFACE] = ground + values[MAP_DEPTH];
+  set_cell(L, self, (int)place[0], (int)place[1], values);
 }
 
 static double cross(const envelope_node *a, const envelope_node *b, const double place[2]) {
@@ -189,35 +196,26 @@ static int paint(lua_State *L) {
 
 /* canvas:save(path, wkt): true, or nil and why not. */
 static int save(lua_State *L) {
-  static const char *const OPTIONS[] = {"COMPRESS=DEFLATE", "ZLEVEL=1", "TILED=YES",
-                                        "INTERLEAVE=BAND", NULL};
-  canvas *self = luaL_checkudata(L, 1, CANVAS);
-  const char *path = luaL_checkstring(L, 2), *wkt = luaL_optstring(L, 3, "");
-  gdal.CPLErrorReset();
-  void *file = gdal.GDALCreate(gdal.GDALGetDriverByName("GTiff"), path, self->columns, self->rows,
-                               BANDS, GDAL_FLOAT32, OPTIONS);
-  bool ok = file && gdal.GDALSetGeoTransform(file, self->transform) == 0 &&
-            (!*wkt || gdal.GDALSetProjection(file, wkt) == 0);
-  for (int index = 0; ok && index < BANDS; index++) {
-    void *band = gdal.GDALGetRasterBand(file, index + 1);
-    gdal.GDALSetDescription(band, NAMES[index]);
-    ok = gdal.GDALSetRasterNoDataValue(band, NO_DATA) == 0 &&
-         gdal.GDALRasterIO(band, GDAL_WRITE, 0, 0, self->columns, self->rows, band_of(self, index),
-                           self->columns, self->rows, GDAL_FLOAT32, 0, 0) == 0;
-  }
-  if (file)
-    gdal.GDALClose(file);
-  if (ok && gdal.CPLGetLastErrorType() < GDAL_FAILURE)
-    lua_pushboolean(L, true);
-  else
+  const char *problem = geotiff_write(luaL_checkudata(L, 1, CANVAS), luaL_checkstring(L, 2),
+                                      luaL_optstring(L, 3, ""));
+  if (problem)
     lua_pushnil(L);
-  lua_pushstring(L, gdal.CPLGetLastErrorMsg());
+  else
+    lua_pushboolean(L, true);
+  lua_pushstring(L, problem);
   return 2;
+}
+
+/* load_libtiff(): whether it did. */
+static int load_libtiff(lua_State *L) {
+  lua_pushboolean(L, geotiff_load_libtiff());
+  return 1;
 }
 
 int luaopen_swme_canvas(lua_State *L) {
   static const luaL_Reg METHODS[] = {{"paint", paint}, {"save", save}, {NULL, NULL}};
-  static const luaL_Reg FUNCTIONS[] = {{"new", create}, {NULL, NULL}};
+  static const luaL_Reg FUNCTIONS[] = {
+      {"new", create}, {"load_libtiff", load_libtiff}, {NULL, NULL}};
   luaL_newmetatable(L, CANVAS);
   luaL_setfuncs(L, METHODS, 0);
   lua_pushvalue(L, -1);

@@ -4,14 +4,12 @@
 #include "terrain/tiles.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 static const char DATASET[] = "swme.dataset";
 
 typedef struct {
   void *handle;
-  char in_memory[48]; /* the name of its text, if it was given one */
 } dataset;
 
 static int refuse(lua_State *L) {
@@ -30,26 +28,15 @@ static int close_dataset(lua_State *L) {
   dataset *self = luaL_checkudata(L, 1, DATASET);
   if (self->handle)
     gdal.GDALClose(self->handle);
-  if (*self->in_memory)
-    gdal.VSIUnlink(self->in_memory);
   *self = (dataset){0};
   return 0;
 }
 
-/* open(driver, name, text): the text, if there is one, stands for the file. */
+/* open(driver, name) */
 static int open_dataset(lua_State *L) {
   const char *drivers[] = {luaL_checkstring(L, 1), NULL}, *name = luaL_checkstring(L, 2);
-  size_t size;
-  const char *text = luaL_optlstring(L, 3, NULL, &size);
-  dataset *self = memset(lua_newuserdatauv(L, sizeof *self, 1), 0, sizeof *self);
+  dataset *self = memset(lua_newuserdatauv(L, sizeof *self, 0), 0, sizeof *self);
   luaL_setmetatable(L, DATASET);
-  if (text) {
-    lua_pushvalue(L, 3);
-    lua_setiuservalue(L, -2, 1); /* keeps the text alive */
-    (void)snprintf(self->in_memory, sizeof self->in_memory, "/vsimem/%p.asc", (void *)self);
-    name = self->in_memory;
-    gdal.VSIFCloseL(gdal.VSIFileFromMemBuffer(name, text, size, false));
-  }
   gdal.CPLErrorReset();
   self->handle = gdal.GDALOpenEx(name, GDAL_OPEN_RASTER | GDAL_OPEN_VERBOSE, drivers, NULL, NULL);
   return self->handle ? 1 : refuse(L);

@@ -79,13 +79,14 @@ static entry rim_beside(lua_State *L, envelope_row *row, size_t index, envelope_
   return (entry){row->entries[index].was_wet, true, .node = node};
 }
 
-/* read(file, count, half_cell): that many nodes, or nothing. With half a cell's length along x,
- * they get a rim. */
+/* read(file, count, half_cell, spent): that many nodes, or nothing. With half a cell's length along
+ * x, they get a rim. A spent row of the same file lends its memory. */
 static int read_row(lua_State *L) {
   FILE *file = ((luaL_Stream *)luaL_checkudata(L, 1, LUA_FILEHANDLE))->f;
   const size_t count = (size_t)luaL_checkinteger(L, 2), rim = lua_isnumber(L, 3) != 0;
   const double half_cell = lua_tonumber(L, 3);
-  envelope_row *row = push_row(L, count + 2 * rim);
+  lua_settop(L, 4);
+  envelope_row *row = lua_isnil(L, 4) ? push_row(L, count + 2 * rim) : envelope_row_at(L, 4);
   for (entry *next = row->entries + rim; next < row->entries + rim + count; next++) {
     const char *arrival = fgets(next->text, LONGEST_LINE, file) ? strrchr(next->text, ',') : NULL;
     if (!arrival)

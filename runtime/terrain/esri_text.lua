@@ -1,15 +1,15 @@
--- Checks an ESRI ASCII grid. GDAL reads any word as 0, and a lost number shifts all that follow.
+-- Reads an ESRI ASCII grid. GDAL takes any word for 0, and a lost number shifts all that follow. So
+-- it gets only those that are too large to hold, once they have been checked here.
 
 local check = require("case.check")
-local count_plain = require("swme.plain_numbers")
 local failure = require("host.failure")
+local read_plain = require("swme.plain_numbers")
+local tiles = require("swme.tiles")
 
 local PLACES = { ncols = "ncols", nrows = "nrows", cellsize = "cellsize", dx = "cellsize" }
 PLACES.xllcorner, PLACES.xllcenter = "xllcorner", "xllcorner"
 PLACES.yllcorner, PLACES.yllcenter = "yllcorner", "yllcorner"
 PLACES.dy, PLACES.nodata_value = "dy", "nodata_value"
-
-local LONGEST_HEADER = 4096 -- bytes
 
 local esri_text = {}
 
@@ -25,9 +25,84 @@ local function number_in(word)
   return tonumber(word) or tonumber((word:gsub(",", "."))) or word:lower() == "nan" and 0 / 0 or nil
 end
 
+---@param path string
+---@param line_number integer
+---@param word string
+local function refuse_word(path, line_number, word)
+  local message = "%s:%d: %s is not a number, or is one too many"
+  failure.bad_input(message, path, line_number, check.show(word))
+end
+
+---@param path string
+---@param lines fun(): string?
+---@return table<string, number> header By PLACES, and true for each key that it used.
+---@return string? line The first of the values.
+---@return integer line_number
+local function read_header(path, lines)
+  local header, line_number = { keys = {} }, 1
+  for line in lines do
+    local key, rest = line:match("^%s*([%a_]+)%s(.*)")
+    local place = key and PLACES[key:lower()]
+    if not place and line:find("%S") then
+      return header, line, line_number
+    end
+    for word in (rest or ""):gmatch("%S+") do
+      header[place] = not header[place] and number_in(word) or refuse_word(path, line_number, word)
+      header.keys[key:lower()] = true
+    end
+    line_number = line_number + 1
+  end
+  return header, nil, line_number
+end
+
+---@param path string
+---@param header table
+local function check_header(path, header)
+  for _, place in ipairs({ "ncols", "nrows", "xllcorner", "yllcorner", "cellsize" }) do
+    if not header[place] then
+      failure.bad_input("%s has no %s in its header", path, place)
+    end
+  end
+  for _, place in ipairs({ "ncols", "nrows" }) do
+    header[place] = check.whole(1, 1 << 30)(header[place], ("%s of %s"):format(place, path))
+  end
+  for _, place in ipairs({ "cellsize", "dy" }) do
+    check.positive(header[place] or 1, ("%s of %s"):format(place, path))
+  end
+  for _, place in ipairs({ "xllcorner", "yllcorner" }) do
+    check.finite(header[place], ("%s of %s"):format(place, path))
+  end
+end
+
+---@param path string
+---@param lines fun(): string?
+---@param room integer The most values that it may keep.
+---@return table header
+---@return userdata tile With all values in the file's order, if there was room.
+function esri_text.read(path, lines, room)
+  local header, line, line_number = read_header(path, lines)
+  check_header(path, header)
+  local promised, count = header.ncols * header.nrows, 0
+  local tile = promised <= room and tiles.new(header.ncols, header.nrows) or tiles.new(0, 0)
+  while line do
+    local plain_count = read_plain(line, tile, count)
+    count = count + (plain_count or 0)
+    for word in (plain_count and "" or line):gmatch("%S+") do
+      tiles.set(tile, count, number_in(word) or refuse_word(path, line_number, word))
+      count = count + 1
+    end
+    line, line_number = lines(), line_number + 1
+  end
+  if count ~= promised then
+    local message = "%s has %d values, where its header promises %.12g by %.12g"
+    failure.bad_input(message, path, count, header.ncols, header.nrows)
+  end
+  return header, tile
+end
+
 ---@param text string
----@return fun(): string? # Its lines.
-function esri_text.lines(text)
+---@return fun(): string?
+local function lines_of(text)
   local at = 1
   return function()
     local start, ending = at, text:find("\n", at, true) or #text + 1
@@ -36,44 +111,32 @@ function esri_text.lines(text)
   end
 end
 
----@param text string
----@return string # As GDAL wants it, which finds the values by the first line that starts with no letter.
-function esri_text.without_indents(text)
-  local header = text:sub(1, LONGEST_HEADER):gsub("^%s+", ""):gsub("\n[ \t]+(%a%a[^nN])", "\n%1")
-  return header .. text:sub(LONGEST_HEADER + 1)
-end
-
 ---@param path string
----@param lines fun(): string?
-function esri_text.check(path, lines)
-  local header, count, line_number = {}, 0, 0
-  for line in lines do
-    local key, rest = line:match("^%s*([%a_]+)%s(.*)")
-    local place = count == 0 and key and PLACES[key:lower()]
-    line_number = line_number + 1
-    local plain_count = not place and count_plain(line)
-    count = count + (plain_count or 0)
-    for word in (plain_count and "" or place and rest or line):gmatch("%S+") do
-      local number = tonumber(word) or number_in(word)
-      if not number or place and header[place] then
-        local message = "%s:%d: %s is not a number, or is one too many"
-        failure.bad_input(message, path, line_number, check.show(word))
-      elseif place then
-        header[place] = number
-      else
-        count = count + 1
-      end
-    end
+---@param text string
+---@return table # With the methods of a dataset of swme.gdal.
+function esri_text.dataset(path, text)
+  local header, whole = esri_text.read(path, lines_of(text), #text // 2)
+  local cell_x, cell_y = header.cellsize + 0.0, (header.dy or header.cellsize) + 0.0
+  local west = header.xllcorner - (header.keys.xllcenter and cell_x / 2 or 0.0)
+  local south = header.yllcorner - (header.keys.yllcenter and cell_y / 2 or 0.0)
+  local dataset = { close = function() end }
+  function dataset.describe()
+    local transform = { west, cell_x, 0, south + header.nrows * cell_y, 0, -cell_y }
+    return {
+      columns = header.ncols,
+      rows = header.nrows,
+      bands = 1,
+      transform = transform,
+      metadata = {},
+    }
   end
-  for _, place in ipairs({ "ncols", "nrows", "xllcorner", "yllcorner", "cellsize" }) do
-    if not header[place] then
-      failure.bad_input("%s has no %s in its header", path, place)
-    end
+  function dataset.describe_band()
+    return { no_data = header.nodata_value, scale = 1, offset = 0 }
   end
-  if count ~= header.ncols * header.nrows then
-    local message = "%s has %d values, where its header promises %.12g by %.12g"
-    failure.bad_input(message, path, count, header.ncols, header.nrows)
+  function dataset.read(_, _, column, row, columns, rows)
+    return tiles.cut(whole, column, row, columns, rows)
   end
+  return setmetatable(dataset, { __close = dataset.close })
 end
 
 return esri_text

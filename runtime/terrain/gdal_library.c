@@ -64,21 +64,23 @@ static void confine(void *library) {
   }
 }
 
+bool library_find(void *library, const library_function *functions) {
+  void *found = library;
+  for (; found && functions->name; functions++) {
+    found = dlsym(library, functions->name);
+    memcpy(functions->pointer, &found, sizeof found);
+  }
+  return found != NULL;
+}
+
 const char *gdal_load(void) {
 #define ENTRY(result, name, parameters) {#name, &gdal.name},
-  static const struct {
-    const char *name;
-    void *pointer;
-  } FUNCTIONS[] = {GDAL_FUNCTIONS(ENTRY)};
+  static const library_function FUNCTIONS[] = {GDAL_FUNCTIONS(ENTRY){NULL, NULL}};
   static bool is_loaded;
   if (is_loaded)
     return NULL;
-  void *library = open_library(), *found = library;
-  for (size_t i = 0; found && i < sizeof FUNCTIONS / sizeof *FUNCTIONS; i++) {
-    found = dlsym(library, FUNCTIONS[i].name);
-    memcpy(FUNCTIONS[i].pointer, &found, sizeof found);
-  }
-  if (!found)
+  void *library = open_library();
+  if (!library_find(library, FUNCTIONS))
     return dlerror();
   confine(library);
   is_loaded = true;

@@ -3,11 +3,12 @@
 #ifndef SWME_TERRAIN_GDAL_LIBRARY_H
 #define SWME_TERRAIN_GDAL_LIBRARY_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 enum { GDAL_FLOAT32 = 6, GDAL_FLOAT64 = 7 };
-enum { GDAL_READ = 0, GDAL_WRITE = 1 };
+enum { GDAL_READ = 0 };
 enum { GDAL_OPEN_RASTER = 0x02, GDAL_OPEN_VERBOSE = 0x40 };
 enum { GDAL_MASK_OF_DATASET = 0x02, GDAL_FAILURE = 3 };
 
@@ -50,6 +51,7 @@ typedef const char *const *gdal_list;
   F(int, GDALSetGeoTransform, (void *, double *))                                                  \
   F(int, GDALSetProjection, (void *, const char *))                                                \
   F(int, GDALSetRasterNoDataValue, (void *, double))                                               \
+  F(int, GDALWriteBlock, (void *, int, int, void *))                                               \
   F(void, OSRDestroySpatialReference, (void *))                                                    \
   F(int, OSRExportToWkt, (void *, char **))                                                        \
   F(double, OSRGetLinearUnits, (void *, char **))                                                  \
@@ -58,15 +60,20 @@ typedef const char *const *gdal_list;
   F(int, OSRImportFromESRI, (void *, gdal_list))                                                   \
   F(int, OSRIsGeographic, (void *))                                                                \
   F(void *, OSRNewSpatialReference, (const char *))                                                \
-  F(int, VSIFCloseL, (void *))                                                                     \
-  F(void *, VSIFileFromMemBuffer, (const char *, const char *, uint64_t, int))                     \
-  F(void, VSIFree, (void *))                                                                       \
-  F(int, VSIUnlink, (const char *))
+  F(void, VSIFree, (void *))
 /* clang-format on */
 
 /* NOLINTNEXTLINE(bugprone-macro-parentheses) */
 #define GDAL_POINTER(result, name, parameters) result(*name) parameters;
 extern struct gdal_functions { GDAL_FUNCTIONS(GDAL_POINTER) } gdal;
+
+typedef struct {
+  const char *name;
+  void *pointer;
+} library_function;
+
+/* Sets the pointers, up to one without a name. False if the library or a function is missing. */
+bool library_find(void *library, const library_function *functions);
 
 /* NULL once `gdal` is filled, and otherwise what is wrong. */
 const char *gdal_load(void);

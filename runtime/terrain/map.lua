@@ -21,7 +21,8 @@ local map = {}
 ---@field half_cell number[]? Along x and y, if the nodes are those of cells.
 
 ---@param rows NodeRows
----@param visit fun(index: integer, row: userdata) Cells have a rim, in the rows -1 and `count`.
+---@param visit fun(index: integer, row: userdata) Cells have a rim, in the rows -1 and `count`. A row
+---lasts through the next visit.
 local function each_row(rows, visit)
   local path = rows.path
   local file <close> = io.open(path, "rb")
@@ -31,8 +32,9 @@ local function each_row(rows, visit)
     failure.bad_input(message, path)
   end
   local half_x, half_y = table.unpack(rows.half_cell or {})
+  local spent
   local function read_row()
-    return envelope_rows.read(file, rows.length, half_x)
+    return envelope_rows.read(file, rows.length, half_x, spent)
       or failure.bad_input("%s is damaged or cut short", path)
   end
   local last, row = nil, read_row()
@@ -45,7 +47,7 @@ local function each_row(rows, visit)
     if half_y and not following then
       visit(index + 1, envelope_rows.rim(row, last or row, half_y))
     end
-    last, row = row, following
+    spent, last, row = last, row, following
   end
   if file:read(0) then
     failure.bad_input("%s has more rows than its run had nodes", path)
@@ -111,16 +113,24 @@ local function rows_of(results, case)
   }
 end
 
+---@param has_crs boolean
+function map.load_writer(has_crs)
+  if has_crs or os.getenv("SWME_GDAL") or not canvases.load_libtiff() then
+    require("terrain.gdal")
+  end
+end
+
 ---@param results string The folder of a run.
 ---@param settings { output: string?, cell: number?, case: Case? } Without its case, it looks for it.
 ---@return string # The map's path.
 function map.write(results, settings)
-  require("terrain.gdal")
   local summary = json.decode(files.read(results .. "/" .. folder.SUMMARY) or "")
   local case = type(summary) == "table" and summary.case
   if not case or type(case.elements) ~= "table" then
     failure.bad_input("%s holds no results of a run in two dimensions", results)
   end
+  local crs = (summary.terrain or {}).crs
+  map.load_writer(crs ~= nil)
   local rows, side = rows_of(results, case), case.degree > 0 and case.degree + 1 or 0
   local cells = cells_for(rows, summary, settings.cell)
   local ground = require("terrain.ground").of(settings.case, summary)
@@ -137,7 +147,7 @@ function map.write(results, settings)
   local path = settings.output or results .. "/envelope.tif"
   local scratch <close> = files.temporary_directory((files.split(path)))
   local draft = system.real_path(scratch.path) .. "/draft.tif"
-  files.check_write(path, canvas:save(draft, (summary.terrain or {}).crs))
+  files.check_write(path, canvas:save(draft, crs))
   files.check_write(path, os.rename(draft, path))
   os.remove(path .. ".aux.xml") -- a GIS's statistics of the last map
   return path

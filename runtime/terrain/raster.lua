@@ -73,12 +73,11 @@ local function open_grid(path, options, inputs)
     sources.hashes[path] = digest(located)
   elseif esri_text.is_one(start) and is_large then
     handle:seek("set")
-    esri_text.check(path, handle:lines())
+    esri_text.read(path, handle:lines(), 0)
     file.driver, sources.hashes[path] = "AAIGrid", digest(located)
   elseif esri_text.is_one(start) then
-    local text = read_text(path, MAX_TEXT_MEGABYTES)
-    esri_text.check(path, esri_text.lines(text))
-    file.driver, file.text = "AAIGrid", esri_text.without_indents(text)
+    file.driver = "AAIGrid"
+    file.dataset = esri_text.dataset(path, read_text(path, MAX_TEXT_MEGABYTES))
   elseif start:find("^%s*<") then
     failure.bad_input("%s is not a GeoTIFF, NetCDF, ESRI ASCII or XYZ grid", path)
   elseif is_large then
@@ -88,7 +87,7 @@ local function open_grid(path, options, inputs)
   else
     return require("terrain.xyz_grid")(path, options, beside)
   end
-  return require("terrain.gdal_grid")(file, options)
+  return require("terrain.file_grid")(file, options)
 end
 
 ---@param path string Of a local file.
@@ -98,6 +97,9 @@ end
 ---@return Grid
 ---@return CoordinateSystem?
 function raster.open(path, options, inputs)
+  if os.getenv("SWME_GDAL") then
+    require("terrain.gdal") -- a wrong name should show at once
+  end
   local opened = open_grid(path, options, inputs)
   local crs, unit = coordinates(opened, options.crs), (opened.unit or ""):lower()
   local is_other_length = unit:find("f[eo][eo]t") or unit:find("ft") or unit:find("^[cdmk]m$")

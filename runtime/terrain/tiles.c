@@ -2,6 +2,7 @@
 #include "terrain/tiles.h"
 
 #include <math.h>
+#include <string.h>
 
 static const char TILE[] = "swme.tile";
 
@@ -17,6 +18,34 @@ tile *tile_at(lua_State *L, int index) {
   return luaL_checkudata(L, index, TILE);
 }
 
+/* new(columns, rows): its values are yet to be set. */
+static int create(lua_State *L) {
+  tile_push(L, (size_t)luaL_checkinteger(L, 1), (size_t)luaL_checkinteger(L, 2));
+  return 1;
+}
+
+/* set(tile, index, value): if it has room there. */
+static int set(lua_State *L) {
+  tile *self = tile_at(L, 1);
+  const size_t index = (size_t)luaL_checkinteger(L, 2);
+  if (index < self->columns * self->rows)
+    self->values[index] = luaL_checknumber(L, 3);
+  return 0;
+}
+
+/* cut(tile, column, row, columns, rows): a copy of that part. */
+static int cut(lua_State *L) {
+  const tile *whole = tile_at(L, 1);
+  const size_t column = (size_t)luaL_checkinteger(L, 2), row = (size_t)luaL_checkinteger(L, 3);
+  tile *self = tile_push(L, (size_t)luaL_checkinteger(L, 4), (size_t)luaL_checkinteger(L, 5));
+  luaL_argcheck(L, column + self->columns <= whole->columns && row + self->rows <= whole->rows, 2,
+                "outside");
+  for (size_t j = 0; j < self->rows; j++)
+    memcpy(self->values + j * self->columns, whole->values + (row + j) * whole->columns + column,
+           self->columns * sizeof *self->values);
+  return 1;
+}
+
 /* from_list(values, columns, rows) */
 static int from_list(lua_State *L) {
   tile *self = tile_push(L, (size_t)luaL_checkinteger(L, 2), (size_t)luaL_checkinteger(L, 3));
@@ -27,17 +56,23 @@ static int from_list(lua_State *L) {
   return 1;
 }
 
-/* turned(tile, from_east, from_north): a copy that starts in the south-west. */
-static int turned(lua_State *L) {
-  const tile *stored = tile_at(L, 1);
-  const bool from_east = lua_toboolean(L, 2), from_north = lua_toboolean(L, 3);
-  tile *self = tile_push(L, stored->columns, stored->rows);
-  for (size_t j = 0; j < self->rows; j++) {
-    const double *row = stored->values + (from_north ? self->rows - 1 - j : j) * self->columns;
-    for (size_t i = 0; i < self->columns; i++)
-      self->values[j * self->columns + i] = row[from_east ? self->columns - 1 - i : i];
-  }
-  return 1;
+static void swap(double *a, double *b) {
+  const double kept = *a;
+  *a = *b;
+  *b = kept;
+}
+
+/* turn(tile, from_east, from_north): makes it start in the south-west. */
+static int turn(lua_State *L) {
+  tile *self = tile_at(L, 1);
+  const size_t columns = self->columns, rows = self->rows;
+  for (size_t j = 0; lua_toboolean(L, 2) && j < rows; j++)
+    for (size_t i = 0; i < columns / 2; i++)
+      swap(&self->values[j * columns + i], &self->values[j * columns + columns - 1 - i]);
+  for (size_t j = 0; lua_toboolean(L, 3) && j < rows / 2; j++)
+    for (size_t i = 0; i < columns; i++)
+      swap(&self->values[j * columns + i], &self->values[(rows - 1 - j) * columns + i]);
+  return 0;
 }
 
 /* convert(tile, scale, offset, fill, mark, other_mark): the marks and NaN become the fill, or NaN.
@@ -70,7 +105,10 @@ static int find_gap_mark(lua_State *L) {
 
 int luaopen_swme_tiles(lua_State *L) {
   static const luaL_Reg FUNCTIONS[] = {{"from_list", from_list},
-                                       {"turned", turned},
+                                       {"new", create},
+                                       {"set", set},
+                                       {"cut", cut},
+                                       {"turn", turn},
                                        {"convert", convert},
                                        {"find_gap_mark", find_gap_mark},
                                        {NULL, NULL}};

@@ -61,7 +61,7 @@ Test(floods, set_the_river_beside_each_peer) {
   cr_assert_str_eq(json_text(report, "race.marks.0.peers.1.peer.name"), "SFINCS");
 
   const double scale = json_number(report, "race.marks.0.textbook_ns_per_node_stage") / 40.5;
-  const double speedup = 3.6 * 0.93 / 1.1 * scale / json_number(report, "race.marks.0.seconds");
+  const double speedup = 3.6 * 0.59 / 1.1 * scale / json_number(report, "race.marks.0.seconds");
   cr_assert_lt(fabs(json_number(report, "race.marks.0.peers.1.speedup") / speedup - 1), 1e-12);
   cr_assert_arr_eq(read_file(temp_path("race.png"), NULL), "\x89PNG", 4);
 }

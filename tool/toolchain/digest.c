@@ -11,12 +11,16 @@
 #include <unistd.h>
 #include <xxhash.h>
 
-static bool digest_file(int file, uint64_t *hash) {
+/* A plain file ends with its first short piece, which saves a call for each. */
+static bool digest_file(int file, bool is_plain, uint64_t *hash) {
   static char piece[1 << 14];
   ssize_t size;
-  while ((size = read(file, piece, sizeof piece)) > 0)
+  while ((size = read(file, piece, sizeof piece)) > 0) {
     *hash = XXH3_64bits_withSeed(piece, (size_t)size, *hash);
-  return size == 0;
+    if (is_plain && (size_t)size < sizeof piece)
+      break;
+  }
+  return size >= 0;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): as deep as the folders. */
@@ -26,7 +30,7 @@ static bool digest_entry(int parent, const char *name, bool is_file, uint64_t *h
     return false;
   DIR *folder = is_file ? NULL : fdopendir(file);
   if (!folder) {
-    const bool was_read = digest_file(file, hash);
+    const bool was_read = digest_file(file, is_file, hash);
     close(file);
     return was_read;
   }

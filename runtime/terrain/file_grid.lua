@@ -2,7 +2,6 @@
 
 local allow_reading = require("swme.allow_reading")
 local failure = require("host.failure")
-local gdal = require("terrain.gdal")
 local system = require("swme.system")
 local tiles = require("swme.tiles")
 
@@ -10,20 +9,23 @@ local tiles = require("swme.tiles")
 ---@field path string For messages.
 ---@field located string What to open.
 ---@field driver string
----@field text string? In place of the file's bytes.
+---@field dataset table? In place of GDAL's.
 ---@field beside SideFacts
 
 ---@param file GridFile
 ---@param problem string
 local function refuse_unread(file, problem)
-  failure.bad_input("cannot read %s: %s", file.path, (problem:gsub("/vsimem/%w+%.asc,? ?", "")))
+  failure.bad_input("cannot read %s: %s", file.path, problem)
 end
 
 ---@param file GridFile
 ---@param name string
 ---@return userdata
 local function open(file, name)
-  local dataset, problem = gdal.open(file.driver, name, file.text)
+  if file.dataset then
+    return file.dataset
+  end
+  local dataset, problem = require("terrain.gdal").open(file.driver, name)
   return dataset or refuse_unread(file, problem)
 end
 
@@ -124,8 +126,8 @@ return function(file, options)
     dataset = dataset or open(file, name)
     column = from_east and self.columns - column - columns or column
     row = from_north and self.rows - row - rows or row
-    local stored, problem = dataset:read(band, column, row, columns, rows, layer.has_mask)
-    local tile = tiles.turned(stored or refuse_unread(file, problem), from_east, from_north)
+    local tile, problem = dataset:read(band, column, row, columns, rows, layer.has_mask)
+    tiles.turn(tile or refuse_unread(file, problem), from_east, from_north)
     tiles.convert(tile, scale, offset, nil, no_data, missing)
     return tile
   end
