@@ -47,6 +47,7 @@ local SHARED_PARTS = { "transport", "laws", "friction", "turbulence", "measures"
 ---@field matrices table<string, Matrix>
 ---@field derived integer How many quantities are differentiated.
 ---@field face_weights Rational[][] By node and variable.
+---@field dissipation_scales Rational[]
 ---@field equation_scales Rational[]
 ---@field node_scales Rational[]
 ---@field routines table<string|integer, Routine|string> By name; and their texts, in order.
@@ -55,10 +56,21 @@ local Kernel = {}
 Kernel.__index = Kernel
 
 ---@param state string
----@param metric string?
 ---@return Column
-function Kernel:column(state, metric)
-  return Column.new(self, state, metric)
+function Kernel:column(state)
+  return Column.new(self, state)
+end
+
+---@param names string[] Of a routine's arguments of the C type `point`.
+---@return Column[]
+---@return table<Node, Binding> # To what `prepare` has left there.
+function Kernel:points_named(names)
+  local columns, bindings = {}, {}
+  for index, name in ipairs(names) do
+    columns[index] = Column.new(self, name .. ".u", name .. ".metric")
+    columns[index]:bind(name .. ".p", bindings)
+  end
+  return columns, bindings
 end
 
 ---@param array string
@@ -81,6 +93,18 @@ function Kernel.outputs(array, nodes, scale, outputs)
   outputs = outputs or {}
   for index, node in ipairs(nodes) do
     outputs[#outputs + 1] = { ("%s[%d]"):format(array, index - 1), node, scale = scale }
+  end
+  return outputs
+end
+
+---@param array string
+---@param fluxes Node[] By variable.
+---@param outputs Output[] To add to.
+---@return Output[] # In the units of a face's dissipation.
+function Kernel:face_outputs(array, fluxes, outputs)
+  for index, flux in ipairs(fluxes) do
+    local name = ("%s[%d]"):format(array, index - 1)
+    outputs[#outputs + 1] = { name, flux, scale = self.dissipation_scales[index] }
   end
   return outputs
 end

@@ -4,7 +4,18 @@ local c_text = require("c_text")
 local legendre = require("exact.legendre")
 
 -- Later parts use the scales that earlier ones chose.
-local PARTS = { "derivative", "faces", "relax", "indicator", "wet_dry", "subcells.slopes", "subcells.crossing" }
+local PARTS = {
+  require("scheme.derivative"),
+  require("scheme.faces"),
+  require("scheme.relax"),
+  require("scheme.indicator"),
+  require("scheme.wet_dry").emit,
+  require("scheme.subcells.geometry"),
+  require("scheme.subcells.slopes"),
+  require("scheme.subcells.crossing"),
+  require("scheme.subcells.blending"),
+  require("scheme.subcells.steps"),
+}
 
 ---@param kernel Kernel
 ---@param count "flops"|"instructions"
@@ -33,8 +44,8 @@ return function(kernel)
   for node = 1, kernel.degree - 1 do
     kernel.inner_nodes[node] = node
   end
-  for _, part in ipairs(PARTS) do
-    require("scheme." .. part)(kernel)
+  for _, emit in ipairs(PARTS) do
+    emit(kernel)
   end
   kernel:rule("", kernel.points)
   kernel:rule("error_", legendre.lobatto(2 * kernel.degree))

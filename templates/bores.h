@@ -111,7 +111,7 @@ INLINE void find_bore(const swme_physics *physics, const constants *c, const sta
   const vec shares[2] = {slow_bore_share(c, state - 1, bed - 1, asked.left),
                          slow_bore_share(c, state, bed, asked.right)};
   b->slow = vec_max(shares[0], shares[1]);
-  b->is_slow = !X[1] && any_less(splat(0), b->slow);
+  b->is_slow = any_less(splat(0), b->slow);
   if (b->is_slow)
     diffuse_slow_bore(c, state, bed, shares, b->gain);
   if (MOMENTS > 0)

@@ -13,11 +13,6 @@ typedef struct {
   face face;
 } edge;
 
-/* What the dissipation acts on: a jump in the surface, and the velocities' jumps times this sum. */
-typedef struct {
-  vec jump, depth_sum;
-} damping;
-
 /* The paper's, or that of hydrostatic reconstruction. */
 INLINE damping meet(const swme_physics *physics, mode m, point left, point right, vec bed_step,
                     face *f) {
@@ -69,7 +64,7 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
   const vec bed_step = bed[1].at[0] - bed->at[DEGREE];
   damping d = meet(physics, m, left, right, bed_step, f);
   if (m.general && m.cut && physics->stepped && any_less(splat(0), step_after(physics, bed)))
-    take_step_where(step_after(physics, bed), c, left, right, bed_step, f, &d);
+    take_step_where(step_after(physics, bed), left, right, bed_step, splat(c->gravity), f, &d);
   dissipate(physics, m, left, right, speed, d, f);
   vec mean_share = splat(1);
   if (m.general && physics->metered) {
@@ -95,21 +90,21 @@ INLINE vec with_faces(int node, int v, vec rate, const vec *inward, const vec *o
 }
 
 /* For a row that is here only for its faces. */
-INLINE void clear_subfaces(face *subfaces) {
-  UNROLL for (int j = 1; j < NODES; j++) subfaces[j] = (face){0};
+INLINE void clear_subfaces(subface *subfaces) {
+  UNROLL for (int j = 1; j < NODES; j++) subfaces[j].face = (face){0};
 }
 
 /* The paper's subcells. Subface j lies between nodes j - 1 and j. */
 INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode m,
-                          const bed_row *bed, const point *nodes, vec blend, face *subfaces) {
+                          const bed_row *bed, const point *nodes, vec blend, subface *subfaces) {
   vec before = speed_of(c, nodes[0]);
   NODE_LOOP for (int j = 1; j < NODES; j++) {
+    face *f = &subfaces[j].face;
     const vec after = speed_of(c, nodes[j]);
-    const damping d =
-        meet(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1], &subfaces[j]);
-    const vec speed = blend * vec_max(before, after);
-    dissipate(physics, m, nodes[j - 1], nodes[j], speed, d, &subfaces[j]);
-    dissipate_tracers(physics, m, nodes[j - 1], nodes[j], blend, d, blend, splat(1), &subfaces[j]);
+    const damping d = meet(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1], f);
+    dissipate(physics, m, nodes[j - 1], nodes[j], blend * vec_max(before, after), d, f);
+    dissipate_tracers(physics, m, nodes[j - 1], nodes[j], blend, d, blend, splat(1), f);
+    UNROLL for (int axis = 0; axis < DIMENSIONS; axis++) f->force[axis] = splat(0);
     before = after;
   }
 }

@@ -79,18 +79,24 @@ OUTLINE void first_edge(const swme_physics *physics, const constants *c, mode m,
   prepare_row(physics, c, m, state - 1, bed - 1, inner, left, w);
 }
 
+/* What a subface's right node gets. */
+INLINE const vec *with_force(const face *f, vec *arriving) {
+  UNROLL for (int v = 0; v < VARIABLES; v++) arriving[v] = f->dissipation[v];
+  UNROLL for (int axis = 0; axis < DIMENSIONS; axis++) arriving[1 + axis * PROFILE] += f->force[axis];
+  return arriving;
+}
+
 INLINE void update_row(const swme_physics *physics, mode m, const row_notes *notes, const constants *c,
                        const state_row *state, const bed_row *bed, const edge *left, edge *right,
                        destination to) {
   vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
   point nodes[NODES];
-  face subfaces[NODES];
-  vec arriving[NODES][VARIABLES];
+  subface subfaces[NODES];
   const face *faces[NODES + 1];
   UNROLL for (int node = 0; node < NODES; node++) {
     const vec *p = node == 0 ? left->first : node == DEGREE ? right->last : inner[node];
     nodes[node] = node_of(state, bed, node, p);
-    faces[node] = node == 0 ? &left->face : &subfaces[node];
+    faces[node] = node == 0 ? &left->face : &subfaces[node].face;
   }
   faces[NODES] = &right->face;
 
@@ -100,17 +106,14 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
   if (m.general) {
     const blends asked = blends_of(physics, notes, state, bed);
     const vec shore = m.cut ? shore_blend(physics, state, bed) : splat(0);
-    blend = vec_max(asked.element * (physics->limited && X[9] ? share_of(X[9]*highest_depth(state), vec_max(vec_abs(bed->at[DEGREE] - bed->at[0]), splat(1e-100))) : splat(1)), shore);
+    blend = vec_max(asked.element, shore);
     find_bore(physics, c, state, bed, asked, blend, &b);
-    if (physics->limited && any_less(splat(0), blend)) {
-      find_limited_subfaces(physics, c, m, state, bed, nodes, blend, b.slow, subfaces, arriving);
-    } else {
-      if (any_less(splat(0), blend))
-        find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
-      else
-        clear_subfaces(subfaces);
-      UNROLL for (int j = 1; j < NODES; j++) UNROLL for (int v = 0; v < VARIABLES; v++) arriving[j][v] = subfaces[j].dissipation[v];
-    }
+    if (!any_less(splat(0), blend))
+      clear_subfaces(subfaces);
+    else if (physics->limited)
+      blend = find_limited_subfaces(physics, c, m, state, bed, nodes, asked.element, shore, subfaces);
+    else
+      find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
   }
 
   const point before = node_of(state - 1, bed - 1, DEGREE, left->last);
@@ -124,13 +127,14 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
   BEFORE_TRANSPORT(w, nodes[node].u, nodes[node].p, d[node], nodes[node].metric, splat(c->gravity), NULL)
   EACH_NODE {
     vec r[VARIABLES];
-    const vec *u = state->at[node], *inward = node == 0 ? faces[0]->dissipation : arriving[node], *outward = faces[node + 1]->dissipation;
+    const vec *u = state->at[node], *inward = faces[node]->dissipation, *outward = faces[node + 1]->dissipation;
     transport(u, nodes[node].p, d[node], nodes[node].metric, splat(c->gravity), r, w[node]);
     add_row_friction(c, bed, node, nodes[node], r);
     if (m.general)
       add_bore(&b, bed, node, nodes[node], d[node], r);
+    vec arriving[VARIABLES];
     if (m.general)
-      advance_node(c, bed, node, u, r, inward, outward, to);
+      advance_node(c, bed, node, u, r, node > 0 ? with_force(faces[node], arriving) : inward, outward, to);
     else if (node == 0)
       advance_node(c, bed, node, u, r, inward, NULL, to);
     else if (node == DEGREE)

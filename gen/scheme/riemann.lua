@@ -12,6 +12,7 @@ local riemann = {}
 ---@field leaving Node[] What leaves the left side, beside its own pressure and shear terms.
 ---@field arriving Node[] What reaches the right side, likewise.
 ---@field flows Passage[] The h and q of the two sides, as the face has them.
+---@field fan Fan
 
 ---@class Meter A face whose mass flux may be given.
 ---@field is_set Node 1 or 0.
@@ -48,7 +49,7 @@ end
 ---@field low Node
 ---@field high Node
 ---@field inverse_width Node 1 / (high - low)
----@field celerity Node
+---@field celerity Node Of the fastest wave, against the water.
 ---@field layers Node The most by which a layer outruns the mean.
 
 ---@param kernel Kernel
@@ -96,8 +97,7 @@ end
 
 ---@class Streams What passes each metre of a face, but for the shear's terms.
 ---@field depths Node[] Of the two sides, above the face's bed.
----@field celerity Node Of the fastest wave, against the water.
----@field speed Node The same, against the ground.
+---@field fan Fan
 ---@field mass Node
 ---@field carried table<integer, Node>[] With that mass, by profile and moment.
 ---@field pressure Node No flux: the left side loses the share `upstream` of such a term,
@@ -130,8 +130,7 @@ function riemann.streams(kernel, left, right, gravity, meter)
   end)
   return {
     depths = depths,
-    celerity = fan.celerity,
-    speed = fan.high:max(-fan.low),
+    fan = fan,
     mass = mass,
     carried = carried,
     pressure = gravity * ((depths[1] + depths[2]) * (depths[2] - depths[1])) / 2,
@@ -181,7 +180,12 @@ function riemann.solve(kernel, left, right, gravity, meter)
       end)
     )
   end
-  return { leaving = with_share(upstream), arriving = with_share(-downstream), flows = flows }
+  return {
+    leaving = with_share(upstream),
+    arriving = with_share(-downstream),
+    flows = flows,
+    fan = streams.fan,
+  }
 end
 
 return riemann

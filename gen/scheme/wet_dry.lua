@@ -2,24 +2,41 @@
 
 local DEEP = 2.0 ^ -20 -- of the surface's height: its round-off is nothing to such a depth
 
----@param kernel Kernel
-local function emit_reconstruction(kernel)
-  local graph, outputs, bindings, columns, cuts = kernel.graph, {}, {}, {}, {}
-  local step = graph:input("bed_step")
-  for index, side in ipairs({ "left", "right" }) do
-    local column = kernel:column(side .. "_u")
-    column:bind(side .. "_p", bindings)
+local wet_dry = {}
+
+---@class Cut Two sides' water above the higher of their beds.
+---@field depths Node[]
+---@field shares Node[] Of their whole depths.
+---@field rise Node
+
+---@param columns Column[] Left and right.
+---@param step Node Of the bed between them.
+---@return Cut
+function wet_dry.cut(columns, step)
+  local cuts, shares = {}, {}
+  for index, column in ipairs(columns) do
     -- Cutting the depth, not the surface, keeps films on high ground from drowning in round-off.
-    local cut = (column.h - (index == 1 and step or -step):max(0)):max(0)
-    local share = cut:if_less(column.h, cut * column.inverse_depth, 1)
-    table.insert(outputs, { ("depth[%d]"):format(index - 1), cut })
-    table.insert(outputs, { ("*%s_share"):format(side), share })
-    columns[index], cuts[index] = column, cut
+    cuts[index] = (column.h - (index == 1 and step or -step):max(0)):max(0)
+    shares[index] = cuts[index]:if_less(column.h, cuts[index] * column.inverse_depth, 1)
   end
   -- Where it can, it is the surface's own jump, which is exactly zero in a lake.
   local jump, noise = columns[2].surface - columns[1].surface, DEEP * columns[1].surface:abs()
   local rise = noise:if_less(cuts[1]:min(cuts[2]), jump, cuts[2] - cuts[1])
-  table.insert(outputs, { "*rise", rise })
+  return { depths = cuts, shares = shares, rise = rise }
+end
+
+---@param kernel Kernel
+local function emit_reconstruction(kernel)
+  local left, right = kernel:column("left_u"), kernel:column("right_u")
+  local bindings = right:bind("right_p", left:bind("left_p"))
+  local cut = wet_dry.cut({ left, right }, kernel.graph:input("bed_step"))
+  local outputs = {
+    { "depth[0]", cut.depths[1] },
+    { "*left_share", cut.shares[1] },
+    { "depth[1]", cut.depths[2] },
+    { "*right_share", cut.shares[2] },
+    { "*rise", cut.rise },
+  }
   kernel:emit("reconstruct", {
     doc = "The depths above the higher of two beds, their shares of the whole, and their jump.",
     parameters = "const vec *left_u, const vec *left_p, const vec *right_u, const vec *right_p,\n"
@@ -69,7 +86,7 @@ local function emit_limiter(kernel)
 end
 
 ---@param kernel Kernel
-return function(kernel)
+function wet_dry.emit(kernel)
   emit_reconstruction(kernel)
   emit_stand_ins(kernel)
   emit_limiter(kernel)
@@ -85,3 +102,5 @@ return function(kernel)
     outputs = outputs,
   })
 end
+
+return wet_dry

@@ -2,6 +2,7 @@
 
 local Shape = require("scheme.cells.shape")
 local Water = require("scheme.water")
+local narrows = require("scheme.cells.narrows")
 local riemann = require("scheme.riemann")
 
 ---@class FaceRecord Where a face keeps the parts of its Crossing, from 0. Equal ones share a place.
@@ -17,13 +18,7 @@ local riemann = require("scheme.riemann")
 ---@return table<integer, Node>[]
 local function turned(kernel, profiles, array, way)
   local shape = kernel:inputs(array, 3)
-  local cosine, sine = shape[1], way * shape[2]
-  return Water.each_moment(kernel, function(profile, i)
-    local x, y = profiles[1][i], profiles[2][i]
-    return profile == 1 and cosine * x + sine * y
-      or profile == 2 and cosine * y - sine * x
-      or profiles[profile][i]
-  end)
+  return Water.turned(profiles, shape[1], way * shape[2])
 end
 
 ---@param kernel Kernel
@@ -68,9 +63,12 @@ end
 ---@return Crossing # Through the whole face; on a mapped mesh, with components along x and y.
 local function cross(kernel, index, meter)
   local left, right = Water.read(kernel, "left" .. index), Water.read(kernel, "right" .. index)
-  local crossing = riemann.solve(kernel, left, right, Shape.constant(kernel, "gravity"), meter)
-  local length = (kernel.channel or kernel.mapped) and kernel.graph:input("shape" .. index .. "[0]")
-    or 1
+  local gravity, shape = Shape.constant(kernel, "gravity"), kernel:inputs("shape" .. index, 3)
+  local crossing = kernel.channel
+      and not meter
+      and narrows(kernel, { left, right }, { shape[1], shape[2] }, gravity)
+    or riemann.solve(kernel, left, right, gravity, meter)
+  local length = (kernel.channel or kernel.mapped) and shape[0] or 1
   for _, name in ipairs({ "leaving", "arriving" }) do
     local values = crossing[name]
     local profiles = Water.each_moment(kernel, function(_, _, variable)

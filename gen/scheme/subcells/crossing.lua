@@ -1,163 +1,161 @@
--- What passes between two subcells: the cells' streams, as departures from the central scheme.
+-- What passes between two subcells: the cells' streams, or first-order dissipation at a shock.
 --
--- The central scheme conserves energy, and `transport` applies it along with the shear's terms. So
--- the departures alone say how much energy a subface makes.
+-- `transport` applies a central scheme, with the shear's terms, which keeps the energy. A subface
+-- holds only its departures from that, so they alone say how much energy it makes.
 
 local CONTRAST = require("scheme.reconstruction").CONTRAST
+local Subface = require("scheme.subcells.subface")
 local Water = require("scheme.water")
 local riemann = require("scheme.riemann")
 
----@class Subface
----@field length Value
----@field normal Value[] Of unit length, in the components of the velocities.
+-- A subface is first order from a compression of 1 / gain of the celerity on. The subcells have at
+-- most half of an element by default, and with less dissipation its bores overshoot.
+local SHOCK_GAIN = 4
+-- From this degree on, a bore also leaves faint ripples that only first order damps.
+local RIPPLE_DEGREE, RIPPLE_GAIN = 6, 200
 
----@param kernel Kernel
----@param place Node How far the subface is along the way between its nodes.
----@return Subface
-local function find_shape(kernel, place)
-  local graph = kernel.graph
-  if kernel.mapped then
-    local x, y = graph:input("normal[0]"), graph:input("normal[1]")
-    local length = (x ^ 2 + y ^ 2):sqrt()
-    local inverse = length:safe_inverse()
-    return { length = length, normal = { x * inverse, y * inverse } }
-  elseif kernel.channel then
-    local left, right = graph:input("left.metric[0]"), graph:input("right.metric[0]")
-    local between = left + place * (right - left)
-    return { length = between:min(CONTRAST * left:min(right)), normal = { 1 } }
+---Water that runs into shallows speeds up by u [[b]] / h. That is no wave, and to damp it would cost
+---the water head.
+---@param subface Subface
+---@param sides Water[] They give up as much of their jump.
+local function spare_shoaling(subface, sides)
+  local left, right, jump = subface.nodes[1], subface.nodes[2], subface.jump
+  local shoaling = (jump.surface - jump.h):minmod(-jump.h) * (left.h + right.h):safe_inverse()
+  local natural = shoaling * (left.profiles[1][0] + right.profiles[1][0])
+  local before, after = sides[1].profiles[1], sides[2].profiles[1]
+  local spared = (after[0] - before[0]):minmod(natural:minmod(jump.profiles[1][0]))
+  before[0], after[0] = before[0] + spared / 2, after[0] - spared / 2
+end
+
+---@param subface Subface
+---@return Water[] # What the two nodes' rises make of them at the subface.
+local function find_sides(subface)
+  local kernel, sides = subface.kernel, {}
+  for index, name in ipairs({ "left_rises", "right_rises" }) do
+    local share = kernel.graph:input(("splat(place[%d])"):format(index - 1))
+    local rises = subface:water_in(Water.read(kernel, name))
+    sides[index] = subface.nodes[index]:plus(share, rises)
   end
-  return { length = 1, normal = { 1, 0 } }
+  spare_shoaling(subface, sides)
+  return sides
+end
+
+---@class Central The scheme that `transport` applies.
+---@field shares Node[] Of each node's depth, that takes part.
+---@field depths Node[]
+---@field mass Node
+
+---On a level bed all the water takes part, which conserves momentum. Towards a bank, none does.
+---@param subface Subface
+---@param streams Streams
+---@return Central
+local function find_central(subface, streams)
+  local central = { shares = {}, depths = {}, mass = 0 }
+  for index, column in ipairs(subface.columns) do
+    local fall = index == 1 and -subface.jump.surface or subface.jump.surface
+    local free = CONTRAST * streams.depths[index] + fall:max(0)
+    local share = (free * column.inverse_depth):min(1):max(column.h.graph:input("weights->least_share"))
+    central.shares[index], central.depths[index] = share, share * column.h
+    central.mass = central.mass + subface.widths[index] * (share * column.q[0]) / 2
+  end
+  return central
+end
+
+---@param subface Subface
+---@param index integer Of a side.
+---@param side Water
+---@param streams Streams
+---@param central Central
+---@return Node[] # By how much more the pressure holds its node back than in the central scheme.
+local function find_push(subface, index, side, streams, central)
+  local column = subface.columns[index]
+  local rise = (index == 1 and 1 or -1) * (side.surface - column.surface)
+  local of_face = (index == 1 and streams.upstream or streams.downstream) * streams.pressure
+  local push = subface.length * (column.gravity * ((column.h + side.h) * rise) / 2 + of_face)
+  local pressure = column.gravity * (central.depths[index] * subface.jump.surface) / 2
+  local direction = subface:turned_vector(column.direction, 1)
+  return { push - direction[1] * (subface.widths[index] * pressure), -direction[2] * pressure }
+end
+
+---Neither still water nor uniform flow has a jump in both the surface and the depth.
+---@param subface Subface
+---@param streams Streams
+---@return Node # From 0 to 1.
+local function find_shock(subface, streams)
+  local kernel, jump = subface.kernel, subface.jump
+  local height = jump.surface:minmod(jump.h):abs() * subface.nodes[1].h:max(subface.nodes[2].h):safe_inverse()
+  local squeeze = (-SHOCK_GAIN * jump.profiles[1][0]):share_of(streams.fan.celerity)
+  local shock = squeeze:min(2 * SHOCK_GAIN * height)
+  if kernel.degree < RIPPLE_DEGREE then
+    return shock
+  end
+  return shock:max((RIPPLE_GAIN * height):min(1 - kernel.graph:input("weights->shore")))
+end
+
+---As at a face between elements. What makes no waves goes upwind, and is swapped at the layers' speed.
+---@param subface Subface
+---@param streams Streams
+---@param central Central
+---@return Damping full With all of the surface's jump that the upper node can give.
+---@return Node # The spill with no more of it than the depth has too.
+local function find_damping(subface, streams, central)
+  local fan, rise, left, right = streams.fan, subface.jump.surface, table.unpack(central.depths)
+  local speed = subface.length * fan.high:max(-fan.low) / 2
+  local spill = speed * rise:clip(rise:if_less(0, left, right))
+  local across = (central.mass:abs() + spill:abs() + subface.length * fan.layers * left:min(right)) / 2
+  return { spill = spill, swaps = { speed * (left + right) / 2, across } }, speed * rise:minmod(right - left)
 end
 
 ---@param kernel Kernel
----@param shape Subface
----@param sides Water[]
----@return Streams # With what they carry in the components of the velocities.
-local function find_streams(kernel, shape, sides)
-  local gravity, cosine, sine = kernel.graph:input("gravity", true), table.unpack(shape.normal)
-  if not kernel.mapped then
-    return riemann.streams(kernel, sides[1], sides[2], gravity)
-  end
-  local turned = {}
-  for index, side in ipairs(sides) do
-    turned[index] = Water.new(side.h, side.surface, Water.turned(side.profiles, cosine, sine))
-  end
-  local streams = riemann.streams(kernel, turned[1], turned[2], gravity)
-  streams.carried = Water.turned(streams.carried, cosine, -sine)
-  return streams
-end
+return function(kernel)
+  local graph, subface = kernel.graph, Subface.new(kernel)
+  local gravity, sides = subface.columns[1].gravity, find_sides(subface)
+  local streams = riemann.streams(kernel, sides[1], sides[2], gravity)
+  local central = find_central(subface, streams)
+  local full, spill = find_damping(subface, streams, central)
 
----@param kernel Kernel
----@param array string
----@param values Node[]
----@param outputs Output[]
-local function add_in_face_units(kernel, array, values, outputs)
-  for index, value in ipairs(values) do
-    local name = ("%s[%d]"):format(array, index - 1)
-    outputs[#outputs + 1] = { name, value, scale = kernel.dissipation_scales[index] }
-  end
-end
-
----@param kernel Kernel
-local function emit_cross(kernel)
-  local graph, bindings = kernel.graph, {}
-  local gravity, columns, nodes, sides = graph:input("gravity", true), {}, {}, {}
-  for index, name in ipairs({ "left", "right" }) do
-    columns[index] = kernel:column(name .. ".u", name .. ".metric")
-    columns[index]:bind(name .. ".p", bindings)
-    nodes[index] = columns[index]:water()
-    local share = graph:input(("splat(place[%d])"):format(index - 1))
-    sides[index] = nodes[index]:plus(share, Water.read(kernel, name .. "_rises"))
-  end
-  local shape = find_shape(kernel, graph:input("splat(place[2])"))
-  local jump = nodes[2]:plus(-1, nodes[1])
-  do
-    local shoaling = (jump.surface - jump.h):minmod(-jump.h) * (nodes[1].h + nodes[2].h):safe_inverse()
-    local excuse = graph:input("splat(X[6])") * shoaling * (nodes[1].profiles[1][0] + nodes[2].profiles[1][0])
-    local gone = (sides[2].profiles[1][0] - sides[1].profiles[1][0]):minmod(excuse:minmod(jump.profiles[1][0])) / 2
-    sides[1].profiles[1][0] = sides[1].profiles[1][0] + gone
-    sides[2].profiles[1][0] = sides[2].profiles[1][0] - gone
-  end
-  local streams = find_streams(kernel, shape, sides)
-  local mass = shape.length * streams.mass
-
-  local shares, depths, central_mass, pushes = {}, {}, 0, {}
-  for index, column in ipairs(columns) do
-    local width = kernel.channel and graph:input(({ "left", "right" })[index] .. ".metric[0]") or 1
-    local way = index == 1 and 1 or -1
-    local free = CONTRAST * streams.depths[index] + (-way * jump.surface):max(0)
-    local share = (free * column.inverse_depth):min(1)
-    shares[index] = share:max(graph:input("least_share", true))
-    depths[index] = shares[index] * column.h
-    central_mass = central_mass + width * (shares[index] * column.q[0]) / 2
-
-    local rise = way * (sides[index].surface - column.surface)
-    local of_face = (index == 1 and streams.upstream or streams.downstream) * streams.pressure
-    local push = shape.length * (gravity * ((column.h + sides[index].h) * rise) / 2 + of_face)
-    local central = width * (gravity * (depths[index] * jump.surface)) / 2
-    pushes[index] = {}
-    for axis = 1, kernel.dimensions do
-      pushes[index][axis] = shape.normal[axis] * push - column.direction[axis] * central
-    end
-  end
-
-  local speed = shape.length * streams.speed / 2
-  local spill = speed * jump.surface:clip(jump.surface:if_less(0, depths[1], depths[2]))
-  local swap = speed * (depths[1] + depths[2]) / 2
-  local made = gravity * jump.surface * (mass - central_mass)
-  local spent = gravity * jump.surface * spill
-  local leaving, arriving, damping = { central_mass - mass }, { central_mass - mass }, { spill }
-  Water.each_moment(kernel, function(profile, i, variable)
-    local left, right = nodes[1].profiles[profile][i], nodes[2].profiles[profile][i]
-    local mean, flux = (left + right) / 2, shape.length * streams.carried[profile][i]
-    local difference = jump.profiles[profile][i]
-    local departure = central_mass * mean - flux
-    leaving[variable + 1], arriving[variable + 1] = departure, departure
-    if profile > kernel.dimensions then
-      damping[variable + 1] = spill * spill:if_less(0, left, right)
-      return
-    end
-    local swap = profile == 1 and swap or (speed - graph:input("splat(X[7])") * shape.length * streams.celerity / 2) * (depths[1] + depths[2]) / 2
-    damping[variable + 1] = spill * mean + swap * difference
-    made = made + difference * (flux - mass * mean) / (2 * i + 1)
-    spent = spent + difference * (swap * difference) / (2 * i + 1)
-    if i == 0 then
-      leaving[variable + 1] = departure - pushes[1][profile]
-      arriving[variable + 1] = departure + pushes[2][profile]
-      made = made - left * pushes[1][profile] - right * pushes[2][profile]
-    end
+  local shock, strength = find_shock(subface, streams), graph:input("weights->strength")
+  local of_cells, of_shock = graph:input("weights->cells") * (1 - shock), strength * shock
+  local excess = of_cells * central.mass + of_shock * spill
+  local mass = excess - (of_cells * subface.length) * streams.mass
+  local swaps = { of_shock * full.swaps[1], of_shock * full.swaps[2] }
+  local damped = subface:damped({ spill = excess, swaps = swaps })
+  local carried = Water.each_moment(kernel, function(profile, i)
+    return damped[profile][i] - (of_cells * subface.length) * streams.carried[profile][i]
   end)
 
-  local squeeze = 0
-  for axis = 1, kernel.dimensions do
-    squeeze = squeeze - shape.normal[axis] * jump.profiles[axis][0]
+  local made, pushes = -subface:dissipated(mass, carried, gravity), {}
+  for index, side in ipairs(sides) do
+    local push = find_push(subface, index, side, streams, central)
+    pushes[index] = { of_cells * push[1], of_cells * push[2] }
+    for axis = 1, kernel.dimensions do
+      made = made - subface.nodes[index].profiles[axis][0] * pushes[index][axis]
+    end
   end
-  local height = jump.surface:minmod(jump.h):abs()
-  local shock = (graph:input("splat(X[4])") * squeeze:max(-graph:input("splat(X[5])") * squeeze)):share_of(streams.celerity):min((graph:input("splat(X[8])") * height):share_of(nodes[1].h:max(nodes[2].h)))
-  made = made - shock * (made + spent)
-  for index, first_order in ipairs(damping) do
-    leaving[index] = leaving[index] + shock * (first_order - leaving[index])
-    arriving[index] = arriving[index] + shock * (first_order - arriving[index])
-  end
-
   local outputs = {
-    { "to->left_share", shares[1] },
-    { "to->right_share", shares[2] },
-    { "to->rise", jump.surface },
-    { "energy[0]", graph:input("energy[0]") + made },
-    { "energy[1]", graph:input("energy[1]") + spent },
+    { "to->face.left_share", central.shares[1] },
+    { "to->face.right_share", central.shares[2] },
+    { "to->face.rise", subface.jump.surface },
+    { "to->made", made },
+    { "to->spent", strength * subface:dissipated(full.spill, subface:damped(full), gravity) },
+    { "to->spill", full.spill },
   }
-  add_in_face_units(kernel, "to->dissipation", leaving, outputs)
-  add_in_face_units(kernel, "arriving", arriving, outputs)
-  add_in_face_units(kernel, "damping", damping, outputs)
+  kernel.outputs("to->swaps", full.swaps, nil, outputs)
+  for axis = 1, kernel.dimensions do
+    carried[axis][0] = carried[axis][0] - pushes[1][axis]
+  end
+  kernel:face_outputs("to->face.dissipation", Water.in_order(mass, subface:turned(carried, -1)), outputs)
+  local force = subface:turned_vector({ pushes[1][1] + pushes[2][1], pushes[1][2] + pushes[2][2] }, -1)
+  for axis = 1, kernel.dimensions do
+    local scale = kernel.dissipation_scales[2 + (axis - 1) * (kernel.moments + 1)]
+    table.insert(outputs, { ("to->face.force[%d]"):format(axis - 1), force[axis], scale = scale })
+  end
   kernel:emit("cross_subface", {
-    doc = "",
-    parameters = "const double *place, const vec *normal, point left, const vec *left_rises,\n"
-      .. "    point right, const vec *right_rises, vec gravity, vec least_share, face *to,\n"
-      .. "    vec *arriving, vec *damping, vec *energy",
+    doc = "A subface's departures from the central scheme, and the energy that they make.",
+    parameters = Subface.PARAMETERS
+      .. ",\n    const vec *left_rises, const vec *right_rises, const subcell_weights *weights,\n"
+      .. "    vec gravity, subface *to",
     outputs = outputs,
-    bindings = bindings,
+    bindings = subface.bindings,
   })
 end
-
-return emit_cross
