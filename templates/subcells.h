@@ -13,6 +13,13 @@ INLINE void find_subcell_rises(const state_row *state, const bed_row *bed, const
   }
 }
 
+OUTLINE void flatten_beside_steps(const bed_row *bed, vec (*rises)[VARIABLES + 1]) {
+  NO_UNROLL for (int j = 1; j < NODES; j++) {
+    flatten_where(step_within(bed, j), rises[j - 1]);
+    flatten_where(step_within(bed, j), rises[j]);
+  }
+}
+
 /* A step is a face like those between elements, wherever it falls. */
 OUTLINE void take_steps_within(const swme_physics *physics, const constants *c, const bed_row *bed,
                                const point *nodes, vec strength, subface *subfaces) {
@@ -47,6 +54,8 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
   subface_normals(bed->metric, normals);
 #endif
   const bool has_steps = m.cut && has_steps_within(bed);
+  if (RARELY(has_steps))
+    flatten_beside_steps(bed, rises);
   NODE_LOOP for (int j = 1; j < NODES; j++) {
     subface *found = &subfaces[j];
     cross_subface(SUBFACE_PLACE[j], normals[j], nodes[j - 1], nodes[j],

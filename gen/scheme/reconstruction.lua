@@ -51,7 +51,18 @@ local function steepest(before, after, depth, spacing)
   return lesser(before, after, spacing.plane):abs() + depth / 4
 end
 
----The surface's. A bank holds no surface up, and a pool is driven only as far as it can spill.
+---@param line Water[]
+---@return Node before, Node after
+local function bed_jumps(line)
+  local beds = {}
+  for index, water in ipairs(line) do
+    beds[index] = water.surface - water.h
+  end
+  return beds[2] - beds[1], beds[3] - beds[2]
+end
+
+---The surface's. A pool is driven only as far as it can spill. A bank holds no surface up, but the top
+---of a sheet still follows its bed.
 ---@param line Water[] The cell and its two neighbours, in order.
 ---@param weights Node[] Of those neighbours.
 ---@param reach Node The weight of a unit of depth.
@@ -62,7 +73,9 @@ local function surface_rise(line, weights, reach, spacing)
   local upper_weight = after:if_less(0, weights[1], weights[2])
   local over_lower_bed = after:if_less(0, line[3].h - after, line[1].h + before)
   local rise = (reach * over_lower_bed):min(1) * limited(before, after, spacing)
-  return rise:clip(upper_weight * steepest(before, after, line[2].h, spacing))
+  local bed_before, bed_after = bed_jumps(line)
+  local with_bed = lesser(before, after, spacing.plane):abs():min(lesser(bed_before, bed_after, spacing.plane):abs())
+  return rise:clip(with_bed:max(upper_weight * steepest(before, after, line[2].h, spacing)))
 end
 
 ---The bed is limited as well, or a face could stand higher than the crest beside it. Where the depth
@@ -72,11 +85,7 @@ end
 ---@param spacing Spacing
 ---@return Node depth, Node surface
 local function depth_rise(line, surface, spacing)
-  local beds = {}
-  for index, water in ipairs(line) do
-    beds[index] = water.surface - water.h
-  end
-  local before, after = beds[2] - beds[1], beds[3] - beds[2]
+  local before, after = bed_jumps(line)
   local bed = limited(before, after, spacing):clip(steepest(before, after, line[2].h, spacing))
   local depth = (surface - bed):clip(line[2].h)
   return depth, surface:minmod(bed + depth)

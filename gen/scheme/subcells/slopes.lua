@@ -1,5 +1,6 @@
 -- The cells' limited slopes, on the subcells of an element.
 
+local Water = require("scheme.water")
 local reconstruction = require("scheme.reconstruction")
 
 ---Beyond a side of the mesh the bed goes on as it came, under the ghost's water.
@@ -38,8 +39,29 @@ local function emit_rises(kernel)
   })
 end
 
+---Beside a step, a slope from across it would hide a wrong node from its other neighbour. So the node
+---keeps only what still water or uniform flow would have.
+---@param kernel Kernel
+local function emit_flatten(kernel)
+  local graph, rises = kernel.graph, Water.read(kernel, "rises")
+  local bed = rises.surface - rises.h
+  local surface = rises.surface:minmod(bed)
+  local flat = Water.new(surface - bed, surface, Water.each_moment(kernel, function()
+    return graph.zero
+  end)):values()
+  for index, rise in ipairs(rises:values()) do
+    flat[index] = graph.zero:if_less(graph:input("where"), flat[index], rise)
+  end
+  kernel:emit("flatten_where", {
+    doc = "A node's rises, in the lanes where `where` is positive.",
+    parameters = "vec where, vec *rises",
+    outputs = kernel.outputs("rises", flat),
+  })
+end
+
 ---@param kernel Kernel
 return function(kernel)
   emit_outer_levels(kernel)
   emit_rises(kernel)
+  emit_flatten(kernel)
 end
