@@ -105,7 +105,7 @@ static int put_over_mesh(frame_file *file, const frame_variable *variables, size
 static int put_axis(frame_file *file, size_t axis) {
   const size_t along = file->shape.across[axis], nodes = file->shape.counts[axis] * along;
   int id = 0, status = netcdf.nc_inq_varid(file->id, FRAME_AXES[axis].name, &id);
-  for (size_t first = 0, count; first < nodes; first += count) {
+  for (size_t first = 0, count; along > 0 && first < nodes; first += count) {
     count = least(nodes - first, PIECE_VALUES / along * along);
     memcpy(file->part, file->shape.axes[axis] + first, count * sizeof *file->part);
     part_faces(file->part, count, along, first + count == nodes);

@@ -119,13 +119,12 @@ static void paint_cell(lua_State *L, canvas *self, const quad *q, const double s
       q->has_level[near] || level_of(nearest) + nearest->depth >= values[MAP_SURFACE];
   if (!q->is_sheet && is_reached && values[MAP_SURFACE] > ground) {
     values[MAP_DEPTH] = values[MAP_SURFACE] - ground;
-  } else if (ground == SWME_SOLID_BED || isnan(nearest->arrival)) {
+  } else if (ground == SWME_SOLID_BED || isnan(nearest->arrival) ||
+             (q->has_level[near] && !q->is_sheet)) {
     return;
   } else if (!q->has_level[near]) {
     values[MAP_DEPTH] = nearest->depth, values[MAP_SPEED] = nearest->speed;
     values[MAP_ARRIVAL] = nearest->arrival;
-  } else if (!q->is_sheet) {
-    return;
   }
   values[MAP_SURFACE] = ground + values[MAP_DEPTH];
   set_cell(L, self, (int)place[0], (int)place[1], values);

@@ -238,7 +238,7 @@ swme_status swme_compare_plane(const swme_solver *s, swme_plane_reference *refer
   comparison c = {reference, context, .linf = memset(linf, 0, (size_t)(count - 1) * sizeof *linf)};
   for (ptrdiff_t point = 0; point < 2 * s->nodes - 1; point++)
     swme_lagrange_basis(s, s->kernel->error_nodes[point], c.basis[point]);
-  double *rows = swme_clear_row_values(s, count), sums[MAX_VARIABLES + 2];
+  double *rows = swme_clear_row_values(s, count), sums[MAX_VARIABLES + 2] = {0};
   for (ptrdiff_t element = s->own[0]; status == SWME_OK && element < s->own[1]; element++)
     status = compare_element(s, &c, element, rows + element / s->box->count[0] * count, error);
   return swme_finish_comparison(s, status, sums, l2, linf, error);
