@@ -55,6 +55,7 @@ static void draw_ground(const ref_box *box, int scene, rough_arrays to, uint64_t
 /* The water of one element. */
 typedef struct {
   double depth, roughness, dry_share;
+  double tilt;    /* of the depth along x; it tells ripples from modes that fall off */
   double surface; /* NAN unless it is a pool */
   double profiles[REF_PROFILES][REF_MOMENTS + 1];
 } patch;
@@ -62,6 +63,7 @@ typedef struct {
 static patch draw_patch(const ref_box *box, int scene, double bed, uint64_t *seed) {
   patch drawn = {.depth = log_uniform(seed, 0.6, 2.5), .surface = NAN};
   drawn.roughness = log_uniform(seed, 1e-4, 0.5);
+  drawn.tilt = fmin(drawn.roughness * random_between(seed, 0, 10), 0.3);
   for (int p = 0; p < box->directions + box->tracers; p++)
     for (int i = 0; i <= box->moments; i++)
       drawn.profiles[p][i] = random_between(seed, -1, 1) * (i == 0 ? 2.5 : 0.5);
@@ -83,10 +85,11 @@ static double shaken(double value, const patch *water, uint64_t *seed) {
   return value * (1 + random_between(seed, -water->roughness, water->roughness));
 }
 
-static void draw_node(const ref_box *box, const patch *water, double bed, double *u,
+/* x is on the reference element. */
+static void draw_node(const ref_box *box, const patch *water, double x, double bed, double *u,
                       uint64_t *seed) {
   const double usual = isnan(water->surface) ? water->depth : fmax(0, water->surface - bed);
-  double depth = shaken(usual, water, seed);
+  double depth = shaken(usual * (1 + water->tilt * x), water, seed);
   if (chance(seed, water->dry_share))
     depth *= water->dry_share == 1 || chance(seed, 0.5) ? 0 : log_uniform(seed, 1e-6, 1);
   *u++ = depth;
@@ -104,9 +107,11 @@ void draw_rough_water(const swme_kernel_info *info, const swme_config *config, i
   for (size_t n = 0; n < ref_box_nodes(&box); n++) {
     const size_t x = ref_box_place(&box, n, 0), y = ref_box_place(&box, n, 1);
     patch *water = &patches[x / each + y / each * box.elements[0]];
+    /* Some are like the last, since at P = 1 any larger jump at a face is a whole shock. */
     if (x % each == 0 && y % each == 0)
-      *water = draw_patch(&box, scene, to.bed[n], seed);
-    draw_node(&box, water, to.bed[n], to.state + n * (size_t)info->variables, seed);
+      *water = x > 0 && chance(seed, 0.25) ? water[-1] : draw_patch(&box, scene, to.bed[n], seed);
+    double *u = to.state + n * (size_t)info->variables;
+    draw_node(&box, water, info->nodes[x % each], to.bed[n], u, seed);
   }
   free(box.sites);
 }
