@@ -22,7 +22,7 @@ Test(keys, faults_name_the_file_the_key_and_what_is_allowed) {
       {"time.stop=0/0", "time.stop must be a number of 0 or more"},
       {"time={stop=1,cfl=1,step=1}", "cfl or step, not both"},
       {"moments=33", "moments must be a whole number from 0 to 32, not 33"},
-      {"degree=2.5", "degree must be a whole number from 1 to 12"},
+      {"degree=2.5", "degree must be a whole number from 0 to 12"},
       {"elements=1e9", "elements must be a whole number from 1 to 268435456"},
       {"elements='8'", "not \"8\""},
       {"gravity=0", "gravity must be a number above 0"},
