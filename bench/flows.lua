@@ -95,6 +95,17 @@ function flows.wave(kernel, elements, changes)
   end, { [0] = 0.25, 0, -0.25 })
 end
 
+---@param height number Of the waves, as a share of the depth.
+---@return fun(kernel: LoadedKernel, elements: integer, changes: table?): Solver # A wave in every element.
+function flows.choppy(height)
+  return function(kernel, elements, changes)
+    local started = solver.create(kernel, flows.wave_config(kernel, elements, changes))
+    return fill(started, kernel, 0, function(x)
+      return 1 + height * math.sin(1.3 * math.pi * elements * x)
+    end, { [0] = 0.25, 0, -0.25 })
+  end
+end
+
 ---@param elements integer
 ---@return table # The changes that grade the wave's mesh, and with that vary its channel's width.
 function flows.graded(elements)

@@ -30,6 +30,7 @@ local timing = require("bench.timing")
 
 local LEAST_WEIGHED_NODES = 1e6 -- fewer may fit in memory that the process already has
 local DEFAULTS = { indicator = false, step = false }
+local CAPTURING, DRYING = { indicator = false }, { indicator = false, wet_dry = true }
 local BOX = { dimensions = 2 }
 local CELLS = { dimensions = 2, degree = 0, moments = 0 }
 local CELLS_WITH_MOMENTS = { dimensions = 2, degree = 0, moments = 2 }
@@ -53,6 +54,9 @@ local GROUPS = {
     { { "K = 2^23", 1 << 23 }, { "K = 2^20", 1 << 20 } } },
   { name = "shocks",
     { { "shock capturing, CFL step, to t = 2", 4096, DEFAULTS, stop = 2 }, { "neither", 4096 } } },
+  { name = "rough_rows",
+    { { "a shock in every row", 1024, CAPTURING, flow = flows.choppy(0.2) }, { "in none", 1024, CAPTURING } },
+    { { "a shore in every row", 1024, DRYING, flow = flows.choppy(0.96) }, { "in none", 1024, DRYING } } },
   { name = "dry",
     { { "wet_dry, implicit friction", 1024, { indicator = false, step = false, wet_dry = true }, stop = 1 },
       { "wet, explicit", 1024, DEFAULTS } },

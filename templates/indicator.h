@@ -88,7 +88,7 @@ INLINE vec shore_blend(const swme_physics *physics, const state_row *state, cons
 #else
   const vec deepest = highest;
 #endif
-  const vec enough = vec_max(physics->limited ? DEFAULT_SHORE_RATIO * deepest : SHORE_RATIO * highest, damp);
+  const vec enough = vec_max(physics->limited ? vec_max(DEFAULT_SHORE_RATIO * deepest, relief_of(bed->at)) : SHORE_RATIO * highest, damp);
   const vec narrows = OF_CHANNEL(vec_if_less(splat(0), bed->width_step, splat(1), splat(0)), splat(0));
   const vec stepped = vec_if_less(SWME_LEAST_STEP * highest, bed->step, splat(1), narrows);
   const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), stepped);

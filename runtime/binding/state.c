@@ -93,6 +93,13 @@ static int sample(lua_State *L) {
   return push_sample(L, self, values);
 }
 
+/* On the reference element, from -1 to 1. */
+static int get_nodes(lua_State *L) {
+  const swme_kernel_info *info = solver_at(L, 1)->info;
+  host_push_list(L, info->nodes, (size_t)info->degree + 1);
+  return 1;
+}
+
 /* As the solver has it, and from the right of a face, so that it goes with a sample. */
 static int sample_width(lua_State *L) {
   const bound_solver *self = solver_at(L, 1);
@@ -130,5 +137,6 @@ const luaL_Reg solver_state_methods[] = {{"positions", get_positions},
                                          {"set_envelope", set_envelope},
                                          {"sample", sample},
                                          {"sample_width", sample_width},
+                                         {"nodes", get_nodes},
                                          {"set_positions", set_positions},
                                          {NULL, NULL}};

@@ -148,6 +148,7 @@
 ---@field adrift_since fun(self, side: integer): number From 1, for west.
 ---@field sample fun(self, x: number, y: number?): number, ... At a place in the box: the bed, and the
 ---state as results have it.
+---@field nodes fun(self): number[]
 ---@field sample_width fun(self, x: number): number
 ---@field compare fun(self, bottom: Bed, state: Fill|Direct): number[], number[]
 ---@field measure_peak fun(self, seconds: number): number

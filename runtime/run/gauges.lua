@@ -1,26 +1,28 @@
 -- What gauges read.
 --
--- A cell has one bed for all of its ground. Where the ground at a gauge is another, as in a street
--- beside a house, the gauge reads the water's level over its own ground. If its cell is dry, the
--- water may be that of a neighbour, unless higher ground lies between.
+-- The mesh knows the ground only by its cells or nodes. Where the ground at a gauge is another, as in
+-- a street beside a house, the gauge reads the water's level over its own ground. That water may be
+-- a nearby node's, unless higher ground lies between.
 
 local columns = require("files.columns")
 local mesh = require("case.mesh")
 
 local LAND = require("swme.solver").SOLID_BED
-local SMOOTH = 0.002 -- of a cell's length: what its slopes may miss of ground that merely curves
+local SMOOTH = 5e-4 -- of the nodes' spacing: what the mesh may miss of ground that merely curves
 local FILM = 0.1 -- of the unevenness of its ground
+local POOL = 0.5 -- of the depth that a node's level would give: with less, the node is in a sheet
+local INSIDE = 1 - 1e-9 -- of an element, so that a node on its face is its own
 local PATH_POINTS = 16
 
----@class Source A neighbour from which water can reach a gauge.
----@field place number[] Its centre, in the box.
+---@class Source A node from which water can reach a gauge.
+---@field place number[] In the box.
 ---@field sill number The highest ground on the way.
 
 ---@class Gauge
 ---@field at Place As the case gives it.
 ---@field place number[] In the box.
----@field ground number? On cells.
----@field sources Source[]? Only if its cell is uneven.
+---@field ground number? On cells, and wherever it is uneven.
+---@field sources Source[]? Only if it is uneven.
 
 local gauges = {}
 
@@ -36,37 +38,63 @@ end
 
 ---@param case Case
 ---@param axis integer
----@return number low, number length Of a cell.
+---@return number low, number length Of an element.
 ---@return integer count
-local function cells_along(case, axis)
+local function elements_along(case, axis)
   local range = case.domain[mesh.axes(case)[axis]] or case.domain
   local count = select(axis, mesh.unpack(case.elements))
   return range[1], (range[2] - range[1]) / count, count
 end
 
 ---@param case Case
+---@param solver Solver
+---@param axis integer
+---@param at number
+---@return { at: number, distance: number }[] # The nearest nodes along it, and how many elements away.
+local function nodes_near(case, solver, axis, at)
+  local low, length, count = elements_along(case, axis)
+  local own, found = math.min((at - low) // length, count - 1), {}
+  for element = math.max(own - 1, 0), math.min(own + 1, count - 1) do
+    for _, node in ipairs(solver:nodes()) do
+      local place = low + (element + (1 + INSIDE * node) / 2) * length
+      found[#found + 1] = { at = place, distance = math.abs(place - at) / length }
+    end
+  end
+  table.sort(found, function(a, b)
+    return a.distance < b.distance or a.distance == b.distance and a.at < b.at
+  end)
+  return { table.unpack(found, 1, math.min(#found, 4)) }
+end
+
+---@param case Case
+---@param from number[]
+---@param to number[]
+---@return number
+local function highest_between(case, from, to)
+  local highest = -math.huge
+  for point = 1, PATH_POINTS do
+    local on_path = {}
+    for axis, at in ipairs(from) do
+      on_path[axis] = at + (to[axis] - at) * point / PATH_POINTS
+    end
+    highest = math.max(highest, ground_at(case, on_path))
+  end
+  return highest
+end
+
+---@param case Case
+---@param solver Solver
 ---@param place number[]
----@return Source[] # The cells around that of a place, from the nearest.
-local function find_sources(case, place)
+---@return Source[] # From the nearest.
+local function find_sources(case, solver, place)
   local sources = {}
-  for neighbour = 0, case.faces and -1 or case.dimensions == 2 and 8 or 2 do
-    local source, is_inside = { place = {}, sill = -math.huge, distance = 0 }, true
-    for axis, at in ipairs(place) do
-      local low, length, count = cells_along(case, axis)
-      local shift = (axis == 1 and neighbour % 3 or neighbour // 3) - 1
-      local index = math.min((at - low) // length, count - 1) + shift
-      source.place[axis] = low + (index + 0.5) * length
-      source.distance = source.distance + ((source.place[axis] - at) / length) ^ 2
-      is_inside = is_inside and index >= 0 and index < count
+  local along_y = place[2] and nodes_near(case, solver, 2, place[2]) or { { distance = 0 } }
+  for _, x in ipairs(case.faces and {} or nodes_near(case, solver, 1, place[1])) do
+    for _, y in ipairs(along_y) do
+      local source = { place = { x.at, y.at }, distance = x.distance ^ 2 + y.distance ^ 2 }
+      source.sill = highest_between(case, place, source.place)
+      sources[#sources + 1] = source
     end
-    for point = 1, is_inside and PATH_POINTS or 0 do
-      local on_path = {}
-      for axis, at in ipairs(place) do
-        on_path[axis] = at + (source.place[axis] - at) * point / PATH_POINTS
-      end
-      source.sill = math.max(source.sill, ground_at(case, on_path))
-    end
-    sources[#sources + 1] = is_inside and source or nil
   end
   table.sort(sources, function(a, b)
     return a.distance < b.distance or a.distance == b.distance and a.sill < b.sill
@@ -81,11 +109,13 @@ function gauges.place(case, solver)
   local placed = {}
   for index, at in ipairs(case.output.gauges or {}) do
     local gauge = { at = at, place = case.dimensions == 2 and case.gauge_places[index] or { at } }
-    if case.degree == 0 then
-      gauge.ground = ground_at(case, gauge.place)
-      local unevenness = math.abs(gauge.ground - solver:sample(table.unpack(gauge.place)))
-      local is_uneven = unevenness > SMOOTH * select(2, cells_along(case, 1))
-      gauge.sources = is_uneven and find_sources(case, gauge.place) or nil
+    if case.degree == 0 or (case.shock_capturing or {}).indicator == "auto" then
+      local ground = ground_at(case, gauge.place)
+      local unevenness = math.abs(ground - solver:sample(table.unpack(gauge.place)))
+      local spacing = select(2, elements_along(case, 1)) / (case.degree + 1)
+      gauge.sources = unevenness > SMOOTH * spacing and find_sources(case, solver, gauge.place)
+        or nil
+      gauge.ground = (case.degree == 0 or gauge.sources) and ground or nil
     end
     placed[index] = gauge
   end
@@ -94,12 +124,16 @@ end
 
 ---@param gauge Gauge
 ---@param solver Solver
----@return number[]? # The bed and the state of the nearest cell whose water reaches it.
-local function find_water(gauge, solver)
+---@param least_share number Of the depth that its level gives the gauge, that a node must have.
+---@return number[]? # The bed and the state of the nearest node whose water reaches it.
+local function find_water(gauge, solver, least_share)
   for _, source in ipairs(gauge.sources or {}) do
     local other = { solver:sample(table.unpack(source.place)) }
     local level = other[1] + other[2]
-    if level > math.max(source.sill, gauge.ground) and other[2] > FILM * (level - gauge.ground) then
+    if
+      level > math.max(source.sill, gauge.ground)
+      and other[2] > least_share * (level - gauge.ground)
+    then
       return other
     end
   end
@@ -107,13 +141,17 @@ end
 
 ---@param gauge Gauge
 ---@param solver Solver
+---@param degree integer
 ---@param own number[] The bed and the state that the solver has there.
 ---@return number[] # The same, over the gauge's own ground.
-local function over_own_ground(gauge, solver, own)
+local function over_own_ground(gauge, solver, degree, own)
   local unevenness = math.abs(gauge.ground - own[1])
   -- A film follows the ground, and has no level to speak of.
   local is_film = own[2] < (gauge.sources and FILM or 1 / FILM) * unevenness
-  local found = is_film and find_water(gauge, solver) or own
+  -- Between nodes, a level is mixed with that of any roof among them.
+  local is_mixed = degree > 0 and unevenness > FILM * own[2]
+  local found = (is_film or is_mixed) and find_water(gauge, solver, degree > 0 and POOL or FILM)
+    or own
   local depth = found == own and is_film and own[2] or found[1] + found[2] - gauge.ground
   local is_dry = depth <= 0 or gauge.ground == LAND
   found[1], found[2] = gauge.ground, depth
@@ -129,7 +167,7 @@ end
 ---@return number[] # Its columns of gauges.csv, from its place on.
 function gauges.read(gauge, case, solver)
   local values = { solver:sample(table.unpack(gauge.place)) }
-  values = gauge.ground and over_own_ground(gauge, solver, values) or values
+  values = gauge.ground and over_own_ground(gauge, solver, case.degree, values) or values
   if case.width then
     local width = case.degree > 0 and solver:sample_width(gauge.at)
       or type(case.width) == "function" and case.width(gauge.at, nil, true)

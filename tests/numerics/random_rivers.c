@@ -17,6 +17,7 @@ typedef struct {
   size_t elements;
   double length, slope, discharge, roughness, normal;
   double heights[2], wavenumbers[2], phases[2];
+  bool has_kinks; /* the second undulation is a zigzag with the same steepest slopes */
   start start;
   outlet outlet;
   double outlet_depth;
@@ -24,8 +25,10 @@ typedef struct {
 
 static double bed_at(const river *r, double s) {
   double bed = 100 + r->slope * (r->length - s);
-  for (int k = 0; k < 2; k++)
-    bed += r->heights[k] * sin(r->wavenumbers[k] * s + r->phases[k]);
+  for (int k = 0; k < 2; k++) {
+    const double wave = sin(r->wavenumbers[k] * s + r->phases[k]);
+    bed += r->heights[k] * (r->has_kinks && k == 1 ? asin(wave) : wave);
+  }
   return bed;
 }
 
@@ -37,8 +40,8 @@ static double normal_depth(const river *r, double slope) {
   return pow(r->roughness * r->discharge / sqrt(slope), 0.6);
 }
 
-static river draw(uint64_t *seed) {
-  river r;
+static river draw(uint64_t *seed, bool has_kinks) {
+  river r = {.has_kinks = has_kinks};
   r.moments = (int)random_between(seed, 0, 5);
   r.degree = (int)random_between(seed, 1, 6);
   r.way = random_between(seed, 0, 1) < 0.5 ? -1 : 1;
@@ -183,13 +186,13 @@ static void compare(const river *r, const flow *f, double errors[2]) {
   errors[0] /= length, errors[1] /= length;
 }
 
-Test(random_rivers, settle_on_the_gradually_varied_flow) {
+static void check_rivers(bool have_kinks) {
   const char *asked = getenv("SWME_RIVERS"), *only = getenv("SWME_RIVER");
   const long count = asked ? strtol(asked, NULL, 10) : QUICK_RIVERS;
   uint64_t seed = 1891;
   double worst[2] = {0}, sums[2] = {0};
   for (long index = 0; index < count; index++) {
-    river r = draw(&seed);
+    river r = draw(&seed, have_kinks);
     if (only && strtol(only, NULL, 10) != index)
       continue;
     if (!asked) /* the kernels that other tests have compiled */
@@ -212,4 +215,12 @@ Test(random_rivers, settle_on_the_gradually_varied_flow) {
               "%.3f %% and %.2f %%",
               count, 100 * sums[0] / (double)count, 100 * worst[0], 100 * sums[1] / (double)count,
               100 * worst[1]);
+}
+
+Test(random_rivers, settle_on_the_gradually_varied_flow) {
+  check_rivers(false);
+}
+
+Test(random_rivers, do_so_with_kinks_inside_their_elements) {
+  check_rivers(true);
 }

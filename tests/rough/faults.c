@@ -1,7 +1,7 @@
 /* Rough ground on coarse meshes. Each case says where its right value comes from. */
 #include "examples/examples.h"
 
-static const int DEGREES[] = {0};
+static const int DEGREES[] = {0, 2, 3, 4, 5};
 #define EACH_DEGREE(degree)                                                                        \
   for (const int *next = DEGREES; next < DEGREES + sizeof DEGREES / sizeof *DEGREES; next++)       \
     for (int degree = *next; degree >= 0; degree = -1)
@@ -22,9 +22,11 @@ static double askew_share(int degree, int nodes_x) {
 
 Test(rough, a_river_askew_to_the_mesh_carries_its_discharge) {
   EACH_DEGREE(degree) {
-    cr_expect_float_eq(askew_share(degree, 64), 1, 0.07, "12 cells across");
-    cr_expect_float_eq(askew_share(degree, 32), 1, 0.15, "6 cells across");
+    const double share = askew_share(degree, 64);
+    cr_expect_float_eq(share, 1, degree == 0 ? 0.07 : 0.1, "12 nodes at degree %d: %g", degree,
+                       share);
   }
+  cr_expect_float_eq(askew_share(0, 32), 1, 0.15, "6 cells across");
 }
 
 Test(rough, wet_levees_do_not_siphon) {

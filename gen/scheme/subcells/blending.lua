@@ -28,6 +28,23 @@ local function emit_weights(kernel)
   })
 end
 
+---A polynomial through a kink or a crest has wrong slopes, which would drive a thinner sheet uphill.
+---Where the slopes between the nodes keep within a factor of 4, it does not.
+---@param kernel Kernel
+local function emit_relief(kernel)
+  local bed, steepest, gentlest = kernel:inputs("bed", kernel.degree + 1), nil, nil
+  for j = 1, kernel.degree do
+    local slope = ((bed[j] - bed[j - 1]) / (kernel.points[j].x - kernel.points[j - 1].x)):settle()
+    steepest = steepest and steepest:max(slope:abs()) or slope:abs()
+    gentlest = gentlest and gentlest:minmod(slope) or slope
+  end
+  kernel:emit("relief_of", {
+    doc = "Water that is shallower than this needs finite volumes on that bed.",
+    parameters = "const vec *bed",
+    outputs = { { "return", steepest - 4 * gentlest:abs() } },
+  })
+end
+
 ---Slopes can make energy. A line then falls back towards first order, by just as much as makes up for
 ---it (after Kuzmin and Quezada de Luna 2020, but for a whole line).
 ---@param kernel Kernel
@@ -65,5 +82,6 @@ end
 ---@param kernel Kernel
 return function(kernel)
   emit_weights(kernel)
+  emit_relief(kernel)
   emit_fallback(kernel)
 end
