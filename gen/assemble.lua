@@ -8,7 +8,7 @@ local passes = require("graph.passes")
 local routine = require("graph.routine")
 
 -- What every kernel has. Later parts use the scales that earlier ones chose.
-local SHARED_PARTS = { "transport", "laws", "friction", "turbulence", "measures" }
+local SHARED_PARTS = { "transport", "laws", "friction", "turbulence", "measures", "section" }
 
 ---@class KernelOptions
 ---@field model string Its name.
@@ -84,6 +84,26 @@ function Kernel:inputs(array, count)
   return inputs
 end
 
+---@param ... string The C of vectors.
+---@return Node ...
+function Kernel:named(...)
+  local inputs = {}
+  for index, name in ipairs({ ... }) do
+    inputs[index] = self.graph:input(name)
+  end
+  return table.unpack(inputs)
+end
+
+---@param ... string The C of doubles.
+---@return Node ...
+function Kernel:scalars(...)
+  local inputs = {}
+  for index, name in ipairs({ ... }) do
+    inputs[index] = self.graph:input(("splat(%s)"):format(name), true)
+  end
+  return table.unpack(inputs)
+end
+
 ---@param array string
 ---@param nodes Node[]
 ---@param scale "free"?
@@ -116,6 +136,15 @@ function Kernel:emit(name, spec)
   self.routines[name] = routine(name, spec)
   table.insert(self.routines, self.routines[name].text)
   return self.routines[name]
+end
+
+---Emits a routine that returns one value.
+---@param name string
+---@param spec { doc: string, parameters: string, value: Node }
+---@return Routine
+function Kernel:formula(name, spec)
+  local outputs = { { "return", spec.value } }
+  return self:emit(name, { doc = spec.doc, parameters = spec.parameters, outputs = outputs })
 end
 
 ---@param matrix Matrix

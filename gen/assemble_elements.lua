@@ -15,6 +15,14 @@ local PARTS = {
   require("scheme.subcells.crossing"),
   require("scheme.subcells.blending"),
   require("scheme.subcells.steps"),
+  require("scheme.metric").emit,
+  require("scheme.spreading"),
+  require("scheme.shores").emit,
+  require("scheme.slow_bores"),
+  require("scheme.breaking"),
+  require("scheme.positivity"),
+  require("scheme.tracer_range"),
+  require("scheme.supply"),
 }
 
 ---@param kernel Kernel

@@ -10,7 +10,6 @@ static const double SUBFACE_PLACE[NODES][3] = ${subface_places};
 /* More factors that the routines leave out. */
 static const double NODE_SCALE[NODES] = ${node_scales};
 static const double FACE_WEIGHT[NODES][VARIABLES] = ${face_weights};
-static const double MASS_DISSIPATION_SCALE = ${mass_dissipation_scale};
 
 /* A node's state, and what `prepare` makes of it. */
 typedef struct {
@@ -27,6 +26,46 @@ typedef struct {
 typedef struct {
   vec jump, depth_sum;
 } damping;
+
+/* What the indicator asks for in a row, and at its two faces. */
+typedef struct {
+  vec element, left, right;
+} blends;
+
+/* The far ends of two neighbouring elements, and gravity along their line. */
+typedef struct {
+  vec depth[2], discharge[2], bed[2], gravity;
+} bore_ends;
+
+/* An element's depth, and its surface and velocities as means over its water. */
+typedef struct {
+  vec depth, inverse_depth, level[LEVELS], speed, area;
+} element_means;
+
+/* Sums over an element: the water at its wet nodes, and the state at those that have run short. */
+typedef struct {
+  vec water, lacking[VARIABLES];
+} shortfall;
+
+/* Sums over an element in which a tracer is out of range, and how its excess is shared out. */
+typedef struct {
+  vec excess, water, room;
+  vec share, rest;
+} overflow;
+
+/* What the inflows bring to an element and take from it, in depths a second at a width of 1. */
+typedef struct {
+  vec gain, loss, tracers[SWME_MAX_TRACERS];
+} side_flow;
+
+/* What comes and goes at a node, in depths a second. */
+typedef struct {
+  vec per_width;             /* turns a side_flow into these */
+  vec rainfall, gain, loss;  /* the last two by the inflows */
+  vec asked, drawn, passing; /* to be taken; what the column gives of it, and what arrives */
+  vec withdrawn;             /* the inflows' part of those two */
+  vec staying;               /* the share of what arrives that does not pass */
+} flows;
 
 typedef struct {
   face face;

@@ -16,15 +16,18 @@ typedef struct {
 /* The paper's, or that of hydrostatic reconstruction. */
 INLINE damping meet(const swme_physics *physics, mode m, point left, point right, vec bed_step,
                     face *f) {
+  damping d;
   if (m.cut) {
     vec depth[2];
     reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share, &f->right_share,
                 &f->rise);
-    return (damping){f->rise, depth[0] + depth[1]};
+    damp_cut(depth, f->rise, &d);
+  } else if (m.general && physics->flux == SWME_RUSANOV) {
+    damp_depth(left, right, &d);
+  } else {
+    damp_surface(left, right, &d);
   }
-  const bool by_depth = m.general && physics->flux == SWME_RUSANOV;
-  return (damping){by_depth ? right.u[0] - left.u[0] : right.p[SURFACE] - left.p[SURFACE],
-                   left.u[0] + right.u[0]};
+  return d;
 }
 
 INLINE bool dissipates(const swme_physics *physics, mode m) {
@@ -33,13 +36,14 @@ INLINE bool dissipates(const swme_physics *physics, mode m) {
 
 INLINE void dissipate(const swme_physics *physics, mode m, point left, point right, vec speed,
                       damping d, face *f) {
-  speed = dissipates(physics, m) ? narrower(left, right) * speed : splat(0);
+  speed = dissipates(physics, m) ? across_narrower(left, right, speed) : splat(0);
   dissipation(left.p, right.p, speed, d.jump, d.depth_sum, f->dissipation);
 }
 
 INLINE vec central_flux_at(mode m, point left, point right, const face *f) {
-  return central_flux(left.u, left.p, right.u, right.p, m.cut ? f->left_share * width_of(left) : width_of(left),
-                      m.cut ? f->right_share * width_of(right) : width_of(right));
+  const vec left_weight = across_width(left, m.cut ? f->left_share : splat(1));
+  const vec right_weight = across_width(right, m.cut ? f->right_share : splat(1));
+  return central_flux(left.u, left.p, right.u, right.p, left_weight, right_weight);
 }
 
 /* After the water's. The face has `strength` of the usual dissipation, of which tracers' depth means
@@ -48,9 +52,10 @@ INLINE void dissipate_tracers(const swme_physics *physics, mode m, point left, p
                               damping d, vec weight, vec mean_share, face *f) {
 #if TRACERS
   const vec upwind = splat(dissipates(physics, m));
-  tracer_dissipation(left.u, left.p, right.u, right.p, upwind * narrower(left, right) * strength,
-                     d.depth_sum, f->dissipation[0], weight * central_flux_at(m, left, right, f),
-                     upwind, mean_share, f->dissipation);
+  tracer_dissipation(left.u, left.p, right.u, right.p,
+                     upwind * across_narrower(left, right, strength), d.depth_sum,
+                     f->dissipation[0], weight * central_flux_at(m, left, right, f), upwind,
+                     mean_share, f->dissipation);
 #endif
 }
 
@@ -59,8 +64,7 @@ ${steps.h}
 /* The face after the row whose bed is `bed`. */
 INLINE void find_face(const swme_physics *physics, const constants *c, mode m, const bed_row *bed,
                       point left, point right, face *f) {
-  const vec speed = vec_max(speed_of(c, left),
-                            speed_of(c, right));
+  const vec speed = vec_max(speed_of(c, left), speed_of(c, right));
   const vec bed_step = bed[1].at[0] - bed->at[DEGREE];
   damping d = meet(physics, m, left, right, bed_step, f);
   if (m.general && m.cut && physics->stepped && any_less(splat(0), step_after(physics, bed)))
@@ -70,7 +74,7 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
   if (m.general && physics->metered) {
     const vec discharge = vec_if_less(bed->role, splat(0), discharge_of(left), discharge_of(right));
     const vec role = vec_min(bed[0].role, bed[1].role);
-    const vec metered = (central_flux_at(m, left, right, f) - discharge) * (1 / MASS_DISSIPATION_SCALE);
+    const vec metered = metered_dissipation(central_flux_at(m, left, right, f), discharge);
     f->dissipation[0] = vec_if_less(role, splat(0), metered, f->dissipation[0]);
     mean_share = vec_if_less(role, splat(0), splat(0), mean_share);
   }
@@ -78,7 +82,7 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
 }
 
 INLINE vec mass_flux(mode m, point left, point right, const face *f) {
-  return central_flux_at(m, left, right, f) - MASS_DISSIPATION_SCALE * f->dissipation[0];
+  return net_flux(central_flux_at(m, left, right, f), f->dissipation[0]);
 }
 
 /* Adds the faces on the two sides of a node, either of which may be NULL. */

@@ -39,31 +39,24 @@ OUTLINE void return_towards_start(const swme_stage *stage) {
   const vec *start = (const vec *)stage->start, share = splat(stage->start_share);
   vec *next = (vec *)stage->next;
   for (size_t index = stage->rows * POINTS * VARIABLES; index-- > 0;)
-    next[index] = vec_mul_add(share, start[index] - next[index], next[index]);
+    next[index] = between(next[index], start[index], share);
 }
-
-/* Shares of the dry depth: the depth under which a node is tamed, and a mean depth whose sign is
- * round-off. */
-#define FILM_DEPTH 1e-2
-#define NEGLIGIBLE_DEPTH 1e-10
 
 ${limiter}
 
 OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
   const ground *bed = (const ground *)stage->bed;
   element_row *row = (element_row *)stage->next;
-  const vec damp = splat(physics->dry_depth);
-  const vec inverse_film = splat(1 / (FILM_DEPTH * physics->dry_depth));
   for (const element_row *end = row + stage->rows; row < end; row++, bed++) {
     const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
     if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
       return false;
 #if DIMENSIONS == 2
-    if (any_less(lowest, SHORE_RATIO * highest_depth(row)))
+    if (any_less(lowest, thin_depth(highest_depth(row))))
       hold_back_edges(physics, row);
 #endif
-    if (any_less(lowest, 2 * damp)) {
-      const vec inverse = vec_if_less(damp, highest_depth(row), inverse_film, splat(0));
+    if (any_less(lowest, taming_depth(physics->dry_depth))) {
+      const vec inverse = inverse_film_depth(highest_depth(row), physics->dry_depth);
       POINT_LOOP for (int node = 0; node < POINTS; node++) tame(row->at[node], inverse);
     }
   }

@@ -24,7 +24,7 @@ INLINE void frictions_at(const swme_physics *physics, int count, const vec *dept
                          const site *sites, friction *found) {
   friction f[LAW_GROUP];
   vec depth[LAW_GROUP];
-  LOCKSTEP(LAW_GROUP) depth[n] = vec_max(depths[n < count ? (size_t)n * stride : 0], splat(1e-30));
+  LOCKSTEP(LAW_GROUP) depth[n] = law_depth(depths[n < count ? (size_t)n * stride : 0]);
 #if FRICTION_VARIES
   vec given[LAW_GROUP][LAW_PARAMETERS], wetted[LAW_GROUP]; /* perimeter, over the width */
   LOCKSTEP(LAW_GROUP) {
@@ -33,10 +33,12 @@ INLINE void frictions_at(const swme_physics *physics, int count, const vec *dept
       given[n][k] = at.bed ? law_parameter(physics, at.bed, k, at.node) : splat(physics->law_parameters[k]);
     }
     wetted[n] = splat(1);
-    if (CHANNEL && physics->side_walls) {
-      wetted[n] += 2 * depth[n] * (at.bed ? inverse_width(at.bed, at.node) : splat(1 / physics->width));
-      depth[n] /= wetted[n];
+#if CHANNEL
+    if (physics->side_walls) {
+      const vec inverse = at.bed ? inverse_width(at.bed, at.node) : splat(1 / physics->width);
+      wet_side_walls(depth[n], inverse, &depth[n], &wetted[n]);
     }
+#endif
   }
   apply_law(physics, given, depth, f);
   LOCKSTEP(LAW_GROUP) f[n].linear *= wetted[n], f[n].quadratic *= wetted[n];

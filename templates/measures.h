@@ -13,7 +13,8 @@ static double find_normal_velocity(const swme_physics *physics, double depth, do
   friction f = friction_at(physics, splat(depth));
   if (is_turbulent(physics))
     f.viscosity = splat(INFINITY); /* the law's own velocity is then the mean */
-  return normal_velocity(splat(depth), splat(physics->gravity * depth * slope), &f)[0];
+  const vec drive = slope_force(splat(depth), splat(slope), splat(physics->gravity));
+  return normal_velocity(splat(depth), drive, &f)[0];
 }
 
 static void find_profile(const swme_physics *physics, double depth, double velocity,
@@ -123,8 +124,10 @@ static void force(const swme_physics *physics, const double *beds, size_t count,
       (is_turbulent(physics) ? turbulent_loss : friction_loss)(u, &f, loss + 1);
       for (size_t v = 0; v < VARIABLES; v++)
         out[v] = in[((1 + DIMENSIONS) * VARIABLES + v) * stride + node] + EQUATION_SCALE[v] * (terms[node][v] + loss[v]);
-      for (int axis = 0; bed && axis < DIMENSIONS; axis++)
-        out[1 + axis * PROFILE] -= physics->gravity * fall_at(physics, bed, at, axis) * u[0];
+      for (int axis = 0; bed && axis < DIMENSIONS; axis++) {
+        const vec fall = fall_at(physics, bed, at, axis);
+        out[1 + axis * PROFILE] -= slope_force(u[0], fall, splat(physics->gravity));
+      }
     }
   }
 }

@@ -67,9 +67,8 @@ INLINE vec width_at(const bed_row *bed, int node) {
   return OF_CHANNEL(bed->metric[node][0], splat(1));
 }
 
-/* The part along the line of a vector whose components lie a profile apart. */
-INLINE vec part_along(const vec *metric, const vec *vector) {
-  return OF_MAPPED(metric[0] * vector[0] + metric[1] * vector[PROFILE], vector[0]);
+INLINE vec width_step_of(const bed_row *bed) {
+  return OF_CHANNEL(bed->width_step, splat(0));
 }
 
 INLINE vec discharge_at(const state_row *state, const bed_row *bed, int node) {
@@ -80,17 +79,9 @@ INLINE point node_of(const state_row *state, const bed_row *bed, int node, const
   return (point){state->at[node], prepared, metric_at(bed, node)};
 }
 
-INLINE vec width_of(point at) {
-  return OF_CHANNEL(at.metric[0], splat(1));
-}
-
-INLINE vec narrower(point left, point right) {
-  return OF_CHANNEL(vec_min(left.metric[0], right.metric[0]), splat(1));
-}
-
 /* Through the whole width. */
 INLINE vec discharge_of(point at) {
-  return width_of(at) * part_along(at.metric, &at.u[1]);
+  return across_width(at, part_along(at.metric, &at.u[1]));
 }
 
 INLINE vec speed_of(const constants *c, point at) {

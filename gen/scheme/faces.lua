@@ -31,6 +31,50 @@ local function emit_tracers(kernel, scales)
 end
 
 ---@param kernel Kernel
+local function emit_damping(kernel)
+  local columns, bindings = kernel:points_named({ "left", "right" })
+  local left, right = table.unpack(columns)
+  for _, kind in ipairs({
+    {
+      name = "surface",
+      jump = right.surface - left.surface,
+      doc = "The paper's: it spares a lake.",
+    },
+    { name = "depth", jump = right.h - left.h, doc = "Rusanov's." },
+  }) do
+    kernel:emit("damp_" .. kind.name, {
+      doc = kind.doc,
+      parameters = "point left, point right, damping *d",
+      outputs = { { "d->jump", kind.jump }, { "d->depth_sum", left.h + right.h } },
+      bindings = bindings,
+    })
+  end
+
+  local depths = kernel:inputs("depth", 2)
+  kernel:emit("damp_cut", {
+    doc = "That of hydrostatic reconstruction, from what `reconstruct` gives.",
+    parameters = "const vec *depth, vec rise, damping *d",
+    outputs = { { "d->jump", kernel:named("rise") }, { "d->depth_sum", depths[0] + depths[1] } },
+  })
+end
+
+---@param kernel Kernel
+---@param scale Rational Of the mass's dissipation.
+local function emit_mass_flux(kernel, scale)
+  local central, dissipated, discharge = kernel:named("central", "dissipated", "discharge")
+  kernel:formula("net_flux", {
+    doc = "The mass flux, from its central part and its dissipation.",
+    parameters = "vec central, vec dissipated",
+    value = central - scale * dissipated,
+  })
+  kernel:formula("metered_dissipation", {
+    doc = "The one with which a face passes just this discharge.",
+    parameters = "vec central, vec discharge",
+    value = (central - discharge) / scale,
+  })
+end
+
+---@param kernel Kernel
 return function(kernel)
   local graph, column = kernel.graph, kernel:column("u")
   kernel:emit("face_speed", {
@@ -65,7 +109,8 @@ return function(kernel)
     outputs = { { "return", central / 2 } },
     bindings = right:bind("right", left:bind("left")),
   })
-  kernel.values.mass_dissipation_scale = c_text.literal(scales[1])
+  emit_damping(kernel)
+  emit_mass_flux(kernel, scales[1])
   if kernel.tracers > 0 then
     emit_tracers(kernel, scales)
   end

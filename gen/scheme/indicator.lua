@@ -99,7 +99,10 @@ end
 ---@param kernel Kernel
 local function emit_default_indicator(kernel)
   local P = kernel.degree
-  local depth, surface = kernel:inputs("depth", P + 3), kernel:inputs("surface", P + 3)
+  local depth, bed, surface = kernel:inputs("depth", P + 3), kernel:inputs("bed", P + 3), {}
+  for index = 0, P + 2 do
+    surface[index] = (depth[index] + bed[index]):settle()
+  end
 
   ---@param x table<integer, Node> The left neighbour's last two nodes, then the element's.
   ---@return Node
@@ -126,7 +129,7 @@ local function emit_default_indicator(kernel)
   emit_indicator(
     kernel,
     "default",
-    "const vec *depth, const vec *surface",
+    "const vec *depth, const vec *bed",
     roughness(depth) - 0.999 * ONSET * unit,
     share
   )

@@ -1,4 +1,4 @@
--- Wetting and drying: hydrostatic reconstruction, the positivity limiter, and tamed films.
+-- Wetting and drying at faces: hydrostatic reconstruction.
 
 local DEEP = 2.0 ^ -20 -- of the surface's height: its round-off is nothing to such a depth
 
@@ -66,41 +66,9 @@ local function emit_stand_ins(kernel)
 end
 
 ---@param kernel Kernel
-local function emit_limiter(kernel)
-  local graph, x, mean = kernel.graph, kernel:inputs("x", kernel.degree + 1), 0
-  for i = 0, kernel.degree do
-    mean = mean + kernel.points[i].weight / 2 * x[i]
-  end
-  kernel:emit("element_mean", {
-    doc = "The mean of a polynomial.",
-    parameters = "const vec *x",
-    outputs = { { "return", mean } },
-  })
-
-  local lowest, mean_depth = graph:input("lowest"), graph:input("mean"):max(0)
-  kernel:emit("limiter_pull", {
-    doc = "How far towards its mean a state must move for no depth to be negative (Zhang and Shu).",
-    parameters = "vec lowest, vec mean",
-    outputs = { { "return", lowest:if_less(0, lowest / (lowest - mean_depth), 0) } },
-  })
-end
-
----@param kernel Kernel
 function wet_dry.emit(kernel)
   emit_reconstruction(kernel)
   emit_stand_ins(kernel)
-  emit_limiter(kernel)
-
-  local column, outputs = kernel:column("u"), {}
-  local freedom = (column.h * kernel.graph:input("inverse_film", true) - 1):min(1):max(0)
-  for variable, velocity, i in column:moments_of(column.velocities) do
-    outputs[variable] = { velocity.m[i].name, freedom * velocity.m[i] }
-  end
-  kernel:emit("tame", {
-    doc = "Stops the water in a film, and slows it up to twice that depth.",
-    parameters = "vec *u, vec inverse_film",
-    outputs = outputs,
-  })
 end
 
 return wet_dry

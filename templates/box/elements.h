@@ -62,19 +62,23 @@ INLINE vec floodable_at(const ground *bed, int node) {
 
 /* The driving slope: that of a bed which falls evenly along the box's x. */
 INLINE vec fall_at(const swme_physics *physics, const ground *bed, int node, int axis) {
-  return physics->slope * OF_MAPPED(physics->half_length * bed->metric[0][node][axis] * bed->inverse_size[node],
-                                    splat(axis == 0));
+#if MAPPED
+  const vec normal = bed->metric[0][node][axis];
+  return physics->slope * gradient_of_x(normal, bed->inverse_size[node], physics->half_length);
+#else
+  return splat(axis == 0 ? physics->slope : 0);
+#endif
 }
 
 /* The speed that would limit the step as much in one dimension. */
 INLINE vec step_speed(const swme_physics *physics, const ground *bed, int node, const vec *u) {
-  vec rate = splat(0);
+  vec speeds[2];
   UNROLL for (int axis = 0; axis < 2; axis++) {
     vec turned[VARIABLES];
     UNROLL for (int v = 0; v < VARIABLES; v++) turned[v] = u[stored_variable(axis, v)];
-    rate += physics->unit[axis] * fastest_wave(physics, turned, OF_MAPPED(bed->metric[axis][node], NULL));
+    speeds[axis] = fastest_wave(physics, turned, OF_MAPPED(bed->metric[axis][node], NULL));
   }
-  return physics->element_width / 2 * inverse_size_at(bed, node) * rate;
+  return joint_speed(speeds, physics->unit, physics->element_width, inverse_size_at(bed, node));
 }
 
 /* A line's rates, which `deposit` takes on. Friction has a pass of its own. */

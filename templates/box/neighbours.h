@@ -16,18 +16,6 @@ INLINE void read_node(const element_row *state, const ground *bed, int axis, int
   node->inverse_size = inverse_size_at(bed, at);
 }
 
-/* A wall turns the whole profile of the normal velocity round. */
-INLINE void mirror(line_node *node) {
-  const vec *n = node->metric;
-  const vec twice = OF_MAPPED(2 / (n[0] * n[0] + n[1] * n[1]), splat(2));
-  UNROLL for (int v = 1; v <= PROFILE; v++) {
-    const vec across = twice * part_along(n, &node->u[v]);
-    node->u[v] -= OF_MAPPED(across * n[0], across);
-    if (MAPPED)
-      node->u[v + PROFILE] -= across * n[METRICS - 1];
-  }
-}
-
 /* Runs a statement for each `field` of a line_node. */
 #define EACH_FIELD(statement)                                                                      \
   UNROLL for (int v = 0; v < VARIABLES; v++) statement(u[v]);                                      \
@@ -39,7 +27,7 @@ INLINE void read_outside(const block *b, int axis, int side, int line, line_node
   const vec *ghost = (const vec *)b->beyond[2 * axis + side].state;
   read_node(b->state, b->bed, axis, point_on(axis, line, side ? DEGREE : 0), node);
   if (!ghost)
-    mirror(node);
+    mirror(node->u, node->metric);
   UNROLL for (int v = 0; v < VARIABLES; v++) {
     if (ghost)
       node->u[v] = ghost[line * VARIABLES + stored_variable(axis, v)];

@@ -4,13 +4,13 @@ OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *
   for (int v = 0; v < VARIABLES; v++) {
     const vec mean = area_mean(row, bed, v);
     if (v == 0) {
-      if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->dry_depth)))
+      if (any_less(where_flowing(bed, mean, 0), least_mean_depth(physics->dry_depth)))
         return false;
       pull = limiter_pull(lowest_depth(row), mean);
     }
     POINT_LOOP for (int node = 0; node < POINTS; node++) {
-      const vec limited = between(row->at[node][v], mean, pull);
-      row->at[node][v] = v == 0 ? vec_max(splat(0), limited) : limited;
+      vec *value = &row->at[node][v];
+      *value = v == 0 ? pulled_depth(*value, mean, pull) : pulled(*value, mean, pull);
     }
   }
   return true;

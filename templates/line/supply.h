@@ -7,14 +7,9 @@ INLINE void find_side_flow(const swme_supply *supply, const bed_row *bed, side_f
     found->tracers[t] = zero;
   for (size_t k = SWME_FIRST_INFLOW; k < supply->count; k++) {
     const double from = supply->sources[k].from, to = supply->sources[k].to;
-    const vec overlap = vec_min(bed->right, splat(to)) - vec_max(bed->left, splat(from));
-    if (!any_less(zero, overlap))
-      continue;
     const swme_source_values *values = &supply->values[k];
-    const vec flow = values->rate / (to - from) * vec_max(overlap, zero) / (bed->right - bed->left);
-    found->gain += vec_max(flow, zero), found->loss += vec_max(-flow, zero);
-    for (int t = 0; t < TRACERS; t++)
-      found->tracers[t] += values->tracers[t] * vec_max(flow, zero);
+    if (any_less(zero, overlap_of(bed->left, bed->right, from, to)))
+      add_inflow(bed->left, bed->right, from, to, values->rate, values->tracers, found);
   }
 }
 

@@ -1,0 +1,62 @@
+-- Where the ground alone asks for finite volumes: at shores, and at steps in the bed or the width.
+
+local CONTRAST = require("scheme.reconstruction").CONTRAST
+
+local shores = {}
+
+-- Of an element's highest depth. Under it, a node's velocity is mostly the polynomial's error.
+shores.THIN = 0.05
+
+---An element is partly dry if its lowest depth is under the dry depth, or under a share of its
+---highest. One with no more than the dry depth is not, since its water stands still.
+---@param kernel Kernel
+local function emit_shores(kernel)
+  local zero = kernel.graph.zero
+  local lowest, highest, deepest = kernel:named("lowest", "highest", "deepest")
+  local step, width_step = kernel:named("step", "width_step")
+  local dry_depth, least_step = kernel:scalars("dry_depth", "SWME_LEAST_STEP")
+  local narrows = kernel.channel and zero:if_less(width_step, 1, 0) or 0
+  local stepped = (least_step * highest):if_less(step, 1, narrows)
+  for _, kind in ipairs({
+    { name = "paper", enough = shores.THIN * highest },
+    { name = "default", enough = deepest / CONTRAST },
+  }) do
+    local shore = lowest:if_less(kind.enough:max(dry_depth), 1, stepped)
+    kernel:formula(kind.name .. "_shore", {
+      doc = "1 on a line that is partly dry, or has a step that its water would notice.\n"
+        .. " * The highest depth is the line's, and the deepest the whole element's.",
+      parameters = "vec lowest, vec highest, vec deepest, vec step, vec width_step,\n"
+        .. "    double dry_depth",
+      value = dry_depth:if_less(deepest, shore, 0),
+    })
+  end
+end
+
+---@param kernel Kernel
+local function emit_steps(kernel)
+  local beds, widths = kernel:inputs("beds", 2), kernel:inputs("widths", 2)
+  local rise, widening = (beds[1] - beds[0]):abs(), (widths[1] - widths[0]):abs()
+  local dry_depth, least_width_step = kernel:scalars("dry_depth", "SWME_LEAST_WIDTH_STEP")
+  local at_face = rise - dry_depth
+  kernel:formula("step_at_face", {
+    doc = "Positive where the two sides differ by more than round-off.",
+    parameters = "const vec *beds, const vec *widths, double dry_depth",
+    value = kernel.channel and at_face:max(widening - least_width_step * widths[0]) or at_face,
+  })
+
+  local step, width_step = kernel:named("step", "width_step")
+  kernel:formula("step_at_subface", {
+    doc = "Positive where two nodes differ by as much as the steps that their line has.",
+    parameters = "const vec *beds, const vec *widths, vec step, vec width_step",
+    value = rise:if_less(step, 0, step)
+      + (kernel.channel and widening:if_less(width_step, 0, width_step) or 0),
+  })
+end
+
+---@param kernel Kernel
+function shores.emit(kernel)
+  emit_shores(kernel)
+  emit_steps(kernel)
+end
+
+return shores
