@@ -74,7 +74,9 @@ local function surface_rise(line, weights, reach, spacing)
   local over_lower_bed = after:if_less(0, line[3].h - after, line[1].h + before)
   local rise = (reach * over_lower_bed):min(1) * limited(before, after, spacing)
   local bed_before, bed_after = bed_jumps(line)
-  local with_bed = lesser(before, after, spacing.plane):abs():min(lesser(bed_before, bed_after, spacing.plane):abs())
+  local with_bed = lesser(before, after, spacing.plane)
+    :abs()
+    :min(lesser(bed_before, bed_after, spacing.plane):abs())
   return rise:clip(with_bed:max(upper_weight * steepest(before, after, line[2].h, spacing)))
 end
 

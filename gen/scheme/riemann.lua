@@ -69,7 +69,13 @@ local function open_fan(kernel, depths, left, right, gravity)
   local low = (left[0]:min(right[0]) - celerity):min(0)
   local high = (left[0]:max(right[0]) + celerity):max(0)
   local inverse_width = (high - low):safe_inverse()
-  return { low = low, high = high, inverse_width = inverse_width, celerity = celerity, layers = layers }
+  return {
+    low = low,
+    high = high,
+    inverse_width = inverse_width,
+    celerity = celerity,
+    layers = layers,
+  }
 end
 
 ---@param flow Passage

@@ -11,7 +11,8 @@ shores.THIN = 0.05
 ---@param kernel Kernel
 ---@return Node # The least depth for DG on a line's bed; none if its slopes keep within a factor of 4.
 local function relief(kernel)
-  local bed, points, steepest, gentlest = kernel:inputs("bed", kernel.degree + 1), kernel.points, nil, nil
+  local bed, points, steepest, gentlest =
+    kernel:inputs("bed", kernel.degree + 1), kernel.points, nil, nil
   for j = 1, kernel.degree do
     local slope = ((bed[j] - bed[j - 1]) / (points[j].x - points[j - 1].x)):settle()
     steepest = steepest and steepest:max(slope:abs()) or slope:abs()

@@ -54,7 +54,9 @@ local function find_central(subface, streams)
   for index, column in ipairs(subface.columns) do
     local fall = index == 1 and -subface.jump.surface or subface.jump.surface
     local free = CONTRAST * streams.depths[index] + fall:max(0)
-    local share = (free * column.inverse_depth):min(1):max(column.h.graph:input("weights->least_share"))
+    local share = (free * column.inverse_depth)
+      :min(1)
+      :max(column.h.graph:input("weights->least_share"))
     central.shares[index], central.depths[index] = share, share * column.h
     central.mass = central.mass + subface.widths[index] * (share * column.q[0]) / 2
   end
@@ -83,7 +85,8 @@ end
 ---@return Node # From 0 to 1.
 local function find_shock(subface, streams)
   local kernel, jump = subface.kernel, subface.jump
-  local height = jump.surface:minmod(jump.h):abs() * subface.nodes[1].h:max(subface.nodes[2].h):safe_inverse()
+  local height = jump.surface:minmod(jump.h):abs()
+    * subface.nodes[1].h:max(subface.nodes[2].h):safe_inverse()
   local squeeze = (-SHOCK_GAIN * jump.profiles[1][0]):share_of(streams.fan.celerity)
   local shock = squeeze:min(2 * SHOCK_GAIN * height)
   if kernel.degree < RIPPLE_DEGREE then
@@ -102,8 +105,10 @@ local function find_damping(subface, streams, central)
   local fan, rise, left, right = streams.fan, subface.jump.surface, table.unpack(central.depths)
   local speed = subface.length * fan.high:max(-fan.low) / 2
   local spill = speed * rise:clip(rise:if_less(0, left, right))
-  local across = (central.mass:abs() + spill:abs() + subface.length * fan.layers * left:min(right)) / 2
-  return { spill = spill, swaps = { speed * (left + right) / 2, across } }, speed * rise:minmod(right - left)
+  local across = (central.mass:abs() + spill:abs() + subface.length * fan.layers * left:min(right))
+    / 2
+  return { spill = spill, swaps = { speed * (left + right) / 2, across } },
+    speed * rise:minmod(right - left)
 end
 
 ---@param kernel Kernel
@@ -144,8 +149,13 @@ return function(kernel)
   for axis = 1, kernel.dimensions do
     carried[axis][0] = carried[axis][0] - pushes[1][axis]
   end
-  kernel:face_outputs("to->face.dissipation", Water.in_order(mass, subface:turned(carried, -1)), outputs)
-  local force = subface:turned_vector({ pushes[1][1] + pushes[2][1], pushes[1][2] + pushes[2][2] }, -1)
+  kernel:face_outputs(
+    "to->face.dissipation",
+    Water.in_order(mass, subface:turned(carried, -1)),
+    outputs
+  )
+  local force =
+    subface:turned_vector({ pushes[1][1] + pushes[2][1], pushes[1][2] + pushes[2][2] }, -1)
   for axis = 1, kernel.dimensions do
     local scale = kernel.dissipation_scales[2 + (axis - 1) * (kernel.moments + 1)]
     table.insert(outputs, { ("to->face.force[%d]"):format(axis - 1), force[axis], scale = scale })

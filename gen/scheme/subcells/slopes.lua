@@ -46,9 +46,13 @@ local function emit_flatten(kernel)
   local graph, rises = kernel.graph, Water.read(kernel, "rises")
   local bed = rises.surface - rises.h
   local surface = rises.surface:minmod(bed)
-  local flat = Water.new(surface - bed, surface, Water.each_moment(kernel, function()
-    return graph.zero
-  end)):values()
+  local flat = Water.new(
+    surface - bed,
+    surface,
+    Water.each_moment(kernel, function()
+      return graph.zero
+    end)
+  ):values()
   for index, rise in ipairs(rises:values()) do
     flat[index] = graph.zero:if_less(graph:input("where"), flat[index], rise)
   end
