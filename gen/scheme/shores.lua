@@ -9,7 +9,7 @@ shores.THIN = 0.05
 
 ---A polynomial through a kink or a crest has wrong slopes, which would drive a thin sheet uphill.
 ---@param kernel Kernel
----@return Node # The least depth for DG on a line's bed; none if its slopes keep within a factor of 4.
+---@return Node # The least depth for DG on a line's bed; none if its slopes keep within a factor of 8.
 local function relief(kernel)
   local bed, points, steepest, gentlest =
     kernel:inputs("bed", kernel.degree + 1), kernel.points, nil, nil
@@ -18,7 +18,7 @@ local function relief(kernel)
     steepest = steepest and steepest:max(slope:abs()) or slope:abs()
     gentlest = gentlest and gentlest:minmod(slope) or slope
   end
-  return steepest - 4 * gentlest:abs()
+  return steepest - 8 * gentlest:abs()
 end
 
 ---An element is partly dry if its lowest depth is under the dry depth, or under a share of its
