@@ -1,7 +1,7 @@
 /* Generated; do not edit. From the project's top folder:
  *   lua5.4 gen/main.lua kernel --model swme --moments 0 --degree 0 --contraction tensor --node-loop unrolled --dimensions 2
  *
- * A smooth stage takes 324 vector instructions and 263 flops a node.
+ * A smooth stage takes 332 vector instructions and 267 flops a node.
  *
  * Names that recur. At a node: u is the state, p what `prepare` makes of it, d the derivatives, r the
  * rates and w scratch. In a stage: c holds its constants, k those of the unrolled rows, and m says
@@ -788,6 +788,21 @@ INLINE vec energy_density(const vec *u, vec bed, const vec *metric, vec gravity)
   return t10;
 }
 
+/* g h S, of the driving slope.
+ * 2 instructions, 2 flops. */
+INLINE vec slope_force(vec depth, vec fall, vec gravity) {
+  const vec t1 = gravity * fall;
+  const vec t2 = depth * t1;
+  return t2;
+}
+
+/* The depth as a friction law may be given it.
+ * 1 instructions, 0 flops. */
+INLINE vec law_depth(vec depth) {
+  const vec t1 = vec_max(depth, splat(1e-30));
+  return t1;
+}
+
 /* A cell's water, and then 1 / h.
  * 5 instructions, 4 flops. */
 INLINE void find_levels(const constants *k, const vec *u, vec bed, vec *levels) {
@@ -804,7 +819,7 @@ INLINE void find_levels(const constants *k, const vec *u, vec bed, vec *levels) 
 }
 
 /* A cell's rises along each axis, and its water half a step on, without friction.
- * 154 instructions, 112 flops. */
+ * 162 instructions, 116 flops. */
 INLINE void predict(const constants *k, const cell_shape *cell, const vec *levels,
     const vec *const *around, forecast *to) {
   const vec t1 = vec_neg_mul_add(k->one, levels[0], levels[3]);
@@ -822,161 +837,169 @@ INLINE void predict(const constants *k, const cell_shape *cell, const vec *level
   const vec t13 = vec_abs(t9);
   const vec t14 = splat(0.5) * t13;
   const vec t15 = vec_mul_add(splat(0.25), levels[0], t14);
-  const vec t16 = vec_clip(t12, t15);
-  const vec t17 = vec_neg_mul_add(k->one, levels[3], around[1][3]);
-  const vec t18 = vec_neg_mul_add(k->one, around[0][3], levels[3]);
-  const vec t19 = vec_max(t18, t17);
-  const vec t20 = vec_min(t19, splat(0.0));
-  const vec t21 = vec_min(t18, t17);
-  const vec t22 = vec_max(t21, t20);
-  const vec t23 = vec_abs(t22);
-  const vec t24 = vec_mul_add(splat(0.5), levels[0], t23);
-  const vec t25 = splat(2.0) * levels[4];
-  const vec t26 = around[1][0] * t25;
-  const vec t27 = vec_min(t26, splat(1.0));
-  const vec t28 = around[0][0] * t25;
-  const vec t29 = vec_min(t28, splat(1.0));
-  const vec t30 = vec_if_less(t17, splat(0.0), t29, t27);
-  const vec t31 = t30 * t24;
-  const vec t32 = splat(0.5) * t31;
-  const vec t33 = splat(0.25) * t18;
-  const vec t34 = vec_mul_add(splat(0.25), t17, t33);
-  const vec t35 = vec_mul_add(k->one, t18, around[0][0]);
-  const vec t36 = vec_clip(t34, t22);
-  const vec t37 = vec_neg_mul_add(k->one, t17, around[1][0]);
-  const vec t38 = vec_if_less(t17, splat(0.0), t37, t35);
-  const vec t39 = t25 * t38;
-  const vec t40 = vec_min(t39, splat(1.0));
-  const vec t41 = t40 * t36;
-  const vec t42 = vec_clip(t41, t32);
-  const vec t43 = vec_neg_mul_add(k->one, t16, t42);
-  const vec t44 = vec_clip(t43, levels[0]);
-  to->rise[0][0] = t44;
-  const vec t45 = vec_mul_add(k->one, t44, t16);
-  const vec t46 = vec_mul_add(around[1][1], t27, -levels[1]);
-  const vec t47 = vec_mul_add(around[1][2], t27, -levels[2]);
-  const vec t48 = vec_neg_mul_add(around[0][1], t29, levels[1]);
-  const vec t49 = vec_neg_mul_add(around[0][2], t29, levels[2]);
-  const vec t50 = vec_max(t48, t46);
-  const vec t51 = vec_min(t50, splat(0.0));
-  const vec t52 = vec_min(t48, t46);
-  const vec t53 = vec_max(t52, t51);
-  const vec t54 = splat(0.25) * t48;
-  const vec t55 = vec_mul_add(splat(0.25), t46, t54);
-  const vec t56 = vec_clip(t55, t53);
-  to->rise[0][1] = t56;
-  const vec t57 = vec_max(t49, t47);
-  const vec t58 = vec_min(t57, splat(0.0));
-  const vec t59 = vec_min(t49, t47);
-  const vec t60 = vec_max(t59, t58);
-  const vec t61 = splat(0.25) * t49;
-  const vec t62 = vec_mul_add(splat(0.25), t47, t61);
-  const vec t63 = vec_clip(t62, t60);
-  to->rise[0][2] = t63;
-  const vec t64 = vec_max(t42, t45);
-  const vec t65 = vec_min(t64, splat(0.0));
-  const vec t66 = vec_min(t42, t45);
-  const vec t67 = vec_max(t66, t65);
-  to->rise[0][3] = t67;
-  const vec t68 = vec_neg_mul_add(k->one, k->fall, t67);
-  const vec t69 = vec_neg_mul_add(k->one, around[3][0], around[3][3]);
-  const vec t70 = vec_neg_mul_add(k->one, t1, t69);
-  const vec t71 = vec_neg_mul_add(k->one, around[2][3], t1);
-  const vec t72 = vec_mul_add(k->one, around[2][0], t71);
-  const vec t73 = vec_max(t72, t70);
-  const vec t74 = vec_min(t73, splat(0.0));
-  const vec t75 = vec_min(t72, t70);
-  const vec t76 = vec_max(t75, t74);
-  const vec t77 = splat(0.25) * t72;
-  const vec t78 = vec_mul_add(splat(0.25), t70, t77);
-  const vec t79 = vec_clip(t78, t76);
-  const vec t80 = vec_abs(t76);
-  const vec t81 = splat(0.5) * t80;
-  const vec t82 = vec_mul_add(splat(0.25), levels[0], t81);
-  const vec t83 = vec_clip(t79, t82);
-  const vec t84 = vec_neg_mul_add(k->one, levels[3], around[3][3]);
-  const vec t85 = vec_neg_mul_add(k->one, around[2][3], levels[3]);
-  const vec t86 = vec_max(t85, t84);
-  const vec t87 = vec_min(t86, splat(0.0));
-  const vec t88 = vec_min(t85, t84);
-  const vec t89 = vec_max(t88, t87);
-  const vec t90 = vec_abs(t89);
-  const vec t91 = vec_mul_add(splat(0.5), levels[0], t90);
-  const vec t92 = t25 * around[3][0];
-  const vec t93 = vec_min(t92, splat(1.0));
-  const vec t94 = t25 * around[2][0];
-  const vec t95 = vec_min(t94, splat(1.0));
-  const vec t96 = vec_if_less(t84, splat(0.0), t95, t93);
-  const vec t97 = t96 * t91;
-  const vec t98 = splat(0.5) * t97;
-  const vec t99 = splat(0.25) * t85;
-  const vec t100 = vec_mul_add(splat(0.25), t84, t99);
-  const vec t101 = vec_mul_add(k->one, t85, around[2][0]);
-  const vec t102 = vec_clip(t100, t89);
-  const vec t103 = vec_neg_mul_add(k->one, t84, around[3][0]);
-  const vec t104 = vec_if_less(t84, splat(0.0), t103, t101);
-  const vec t105 = t25 * t104;
-  const vec t106 = vec_min(t105, splat(1.0));
-  const vec t107 = t106 * t102;
-  const vec t108 = vec_clip(t107, t98);
-  const vec t109 = vec_neg_mul_add(k->one, t83, t108);
-  const vec t110 = vec_clip(t109, levels[0]);
-  to->rise[1][0] = t110;
-  const vec t111 = vec_mul_add(k->one, t110, t83);
-  const vec t112 = vec_mul_add(around[3][1], t93, -levels[1]);
-  const vec t113 = vec_mul_add(around[3][2], t93, -levels[2]);
-  const vec t114 = vec_neg_mul_add(around[2][1], t95, levels[1]);
-  const vec t115 = vec_neg_mul_add(around[2][2], t95, levels[2]);
-  const vec t116 = vec_max(t114, t112);
-  const vec t117 = vec_min(t116, splat(0.0));
-  const vec t118 = vec_min(t114, t112);
-  const vec t119 = vec_max(t118, t117);
-  const vec t120 = splat(0.25) * t114;
-  const vec t121 = vec_mul_add(splat(0.25), t112, t120);
-  const vec t122 = vec_clip(t121, t119);
-  to->rise[1][1] = t122;
-  const vec t123 = vec_max(t115, t113);
-  const vec t124 = vec_min(t123, splat(0.0));
-  const vec t125 = vec_min(t115, t113);
-  const vec t126 = vec_max(t125, t124);
-  const vec t127 = splat(0.25) * t115;
-  const vec t128 = vec_mul_add(splat(0.25), t113, t127);
-  const vec t129 = vec_clip(t128, t126);
-  to->rise[1][2] = t129;
-  const vec t130 = vec_max(t108, t111);
-  const vec t131 = vec_min(t130, splat(0.0));
-  const vec t132 = vec_min(t108, t111);
-  const vec t133 = vec_max(t132, t131);
-  to->rise[1][3] = t133;
-  const vec t134 = levels[0] * t56;
-  const vec t135 = vec_mul_add(levels[1], t44, t134);
-  const vec t136 = -k->pace[0] * t135;
-  const vec t137 = levels[0] * t129;
-  const vec t138 = vec_mul_add(levels[2], t110, t137);
-  const vec t139 = vec_neg_mul_add(k->pace[1], t138, t136);
-  const vec t140 = vec_max(t139, -levels[0]);
-  const vec t141 = vec_mul_add(k->one, t140, levels[0]);
-  to->centre[0] = t141;
-  const vec t142 = vec_mul_add(k->one, t140, levels[3]);
-  to->centre[3] = t142;
-  const vec t143 = k->gravity * k->pace[0];
-  const vec t144 = t143 * t68;
-  const vec t145 = vec_neg_mul_add(k->one, t144, levels[1]);
-  const vec t146 = splat(-2.0) * t144;
-  to->force[1] = t146;
-  const vec t147 = k->pace[0] * levels[1];
-  const vec t148 = vec_neg_mul_add(t56, t147, t145);
-  const vec t149 = k->pace[1] * levels[2];
-  const vec t150 = vec_neg_mul_add(t122, t149, t148);
-  to->centre[1] = t150;
-  const vec t151 = k->gravity * k->pace[1];
-  const vec t152 = t133 * t151;
-  const vec t153 = vec_neg_mul_add(k->one, t152, levels[2]);
-  const vec t154 = vec_neg_mul_add(t147, t63, t153);
-  const vec t155 = splat(-2.0) * t152;
-  to->force[2] = t155;
-  const vec t156 = vec_neg_mul_add(t149, t129, t154);
-  to->centre[2] = t156;
+  const vec t16 = splat(0.5) * t13;
+  const vec t17 = vec_clip(t12, t15);
+  const vec t18 = vec_neg_mul_add(k->one, levels[3], around[1][3]);
+  const vec t19 = vec_neg_mul_add(k->one, around[0][3], levels[3]);
+  const vec t20 = vec_max(t19, t18);
+  const vec t21 = vec_min(t20, splat(0.0));
+  const vec t22 = vec_min(t19, t18);
+  const vec t23 = vec_max(t22, t21);
+  const vec t24 = vec_abs(t23);
+  const vec t25 = vec_mul_add(splat(0.5), levels[0], t24);
+  const vec t26 = splat(0.5) * t24;
+  const vec t27 = vec_min(t26, t16);
+  const vec t28 = splat(2.0) * levels[4];
+  const vec t29 = around[1][0] * t28;
+  const vec t30 = vec_min(t29, splat(1.0));
+  const vec t31 = around[0][0] * t28;
+  const vec t32 = vec_min(t31, splat(1.0));
+  const vec t33 = vec_if_less(t18, splat(0.0), t32, t30);
+  const vec t34 = t33 * t25;
+  const vec t35 = splat(0.5) * t34;
+  const vec t36 = vec_max(t27, t35);
+  const vec t37 = splat(0.25) * t19;
+  const vec t38 = vec_mul_add(splat(0.25), t18, t37);
+  const vec t39 = vec_mul_add(k->one, t19, around[0][0]);
+  const vec t40 = vec_clip(t38, t23);
+  const vec t41 = vec_neg_mul_add(k->one, t18, around[1][0]);
+  const vec t42 = vec_if_less(t18, splat(0.0), t41, t39);
+  const vec t43 = t28 * t42;
+  const vec t44 = vec_min(t43, splat(1.0));
+  const vec t45 = t44 * t40;
+  const vec t46 = vec_clip(t45, t36);
+  const vec t47 = vec_neg_mul_add(k->one, t17, t46);
+  const vec t48 = vec_clip(t47, levels[0]);
+  to->rise[0][0] = t48;
+  const vec t49 = vec_mul_add(k->one, t48, t17);
+  const vec t50 = vec_mul_add(around[1][1], t30, -levels[1]);
+  const vec t51 = vec_mul_add(around[1][2], t30, -levels[2]);
+  const vec t52 = vec_neg_mul_add(around[0][1], t32, levels[1]);
+  const vec t53 = vec_neg_mul_add(around[0][2], t32, levels[2]);
+  const vec t54 = vec_max(t52, t50);
+  const vec t55 = vec_min(t54, splat(0.0));
+  const vec t56 = vec_min(t52, t50);
+  const vec t57 = vec_max(t56, t55);
+  const vec t58 = splat(0.25) * t52;
+  const vec t59 = vec_mul_add(splat(0.25), t50, t58);
+  const vec t60 = vec_clip(t59, t57);
+  to->rise[0][1] = t60;
+  const vec t61 = vec_max(t53, t51);
+  const vec t62 = vec_min(t61, splat(0.0));
+  const vec t63 = vec_min(t53, t51);
+  const vec t64 = vec_max(t63, t62);
+  const vec t65 = splat(0.25) * t53;
+  const vec t66 = vec_mul_add(splat(0.25), t51, t65);
+  const vec t67 = vec_clip(t66, t64);
+  to->rise[0][2] = t67;
+  const vec t68 = vec_max(t46, t49);
+  const vec t69 = vec_min(t68, splat(0.0));
+  const vec t70 = vec_min(t46, t49);
+  const vec t71 = vec_max(t70, t69);
+  to->rise[0][3] = t71;
+  const vec t72 = vec_neg_mul_add(k->one, k->fall, t71);
+  const vec t73 = vec_neg_mul_add(k->one, around[3][0], around[3][3]);
+  const vec t74 = vec_neg_mul_add(k->one, t1, t73);
+  const vec t75 = vec_neg_mul_add(k->one, around[2][3], t1);
+  const vec t76 = vec_mul_add(k->one, around[2][0], t75);
+  const vec t77 = vec_max(t76, t74);
+  const vec t78 = vec_min(t77, splat(0.0));
+  const vec t79 = vec_min(t76, t74);
+  const vec t80 = vec_max(t79, t78);
+  const vec t81 = splat(0.25) * t76;
+  const vec t82 = vec_mul_add(splat(0.25), t74, t81);
+  const vec t83 = vec_clip(t82, t80);
+  const vec t84 = vec_abs(t80);
+  const vec t85 = splat(0.5) * t84;
+  const vec t86 = vec_mul_add(splat(0.25), levels[0], t85);
+  const vec t87 = splat(0.5) * t84;
+  const vec t88 = vec_clip(t83, t86);
+  const vec t89 = vec_neg_mul_add(k->one, levels[3], around[3][3]);
+  const vec t90 = vec_neg_mul_add(k->one, around[2][3], levels[3]);
+  const vec t91 = vec_max(t90, t89);
+  const vec t92 = vec_min(t91, splat(0.0));
+  const vec t93 = vec_min(t90, t89);
+  const vec t94 = vec_max(t93, t92);
+  const vec t95 = vec_abs(t94);
+  const vec t96 = vec_mul_add(splat(0.5), levels[0], t95);
+  const vec t97 = splat(0.5) * t95;
+  const vec t98 = vec_min(t97, t87);
+  const vec t99 = t28 * around[3][0];
+  const vec t100 = vec_min(t99, splat(1.0));
+  const vec t101 = t28 * around[2][0];
+  const vec t102 = vec_min(t101, splat(1.0));
+  const vec t103 = vec_if_less(t89, splat(0.0), t102, t100);
+  const vec t104 = t103 * t96;
+  const vec t105 = splat(0.5) * t104;
+  const vec t106 = vec_max(t98, t105);
+  const vec t107 = splat(0.25) * t90;
+  const vec t108 = vec_mul_add(splat(0.25), t89, t107);
+  const vec t109 = vec_mul_add(k->one, t90, around[2][0]);
+  const vec t110 = vec_clip(t108, t94);
+  const vec t111 = vec_neg_mul_add(k->one, t89, around[3][0]);
+  const vec t112 = vec_if_less(t89, splat(0.0), t111, t109);
+  const vec t113 = t28 * t112;
+  const vec t114 = vec_min(t113, splat(1.0));
+  const vec t115 = t114 * t110;
+  const vec t116 = vec_clip(t115, t106);
+  const vec t117 = vec_neg_mul_add(k->one, t88, t116);
+  const vec t118 = vec_clip(t117, levels[0]);
+  to->rise[1][0] = t118;
+  const vec t119 = vec_mul_add(k->one, t118, t88);
+  const vec t120 = vec_mul_add(around[3][1], t100, -levels[1]);
+  const vec t121 = vec_mul_add(around[3][2], t100, -levels[2]);
+  const vec t122 = vec_neg_mul_add(around[2][1], t102, levels[1]);
+  const vec t123 = vec_neg_mul_add(around[2][2], t102, levels[2]);
+  const vec t124 = vec_max(t122, t120);
+  const vec t125 = vec_min(t124, splat(0.0));
+  const vec t126 = vec_min(t122, t120);
+  const vec t127 = vec_max(t126, t125);
+  const vec t128 = splat(0.25) * t122;
+  const vec t129 = vec_mul_add(splat(0.25), t120, t128);
+  const vec t130 = vec_clip(t129, t127);
+  to->rise[1][1] = t130;
+  const vec t131 = vec_max(t123, t121);
+  const vec t132 = vec_min(t131, splat(0.0));
+  const vec t133 = vec_min(t123, t121);
+  const vec t134 = vec_max(t133, t132);
+  const vec t135 = splat(0.25) * t123;
+  const vec t136 = vec_mul_add(splat(0.25), t121, t135);
+  const vec t137 = vec_clip(t136, t134);
+  to->rise[1][2] = t137;
+  const vec t138 = vec_max(t116, t119);
+  const vec t139 = vec_min(t138, splat(0.0));
+  const vec t140 = vec_min(t116, t119);
+  const vec t141 = vec_max(t140, t139);
+  to->rise[1][3] = t141;
+  const vec t142 = levels[0] * t60;
+  const vec t143 = vec_mul_add(levels[1], t48, t142);
+  const vec t144 = -k->pace[0] * t143;
+  const vec t145 = levels[0] * t137;
+  const vec t146 = vec_mul_add(levels[2], t118, t145);
+  const vec t147 = vec_neg_mul_add(k->pace[1], t146, t144);
+  const vec t148 = vec_max(t147, -levels[0]);
+  const vec t149 = vec_mul_add(k->one, t148, levels[0]);
+  to->centre[0] = t149;
+  const vec t150 = vec_mul_add(k->one, t148, levels[3]);
+  to->centre[3] = t150;
+  const vec t151 = k->gravity * k->pace[0];
+  const vec t152 = t151 * t72;
+  const vec t153 = vec_neg_mul_add(k->one, t152, levels[1]);
+  const vec t154 = splat(-2.0) * t152;
+  to->force[1] = t154;
+  const vec t155 = k->pace[0] * levels[1];
+  const vec t156 = vec_neg_mul_add(t60, t155, t153);
+  const vec t157 = k->pace[1] * levels[2];
+  const vec t158 = vec_neg_mul_add(t130, t157, t156);
+  to->centre[1] = t158;
+  const vec t159 = k->gravity * k->pace[1];
+  const vec t160 = t141 * t159;
+  const vec t161 = vec_neg_mul_add(k->one, t160, levels[2]);
+  const vec t162 = vec_neg_mul_add(t155, t67, t161);
+  const vec t163 = splat(-2.0) * t160;
+  to->force[2] = t163;
+  const vec t164 = vec_neg_mul_add(t157, t137, t162);
+  to->centre[2] = t164;
   to->force[0] = splat(0.0);
 }
 
@@ -1610,7 +1633,7 @@ INLINE void frictions_at(const swme_physics *physics, int count, const vec *dept
                          const site *sites, friction *found) {
   friction f[LAW_GROUP];
   vec depth[LAW_GROUP];
-  LOCKSTEP(LAW_GROUP) depth[n] = vec_max(depths[n < count ? (size_t)n * stride : 0], splat(1e-30));
+  LOCKSTEP(LAW_GROUP) depth[n] = law_depth(depths[n < count ? (size_t)n * stride : 0]);
 #if FRICTION_VARIES
   vec given[LAW_GROUP][LAW_PARAMETERS], wetted[LAW_GROUP]; /* perimeter, over the width */
   LOCKSTEP(LAW_GROUP) {
@@ -1619,10 +1642,12 @@ INLINE void frictions_at(const swme_physics *physics, int count, const vec *dept
       given[n][k] = at.bed ? law_parameter(physics, at.bed, k, at.node) : splat(physics->law_parameters[k]);
     }
     wetted[n] = splat(1);
-    if (CHANNEL && physics->side_walls) {
-      wetted[n] += 2 * depth[n] * (at.bed ? inverse_width(at.bed, at.node) : splat(1 / physics->width));
-      depth[n] /= wetted[n];
+#if CHANNEL
+    if (physics->side_walls) {
+      const vec inverse = at.bed ? inverse_width(at.bed, at.node) : splat(1 / physics->width);
+      wet_side_walls(depth[n], inverse, &depth[n], &wetted[n]);
     }
+#endif
   }
   apply_law(physics, given, depth, f);
   LOCKSTEP(LAW_GROUP) f[n].linear *= wetted[n], f[n].quadratic *= wetted[n];
@@ -2432,7 +2457,8 @@ static double find_normal_velocity(const swme_physics *physics, double depth, do
   friction f = friction_at(physics, splat(depth));
   if (is_turbulent(physics))
     f.viscosity = splat(INFINITY); /* the law's own velocity is then the mean */
-  return normal_velocity(splat(depth), splat(physics->gravity * depth * slope), &f)[0];
+  const vec drive = slope_force(splat(depth), splat(slope), splat(physics->gravity));
+  return normal_velocity(splat(depth), drive, &f)[0];
 }
 
 static void find_profile(const swme_physics *physics, double depth, double velocity,
@@ -2542,8 +2568,10 @@ static void force(const swme_physics *physics, const double *beds, size_t count,
       (is_turbulent(physics) ? turbulent_loss : friction_loss)(u, &f, loss + 1);
       for (size_t v = 0; v < VARIABLES; v++)
         out[v] = in[((1 + DIMENSIONS) * VARIABLES + v) * stride + node] + EQUATION_SCALE[v] * (terms[node][v] + loss[v]);
-      for (int axis = 0; bed && axis < DIMENSIONS; axis++)
-        out[1 + axis * PROFILE] -= physics->gravity * fall_at(physics, bed, at, axis) * u[0];
+      for (int axis = 0; bed && axis < DIMENSIONS; axis++) {
+        const vec fall = fall_at(physics, bed, at, axis);
+        out[1 + axis * PROFILE] -= slope_force(u[0], fall, splat(physics->gravity));
+      }
     }
   }
 }
@@ -2573,7 +2601,7 @@ const swme_kernel swme_generated_kernel = {
             .node_loop = "unrolled",
             .instruction_set = INSTRUCTION_SET,
             .lanes = LANES,
-            .flops_per_node = 263,
+            .flops_per_node = 267,
             .nodes = NODE,
             .weights = WEIGHT,
             .friction_law_count = sizeof LAWS / sizeof *LAWS,

@@ -380,20 +380,98 @@ typedef vec (*law_parameters)[LAW_PARAMETERS];
 typedef const double *law_parameters;
 #endif
 
-/* What the routines of elements go by. */
+/* What the routines of elements read and write. */
 
 enum { RELAX_GROUP = 4 }; /* nodes that `relax` takes at once */
 
-/* From node j - 1 to node j, and to the subface between them. */
-static const double SUBFACE_GAP[NODES] = {0.0, 2.0};
-static const double SUBFACE_OFFSET[NODES] = {0.0, 1.0};
+/* By node, the three pairs of a Spacing of gen/scheme/reconstruction.lua. */
+static const double SUBCELL_SPACING[NODES][6] = {
+  {
+    0.0, 0.5, 0.5, 0.5,
+    1.0, 1.0},
+  {
+    0.5, 0.0, 0.5, 0.5,
+    1.0, 1.0}};
+/* By subface: its shares of the two nodes' rises, and how far it is on the way between them. */
+static const double SUBFACE_PLACE[NODES][3] = {
+  {0.0},
+  {1.0, -1.0, 0.5}};
 
 /* More factors that the routines leave out. */
 static const double NODE_SCALE[NODES] = {-0.5, 0.5};
 static const double FACE_WEIGHT[NODES][VARIABLES] = {
   {-1.0, -1.0, -1.0},
   {1.0, 1.0, 1.0}};
-static const double MASS_DISSIPATION_SCALE = 0.5;
+
+/* A node's state, and what `prepare` makes of it. */
+typedef struct {
+  const vec *u, *p, *metric;
+} point;
+
+typedef struct {
+  vec dissipation[VARIABLES];
+  vec rise, left_share, right_share; /* of the depths, where they are cut */
+  vec force[DIMENSIONS];             /* of a subface: what its right node gets beyond the left's */
+} face;
+
+/* What the dissipation acts on: a jump in the surface, and the velocities' jumps times this sum. */
+typedef struct {
+  vec jump, depth_sum;
+} damping;
+
+/* What the indicator asks for in a row, and at its two faces. */
+typedef struct {
+  vec element, left, right;
+} blends;
+
+/* The far ends of two neighbouring elements, and gravity along their line. */
+typedef struct {
+  vec depth[2], discharge[2], bed[2], gravity;
+} bore_ends;
+
+/* An element's depth, and its surface and velocities as means over its water. */
+typedef struct {
+  vec depth, inverse_depth, level[LEVELS], speed, area;
+} element_means;
+
+/* Sums over an element: the water at its wet nodes, and the state at those that have run short. */
+typedef struct {
+  vec water, lacking[VARIABLES];
+} shortfall;
+
+/* Sums over an element in which a tracer is out of range, and how its excess is shared out. */
+typedef struct {
+  vec excess, water, room;
+  vec share, rest;
+} overflow;
+
+/* What the inflows bring to an element and take from it, in depths a second at a width of 1. */
+typedef struct {
+  vec gain, loss, tracers[SWME_MAX_TRACERS];
+} side_flow;
+
+/* What comes and goes at a node, in depths a second. */
+typedef struct {
+  vec per_width;             /* turns a side_flow into these */
+  vec rainfall, gain, loss;  /* the last two by the inflows */
+  vec asked, drawn, passing; /* to be taken; what the column gives of it, and what arrives */
+  vec withdrawn;             /* the inflows' part of those two */
+  vec staying;               /* the share of what arrives that does not pass */
+} flows;
+
+typedef struct {
+  face face;
+  vec made, spent;     /* energy: by the face as it is, and by first order */
+  vec spill, swaps[2]; /* of first order */
+} subface;
+
+typedef struct {
+  vec central;     /* the share of finite volumes in the derivatives */
+  vec cells;       /* that of the cells' departures from them */
+  vec strength;    /* that of first-order dissipation */
+  vec shore;       /* 1 if the line is all finite volumes */
+  vec least_share; /* of a depth; 1 unless depths may be cut */
+} subcell_weights;
 
 /* Products with the constant matrices of the vertical quadrature, for all of an element's nodes. */
 
@@ -767,6 +845,21 @@ INLINE vec energy_density(const vec *u, vec bed, const vec *metric, vec gravity)
   return t10;
 }
 
+/* g h S, of the driving slope.
+ * 2 instructions, 2 flops. */
+INLINE vec slope_force(vec depth, vec fall, vec gravity) {
+  const vec t1 = gravity * fall;
+  const vec t2 = depth * t1;
+  return t2;
+}
+
+/* The depth as a friction law may be given it.
+ * 1 instructions, 0 flops. */
+INLINE vec law_depth(vec depth) {
+  const vec t1 = vec_max(depth, splat(1e-30));
+  return t1;
+}
+
 /* The DG derivative with central faces, at each node over its NODE_SCALE.
  * 2 instructions, 2 flops. */
 INLINE void derivative(const vec *x, vec *d) {
@@ -878,13 +971,45 @@ INLINE vec central_flux(const vec *left_u, const vec *left, const vec *right_u, 
   return t3;
 }
 
-/* Takes `relief` times the jumps of the velocities across the line out of the dissipation.
- * 3 instructions, 4 flops. */
-INLINE void ease_cross_flow(const vec *left, const vec *right, const vec *metric, vec relief, vec *g) {
-  const vec t1 = right[3] - left[3];
-  const vec t2 = relief * t1;
-  const vec t3 = vec_mul_add(splat(-4.0), t2, g[2]);
-  g[2] = t3;
+/* The paper's: it spares a lake.
+ * 2 instructions, 2 flops. */
+INLINE void damp_surface(point left, point right, damping *d) {
+  const vec t1 = right.p[1] - left.p[1];
+  d->jump = t1;
+  const vec t2 = left.u[0] + right.u[0];
+  d->depth_sum = t2;
+}
+
+/* Rusanov's.
+ * 2 instructions, 2 flops. */
+INLINE void damp_depth(point left, point right, damping *d) {
+  const vec t1 = right.u[0] - left.u[0];
+  d->jump = t1;
+  const vec t2 = left.u[0] + right.u[0];
+  d->depth_sum = t2;
+}
+
+/* That of hydrostatic reconstruction, from what `reconstruct` gives.
+ * 1 instructions, 1 flops. */
+INLINE void damp_cut(const vec *depth, vec rise, damping *d) {
+  const vec t1 = depth[0] + depth[1];
+  d->jump = rise;
+  d->depth_sum = t1;
+}
+
+/* The mass flux, from its central part and its dissipation.
+ * 1 instructions, 2 flops. */
+INLINE vec net_flux(vec central, vec dissipated) {
+  const vec t1 = vec_mul_add(splat(-0.5), dissipated, central);
+  return t1;
+}
+
+/* The one with which a face passes just this discharge.
+ * 2 instructions, 3 flops. */
+INLINE vec metered_dissipation(vec central, vec discharge) {
+  const vec t1 = splat(2.0) * central;
+  const vec t2 = vec_mul_add(splat(-2.0), discharge, t1);
+  return t2;
 }
 
 /* A backward Euler step of the friction alone, solved exactly.
@@ -1055,7 +1180,7 @@ INLINE vec cube_blend(const vec *x) {
 
 /* Positive wherever default_blend may be.
  * 11 instructions, 13 flops. */
-INLINE vec default_alarm(const vec *depth, const vec *surface) {
+INLINE vec default_alarm(const vec *depth, const vec *bed) {
   const vec t1 = depth[2] - depth[1];
   const vec t2 = t1 * t1;
   const vec t3 = splat(4.0) * t2;
@@ -1071,32 +1196,36 @@ INLINE vec default_alarm(const vec *depth, const vec *surface) {
 }
 
 /* The share of finite volumes, before its cap and its neighbours' say.
- * 23 instructions, 22 flops. */
-INLINE vec default_blend(const vec *depth, const vec *surface) {
+ * 27 instructions, 26 flops. */
+INLINE vec default_blend(const vec *depth, const vec *bed) {
   const vec t1 = depth[1] + depth[2];
   const vec t2 = t1 * t1;
   const vec t3 = splat(2.4116036820409644e-05) * t2;
   const vec t4 = vec_max(t3, splat(1.499696813895631e-241));
-  const vec t5 = surface[2] - surface[1];
-  const vec t6 = t5 * t5;
-  const vec t7 = splat(4.0) * t6;
-  const vec t8 = surface[3] - surface[2];
-  const vec t9 = t8 - surface[1];
-  const vec t10 = t9 + surface[0];
-  const vec t11 = vec_mul_add(t10, t10, t7);
-  const vec t12 = depth[2] - depth[1];
-  const vec t13 = t12 * t12;
-  const vec t14 = splat(4.0) * t13;
-  const vec t15 = depth[3] - depth[2];
-  const vec t16 = t15 - depth[1];
-  const vec t17 = t16 + depth[0];
-  const vec t18 = vec_mul_add(t17, t17, t14);
-  const vec t19 = vec_min(t18, t11);
-  const vec t20 = t19 / t4;
-  const vec t21 = vec_mul_add(splat(1.25), t20, splat(-0.7499999999999999));
-  const vec t22 = vec_min(t21, splat(1.0));
-  const vec t23 = vec_max(t22, splat(0.0));
-  return t23;
+  const vec t5 = depth[1] + bed[1];
+  const vec t6 = depth[2] + bed[2];
+  const vec t7 = t6 - t5;
+  const vec t8 = t7 * t7;
+  const vec t9 = splat(4.0) * t8;
+  const vec t10 = depth[0] + bed[0];
+  const vec t11 = depth[3] + bed[3];
+  const vec t12 = t11 - t6;
+  const vec t13 = t12 - t5;
+  const vec t14 = t13 + t10;
+  const vec t15 = vec_mul_add(t14, t14, t9);
+  const vec t16 = depth[2] - depth[1];
+  const vec t17 = t16 * t16;
+  const vec t18 = splat(4.0) * t17;
+  const vec t19 = depth[3] - depth[2];
+  const vec t20 = t19 - depth[1];
+  const vec t21 = t20 + depth[0];
+  const vec t22 = vec_mul_add(t21, t21, t18);
+  const vec t23 = vec_min(t22, t15);
+  const vec t24 = t23 / t4;
+  const vec t25 = vec_mul_add(splat(1.25), t24, splat(-0.7499999999999999));
+  const vec t26 = vec_min(t25, splat(1.0));
+  const vec t27 = vec_max(t26, splat(0.0));
+  return t27;
 }
 
 /* The depths above the higher of two beds, their shares of the whole, and their jump.
@@ -1150,6 +1279,521 @@ INLINE vec amount_stand_in(vec own, vec other, vec own_share, vec other_share, v
   return t3;
 }
 
+/* As much of `prepare` as the rises need of a node in the next element.
+ * 7 instructions, 6 flops. */
+INLINE void outer_levels(const vec *u, vec bed, vec role, vec end_bed, vec inner_bed, vec *p) {
+  const vec t1 = vec_mul_add(splat(2.0), end_bed, -inner_bed);
+  const vec t2 = vec_if_less(splat(0.0), role, bed, t1);
+  const vec t3 = u[0] + t2;
+  p[1] = t3;
+  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t5 = vec_inverse(t4);
+  const vec t6 = t5 * u[1];
+  p[2] = t6;
+  const vec t7 = t5 * u[2];
+  p[3] = t7;
+}
+
+/* Those of a node's water, between its two neighbours.
+ * 87 instructions, 53 flops. */
+INLINE void subcell_rises(const double *spacing, point last, point own, point next, vec *rises) {
+  const vec t1 = own.p[1] - own.u[0];
+  const vec t2 = next.p[1] - next.u[0];
+  const vec t3 = t2 - t1;
+  const vec t4 = t1 - last.p[1];
+  const vec t5 = t4 + last.u[0];
+  const vec t6 = splat(spacing[3]) * t3;
+  const vec t7 = splat(spacing[2]) * t5;
+  const vec t8 = vec_max(t7, t6);
+  const vec t9 = vec_min(t8, splat(0.0));
+  const vec t10 = vec_min(t7, t6);
+  const vec t11 = vec_max(t10, t9);
+  const vec t12 = vec_abs(t11);
+  const vec t13 = vec_mul_add(splat(0.25), own.u[0], t12);
+  const vec t14 = splat(spacing[5]) * t3;
+  const vec t15 = splat(spacing[4]) * t5;
+  const vec t16 = splat(spacing[0]) * t5;
+  const vec t17 = vec_mul_add(splat(spacing[1]), t3, t16);
+  const vec t18 = vec_max(t15, t14);
+  const vec t19 = vec_min(t18, splat(0.0));
+  const vec t20 = vec_min(t15, t14);
+  const vec t21 = vec_max(t20, t19);
+  const vec t22 = vec_clip(t17, t21);
+  const vec t23 = vec_clip(t22, t13);
+  const vec t24 = next.p[1] - own.p[1];
+  const vec t25 = splat(spacing[3]) * t24;
+  const vec t26 = own.p[1] - last.p[1];
+  const vec t27 = splat(spacing[2]) * t26;
+  const vec t28 = vec_max(t27, t25);
+  const vec t29 = vec_min(t28, splat(0.0));
+  const vec t30 = vec_min(t27, t25);
+  const vec t31 = vec_max(t30, t29);
+  const vec t32 = vec_abs(t31);
+  const vec t33 = vec_min(t32, t12);
+  const vec t34 = vec_mul_add(splat(0.25), own.u[0], t32);
+  const vec t35 = splat(2.0) * own.p[0];
+  const vec t36 = next.u[0] * t35;
+  const vec t37 = vec_min(t36, splat(1.0));
+  const vec t38 = last.u[0] * t35;
+  const vec t39 = vec_min(t38, splat(1.0));
+  const vec t40 = vec_if_less(t24, splat(0.0), t39, t37);
+  const vec t41 = t40 * t34;
+  const vec t42 = vec_max(t33, t41);
+  const vec t43 = splat(spacing[5]) * t24;
+  const vec t44 = splat(spacing[4]) * t26;
+  const vec t45 = vec_max(t44, t43);
+  const vec t46 = vec_min(t45, splat(0.0));
+  const vec t47 = vec_min(t44, t43);
+  const vec t48 = vec_max(t47, t46);
+  const vec t49 = splat(spacing[0]) * t26;
+  const vec t50 = vec_mul_add(splat(spacing[1]), t24, t49);
+  const vec t51 = last.u[0] + t26;
+  const vec t52 = vec_clip(t50, t48);
+  const vec t53 = next.u[0] - t24;
+  const vec t54 = vec_if_less(t24, splat(0.0), t53, t51);
+  const vec t55 = t35 * t54;
+  const vec t56 = vec_min(t55, splat(1.0));
+  const vec t57 = t56 * t52;
+  const vec t58 = vec_clip(t57, t42);
+  const vec t59 = t58 - t23;
+  const vec t60 = vec_clip(t59, own.u[0]);
+  rises[0] = t60;
+  const vec t61 = t23 + t60;
+  const vec t62 = vec_mul_add(next.p[2], t37, -own.p[2]);
+  const vec t63 = vec_mul_add(next.p[3], t37, -own.p[3]);
+  const vec t64 = splat(spacing[5]) * t62;
+  const vec t65 = vec_neg_mul_add(last.p[2], t39, own.p[2]);
+  const vec t66 = vec_neg_mul_add(last.p[3], t39, own.p[3]);
+  const vec t67 = splat(spacing[4]) * t65;
+  const vec t68 = splat(spacing[0]) * t65;
+  const vec t69 = vec_mul_add(splat(spacing[1]), t62, t68);
+  const vec t70 = vec_max(t67, t64);
+  const vec t71 = vec_min(t70, splat(0.0));
+  const vec t72 = vec_min(t67, t64);
+  const vec t73 = vec_max(t72, t71);
+  const vec t74 = vec_clip(t69, t73);
+  rises[1] = t74;
+  const vec t75 = splat(spacing[5]) * t63;
+  const vec t76 = splat(spacing[4]) * t66;
+  const vec t77 = splat(spacing[0]) * t66;
+  const vec t78 = vec_mul_add(splat(spacing[1]), t63, t77);
+  const vec t79 = vec_max(t76, t75);
+  const vec t80 = vec_min(t79, splat(0.0));
+  const vec t81 = vec_min(t76, t75);
+  const vec t82 = vec_max(t81, t80);
+  const vec t83 = vec_clip(t78, t82);
+  rises[2] = t83;
+  const vec t84 = vec_max(t58, t61);
+  const vec t85 = vec_min(t84, splat(0.0));
+  const vec t86 = vec_min(t58, t61);
+  const vec t87 = vec_max(t86, t85);
+  rises[3] = t87;
+}
+
+/* A node's rises, in the lanes where `where` is positive.
+ * 10 instructions, 2 flops. */
+INLINE void flatten_where(vec where, vec *rises) {
+  const vec t1 = rises[3] - rises[0];
+  const vec t2 = vec_max(rises[3], t1);
+  const vec t3 = vec_min(t2, splat(0.0));
+  const vec t4 = vec_min(rises[3], t1);
+  const vec t5 = vec_max(t4, t3);
+  const vec t6 = t5 - t1;
+  const vec t7 = vec_if_less(splat(0.0), where, t5, rises[3]);
+  rises[3] = t7;
+  const vec t8 = vec_if_less(splat(0.0), where, t6, rises[0]);
+  rises[0] = t8;
+  const vec t9 = vec_if_less(splat(0.0), where, splat(0.0), rises[1]);
+  rises[1] = t9;
+  const vec t10 = vec_if_less(splat(0.0), where, splat(0.0), rises[2]);
+  rises[2] = t10;
+}
+
+/* A subface's departures from the central scheme, and the energy that they make.
+ * 192 instructions, 177 flops. */
+INLINE void cross_subface(const double *place, const vec *normal, point left, point right,
+    const vec *left_rises, const vec *right_rises, const subcell_weights *weights,
+    vec gravity, subface *to) {
+  const vec t1 = vec_mul_add(splat(place[1]), right_rises[0], right.u[0]);
+  const vec t2 = vec_mul_add(splat(place[1]), right_rises[3], right.p[1]);
+  const vec t3 = t2 - t1;
+  const vec t4 = right.u[0] + t1;
+  const vec t5 = vec_mul_add(splat(place[0]), left_rises[0], left.u[0]);
+  const vec t6 = vec_mul_add(splat(place[0]), left_rises[3], left.p[1]);
+  const vec t7 = t6 - t5;
+  const vec t8 = left.u[0] + t5;
+  const vec t9 = vec_max(t7, t3);
+  const vec t10 = t3 - t7;
+  const vec t11 = vec_abs(t10);
+  const vec t12 = splat(0.5) * t11;
+  const vec t13 = t2 - t9;
+  const vec t14 = vec_max(t13, splat(0.0));
+  const vec t15 = t2 - right.p[1];
+  const vec t16 = t6 - t9;
+  const vec t17 = t15 * t4;
+  const vec t18 = vec_max(t16, splat(0.0));
+  const vec t19 = t6 - left.p[1];
+  const vec t20 = -gravity * t17;
+  const vec t21 = t19 * t8;
+  const vec t22 = -gravity * t21;
+  const vec t23 = vec_min(t18, t14);
+  const vec t24 = vec_min(t12, t23);
+  const vec t25 = t18 + t24;
+  const vec t26 = t14 + t24;
+  const vec t27 = -right.p[1] + left.p[1];
+  const vec t28 = vec_max(t27, splat(0.0));
+  const vec t29 = vec_mul_add(splat(0.5), t28, t25);
+  const vec t30 = left.p[0] * t29;
+  const vec t31 = splat(2.0) * t30;
+  const vec t32 = vec_min(t31, splat(1.0));
+  const vec t33 = vec_max(t32, weights->least_share);
+  to->face.left_share = t33;
+  const vec t34 = vec_max(-t27, splat(0.0));
+  const vec t35 = vec_mul_add(splat(0.5), t34, t26);
+  const vec t36 = right.p[0] * t35;
+  const vec t37 = splat(2.0) * t36;
+  const vec t38 = vec_min(t37, splat(1.0));
+  const vec t39 = vec_max(t38, weights->least_share);
+  to->face.right_share = t39;
+  const vec t40 = vec_max(left.u[0], right.u[0]);
+  const vec t41 = vec_max(t40, splat(6.223015277861142e-61));
+  const vec t42 = vec_inverse(t41);
+  const vec t43 = right.u[0] - left.u[0];
+  const vec t44 = vec_max(-t27, t43);
+  const vec t45 = vec_min(t44, splat(0.0));
+  const vec t46 = vec_min(-t27, t43);
+  const vec t47 = vec_max(t46, t45);
+  const vec t48 = vec_abs(t47);
+  const vec t49 = t48 * t42;
+  const vec t50 = splat(8.0) * t49;
+  const vec t51 = vec_max(t25, t26);
+  const vec t52 = gravity * t51;
+  const vec t53 = vec_sqrt(t52);
+  const vec t54 = vec_max(t53, splat(6.223015277861142e-61));
+  const vec t55 = vec_inverse(t54);
+  const vec t56 = splat(-4.0) * right.p[2];
+  const vec t57 = vec_mul_add(splat(4.0), left.p[2], t56);
+  const vec t58 = vec_max(t57, splat(0.0));
+  const vec t59 = vec_min(t58, t53);
+  const vec t60 = t59 * t55;
+  const vec t61 = vec_min(t60, t50);
+  const vec t62 = splat(-1.0) + t61;
+  const vec t63 = weights->cells * t62;
+  const vec t64 = t61 * weights->strength;
+  const vec t65 = left.u[1] * t33;
+  const vec t66 = vec_mul_add(right.u[1], t39, t65);
+  const vec t67 = left.u[0] * t33;
+  const vec t68 = right.u[0] * t39;
+  const vec t69 = t66 * t63;
+  const vec t70 = vec_abs(t66);
+  const vec t71 = t68 - t67;
+  const vec t72 = vec_max(-t27, t71);
+  const vec t73 = vec_min(t72, splat(0.0));
+  const vec t74 = vec_min(-t27, t71);
+  const vec t75 = vec_max(t74, t73);
+  const vec t76 = vec_mul_add(splat(place[1]), right_rises[1], right.p[2]);
+  const vec t77 = splat(-0.25) * t57;
+  const vec t78 = left.p[2] + right.p[2];
+  const vec t79 = left.u[0] + right.u[0];
+  const vec t80 = vec_max(t79, splat(6.223015277861142e-61));
+  const vec t81 = vec_inverse(t80);
+  const vec t82 = -t27 - t43;
+  const vec t83 = vec_max(t82, -t43);
+  const vec t84 = vec_min(t83, splat(0.0));
+  const vec t85 = vec_min(t82, -t43);
+  const vec t86 = vec_max(t85, t84);
+  const vec t87 = t86 * t81;
+  const vec t88 = t87 * t78;
+  const vec t89 = vec_max(t88, t77);
+  const vec t90 = vec_min(t89, splat(0.0));
+  const vec t91 = vec_min(t88, t77);
+  const vec t92 = vec_max(t91, t90);
+  const vec t93 = vec_mul_add(splat(place[0]), left_rises[1], left.p[2]);
+  const vec t94 = t76 - t93;
+  const vec t95 = vec_max(t94, t92);
+  const vec t96 = vec_min(t95, splat(0.0));
+  const vec t97 = vec_min(t94, t92);
+  const vec t98 = vec_max(t97, t96);
+  const vec t99 = vec_mul_add(splat(0.5), t98, t93);
+  const vec t100 = vec_mul_add(splat(-0.5), t98, t76);
+  const vec t101 = vec_min(t99, t100);
+  const vec t102 = t101 - t53;
+  const vec t103 = vec_min(t102, splat(0.0));
+  const vec t104 = vec_max(t99, t100);
+  const vec t105 = t104 + t53;
+  const vec t106 = vec_max(t105, splat(0.0));
+  const vec t107 = vec_max(t106, -t103);
+  const vec t108 = t107 * t75;
+  const vec t109 = vec_neg_mul_add(t108, t64, t69);
+  const vec t110 = t106 - t100;
+  const vec t111 = t106 - t103;
+  const vec t112 = vec_max(t111, splat(6.223015277861142e-61));
+  const vec t113 = vec_inverse(t112);
+  const vec t114 = t106 * t113;
+  const vec t115 = t103 * t113;
+  const vec t116 = t99 - t103;
+  const vec t117 = t26 * t115;
+  const vec t118 = t117 * t110;
+  const vec t119 = t25 * t114;
+  const vec t120 = t119 * t116;
+  const vec t121 = t99 * t120;
+  const vec t122 = vec_mul_add(t100, t118, t121);
+  const vec t123 = t120 + t118;
+  const vec t124 = t122 * t63;
+  const vec t125 = t123 * t63;
+  const vec t126 = vec_mul_add(splat(-2.0), t125, t109);
+  const vec t127 = t27 * t126;
+  const vec t128 = splat(-0.5) * gravity;
+  const vec t129 = t128 * t127;
+  const vec t130 = t109 * t78;
+  const vec t131 = t67 + t68;
+  const vec t132 = t107 * t131;
+  const vec t133 = t132 * t64;
+  const vec t134 = t57 * t133;
+  const vec t135 = vec_mul_add(splat(0.25), t134, t130);
+  const vec t136 = vec_mul_add(splat(-4.0), t124, t135);
+  const vec t137 = vec_neg_mul_add(t126, t78, t136);
+  const vec t138 = t57 * t137;
+  const vec t139 = vec_mul_add(splat(-0.0625), t138, t129);
+  const vec t140 = left.p[3] + right.p[3];
+  const vec t141 = t109 * t140;
+  const vec t142 = vec_if_less(-t27, splat(0.0), t67, t68);
+  const vec t143 = vec_clip(-t27, t142);
+  const vec t144 = t27 * t67;
+  const vec t145 = t27 * t68;
+  const vec t146 = t107 * t143;
+  const vec t147 = t27 * t146;
+  const vec t148 = t146 * t78;
+  const vec t149 = vec_abs(t146);
+  const vec t150 = t70 + t149;
+  const vec t151 = t150 * t64;
+  const vec t152 = right.p[3] - left.p[3];
+  const vec t153 = vec_neg_mul_add(t152, t151, t141);
+  const vec t154 = vec_mul_add(splat(place[0]), left_rises[2], left.p[3]);
+  const vec t155 = vec_mul_add(splat(place[1]), right_rises[2], right.p[3]);
+  const vec t156 = vec_if_less(t123, splat(0.0), t155, t154);
+  const vec t157 = t123 * t156;
+  const vec t158 = t157 * t63;
+  const vec t159 = vec_mul_add(splat(-4.0), t158, t153);
+  const vec t160 = vec_neg_mul_add(t126, t140, t159);
+  const vec t161 = t152 * t160;
+  const vec t162 = t146 * t140;
+  const vec t163 = vec_mul_add(splat(0.25), t161, t139);
+  const vec t164 = splat(0.5) * t146;
+  to->spill = t164;
+  const vec t165 = t26 - t25;
+  const vec t166 = t25 + t26;
+  const vec t167 = t166 * t165;
+  const vec t168 = gravity * t167;
+  const vec t169 = vec_mul_add(t114, t168, t20);
+  const vec t170 = vec_mul_add(t115, t168, t22);
+  const vec t171 = vec_mul_add(gravity, t145, t169);
+  const vec t172 = vec_neg_mul_add(gravity, t144, t170);
+  const vec t173 = t63 * t171;
+  const vec t174 = t63 * t172;
+  const vec t175 = vec_mul_add(splat(-2.0), t174, -t136);
+  to->face.dissipation[1] = t175;
+  const vec t176 = left.p[2] * t174;
+  const vec t177 = vec_neg_mul_add(right.p[2], t173, t176);
+  const vec t178 = splat(2.0) * t174;
+  const vec t179 = vec_mul_add(splat(-0.5), t177, t163);
+  to->made = t179;
+  const vec t180 = vec_mul_add(splat(-2.0), t173, t178);
+  to->face.force[0] = t180;
+  const vec t181 = splat(8.0) * gravity;
+  const vec t182 = t181 * t147;
+  const vec t183 = t57 * t132;
+  const vec t184 = vec_mul_add(splat(-0.25), t183, t148);
+  const vec t185 = splat(0.25) * t132;
+  to->swaps[0] = t185;
+  const vec t186 = t184 - t148;
+  const vec t187 = vec_mul_add(t57, t186, t182);
+  const vec t188 = vec_mul_add(t152, t150, t162);
+  const vec t189 = t188 - t162;
+  const vec t190 = t152 * t189;
+  const vec t191 = splat(0.25) * t150;
+  to->swaps[1] = t191;
+  const vec t192 = vec_mul_add(splat(-4.0), t190, t187);
+  const vec t193 = weights->strength * t192;
+  const vec t194 = splat(-0.0625) * t193;
+  to->spent = t194;
+  const vec t195 = splat(4.0) * splat(0.0);
+  to->face.rise = -t27;
+  to->face.dissipation[0] = -t126;
+  to->face.dissipation[2] = -t159;
+  to->face.force[1] = t195;
+}
+
+/* From the blend that the indicator asks for, and the one at a shore.
+ * 13 instructions, 6 flops. */
+INLINE void weigh_subcells(vec asked, vec shore, vec depth, vec fall, vec dissipates, vec is_cut,
+    subcell_weights *weights) {
+  const vec t1 = vec_abs(fall);
+  const vec t2 = vec_max(t1, splat(6.223015277861142e-61));
+  const vec t3 = vec_inverse(t2);
+  const vec t4 = splat(0.1) * depth;
+  const vec t5 = vec_max(t4, splat(0.0));
+  const vec t6 = vec_min(t5, t1);
+  const vec t7 = t6 * t3;
+  const vec t8 = vec_if_less(t4, t1, t7, splat(1.0));
+  const vec t9 = asked * t8;
+  const vec t10 = vec_max(shore, t9);
+  weights->central = t10;
+  const vec t11 = t10 * dissipates;
+  weights->cells = t11;
+  const vec t12 = vec_max(shore, asked);
+  const vec t13 = dissipates * t12;
+  weights->strength = t13;
+  const vec t14 = splat(1.0) - is_cut;
+  weights->shore = shore;
+  weights->least_share = t14;
+}
+
+/* From the energy that a line makes, and what first order would dissipate.
+ * 4 instructions, 2 flops. */
+INLINE vec fallback_share(vec made, vec spent) {
+  const vec t1 = vec_max(made, splat(0.0));
+  const vec t2 = t1 + spent;
+  const vec t3 = vec_max(t2, splat(1.499696813895631e-241));
+  const vec t4 = t1 / t3;
+  return t4;
+}
+
+/* Moves a subface by that share towards first order.
+ * 23 instructions, 28 flops. */
+INLINE void fall_back(const double *place, const vec *normal, point left, point right, vec share, vec strength,
+    subface *to) {
+  const vec t1 = share * strength;
+  const vec t2 = t1 * to->spill;
+  const vec t3 = splat(2.0) * t2;
+  const vec t4 = splat(-1.0) + share;
+  const vec t5 = vec_neg_mul_add(to->face.dissipation[0], t4, t3);
+  to->face.dissipation[0] = t5;
+  const vec t6 = left.p[2] + right.p[2];
+  const vec t7 = t6 * t2;
+  const vec t8 = splat(2.0) * t7;
+  const vec t9 = t1 * to->swaps[0];
+  const vec t10 = t1 * to->swaps[1];
+  const vec t11 = right.p[2] - left.p[2];
+  const vec t12 = t11 * t9;
+  const vec t13 = vec_mul_add(splat(4.0), t12, t8);
+  const vec t14 = vec_neg_mul_add(to->face.dissipation[1], t4, t13);
+  to->face.dissipation[1] = t14;
+  const vec t15 = left.p[3] + right.p[3];
+  const vec t16 = t15 * t2;
+  const vec t17 = splat(2.0) * t16;
+  const vec t18 = right.p[3] - left.p[3];
+  const vec t19 = t18 * t10;
+  const vec t20 = vec_mul_add(splat(4.0), t19, t17);
+  const vec t21 = vec_neg_mul_add(to->face.dissipation[2], t4, t20);
+  to->face.dissipation[2] = t21;
+  const vec t22 = t4 * to->face.force[0];
+  const vec t23 = t4 * to->face.force[1];
+  to->face.force[0] = -t22;
+  to->face.force[1] = -t23;
+}
+
+/* Makes the face a step, in the lanes where `where` is positive.
+ * 88 instructions, 58 flops. */
+INLINE void take_step_where(vec where, point left, point right, vec bed_step, vec gravity, face *f, damping *d) {
+  const vec t1 = vec_max(bed_step, splat(0.0));
+  const vec t2 = left.u[0] - t1;
+  const vec t3 = vec_max(t2, splat(0.0));
+  const vec t4 = vec_max(-bed_step, splat(0.0));
+  const vec t5 = right.u[0] - t4;
+  const vec t6 = vec_max(t5, splat(0.0));
+  const vec t7 = t6 - t3;
+  const vec t8 = right.p[1] - left.p[1];
+  const vec t9 = vec_min(t3, t6);
+  const vec t10 = vec_abs(left.p[1]);
+  const vec t11 = splat(9.5367431640625e-07) * t10;
+  const vec t12 = vec_if_less(t11, t9, t8, t7);
+  const vec t13 = vec_if_less(splat(0.0), where, t12, f->rise);
+  f->rise = t13;
+  const vec t14 = splat(1.0) / gravity;
+  const vec t15 = left.p[2] + right.p[2];
+  const vec t16 = t15 * t14;
+  const vec t17 = splat(-4.0) * t14;
+  const vec t18 = right.p[2] - left.p[2];
+  const vec t19 = t18 * t16;
+  const vec t20 = vec_mul_add(splat(0.5), t19, t12);
+  const vec t21 = vec_max(t12, t20);
+  const vec t22 = vec_min(t21, splat(0.0));
+  const vec t23 = vec_min(t12, t20);
+  const vec t24 = vec_max(t23, t22);
+  const vec t25 = t24 - t12;
+  const vec t26 = right.u[0] - left.u[0];
+  const vec t27 = vec_abs(t26);
+  const vec t28 = vec_max(t27, splat(6.223015277861142e-61));
+  const vec t29 = vec_inverse(t28);
+  const vec t30 = vec_abs(bed_step);
+  const vec t31 = splat(4.0) * t30;
+  const vec t32 = vec_abs(splat(0.0));
+  const vec t33 = vec_mul_add(splat(4.0), t32, t31);
+  const vec t34 = vec_max(t33, splat(0.0));
+  const vec t35 = vec_min(t34, t27);
+  const vec t36 = t35 * t29;
+  const vec t37 = right.p[2] * right.p[2];
+  const vec t38 = right.p[0] * t37;
+  const vec t39 = left.p[2] * left.p[2];
+  const vec t40 = left.p[0] * t39;
+  const vec t41 = vec_max(t40, t38);
+  const vec t42 = vec_mul_add(t17, t41, splat(5.08));
+  const vec t43 = vec_max(t42, splat(0.0));
+  const vec t44 = vec_min(t43, splat(1.0));
+  const vec t45 = vec_if_less(bed_step, splat(0.0), left.u[0], right.u[0]);
+  const vec t46 = vec_max(t45, splat(6.223015277861142e-61));
+  const vec t47 = vec_inverse(t46);
+  const vec t48 = vec_if_less(bed_step, splat(0.0), t6, t3);
+  const vec t49 = vec_mul_add(splat(3.0), t48, -t45);
+  const vec t50 = vec_max(t49, splat(0.0));
+  const vec t51 = vec_min(t50, t45);
+  const vec t52 = t51 * t47;
+  const vec t53 = t52 * t44;
+  const vec t54 = t53 * t36;
+  const vec t55 = vec_mul_add(t54, t25, t12);
+  const vec t56 = vec_if_less(splat(0.0), where, t55, d->jump);
+  d->jump = t56;
+  const vec t57 = t3 + t6;
+  const vec t58 = vec_abs(t18);
+  const vec t59 = vec_max(t58, splat(6.223015277861142e-61));
+  const vec t60 = vec_inverse(t59);
+  const vec t61 = right.u[1] - left.u[1];
+  const vec t62 = left.u[0] + right.u[0];
+  const vec t63 = vec_max(t62, splat(6.223015277861142e-61));
+  const vec t64 = vec_inverse(t63);
+  const vec t65 = t64 * t61;
+  const vec t66 = splat(2.0) * t65;
+  const vec t67 = vec_max(t18, t66);
+  const vec t68 = vec_min(t67, splat(0.0));
+  const vec t69 = vec_min(t18, t66);
+  const vec t70 = vec_max(t69, t68);
+  const vec t71 = vec_abs(t70);
+  const vec t72 = vec_max(t71, splat(0.0));
+  const vec t73 = vec_min(t72, t58);
+  const vec t74 = vec_mul_add(t73, t60, splat(-1.0));
+  const vec t75 = vec_mul_add(t54, t74, splat(1.0));
+  const vec t76 = t75 * t57;
+  const vec t77 = vec_if_less(splat(0.0), where, t76, d->depth_sum);
+  d->depth_sum = t77;
+  const vec t78 = left.p[0] * t3;
+  const vec t79 = vec_if_less(t3, left.u[0], t78, splat(1.0));
+  const vec t80 = right.u[0] * t64;
+  const vec t81 = vec_mul_add(splat(-0.5), t79, t80);
+  const vec t82 = left.u[0] * t64;
+  const vec t83 = t54 * t81;
+  const vec t84 = vec_mul_add(splat(2.0), t83, t79);
+  const vec t85 = vec_if_less(splat(0.0), where, t84, f->left_share);
+  f->left_share = t85;
+  const vec t86 = right.p[0] * t6;
+  const vec t87 = vec_if_less(t6, right.u[0], t86, splat(1.0));
+  const vec t88 = vec_mul_add(splat(-0.5), t87, t82);
+  const vec t89 = t54 * t88;
+  const vec t90 = vec_mul_add(splat(2.0), t89, t87);
+  const vec t91 = vec_if_less(splat(0.0), where, t90, f->right_share);
+  f->right_share = t91;
+}
+
 /* The mean of a polynomial.
  * 2 instructions, 3 flops. */
 INLINE vec element_mean(const vec *x) {
@@ -1158,14 +1802,466 @@ INLINE vec element_mean(const vec *x) {
   return t2;
 }
 
-/* How far towards its mean a state must move for no depth to be negative (Zhang and Shu).
- * 4 instructions, 2 flops. */
-INLINE vec limiter_pull(vec lowest, vec mean) {
-  const vec t1 = vec_max(mean, splat(0.0));
-  const vec t2 = lowest - t1;
-  const vec t3 = lowest / t2;
-  const vec t4 = vec_if_less(lowest, splat(0.0), t3, splat(0.0));
-  return t4;
+/* The part along the line of a vector whose components lie a profile apart.
+ * 0 instructions, 0 flops. */
+INLINE vec part_along(const vec *metric, const vec *vector) {
+  return vector[0];
+}
+
+/* What is given for a unit of width, for all of it.
+ * 0 instructions, 0 flops. */
+INLINE vec across_width(point at, vec value) {
+  return value;
+}
+
+/* Likewise at a face, which is as wide as its narrower side.
+ * 0 instructions, 0 flops. */
+INLINE vec across_narrower(point left, point right, vec value) {
+  return value;
+}
+
+/* A wall turns the whole profile of the normal velocity round.
+ * 0 instructions, 0 flops. */
+INLINE void mirror(vec *u, const vec *metric) {
+  u[1] = -u[1];
+}
+
+/* The speed that would limit the step in one dimension as these two do in a box.
+ * 5 instructions, 6 flops. */
+INLINE vec joint_speed(const vec *speeds, const double *units, double width, vec inverse_size) {
+  const vec t1 = splat(units[0]) * speeds[0];
+  const vec t2 = vec_mul_add(splat(units[1]), speeds[1], t1);
+  const vec t3 = inverse_size * splat(width);
+  const vec t4 = t3 * t2;
+  const vec t5 = splat(0.5) * t4;
+  return t5;
+}
+
+/* Positive where the velocity rises from one node to the next.
+ * 3 instructions, 3 flops. */
+INLINE vec stretch_between(const vec *depth, const vec *discharge) {
+  const vec t1 = depth[1] * discharge[0];
+  const vec t2 = depth[0] * discharge[1];
+  const vec t3 = t2 - t1;
+  return t3;
+}
+
+/* 0 where a line stretches between all its nodes: there is no shock in that.
+ * 1 instructions, 0 flops. */
+INLINE vec unless_fan(vec value, vec stretch) {
+  const vec t1 = vec_if_less(splat(0.0), stretch, splat(0.0), value);
+  return t1;
+}
+
+/* 0 with no more than the dry depth, where both schemes leave the water standing.
+ * 1 instructions, 0 flops. */
+INLINE vec unless_still(vec value, vec highest, double dry_depth) {
+  const vec t1 = vec_if_less(splat(dry_depth), highest, value, splat(0.0));
+  return t1;
+}
+
+/* An element takes the larger blend of its two faces.
+ * 1 instructions, 0 flops. */
+INLINE void spread_from_faces(const vec *own, blends *to) {
+  const vec t1 = vec_max(own[1], own[2]);
+  to->element = t1;
+  to->left = own[1];
+  to->right = own[2];
+}
+
+/* An element takes its own blend, or a share of a neighbour's.
+ * 5 instructions, 1 flops. */
+INLINE void spread_as_paper(const vec *own, blends *to) {
+  const vec t1 = vec_max(own[0], own[2]);
+  const vec t2 = splat(0.5) * t1;
+  const vec t3 = vec_max(own[1], t2);
+  to->element = t3;
+  const vec t4 = vec_max(own[0], own[1]);
+  to->left = t4;
+  const vec t5 = vec_max(own[1], own[2]);
+  to->right = t5;
+}
+
+/* An element takes all of a neighbour's blend, but none in a fan.
+ * 5 instructions, 0 flops. */
+INLINE void spread_by_default(const vec *own, vec stretch, blends *to) {
+  const vec t1 = vec_max(own[0], own[2]);
+  const vec t2 = vec_if_less(splat(0.0), stretch, splat(0.0), t1);
+  const vec t3 = vec_max(own[1], t2);
+  to->element = t3;
+  const vec t4 = vec_max(own[0], own[1]);
+  to->left = t4;
+  const vec t5 = vec_max(own[1], own[2]);
+  to->right = t5;
+}
+
+/* 1 on a line that is partly dry, or has a step that its water would notice.
+ * The highest depth is the line's, and the deepest the whole element's.
+ * 6 instructions, 2 flops. */
+INLINE vec paper_shore(vec lowest, vec highest, vec deepest, const vec *bed, vec step,
+    vec width_step, double dry_depth) {
+  const vec t1 = highest * splat(SWME_LEAST_STEP);
+  const vec t2 = vec_if_less(t1, step, splat(1.0), splat(0.0));
+  const vec t3 = splat(0.05) * highest;
+  const vec t4 = vec_max(t3, splat(dry_depth));
+  const vec t5 = vec_if_less(lowest, t4, splat(1.0), t2);
+  const vec t6 = vec_if_less(splat(dry_depth), deepest, t5, splat(0.0));
+  return t6;
+}
+
+/* 1 on a line that is partly dry, or has a step that its water would notice.
+ * The highest depth is the line's, and the deepest the whole element's.
+ * 11 instructions, 7 flops. */
+INLINE vec default_shore(vec lowest, vec highest, vec deepest, const vec *bed, vec step,
+    vec width_step, double dry_depth) {
+  const vec t1 = highest * splat(SWME_LEAST_STEP);
+  const vec t2 = vec_if_less(t1, step, splat(1.0), splat(0.0));
+  const vec t3 = splat(0.5) * bed[1];
+  const vec t4 = vec_mul_add(splat(-0.5), bed[0], t3);
+  const vec t5 = vec_abs(t4);
+  const vec t6 = vec_mul_add(splat(-8.0), t5, t5);
+  const vec t7 = splat(0.5) * deepest;
+  const vec t8 = vec_max(t7, t6);
+  const vec t9 = vec_max(t8, splat(dry_depth));
+  const vec t10 = vec_if_less(lowest, t9, splat(1.0), t2);
+  const vec t11 = vec_if_less(splat(dry_depth), deepest, t10, splat(0.0));
+  return t11;
+}
+
+/* Positive where the two sides differ by more than round-off.
+ * 3 instructions, 2 flops. */
+INLINE vec step_at_face(const vec *beds, const vec *widths, double dry_depth) {
+  const vec t1 = beds[1] - beds[0];
+  const vec t2 = vec_abs(t1);
+  const vec t3 = t2 - splat(dry_depth);
+  return t3;
+}
+
+/* Positive where two nodes differ by as much as the steps that their line has.
+ * 3 instructions, 1 flops. */
+INLINE vec step_at_subface(const vec *beds, const vec *widths, vec step, vec width_step) {
+  const vec t1 = beds[1] - beds[0];
+  const vec t2 = vec_abs(t1);
+  const vec t3 = vec_if_less(t2, step, splat(0.0), step);
+  return t3;
+}
+
+/* Positive wherever slow_bore_blend may be.
+ * 14 instructions, 9 flops. */
+INLINE vec slow_bore_alarm(const bore_ends *ends, vec blend) {
+  const vec t1 = vec_if_less(ends->depth[0], ends->depth[1], ends->discharge[0], -ends->discharge[1]);
+  const vec t2 = vec_abs(t1);
+  const vec t3 = t1 * t2;
+  const vec t4 = vec_min(ends->depth[0], ends->depth[1]);
+  const vec t5 = vec_max(t4, splat(0.0));
+  const vec t6 = t5 * t5;
+  const vec t7 = t5 * t6;
+  const vec t8 = ends->gravity * t7;
+  const vec t9 = vec_mul_add(splat(-0.04000000000000001), t8, t3);
+  const vec t10 = vec_max(ends->depth[0], ends->depth[1]);
+  const vec t11 = t10 - t5;
+  const vec t12 = vec_mul_add(splat(-0.01), t10, t11);
+  const vec t13 = vec_min(t12, blend);
+  const vec t14 = vec_min(t13, t9);
+  return t14;
+}
+
+/* The blend at the face between two elements, as far as they hold a slow bore.
+ * 37 instructions, 25 flops. */
+INLINE vec slow_bore_blend(const bore_ends *ends, vec blend) {
+  const vec t1 = vec_max(ends->depth[0], ends->depth[1]);
+  const vec t2 = vec_max(t1, splat(6.223015277861142e-61));
+  const vec t3 = vec_inverse(t2);
+  const vec t4 = vec_min(ends->depth[0], ends->depth[1]);
+  const vec t5 = vec_max(t4, splat(0.0));
+  const vec t6 = splat(20.0) * t5;
+  const vec t7 = vec_max(t6, splat(0.0));
+  const vec t8 = vec_min(t7, t1);
+  const vec t9 = t8 * t3;
+  const vec t10 = splat(0.01) * t1;
+  const vec t11 = vec_max(t10, splat(6.223015277861142e-61));
+  const vec t12 = vec_inverse(t11);
+  const vec t13 = splat(0.01) * t1;
+  const vec t14 = ends->bed[1] - ends->bed[0];
+  const vec t15 = vec_abs(t14);
+  const vec t16 = vec_mul_add(splat(-0.5), t15, t13);
+  const vec t17 = t1 - t5;
+  const vec t18 = vec_mul_add(splat(-0.01), t1, t17);
+  const vec t19 = vec_min(t18, t16);
+  const vec t20 = vec_max(t19, splat(0.0));
+  const vec t21 = vec_min(t20, t10);
+  const vec t22 = t21 * t12;
+  const vec t23 = t5 * t5;
+  const vec t24 = t5 * t23;
+  const vec t25 = ends->gravity * t24;
+  const vec t26 = vec_sqrt(t25);
+  const vec t27 = splat(0.5) * t26;
+  const vec t28 = vec_max(t27, splat(6.223015277861142e-61));
+  const vec t29 = vec_inverse(t28);
+  const vec t30 = vec_if_less(ends->depth[0], ends->depth[1], ends->discharge[0], -ends->discharge[1]);
+  const vec t31 = vec_mul_add(splat(-0.2), t26, t30);
+  const vec t32 = vec_max(t31, splat(0.0));
+  const vec t33 = vec_min(t32, t27);
+  const vec t34 = t33 * t29;
+  const vec t35 = blend * t34;
+  const vec t36 = t35 * t22;
+  const vec t37 = t36 * t9;
+  return t37;
+}
+
+/* The depth times the surface's height over a datum.
+ * 3 instructions, 3 flops. */
+INLINE vec surface_moment(vec depth, vec bed, vec datum) {
+  const vec t1 = bed - datum;
+  const vec t2 = depth + t1;
+  const vec t3 = depth * t2;
+  return t3;
+}
+
+/* From an element's mean state, and the mean of its surface_moment.
+ * 10 instructions, 8 flops. */
+INLINE void find_levels(const vec *mean, vec moment, vec datum, const vec *first_metric,
+    const vec *last_metric, vec gravity, element_means *to) {
+  const vec t1 = vec_max(mean[0], splat(0.0));
+  to->depth = t1;
+  const vec t2 = gravity * t1;
+  const vec t3 = vec_sqrt(t2);
+  const vec t4 = vec_max(mean[0], splat(6.223015277861142e-61));
+  const vec t5 = vec_inverse(t4);
+  to->inverse_depth = t5;
+  const vec t6 = t5 * mean[1];
+  to->level[1] = t6;
+  const vec t7 = vec_abs(t6);
+  const vec t8 = t7 + t3;
+  to->speed = t8;
+  const vec t9 = vec_mul_add(t5, moment, datum);
+  to->level[0] = t9;
+  const vec t10 = t5 * mean[2];
+  to->level[2] = t10;
+}
+
+/* Adds a face to the gains of `own`, which is a if `outward` is 1, and b if it is -1.
+ * 34 instructions, 29 flops. */
+INLINE void diffuse_means(const element_means *a, const element_means *b, const element_means *own,
+    double outward, vec share, vec *gain) {
+  const vec t1 = b->depth - a->depth;
+  const vec t2 = splat(4.0) * b->level[0];
+  const vec t3 = vec_mul_add(splat(-4.0), a->level[0], t2);
+  const vec t4 = vec_max(t3, t1);
+  const vec t5 = vec_min(t4, splat(0.0));
+  const vec t6 = vec_min(t3, t1);
+  const vec t7 = vec_max(t6, t5);
+  const vec t8 = vec_max(a->speed, b->speed);
+  const vec t9 = share * splat(outward);
+  const vec t10 = t9 * t8;
+  const vec t11 = own->inverse_depth * t10;
+  const vec t12 = t11 * t7;
+  const vec t13 = splat(0.25) * t12;
+  const vec t14 = vec_if_less(splat(0.0), share, t13, splat(0.0));
+  const vec t15 = gain[0] + t14;
+  gain[0] = t15;
+  const vec t16 = a->level[1] + b->level[1];
+  const vec t17 = t16 - own->level[1];
+  const vec t18 = t7 * t17;
+  const vec t19 = b->level[1] - a->level[1];
+  const vec t20 = a->depth + b->depth;
+  const vec t21 = vec_mul_add(t20, t19, t18);
+  const vec t22 = t11 * t21;
+  const vec t23 = splat(0.125) * t22;
+  const vec t24 = vec_if_less(splat(0.0), share, t23, splat(0.0));
+  const vec t25 = gain[1] + t24;
+  gain[1] = t25;
+  const vec t26 = a->level[2] + b->level[2];
+  const vec t27 = t26 - own->level[2];
+  const vec t28 = t7 * t27;
+  const vec t29 = b->level[2] - a->level[2];
+  const vec t30 = vec_mul_add(t20, t29, t28);
+  const vec t31 = t11 * t30;
+  const vec t32 = splat(0.125) * t31;
+  const vec t33 = vec_if_less(splat(0.0), share, t32, splat(0.0));
+  const vec t34 = gain[2] + t33;
+  gain[2] = t34;
+}
+
+/* Adds a node's part of its element's gains to the result of `transport`.
+ * 13 instructions, 18 flops. */
+INLINE void add_slow_bore(const vec *u, const vec *gain, vec area, double node_scale, vec *r) {
+  const vec t1 = u[0] * gain[0];
+  const vec t2 = splat(1 / node_scale) * area;
+  const vec t3 = vec_neg_mul_add(t2, t1, r[0]);
+  r[0] = t3;
+  const vec t4 = u[0] * gain[1];
+  const vec t5 = u[1] * gain[0];
+  const vec t6 = vec_mul_add(splat(0.5), t5, t4);
+  const vec t7 = t2 * t6;
+  const vec t8 = vec_mul_add(splat(-2.0), t7, r[1]);
+  r[1] = t8;
+  const vec t9 = u[0] * gain[2];
+  const vec t10 = u[2] * gain[0];
+  const vec t11 = vec_mul_add(splat(0.5), t10, t9);
+  const vec t12 = t2 * t11;
+  const vec t13 = vec_mul_add(splat(-2.0), t12, r[2]);
+  r[2] = t13;
+}
+
+/* From the extreme depths of an element and its neighbours.
+ * 8 instructions, 4 flops. */
+INLINE vec breaking_share(vec lowest, vec highest, vec blend) {
+  const vec t1 = vec_max(lowest, splat(0.0));
+  const vec t2 = vec_max(t1, splat(6.223015277861142e-61));
+  const vec t3 = vec_inverse(t2);
+  const vec t4 = vec_mul_add(splat(-2.0), lowest, highest);
+  const vec t5 = vec_max(t4, splat(0.0));
+  const vec t6 = vec_min(t5, t1);
+  const vec t7 = t6 * t3;
+  const vec t8 = vec_if_less(splat(0.0), blend, t7, splat(0.0));
+  return t8;
+}
+
+/* Adds -h alpha_i min(du_m/dx, 0) to the result of `transport`, which was given `d`.
+ * 0 instructions, 0 flops. */
+INLINE void add_breaking(point at, const vec *d, vec breaking, double node_scale, vec *r) {
+  r[1] = r[1];
+  r[2] = r[2];
+}
+
+/* An element with less cannot be mended.
+ * 0 instructions, 0 flops. */
+INLINE vec least_mean_depth(double dry_depth) {
+  const vec t1 = splat(-1e-10) * splat(dry_depth);
+  return t1;
+}
+
+/* Empties a node whose depth is negative, and adds to its element's sums.
+ * 14 instructions, 8 flops. */
+INLINE void empty_if_short(vec *u, vec weight, shortfall *sums) {
+  const vec t1 = vec_max(u[0], splat(0.0));
+  const vec t2 = vec_mul_add(weight, t1, sums->water);
+  sums->water = t2;
+  const vec t3 = u[0] * weight;
+  const vec t4 = vec_if_less(u[0], splat(0.0), t3, splat(0.0));
+  const vec t5 = sums->lacking[0] + t4;
+  sums->lacking[0] = t5;
+  const vec t6 = vec_if_less(u[0], splat(0.0), splat(0.0), u[0]);
+  const vec t7 = u[1] * weight;
+  const vec t8 = vec_if_less(u[0], splat(0.0), t7, splat(0.0));
+  const vec t9 = sums->lacking[1] + t8;
+  sums->lacking[1] = t9;
+  const vec t10 = vec_if_less(u[0], splat(0.0), splat(0.0), u[1]);
+  u[1] = t10;
+  const vec t11 = u[2] * weight;
+  const vec t12 = vec_if_less(u[0], splat(0.0), t11, splat(0.0));
+  const vec t13 = sums->lacking[2] + t12;
+  sums->lacking[2] = t13;
+  const vec t14 = vec_if_less(u[0], splat(0.0), splat(0.0), u[2]);
+  u[0] = t6;
+  u[2] = t14;
+}
+
+/* 1 over the water that is to make up for what is lacking.
+ * 3 instructions, 1 flops. */
+INLINE vec inverse_water(const shortfall *sums) {
+  const vec t1 = vec_max(sums->water, -sums->lacking[0]);
+  const vec t2 = vec_max(t1, splat(1.499696813895631e-241));
+  const vec t3 = splat(1.0) / t2;
+  return t3;
+}
+
+/* Takes a node's part of what is lacking from it.
+ * 5 instructions, 7 flops. */
+INLINE void make_up(vec *u, const shortfall *sums, vec inverse) {
+  const vec t1 = u[0] * inverse;
+  const vec t2 = vec_mul_add(sums->lacking[0], t1, u[0]);
+  const vec t3 = vec_max(t2, splat(0.0));
+  u[0] = t3;
+  const vec t4 = vec_mul_add(sums->lacking[1], t1, u[1]);
+  u[1] = t4;
+  const vec t5 = vec_mul_add(sums->lacking[2], t1, u[2]);
+  u[2] = t5;
+}
+
+/* A depth under this has run wild.
+ * 0 instructions, 0 flops. */
+INLINE vec wild_depth(double max_depth) {
+  const vec t1 = splat(-10.0) * splat(max_depth);
+  return t1;
+}
+
+/* Positive where making up for what is lacking would lose digits of the mass.
+ * 2 instructions, 3 flops. */
+INLINE vec cancellation(const shortfall *sums) {
+  const vec t1 = sums->water + sums->lacking[0];
+  const vec t2 = vec_mul_add(splat(-10.0), t1, -sums->lacking[0]);
+  return t2;
+}
+
+/* Under which a node is a thin edge of its element.
+ * 1 instructions, 1 flops. */
+INLINE vec thin_depth(vec highest) {
+  const vec t1 = splat(0.05) * highest;
+  return t1;
+}
+
+/* How much faster than such water its front runs over dry land (Ritter).
+ * 3 instructions, 3 flops. */
+INLINE vec front_lead(vec thin, vec gravity) {
+  const vec t1 = gravity * thin;
+  const vec t2 = vec_sqrt(t1);
+  const vec t3 = splat(2.0) * t2;
+  return t3;
+}
+
+/* To take in a node's velocities, unless it is thin.
+ * 9 instructions, 3 flops. */
+INLINE void widen_velocity_range(const vec *u, vec thin, vec *least, vec *most) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = vec_inverse(t1);
+  const vec t3 = vec_if_less(u[0], thin, splat(0.0), t2);
+  const vec t4 = u[1] * t3;
+  const vec t5 = u[2] * t3;
+  const vec t6 = vec_min(least[1], t4);
+  least[1] = t6;
+  const vec t7 = vec_max(most[1], t4);
+  most[1] = t7;
+  const vec t8 = vec_min(least[2], t5);
+  least[2] = t8;
+  const vec t9 = vec_max(most[2], t5);
+  most[2] = t9;
+}
+
+/* Keeps a node's velocities within the lead of that range.
+ * 12 instructions, 8 flops. */
+INLINE void hold_back(vec *u, const vec *least, const vec *most, vec lead) {
+  const vec t1 = most[1] + lead;
+  const vec t2 = u[0] * t1;
+  const vec t3 = least[1] - lead;
+  const vec t4 = u[0] * t3;
+  const vec t5 = vec_max(u[1], t4);
+  const vec t6 = vec_min(t5, t2);
+  u[1] = t6;
+  const vec t7 = most[2] + lead;
+  const vec t8 = u[0] * t7;
+  const vec t9 = least[2] - lead;
+  const vec t10 = u[0] * t9;
+  const vec t11 = vec_max(u[2], t10);
+  const vec t12 = vec_min(t11, t8);
+  u[2] = t12;
+}
+
+/* An element that is deeper at all its nodes needs no taming.
+ * 0 instructions, 0 flops. */
+INLINE vec taming_depth(double dry_depth) {
+  const vec t1 = splat(2.0) * splat(dry_depth);
+  return t1;
+}
+
+/* 0 in an element with no more than the dry depth, all of which is a film.
+ * 1 instructions, 0 flops. */
+INLINE vec inverse_film_depth(vec highest, double dry_depth) {
+  const vec t1 = splat(0.01) * splat(dry_depth);
+  const vec t2 = splat(1.0) / t1;
+  const vec t3 = vec_if_less(splat(dry_depth), highest, t2, splat(0.0));
+  return t3;
 }
 
 /* Stops the water in a film, and slows it up to twice that depth.
@@ -1178,6 +2274,82 @@ INLINE void tame(vec *u, vec inverse_film) {
   u[1] = t4;
   const vec t5 = u[2] * t3;
   u[2] = t5;
+}
+
+/* A node's flows and its depth's rate. If any is asked for, `draw_water` must follow.
+ * 13 instructions, 10 flops. */
+INLINE void find_flows(vec depth, const side_flow *side, vec floodable, vec inverse_width,
+    double rain, double infiltration, double inverse_step, flows *f, vec *rate) {
+  const vec t1 = vec_max(depth, splat(0.0));
+  const vec t2 = splat(inverse_step) * t1;
+  const vec t3 = floodable * inverse_width;
+  f->per_width = t3;
+  const vec t4 = t3 * side->loss;
+  f->loss = t4;
+  const vec t5 = splat(infiltration) + t4;
+  f->asked = t5;
+  const vec t6 = t3 * side->gain;
+  f->gain = t6;
+  const vec t7 = vec_min(t5, t2);
+  f->drawn = t7;
+  const vec t8 = t5 - t7;
+  const vec t9 = floodable * splat(rain);
+  f->rainfall = t9;
+  const vec t10 = t9 + t6;
+  const vec t11 = vec_min(t8, t10);
+  f->passing = t11;
+  const vec t12 = t10 - t11;
+  const vec t13 = t12 - t7;
+  rate[0] = t13;
+  f->withdrawn = splat(0.0);
+  f->staying = splat(1.0);
+}
+
+/* What is drawn takes its momentum and tracers along, and is booked by who asked for it.
+ * 14 instructions, 10 flops. */
+INLINE void draw_water(const vec *u, flows *f, vec *rate) {
+  const vec t1 = vec_max(f->asked, splat(1.499696813895631e-241));
+  const vec t2 = f->loss / t1;
+  const vec t3 = f->drawn + f->passing;
+  const vec t4 = t3 * t2;
+  f->withdrawn = t4;
+  const vec t5 = f->rainfall + f->gain;
+  const vec t6 = vec_max(t5, splat(1.499696813895631e-241));
+  const vec t7 = vec_max(f->passing, splat(0.0));
+  const vec t8 = t7 / t6;
+  const vec t9 = splat(1.0) - t8;
+  f->staying = t9;
+  const vec t10 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t11 = vec_inverse(t10);
+  const vec t12 = t11 * f->drawn;
+  const vec t13 = u[1] * t12;
+  const vec t14 = u[2] * t12;
+  rate[1] = -t13;
+  rate[2] = -t14;
+}
+
+/* From a tracer's concentration in the rain, and what the inflows bring of it.
+ * 3 instructions, 4 flops. */
+INLINE vec tracer_gain(const flows *f, double in_rain, vec from_side) {
+  const vec t1 = splat(in_rain) * f->rainfall;
+  const vec t2 = vec_mul_add(f->per_width, from_side, t1);
+  const vec t3 = f->staying * t2;
+  return t3;
+}
+
+/* Adds a node's flows to the ledger's entries.
+ * 6 instructions, 10 flops. */
+INLINE void book_flows(const flows *f, vec area, vec *entries) {
+  const vec t1 = vec_mul_add(area, f->rainfall, entries[SWME_LEDGER_RAIN]);
+  entries[SWME_LEDGER_RAIN] = t1;
+  const vec t2 = f->drawn + f->passing;
+  const vec t3 = f->withdrawn - t2;
+  const vec t4 = vec_mul_add(area, t3, entries[SWME_LEDGER_INFILTRATION]);
+  entries[SWME_LEDGER_INFILTRATION] = t4;
+  const vec t5 = vec_mul_add(area, f->gain, entries[SWME_LEDGER_INFLOWS]);
+  entries[SWME_LEDGER_INFLOWS] = t5;
+  const vec t6 = vec_neg_mul_add(area, f->withdrawn, entries[SWME_LEDGER_WITHDRAWALS]);
+  entries[SWME_LEDGER_WITHDRAWALS] = t6;
 }
 
 /* ---- The frame ---- */
@@ -1289,35 +2461,21 @@ INLINE vec width_at(const bed_row *bed, int node) {
   return OF_CHANNEL(bed->metric[node][0], splat(1));
 }
 
-/* The part along the line of a vector whose components lie a profile apart. */
-INLINE vec part_along(const vec *metric, const vec *vector) {
-  return OF_MAPPED(metric[0] * vector[0] + metric[1] * vector[PROFILE], vector[0]);
+INLINE vec width_step_of(const bed_row *bed) {
+  return OF_CHANNEL(bed->width_step, splat(0));
 }
 
 INLINE vec discharge_at(const state_row *state, const bed_row *bed, int node) {
   return part_along(metric_at(bed, node), &state->at[node][1]);
 }
 
-/* A node's state, and what `prepare` makes of it. */
-typedef struct {
-  const vec *u, *p, *metric;
-} point;
-
 INLINE point node_of(const state_row *state, const bed_row *bed, int node, const vec *prepared) {
   return (point){state->at[node], prepared, metric_at(bed, node)};
 }
 
-INLINE vec width_of(point at) {
-  return OF_CHANNEL(at.metric[0], splat(1));
-}
-
-INLINE vec narrower(point left, point right) {
-  return OF_CHANNEL(vec_min(left.metric[0], right.metric[0]), splat(1));
-}
-
 /* Through the whole width. */
 INLINE vec discharge_of(point at) {
-  return width_of(at) * part_along(at.metric, &at.u[1]);
+  return across_width(at, part_along(at.metric, &at.u[1]));
 }
 
 INLINE vec speed_of(const constants *c, point at) {
@@ -1353,11 +2511,6 @@ INLINE vec mean_of(const state_row *state, const bed_row *bed, int variable) {
 
 /* Which elements take finite volumes. */
 
-/* In an element with no more than the dry depth, the water stands still, and both schemes do the
- * same with it. Any other is partly dry if its lowest depth is under that, or under this share of
- * its highest. */
-#define SHORE_RATIO 0.05
-
 /* Whether a row's `blend` belongs to its left face and not to its elements. */
 INLINE bool blends_by_face(const swme_physics *physics) {
   return DEGREE == 1 && physics->indicator == SWME_INDICATOR_AUTO;
@@ -1365,14 +2518,14 @@ INLINE bool blends_by_face(const swme_physics *physics) {
 
 INLINE vec indicate(swme_indicator indicator, const state_row *state, const bed_row *bed,
                     bool alarm_only) {
-  vec x[NODES + 2], surface[NODES + 2];
+  vec x[NODES + 2], beds[NODES + 2];
   if (indicator == SWME_INDICATOR_AUTO) {
     UNROLL for (int index = DEGREE == 1 ? 0 : 2; index < NODES + 2; index++) {
       const int row = index < 2 ? -1 : 0, node = index < 2 ? index : index - 2;
       x[index] = state[row].at[node][0];
-      surface[index] = x[index] + bed[row].at[node];
+      beds[index] = bed[row].at[node];
     }
-    return alarm_only ? default_alarm(x, surface) : default_blend(x, surface);
+    return alarm_only ? default_alarm(x, beds) : default_blend(x, beds);
   }
   UNROLL for (int node = 0; node < NODES; node++) {
     const vec *u = state->at[node];
@@ -1383,12 +2536,13 @@ INLINE vec indicate(swme_indicator indicator, const state_row *state, const bed_
   return alarm_only ? cube_alarm(x) : cube_blend(x);
 }
 
-/* Positive where the velocity rises from each node to the next: there is no shock in that. */
+/* Positive where the velocity rises from each node to the next. */
 INLINE vec least_stretch(const state_row *state, const bed_row *bed) {
   vec least = splat(INFINITY);
   UNROLL for (int node = 1; node < NODES; node++) {
-    const vec *a = state->at[node - 1], *b = state->at[node];
-    least = vec_min(least, discharge_at(state, bed, node) * a[0] - discharge_at(state, bed, node - 1) * b[0]);
+    const vec depth[2] = {state->at[node - 1][0], state->at[node][0]};
+    const vec discharge[2] = {discharge_at(state, bed, node - 1), discharge_at(state, bed, node)};
+    least = vec_min(least, stretch_between(depth, discharge));
   }
   return least;
 }
@@ -1397,7 +2551,7 @@ INLINE vec unless_damp(const swme_physics *physics, const state_row *state, vec 
   vec highest = highest_depth(state);
   if (blends_by_face(physics))
     highest = vec_max(highest, highest_depth(state - 1));
-  return vec_if_less(splat(physics->dry_depth), highest, value, splat(0));
+  return unless_still(value, highest, physics->dry_depth);
 }
 
 OUTLINE void find_blend(const swme_physics *physics, const state_row *state, const bed_row *bed,
@@ -1407,7 +2561,7 @@ OUTLINE void find_blend(const swme_physics *physics, const state_row *state, con
     vec stretch = least_stretch(state, bed);
     if (blends_by_face(physics))
       stretch = vec_min(stretch, least_stretch(state - 1, bed - 1));
-    blend = vec_if_less(splat(0), stretch, splat(0), blend);
+    blend = unless_fan(blend, stretch);
   }
   if (blends_by_face(physics))
     blend = where_flowing(bed - 1, blend, 0);
@@ -1434,25 +2588,18 @@ OUTLINE void look_for_shocks(const swme_physics *physics, const state_row *state
 
 /* 1 in partly dry elements, and in those with a step that their water would notice. */
 INLINE vec shore_blend(const swme_physics *physics, const state_row *state, const bed_row *bed) {
-  const vec highest = highest_depth(state), damp = splat(physics->dry_depth);
-  const vec enough = vec_max(SHORE_RATIO * highest, damp);
-  const vec narrows = OF_CHANNEL(vec_if_less(splat(0), bed->width_step, splat(1), splat(0)), splat(0));
-  const vec stepped = vec_if_less(SWME_LEAST_STEP * highest, bed->step, splat(1), narrows);
-  const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), stepped);
+  const vec highest = highest_depth(state);
 #if DIMENSIONS == 2
-  return where_flowing(bed, vec_if_less(damp, bed->highest, shore, splat(0)), 0);
+  const vec deepest = bed->highest;
 #else
-  return where_flowing(bed, vec_if_less(damp, highest, shore, splat(0)), 0);
+  const vec deepest = highest;
 #endif
+  const vec lowest = lowest_depth(state), width_step = width_step_of(bed);
+  const vec shore = (physics->limited ? default_shore : paper_shore)(
+      lowest, highest, deepest, bed->at, bed->step, width_step, physics->dry_depth);
+  return where_flowing(bed, shore, 0);
 }
 
-/* What the indicator asks for in a row, and at its two faces. */
-typedef struct {
-  vec element, left, right;
-} blends;
-
-/* An element takes its own blend, and half of its neighbours'. The default subcells take all of
- * theirs, but none in a fan. */
 INLINE blends blends_of(const swme_physics *physics, const row_notes *notes,
                         const state_row *state, const bed_row *bed) {
   vec own[3];
@@ -1460,13 +2607,14 @@ INLINE blends blends_of(const swme_physics *physics, const row_notes *notes,
     own[n] = physics->indicator != SWME_INDICATOR_NONE && notes[n - 1].blends ? notes[n - 1].blend
                                                                               : splat(0);
   }
+  blends asked;
   if (blends_by_face(physics))
-    return (blends){vec_max(own[1], own[2]), own[1], own[2]};
-  const vec share = physics->limited
-                        ? vec_if_less(splat(0), least_stretch(state, bed), splat(0), splat(1))
-                        : splat(0.5);
-  return (blends){vec_max(own[1], share * vec_max(own[0], own[2])), vec_max(own[0], own[1]),
-                  vec_max(own[1], own[2])};
+    spread_from_faces(own, &asked);
+  else if (physics->limited)
+    spread_by_default(own, least_stretch(state, bed), &asked);
+  else
+    spread_as_paper(own, &asked);
+  return asked;
 }
 
 /* Faces, between elements and between subcells. */
@@ -1478,34 +2626,27 @@ typedef struct {
   bool general; /* blending, metered boundaries, and any flux */
 } mode;
 
-typedef struct {
-  vec dissipation[VARIABLES];
-  vec rise, left_share, right_share; /* of the depths, where they are cut */
-} face;
-
 /* A face between elements, with the prepared nodes on both sides: all that a row hands the next. */
 typedef struct {
   vec last[PREPARED], first[PREPARED];
   face face;
 } edge;
 
-/* What the dissipation acts on: a jump in the surface, and the velocities' jumps times this sum. */
-typedef struct {
-  vec jump, depth_sum;
-} damping;
-
 /* The paper's, or that of hydrostatic reconstruction. */
 INLINE damping meet(const swme_physics *physics, mode m, point left, point right, vec bed_step,
                     face *f) {
+  damping d;
   if (m.cut) {
     vec depth[2];
     reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share, &f->right_share,
                 &f->rise);
-    return (damping){f->rise, depth[0] + depth[1]};
+    damp_cut(depth, f->rise, &d);
+  } else if (m.general && physics->flux == SWME_RUSANOV) {
+    damp_depth(left, right, &d);
+  } else {
+    damp_surface(left, right, &d);
   }
-  const bool by_depth = m.general && physics->flux == SWME_RUSANOV;
-  return (damping){by_depth ? right.u[0] - left.u[0] : right.p[SURFACE] - left.p[SURFACE],
-                   left.u[0] + right.u[0]};
+  return d;
 }
 
 INLINE bool dissipates(const swme_physics *physics, mode m) {
@@ -1514,13 +2655,14 @@ INLINE bool dissipates(const swme_physics *physics, mode m) {
 
 INLINE void dissipate(const swme_physics *physics, mode m, point left, point right, vec speed,
                       damping d, face *f) {
-  speed = dissipates(physics, m) ? narrower(left, right) * speed : splat(0);
+  speed = dissipates(physics, m) ? across_narrower(left, right, speed) : splat(0);
   dissipation(left.p, right.p, speed, d.jump, d.depth_sum, f->dissipation);
 }
 
 INLINE vec central_flux_at(mode m, point left, point right, const face *f) {
-  return central_flux(left.u, left.p, right.u, right.p, m.cut ? f->left_share * width_of(left) : width_of(left),
-                      m.cut ? f->right_share * width_of(right) : width_of(right));
+  const vec left_weight = across_width(left, m.cut ? f->left_share : splat(1));
+  const vec right_weight = across_width(right, m.cut ? f->right_share : splat(1));
+  return central_flux(left.u, left.p, right.u, right.p, left_weight, right_weight);
 }
 
 /* After the water's. The face has `strength` of the usual dissipation, of which tracers' depth means
@@ -1529,101 +2671,46 @@ INLINE void dissipate_tracers(const swme_physics *physics, mode m, point left, p
                               damping d, vec weight, vec mean_share, face *f) {
 #if TRACERS
   const vec upwind = splat(dissipates(physics, m));
-  tracer_dissipation(left.u, left.p, right.u, right.p, upwind * narrower(left, right) * strength,
-                     d.depth_sum, f->dissipation[0], weight * central_flux_at(m, left, right, f),
-                     upwind, mean_share, f->dissipation);
+  tracer_dissipation(left.u, left.p, right.u, right.p,
+                     upwind * across_narrower(left, right, strength), d.depth_sum,
+                     f->dissipation[0], weight * central_flux_at(m, left, right, f), upwind,
+                     mean_share, f->dissipation);
 #endif
 }
 
-/* Steps in the bed or the width, at faces and between subcells. */
-
-/* A step is lossless up to just over critical flow, and fades from there. */
-#define LOSSY_FROUDE_SQUARED 1.27
-#define FROUDE_SQUARED_FADE 0.25
+/* Where the bed or the width has steps, at faces and between subcells. */
 
 /* Positive where the face after this row has a step that is more than round-off. */
 INLINE vec step_after(const swme_physics *physics, const bed_row *bed) {
-  const vec step = vec_abs(bed[1].at[0] - bed->at[DEGREE]) - physics->dry_depth;
-  const vec before = width_at(bed, DEGREE), after = width_at(bed + 1, 0);
-  return CHANNEL ? vec_max(step, vec_abs(after - before) - SWME_LEAST_WIDTH_STEP * before) : step;
+  const vec beds[2] = {bed[0].at[DEGREE], bed[1].at[0]};
+  const vec widths[2] = {width_at(bed, DEGREE), width_at(bed + 1, 0)};
+  return step_at_face(beds, widths, physics->dry_depth);
 }
 
 /* Likewise for subface j. */
 INLINE vec step_within(const bed_row *bed, int j) {
-  const vec step = vec_if_less(vec_abs(bed->at[j] - bed->at[j - 1]), bed->step, splat(0), bed->step);
-  return OF_CHANNEL(vec_if_less(vec_abs(width_at(bed, j) - width_at(bed, j - 1)), bed->width_step, step,
-                                step + bed->width_step),
-                    step);
+  const vec widths[2] = {width_at(bed, j - 1), width_at(bed, j)};
+  return step_at_subface(&bed->at[j - 1], widths, bed->step, width_step_of(bed));
 }
 
 INLINE bool has_steps_within(const bed_row *bed) {
   return any_less(splat(0), OF_CHANNEL(bed->step + bed->width_step, bed->step));
 }
 
-/* Makes the face a step, in the lanes where `where` is positive.
- *
- * Hydrostatic reconstruction suits a waterfall, but loses head over a drowned step. There both
- * sides take the harmonic mean of the wetted areas, which conserves entropy and keeps any two states
- * with one discharge and one energy head; and only departures from those are damped. */
-OUTLINE void take_step_where(vec where, const constants *c, point left, point right, vec bed_step,
-                             face *f, damping *d) {
-  const vec h[2] = {left.u[0], right.u[0]}, u[2] = {left.p[VELOCITY], right.p[VELOCITY]};
-  const vec zero = splat(0);
-  vec cut[2], share[2], rise;
-  reconstruct(left.u, left.p, right.u, right.p, bed_step, cut, &share[0], &share[1], &rise);
-  const vec velocity_jump = u[1] - u[0];
-  const vec width[2] = {width_of(left), width_of(right)};
-  /* The height of the step that would block as much. */
-  const vec narrowing = (width[0] - width[1]) / (width[0] + width[1]) * (h[0] + h[1]);
-  const vec obstacle = CHANNEL ? bed_step + narrowing : bed_step;
-  const vec upper = vec_if_less(obstacle, zero, h[0], h[1]);
-  const vec lower = vec_if_less(obstacle, zero, cut[1], cut[0]);
-#define TAKE(field, value) field = vec_if_less(zero, where, value, field)
-  TAKE(f->rise, rise);
-  if (DIMENSIONS == 2 && !any_less(zero, vec_min(where, 3 * lower - upper))) { /* as at most banks */
-    TAKE(f->left_share, share[0]), TAKE(f->right_share, share[1]);
-    TAKE(d->jump, rise), TAKE(d->depth_sum, cut[0] + cut[1]);
-    return;
-  }
-  const vec size = CHANNEL ? vec_abs(bed_step) + vec_abs(narrowing) : vec_abs(bed_step);
-  const vec inverse_gravity = 1 / gravity_along(c->gravity, left.metric);
-  const vec froude_squared =
-      vec_max(u[0] * u[0] * left.p[INVERSE_DEPTH], u[1] * u[1] * right.p[INVERSE_DEPTH]) *
-      inverse_gravity;
-  /* Drowned, subcritical, and no bore on a step of next to nothing. */
-  const vec lossless = share_of(3 * lower - upper, upper) *
-                       share_of(LOSSY_FROUDE_SQUARED - froude_squared, splat(FROUDE_SQUARED_FADE)) *
-                       share_of(4 * size, vec_abs(h[1] - h[0]));
-
-  const vec area[2] = {width[0] * h[0], width[1] * h[1]};
-  const vec inverse_mean = 2 / vec_max(area[0] + area[1], splat(0x1p-200));
-  const vec head_jump = rise + 0.5 * inverse_gravity * (u[0] + u[1]) * velocity_jump;
-  const vec unbalanced = minmod(velocity_jump, (discharge_of(right) - discharge_of(left)) * inverse_mean);
-  const vec depth_sum =
-      (cut[0] + cut[1]) *
-      between(splat(1), share_of(vec_abs(unbalanced), vec_abs(velocity_jump)), lossless);
-  TAKE(f->left_share, between(share[0] * (narrower(left, right) / width[0]), area[1] * inverse_mean, lossless));
-  TAKE(f->right_share, between(share[1] * (narrower(left, right) / width[1]), area[0] * inverse_mean, lossless));
-  TAKE(d->jump, between(rise, minmod(rise, head_jump), lossless));
-  TAKE(d->depth_sum, depth_sum);
-#undef TAKE
-}
-
 /* The face after the row whose bed is `bed`. */
 INLINE void find_face(const swme_physics *physics, const constants *c, mode m, const bed_row *bed,
                       point left, point right, face *f) {
-  const vec speed = vec_max(speed_of(c, left),
-                            speed_of(c, right));
+  const vec speed = vec_max(speed_of(c, left), speed_of(c, right));
   const vec bed_step = bed[1].at[0] - bed->at[DEGREE];
   damping d = meet(physics, m, left, right, bed_step, f);
   if (m.general && m.cut && physics->stepped && any_less(splat(0), step_after(physics, bed)))
-    take_step_where(step_after(physics, bed), c, left, right, bed_step, f, &d);
+    take_step_where(step_after(physics, bed), left, right, bed_step, splat(c->gravity), f, &d);
   dissipate(physics, m, left, right, speed, d, f);
   vec mean_share = splat(1);
   if (m.general && physics->metered) {
     const vec discharge = vec_if_less(bed->role, splat(0), discharge_of(left), discharge_of(right));
     const vec role = vec_min(bed[0].role, bed[1].role);
-    const vec metered = (central_flux_at(m, left, right, f) - discharge) * (1 / MASS_DISSIPATION_SCALE);
+    const vec metered = metered_dissipation(central_flux_at(m, left, right, f), discharge);
     f->dissipation[0] = vec_if_less(role, splat(0), metered, f->dissipation[0]);
     mean_share = vec_if_less(role, splat(0), splat(0), mean_share);
   }
@@ -1631,7 +2718,7 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
 }
 
 INLINE vec mass_flux(mode m, point left, point right, const face *f) {
-  return central_flux_at(m, left, right, f) - MASS_DISSIPATION_SCALE * f->dissipation[0];
+  return net_flux(central_flux_at(m, left, right, f), f->dissipation[0]);
 }
 
 /* Adds the faces on the two sides of a node, either of which may be NULL. */
@@ -1643,21 +2730,21 @@ INLINE vec with_faces(int node, int v, vec rate, const vec *inward, const vec *o
 }
 
 /* For a row that is here only for its faces. */
-INLINE void clear_subfaces(face *subfaces) {
-  UNROLL for (int j = 1; j < NODES; j++) subfaces[j] = (face){0};
+INLINE void clear_subfaces(subface *subfaces) {
+  UNROLL for (int j = 1; j < NODES; j++) subfaces[j].face = (face){0};
 }
 
 /* The paper's subcells. Subface j lies between nodes j - 1 and j. */
 INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode m,
-                          const bed_row *bed, const point *nodes, vec blend, face *subfaces) {
+                          const bed_row *bed, const point *nodes, vec blend, subface *subfaces) {
   vec before = speed_of(c, nodes[0]);
   NODE_LOOP for (int j = 1; j < NODES; j++) {
+    face *f = &subfaces[j].face;
     const vec after = speed_of(c, nodes[j]);
-    const damping d =
-        meet(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1], &subfaces[j]);
-    const vec speed = blend * vec_max(before, after);
-    dissipate(physics, m, nodes[j - 1], nodes[j], speed, d, &subfaces[j]);
-    dissipate_tracers(physics, m, nodes[j - 1], nodes[j], blend, d, blend, splat(1), &subfaces[j]);
+    const damping d = meet(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1], f);
+    dissipate(physics, m, nodes[j - 1], nodes[j], blend * vec_max(before, after), d, f);
+    dissipate_tracers(physics, m, nodes[j - 1], nodes[j], blend, d, blend, splat(1), f);
+    UNROLL for (int axis = 0; axis < DIMENSIONS; axis++) f->force[axis] = splat(0);
     before = after;
   }
 }
@@ -1668,177 +2755,115 @@ INLINE vec stand_in(int quantity, vec own, vec other, vec own_share, vec other_s
                              : amount_stand_in(own, other, own_share, other_share, rise);
 }
 
-/* The default subcells. Their dissipation takes only the part of each jump that a limited linear
- * reconstruction leaves, so it is of second order, and nothing in uniform flow down a plane. */
+/* The default subcells: the loops over a line's nodes and subfaces. */
 
-/* Set on dam breaks, for the least error with no more overshoot than the paper's subcells have. */
-#define STEEPEST_SLOPE 1.33 /* of a node, over the lesser of its two sides' */
-#define CENTRAL_SHARE 0.55  /* of the blend, for the derivatives */
-#define MOST_FALL 0.025     /* of the bed in an element that takes any, over its two end depths */
-/* Dissipation is of first order from a jump in u_m of 1 / gain of the celerity on. */
-#define COMPRESSION_GAIN                                                                           \
-  (DEGREE == 1 ? 30 : DEGREE == 2 ? 8 : DEGREE == 3 ? 4 : DEGREE < 6 ? 4 * DEGREE - 8 : 300)
-#define STRETCH_GAIN (DEGREE < 4 ? 0 : COMPRESSION_GAIN)
-#define SLOW_GAIN 8 /* likewise, for the share of a slow bore */
-
-/* Up to this ratio of two neighbours' depths, neither can empty the other. */
-#define MOST_CONTRAST 2
-
-/* The jumps that are left at the subfaces. */
-INLINE void limit_jumps(const vec *jump, vec *left) {
-  vec slope[NODES];
-  UNROLL for (int node = 1; node < DEGREE; node++) {
-    const vec before = jump[node] * (1 / SUBFACE_GAP[node]);
-    const vec after = jump[node + 1] * (1 / SUBFACE_GAP[node + 1]);
-    slope[node] = minmod(STEEPEST_SLOPE * minmod(before, after), 0.5 * (before + after));
-  }
-  const vec first = jump[1] * (1 / SUBFACE_GAP[1]), last = jump[DEGREE] * (1 / SUBFACE_GAP[DEGREE]);
-  slope[0] = DEGREE > 1 ? minmod(first, slope[1]) : first;
-  slope[DEGREE] = DEGREE > 1 ? minmod(last, slope[DEGREE - 1]) : last;
-  UNROLL for (int j = 1; j < NODES; j++) {
-    left[j] = jump[j] -
-              (SUBFACE_OFFSET[j] * slope[j - 1] + (SUBFACE_GAP[j] - SUBFACE_OFFSET[j]) * slope[j]);
+INLINE void find_subcell_rises(const state_row *state, const bed_row *bed, const point *nodes,
+                               vec (*rises)[VARIABLES + 1]) {
+  vec outer[2][PREPARED];
+  const point before = {state[-1].at[DEGREE - 1], outer[0], NULL};
+  const point after = {state[1].at[1], outer[1], NULL};
+  outer_levels(before.u, bed[-1].at[DEGREE - 1], bed[-1].role, bed->at[0], bed->at[1], outer[0]);
+  outer_levels(after.u, bed[1].at[1], bed[1].role, bed->at[DEGREE], bed->at[DEGREE - 1], outer[1]);
+  NODE_LOOP for (int node = 0; node < NODES; node++) {
+    subcell_rises(SUBCELL_SPACING[node], node > 0 ? nodes[node - 1] : before, nodes[node],
+                  node < DEGREE ? nodes[node + 1] : after, rises[node]);
   }
 }
 
-/* Between two nodes the bed is a ramp, so all the fall of the surface drives the water. A depth is
- * cut only as far as it must be for nothing to leave a dry node. */
-INLINE void cut_on_ramp(int j, point left, point right, vec bed_rise, vec *depth, face *f) {
-  const vec h[2] = {left.u[0], right.u[0]}, zero = splat(0);
-  /* As in `reconstruct`: exact in a lake, and without the surface's round-off in a film. */
-  const vec rise = vec_if_less(0x1p-20 * vec_abs(left.p[SURFACE]), vec_min(h[0], h[1]),
-                               right.p[SURFACE] - left.p[SURFACE], (h[1] - h[0]) + bed_rise);
-  depth[0] = vec_min(h[0], MOST_CONTRAST * h[1] + vec_max(-rise, zero));
-  depth[1] = vec_min(h[1], MOST_CONTRAST * h[0] + vec_max(rise, zero));
-  /* A subface is not midway, and each node must feel the slope of its own subcell. */
-  const vec sloping = vec_over(vec_abs(minmod(rise, bed_rise)), vec_max(vec_abs(rise), splat(TINY)));
-  const vec shift =
-      (2 * SUBFACE_OFFSET[j] / SUBFACE_GAP[j] - 1) * sloping * vec_min(depth[0], depth[1]);
-  f->rise = rise;
-  f->left_share = (depth[0] + shift) * left.p[INVERSE_DEPTH];
-  f->right_share = (depth[1] - shift) * right.p[INVERSE_DEPTH];
+OUTLINE void flatten_beside_steps(const bed_row *bed, vec (*rises)[VARIABLES + 1]) {
+  NO_UNROLL for (int j = 1; j < NODES; j++) {
+    flatten_where(step_within(bed, j), rises[j - 1]);
+    flatten_where(step_within(bed, j), rises[j]);
+  }
 }
 
-/* Returns the share of finite volumes in the derivatives. Theirs are not exact for a plane, so
- * outside shores they come in only where the flow is rough and the bed nearly level. */
-INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c, mode m,
-                                 const bed_row *bed, const point *nodes, vec blend, vec shore,
-                                 vec slow, face *subfaces) {
-  const vec zero = splat(0);
-  const vec strength = physics->flux == SWME_ENTROPY_STABLE ? vec_max(shore, blend) : zero;
-  vec depth_jump[NODES], velocity_jump[NODES], depth_left[NODES], velocity_left[NODES];
-  UNROLL for (int j = 1; j < NODES; j++) {
-    depth_jump[j] = nodes[j].u[0] - nodes[j - 1].u[0];
-    velocity_jump[j] = nodes[j].p[VELOCITY] - nodes[j - 1].p[VELOCITY];
-  }
-  limit_jumps(depth_jump, depth_left);
-  limit_jumps(velocity_jump, velocity_left);
-
-  vec roughest = zero, before = speed_of(c, nodes[0]);
-  NODE_LOOP for (int j = 1; j < NODES; j++) {
+/* A step is a face like those between elements, wherever it falls. */
+OUTLINE void take_steps_within(const swme_physics *physics, const constants *c, const bed_row *bed,
+                               const point *nodes, vec strength, subface *subfaces) {
+  const mode m = {.cut = true, .general = true};
+  NO_UNROLL for (int j = 1; j < NODES; j++) {
+    const vec where = step_within(bed, j);
+    if (!any_less(splat(0), where))
+      continue;
     const point left = nodes[j - 1], right = nodes[j];
-    const vec bed_rise = bed->at[j] - bed->at[j - 1], after = speed_of(c, right);
-    face *f = &subfaces[j];
-    vec depth[2] = {left.u[0], right.u[0]}, rise = right.p[SURFACE] - left.p[SURFACE];
-    if (m.cut)
-      cut_on_ramp(j, left, right, bed_rise, depth, f), rise = f->rise;
-
-    /* First order right at a shock, and next to a node that could be emptied. */
-    const vec highest = vec_max(depth[0], depth[1]), lowest = vec_min(depth[0], depth[1]);
-    const vec celerity =
-        0.5 * (before + after - (vec_abs(left.p[VELOCITY]) + vec_abs(right.p[VELOCITY])));
-    const vec squeeze =
-        vec_max(-COMPRESSION_GAIN * velocity_jump[j], STRETCH_GAIN * velocity_jump[j]);
-    vec rough =
-        vec_max(share_of(squeeze, vec_max(celerity, zero)), vec_min(SLOW_GAIN * slow, splat(1)));
-    if (any_less(MOST_CONTRAST * lowest, highest))
-      rough = vec_max(rough, share_of(highest - MOST_CONTRAST * lowest, highest - lowest));
-    roughest = vec_max(roughest, rough);
-    /* Neither still water nor uniform flow has a jump in both the surface and the depth. */
-    const vec whole = minmod(rise, depth[1] - depth[0]);
-    const vec kept =
-        share_of(vec_abs(minmod(velocity_jump[j], velocity_left[j])), vec_abs(velocity_jump[j]));
-    damping d = {between(minmod(whole, depth_left[j]), whole, rough),
-                 (depth[0] + depth[1]) * between(kept, splat(1), rough)};
-    if (m.cut && RARELY(has_steps_within(bed)))
-      take_step_where(step_within(bed, j), c, left, right, bed_rise, f, &d);
-    dissipation(left.p, right.p, narrower(left, right) * (strength * vec_max(before, after)), d.jump, d.depth_sum, f->dissipation);
-#if DIMENSIONS == 2
-    /* Shear is no wave. Damped at the waves' speed, a river would drag its banks along. */
-    const vec normal[2] = {OF_MAPPED(left.metric[0] + right.metric[0], zero),
-                           OF_MAPPED(left.metric[1] + right.metric[1], zero)};
-    ease_cross_flow(left.p, right.p, normal, 0.25 * strength * (1 - rough) * celerity * d.depth_sum,
-                    f->dissipation);
-#endif
-    dissipate_tracers(physics, m, left, right, strength, d, shore, splat(1), f);
-    before = after;
+    face step = {0};
+    damping d = {0};
+    take_step_where(where, left, right, bed->at[j] - bed->at[j - 1], splat(c->gravity), &step, &d);
+    dissipate(physics, m, left, right, strength * vec_max(speed_of(c, left), speed_of(c, right)), d,
+              &step);
+    dissipate_tracers(physics, m, left, right, strength, d, strength, splat(1), &step);
+    vec *fields = (vec *)&subfaces[j].face;
+    for (size_t k = 0; k < sizeof step / sizeof(vec); k++)
+      fields[k] = vec_if_less(splat(0), where, ((const vec *)&step)[k], fields[k]);
   }
-  const vec most_fall = MOST_FALL * vec_max(nodes[0].u[0] + nodes[DEGREE].u[0], zero);
-  const vec level = share_of(most_fall - vec_abs(bed->at[DEGREE] - bed->at[0]), most_fall);
-  return vec_max(shore, CENTRAL_SHARE * blend * roughest * level);
 }
 
-/* What bores need beside the subcells. Both terms only dissipate, and keep mass and momentum. */
+/* Returns the share of finite volumes in the derivatives. */
+INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c, mode m,
+                                 const state_row *state, const bed_row *bed, const point *nodes,
+                                 vec asked, vec shore, subface *subfaces) {
+  subcell_weights weights;
+  weigh_subcells(asked, shore, highest_depth(state), bed->at[DEGREE] - bed->at[0],
+                 splat(dissipates(physics, m)), splat(m.cut), &weights);
+  vec rises[NODES][VARIABLES + 1], normals[NODES][2], made = splat(0), spent = splat(0);
+  find_subcell_rises(state, bed, nodes, rises);
+#if MAPPED
+  subface_normals(bed->metric, normals);
+#endif
+  const bool has_steps = m.cut && has_steps_within(bed);
+  if (RARELY(has_steps))
+    flatten_beside_steps(bed, rises);
+  NODE_LOOP for (int j = 1; j < NODES; j++) {
+    subface *found = &subfaces[j];
+    cross_subface(SUBFACE_PLACE[j], normals[j], nodes[j - 1], nodes[j],
+                  rises[j - 1], rises[j], &weights, splat(c->gravity), found);
+    const vec is_step = RARELY(has_steps) ? step_within(bed, j) : splat(0);
+    made += vec_if_less(splat(0), is_step, splat(0), found->made);
+    spent += vec_if_less(splat(0), is_step, splat(0), found->spent);
+  }
+  if (any_less(splat(0), made)) {
+    const vec share = fallback_share(made, spent);
+    NODE_LOOP for (int j = 1; j < NODES; j++) {
+      fall_back(SUBFACE_PLACE[j], normals[j], nodes[j - 1], nodes[j], share,
+                weights.strength, &subfaces[j]);
+    }
+  }
+  if (RARELY(has_steps))
+    take_steps_within(physics, c, bed, nodes, weights.strength, subfaces);
+  return weights.central;
+}
 
-/* ---- Slow bores ----
- *
- * A bore that creeps through the subcells sheds a ripple at each element. Diffusion between the
- * means of the elements widens it enough to stop that. */
-
-#define SLOW_BORE_DIFFUSION 0.5 /* of the blend, the speed and the element's width */
-#define LEAST_FROUDE 0.2        /* of water that runs into it; all of the diffusion from 0.7 on */
-#define LEAST_HEIGHT 0.01       /* of the depth */
-#define MOST_BED_RISE 0.01 /* of the depth; a jump on a slope comes to a stand, and stays sharp */
-#define MOST_BORE_RATIO 20 /* beyond, it is more of a front on dry land */
+/* What bores need beside the subcells: diffusion if they are slow, breaking if they are strong. */
 
 /* The blend at the face after this row, as far as that lies in a slow bore. */
 INLINE vec slow_bore_share(const constants *c, const state_row *state, const bed_row *bed,
                            vec blend) {
-  const vec *first = state[0].at[0], *last = state[1].at[DEGREE], zero = splat(0);
-  const vec shallow = vec_max(vec_min(first[0], last[0]), zero), deep = vec_max(first[0], last[0]);
-  const vec inflow = vec_if_less(first[0], last[0], discharge_at(state, bed, 0), -discharge_at(state + 1, bed + 1, DEGREE));
-  const vec critical_squared = gravity_along(c->gravity, metric_at(bed, DEGREE)) * shallow * shallow * shallow;
-  const vec height = deep - shallow - LEAST_HEIGHT * deep;
-  const vec excess = inflow * vec_abs(inflow) - LEAST_FROUDE * LEAST_FROUDE * critical_squared;
-  const vec margin =
-      where_flowing(bed, where_flowing(bed + 1, vec_min(vec_min(height, blend), excess), 0), 0);
-  if (!any_less(zero, margin))
+  const vec zero = splat(0);
+  const bore_ends ends = {
+      .depth = {state[0].at[0][0], state[1].at[DEGREE][0]},
+      .discharge = {discharge_at(state, bed, 0), discharge_at(state + 1, bed + 1, DEGREE)},
+      .bed = {bed[0].at[0], bed[1].at[DEGREE]},
+      .gravity = gravity_along(c->gravity, metric_at(bed, DEGREE)),
+  };
+  const vec alarm = where_flowing(bed, where_flowing(bed + 1, slow_bore_alarm(&ends, blend), 0), 0);
+  if (!any_less(zero, alarm))
     return zero;
-  const vec critical = vec_sqrt(critical_squared),
-            rise = vec_abs(bed[1].at[DEGREE] - bed->at[0]) / 2;
-  const vec share = share_of(inflow - LEAST_FROUDE * critical, critical / 2) *
-                    share_of(vec_min(height, MOST_BED_RISE * deep - rise), MOST_BED_RISE * deep) *
-                    share_of(MOST_BORE_RATIO * shallow, deep);
-  return vec_if_less(zero, margin, share * blend, zero);
+  return vec_if_less(zero, alarm, slow_bore_blend(&ends, blend), zero);
 }
-
-/* An element's depth, and its surface and velocities as means over its water. */
-typedef struct {
-  vec depth, inverse_depth, level[LEVELS], speed, area;
-} element_means;
 
 INLINE void take_means(const constants *c, const state_row *state, const bed_row *bed,
                        element_means *means) {
-  vec x[NODES];
+  vec moments[NODES], mean[VARIABLES];
   UNROLL for (int node = 0; node < NODES; node++) {
-    x[node] = state->at[node][0] * (state->at[node][0] + (bed->at[node] - bed->at[0]));
+    moments[node] = surface_moment(state->at[node][0], bed->at[node], bed->at[0]);
   }
-  means->depth = vec_max(mean_of(state, bed, 0), splat(0x1p-200));
-  means->inverse_depth = 1 / means->depth;
-  means->level[0] = bed->at[0] + mean_over(bed, x, 1) * means->inverse_depth;
-  for (int v = 1; v < VARIABLES; v++)
-    means->level[v] = mean_of(state, bed, v) * means->inverse_depth;
-  const vec *first = metric_at(bed, 0), *last = metric_at(bed, DEGREE);
-  vec middle[METRICS];
-  for (int k = 0; k < METRICS; k++)
-    middle[k] = MAPPED ? 0.5 * (first[k] + last[k]) : splat(0);
-  means->speed = vec_abs(part_along(middle, &means->level[1])) +
-                 vec_sqrt(gravity_along(c->gravity, middle) * means->depth);
+  for (int v = 0; v < VARIABLES; v++)
+    mean[v] = mean_of(state, bed, v);
+  find_levels(mean, mean_over(bed, moments, 1), bed->at[0], metric_at(bed, 0),
+              metric_at(bed, DEGREE), splat(c->gravity), means);
   means->area = mean_area(bed);
 }
 
-/* A node gains h (gain[v] + gain[0] / 2 * its velocity), in the reference element. That shares out
- * the fluxes so that only the means enter the balance of energy. */
 OUTLINE void diffuse_slow_bore(const constants *c, const state_row *state, const bed_row *bed,
                                const vec *shares, vec *gain) {
   element_means means[3];
@@ -1846,37 +2871,18 @@ OUTLINE void diffuse_slow_bore(const constants *c, const state_row *state, const
   for (int v = 0; v < VARIABLES; v++)
     gain[v] = splat(0);
   NO_UNROLL for (int side = 0; side < 2; side++) {
-    const element_means *a = &means[side], *b = &means[side + 1];
-    const vec rate = (side - 0.5) * SLOW_BORE_DIFFUSION * shares[side] *
-                     vec_max(a->speed, b->speed) * means[1].inverse_depth *
-                     OF_CHANNEL(vec_min(a->area, b->area), splat(1)) / OF_EITHER(means[1].area, 1);
-    const vec mass =
-        minmod(4 * (b->level[0] - a->level[0]), b->depth - a->depth); /* the sign is what counts */
-    for (int v = 0; v < VARIABLES; v++) {
-      const vec jump = v == 0 ? 2 * mass
-                              : mass * (a->level[v] + b->level[v] - means[1].level[v]) +
-                                    (a->depth + b->depth) * (b->level[v] - a->level[v]);
-      gain[v] += vec_if_less(splat(0), shares[side], 0.5 * rate * jump, splat(0));
-    }
+    diffuse_means(&means[side], &means[side + 1], &means[1], side ? 1 : -1, shares[side], gain);
   }
 }
 
-/* ---- Strong bores ----
- *
- * The jump relation of the moments has a pole in strong bores, where any shear, even round-off,
- * grows until it has taken the bore over. So these break: from a depth ratio of 2 to one of 3,
- * compression stops steepening the velocity profile, which is just carried through. */
-INLINE vec breaking_share(const state_row *state, vec blend) {
+INLINE vec find_breaking(const state_row *state, vec blend) {
   vec lowest = lowest_depth(state), highest = highest_depth(state);
   UNROLL for (int side = -1; side <= 1; side += 2) {
     lowest = vec_min(lowest, lowest_depth(state + side));
     highest = vec_max(highest, highest_depth(state + side));
   }
-  return vec_if_less(splat(0), blend, share_of(highest - 2 * lowest, vec_max(lowest, splat(0))),
-                     splat(0));
+  return breaking_share(lowest, highest, blend);
 }
-
-/* ---- Both ---- */
 
 typedef struct {
   bool is_slow;
@@ -1895,23 +2901,14 @@ INLINE void find_bore(const swme_physics *physics, const constants *c, const sta
   if (b->is_slow)
     diffuse_slow_bore(c, state, bed, shares, b->gain);
   if (MOMENTS > 0)
-    b->breaking = breaking_share(state, blend);
+    b->breaking = find_breaking(state, blend);
 }
 
 /* Adds to the result of `transport`. `d` are the derivatives that it was given. */
 INLINE void add_bore(const bore *b, const bed_row *bed, int node, point at, const vec *d, vec *r) {
-  const vec *u = at.u, stretch = part_along(at.metric, &d[1]);
-  const vec squeeze = width_of(at) * b->breaking * vec_min(NODE_SCALE[node] * stretch, splat(0));
-  UNROLL for (int v = 2; v < WATER; v++) {
-    if (v != 1 + PROFILE)
-      r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * squeeze * u[v];
-  }
-  if (!b->is_slow)
-    return;
-  UNROLL for (int v = 0; v < VARIABLES; v++) {
-    const vec gain = v == 0 ? b->gain[0] * u[0] : b->gain[v] * u[0] + 0.5 * b->gain[0] * u[v];
-    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * (area_at(bed, node) * gain);
-  }
+  add_breaking(at, d, b->breaking, NODE_SCALE[node], r);
+  if (b->is_slow)
+    add_slow_bore(at.u, b->gain, area_at(bed, node), NODE_SCALE[node], r);
 }
 
 /* Elements in two dimensions. A row of them is a block: neighbours along x, one in each lane. Their
@@ -1978,19 +2975,23 @@ INLINE vec floodable_at(const ground *bed, int node) {
 
 /* The driving slope: that of a bed which falls evenly along the box's x. */
 INLINE vec fall_at(const swme_physics *physics, const ground *bed, int node, int axis) {
-  return physics->slope * OF_MAPPED(physics->half_length * bed->metric[0][node][axis] * bed->inverse_size[node],
-                                    splat(axis == 0));
+#if MAPPED
+  const vec normal = bed->metric[0][node][axis];
+  return physics->slope * gradient_of_x(normal, bed->inverse_size[node], physics->half_length);
+#else
+  return splat(axis == 0 ? physics->slope : 0);
+#endif
 }
 
 /* The speed that would limit the step as much in one dimension. */
 INLINE vec step_speed(const swme_physics *physics, const ground *bed, int node, const vec *u) {
-  vec rate = splat(0);
+  vec speeds[2];
   UNROLL for (int axis = 0; axis < 2; axis++) {
     vec turned[VARIABLES];
     UNROLL for (int v = 0; v < VARIABLES; v++) turned[v] = u[stored_variable(axis, v)];
-    rate += physics->unit[axis] * fastest_wave(physics, turned, OF_MAPPED(bed->metric[axis][node], NULL));
+    speeds[axis] = fastest_wave(physics, turned, OF_MAPPED(bed->metric[axis][node], NULL));
   }
-  return physics->element_width / 2 * inverse_size_at(bed, node) * rate;
+  return joint_speed(speeds, physics->unit, physics->element_width, inverse_size_at(bed, node));
 }
 
 /* A line's rates, which `deposit` takes on. Friction has a pass of its own. */
@@ -2120,17 +3121,24 @@ OUTLINE void first_edge(const swme_physics *physics, const constants *c, mode m,
   prepare_row(physics, c, m, state - 1, bed - 1, inner, left, w);
 }
 
+/* What a subface's right node gets. */
+INLINE const vec *with_force(const face *f, vec *arriving) {
+  UNROLL for (int v = 0; v < VARIABLES; v++) arriving[v] = f->dissipation[v];
+  UNROLL for (int axis = 0; axis < DIMENSIONS; axis++) arriving[1 + axis * PROFILE] += f->force[axis];
+  return arriving;
+}
+
 INLINE void update_row(const swme_physics *physics, mode m, const row_notes *notes, const constants *c,
                        const state_row *state, const bed_row *bed, const edge *left, edge *right,
                        destination to) {
   vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
   point nodes[NODES];
-  face subfaces[NODES];
+  subface subfaces[NODES];
   const face *faces[NODES + 1];
   UNROLL for (int node = 0; node < NODES; node++) {
     const vec *p = node == 0 ? left->first : node == DEGREE ? right->last : inner[node];
     nodes[node] = node_of(state, bed, node, p);
-    faces[node] = node == 0 ? &left->face : &subfaces[node];
+    faces[node] = node == 0 ? &left->face : &subfaces[node].face;
   }
   faces[NODES] = &right->face;
 
@@ -2145,7 +3153,7 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
     if (!any_less(splat(0), blend))
       clear_subfaces(subfaces);
     else if (physics->limited)
-      blend = find_limited_subfaces(physics, c, m, bed, nodes, asked.element, shore, b.slow, subfaces);
+      blend = find_limited_subfaces(physics, c, m, state, bed, nodes, asked.element, shore, subfaces);
     else
       find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
   }
@@ -2166,8 +3174,9 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
     add_row_friction(c, bed, node, nodes[node], r);
     if (m.general)
       add_bore(&b, bed, node, nodes[node], d[node], r);
+    vec arriving[VARIABLES];
     if (m.general)
-      advance_node(c, bed, node, u, r, inward, outward, to);
+      advance_node(c, bed, node, u, r, node > 0 ? with_force(faces[node], arriving) : inward, outward, to);
     else if (node == 0)
       advance_node(c, bed, node, u, r, inward, NULL, to);
     else if (node == DEGREE)
@@ -2213,7 +3222,7 @@ INLINE void frictions_at(const swme_physics *physics, int count, const vec *dept
                          const site *sites, friction *found) {
   friction f[LAW_GROUP];
   vec depth[LAW_GROUP];
-  LOCKSTEP(LAW_GROUP) depth[n] = vec_max(depths[n < count ? (size_t)n * stride : 0], splat(1e-30));
+  LOCKSTEP(LAW_GROUP) depth[n] = law_depth(depths[n < count ? (size_t)n * stride : 0]);
 #if FRICTION_VARIES
   vec given[LAW_GROUP][LAW_PARAMETERS], wetted[LAW_GROUP]; /* perimeter, over the width */
   LOCKSTEP(LAW_GROUP) {
@@ -2222,10 +3231,12 @@ INLINE void frictions_at(const swme_physics *physics, int count, const vec *dept
       given[n][k] = at.bed ? law_parameter(physics, at.bed, k, at.node) : splat(physics->law_parameters[k]);
     }
     wetted[n] = splat(1);
-    if (CHANNEL && physics->side_walls) {
-      wetted[n] += 2 * depth[n] * (at.bed ? inverse_width(at.bed, at.node) : splat(1 / physics->width));
-      depth[n] /= wetted[n];
+#if CHANNEL
+    if (physics->side_walls) {
+      const vec inverse = at.bed ? inverse_width(at.bed, at.node) : splat(1 / physics->width);
+      wet_side_walls(depth[n], inverse, &depth[n], &wetted[n]);
     }
+#endif
   }
   apply_law(physics, given, depth, f);
   LOCKSTEP(LAW_GROUP) f[n].linear *= wetted[n], f[n].quadratic *= wetted[n];
@@ -2327,41 +3338,23 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
 #if TRACERS
 /* The limiter that keeps each tracer within the range of what there has been. */
 
-#define NEGLIGIBLE_TRACER_DEPTH 1e-6 /* of the dry depth */
-
-/* The depth times the distance of the mean from the nearer bound. */
-INLINE vec tracer_margin(const vec *u, int v, const double *range) {
-  return vec_min(u[v] - range[0] * u[0], range[1] * u[0] - u[v]);
-}
-
-/* Clips the depth means, and shares what was cut off among the element's nodes by the room that they
- * have left. If they have too little, the element stays evenly out of range: its mass comes first. */
 OUTLINE void clip_means(const swme_physics *physics, const ground *bed, element_row *row, int v,
                         const double *range) {
-  const vec zero = splat(0);
-  vec excess = zero, water = zero, whole_room = zero, room[POINTS];
+  overflow sums = {0};
   POINT_LOOP for (int node = 0; node < POINTS; node++) {
     vec *u = row->at[node];
-    const vec clipped = vec_min(vec_max(u[v], range[0] * u[0]), range[1] * u[0]);
-    excess += point_weight(node) * size_at(bed, node) * (u[v] - clipped);
-    water += point_weight(node) * size_at(bed, node) * u[0];
-    u[v] = clipped;
+    clip_mean(u[0], u + v, range, point_weight(node) * size_at(bed, node), &sums);
   }
-  const vec bound = vec_if_less(zero, excess, splat(range[1]), splat(range[0]));
   POINT_LOOP for (int node = 0; node < POINTS; node++) {
-    room[node] = bound * row->at[node][0] - row->at[node][v];
-    whole_room += point_weight(node) * size_at(bed, node) * room[node];
+    vec *u = row->at[node];
+    add_room(u[0], u + v, range, point_weight(node) * size_at(bed, node), &sums);
   }
-  const vec share = share_of(vec_abs(excess), vec_abs(whole_room));
-  /* In next to no water, what is left over is round-off, and would pass for any concentration. */
-  const vec is_wet = water - NEGLIGIBLE_TRACER_DEPTH * physics->dry_depth * size_at(bed, 0);
-  const vec rest = vec_if_less(zero, is_wet, (excess - share * whole_room) / water, zero);
+  share_excess(size_at(bed, 0), physics->dry_depth, &sums);
   POINT_LOOP for (int node = 0; node < POINTS; node++) {
-    row->at[node][v] += share * room[node] + rest * row->at[node][0];
+    take_excess(row->at[node][0], row->at[node] + v, range, &sums);
   }
 }
 
-/* No profile within the range has a moment c_i over 2i + 1 times its mean's distance from a bound. */
 OUTLINE void keep_tracers_in_range(const swme_physics *physics, const swme_stage *stage) {
   const ground *bed = (const ground *)stage->bed;
   element_row *row = (element_row *)stage->next;
@@ -2371,16 +3364,12 @@ OUTLINE void keep_tracers_in_range(const swme_physics *physics, const swme_stage
       const double *range = physics->tracer_range[t];
       vec least = splat(0);
       POINT_LOOP for (int node = 0; node < POINTS; node++) {
-        least = vec_min(least, tracer_margin(row->at[node], v, range));
+        least = vec_min(least, tracer_margin(row->at[node][0], row->at[node] + v, range));
       }
       if (any_less(where_flowing(bed, least, 0), splat(0)))
         clip_means(physics, bed, row, v, range);
       POINT_LOOP for (int node = 0; node < POINTS; node++) {
-        vec *u = row->at[node];
-        const vec margin = vec_max(tracer_margin(u, v, range), splat(0));
-        UNROLL for (int i = 1; i <= MOMENTS; i++) {
-          u[v + i] = vec_min(vec_max(u[v + i], -(2 * i + 1) * margin), (2 * i + 1) * margin);
-        }
+        clip_moments(row->at[node][0], row->at[node] + v, range);
       }
     }
   }
@@ -2428,84 +3417,51 @@ OUTLINE void return_towards_start(const swme_stage *stage) {
   const vec *start = (const vec *)stage->start, share = splat(stage->start_share);
   vec *next = (vec *)stage->next;
   for (size_t index = stage->rows * POINTS * VARIABLES; index-- > 0;)
-    next[index] = vec_mul_add(share, start[index] - next[index], next[index]);
+    next[index] = between(next[index], start[index], share);
 }
 
-/* Shares of the dry depth: the depth under which a node is tamed, and a mean depth whose sign is
- * round-off. */
-#define FILM_DEPTH 1e-2
-#define NEGLIGIBLE_DEPTH 1e-10
-
-/* False if an element's mean depth is negative, which only a shorter step can mend.
- *
- * Drawing a whole element towards its mean would put water on its dry heights. So
- * a node that has run short is emptied, and the wet ones make up for it in proportion. */
+/* False if an element's mean depth is negative, or if its depths have run wild. Only a shorter step
+ * can mend those. */
 OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *row) {
-  const double WILDEST = 10;
-  const vec zero = splat(0), lowest = lowest_depth(row);
-  if (any_less(where_flowing(bed, area_mean(row, bed, 0), 0), splat(-NEGLIGIBLE_DEPTH * physics->dry_depth)))
+  const vec mean = where_flowing(bed, area_mean(row, bed, 0), 0);
+  const vec lowest = where_flowing(bed, lowest_depth(row), 0);
+  if (any_less(mean, least_mean_depth(physics->dry_depth)))
     return false;
-  vec lacking[VARIABLES] = {0}, water = zero;
+  shortfall sums = {0};
   POINT_LOOP for (int node = 0; node < POINTS; node++) {
-    vec *u = row->at[node];
-    const vec depth = u[0], weight = point_weight(node) * size_at(bed, node);
-    water += weight * vec_max(depth, zero);
-    UNROLL for (int v = 0; v < VARIABLES; v++) {
-      lacking[v] += vec_if_less(depth, zero, weight * u[v], zero);
-      u[v] = vec_if_less(depth, zero, zero, u[v]);
-    }
+    empty_if_short(row->at[node], point_weight(node) * size_at(bed, node), &sums);
   }
-  /* Depths that have run wild would cancel here, and lose digits of the mass. */
-  if (any_less(where_flowing(bed, lowest + WILDEST * physics->max_depth, 0), zero) &&
-      any_less(where_flowing(bed, WILDEST * (water + lacking[0]) + lacking[0], 0), zero))
+  if (any_less(lowest, wild_depth(physics->max_depth)) &&
+      any_less(splat(0), where_flowing(bed, cancellation(&sums), 0)))
     return false;
-  const vec inverse = 1 / vec_max(vec_max(water, -lacking[0]), splat(TINY));
-  POINT_LOOP for (int node = 0; node < POINTS; node++) {
-    vec *u = row->at[node];
-    const vec share = u[0] * inverse;
-    UNROLL for (int v = 0; v < VARIABLES; v++) u[v] += share * lacking[v];
-    u[0] = vec_max(u[0], zero);
-  }
+  const vec inverse = inverse_water(&sums);
+  POINT_LOOP for (int node = 0; node < POINTS; node++) make_up(row->at[node], &sums, inverse);
   return true;
 }
 
-/* Fast water that draws away from a dry node leaves it more momentum than its mass can carry. So at
- * an element's thin nodes no velocity may outrun those at the others by more than a front does. */
 OUTLINE void hold_back_edges(const swme_physics *physics, element_row *row) {
-  const vec highest = highest_depth(row), thin = SHORE_RATIO * highest;
-  const vec lead = 2 * vec_sqrt(physics->gravity * thin);
+  const vec thin = thin_depth(highest_depth(row)), lead = front_lead(thin, splat(physics->gravity));
   vec least[WATER] = {0}, most[WATER] = {0};
   POINT_LOOP for (int node = 0; node < POINTS; node++) {
-    const vec *u = row->at[node];
-    const vec inverse = vec_if_less(u[0], thin, splat(0), vec_inverse(vec_max(u[0], splat(TINY))));
-    UNROLL for (int v = 1; v < WATER; v++) {
-      least[v] = vec_min(least[v], inverse * u[v]), most[v] = vec_max(most[v], inverse * u[v]);
-    }
+    widen_velocity_range(row->at[node], thin, least, most);
   }
-  POINT_LOOP for (int node = 0; node < POINTS; node++) {
-    vec *u = row->at[node];
-    UNROLL for (int v = 1; v < WATER; v++) {
-      u[v] = vec_min(vec_max(u[v], (least[v] - lead) * u[0]), (most[v] + lead) * u[0]);
-    }
-  }
+  POINT_LOOP for (int node = 0; node < POINTS; node++) hold_back(row->at[node], least, most, lead);
 }
 
 
 OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
   const ground *bed = (const ground *)stage->bed;
   element_row *row = (element_row *)stage->next;
-  const vec damp = splat(physics->dry_depth);
-  const vec inverse_film = splat(1 / (FILM_DEPTH * physics->dry_depth));
   for (const element_row *end = row + stage->rows; row < end; row++, bed++) {
     const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
     if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
       return false;
 #if DIMENSIONS == 2
-    if (any_less(lowest, SHORE_RATIO * highest_depth(row)))
+    if (any_less(lowest, thin_depth(highest_depth(row))))
       hold_back_edges(physics, row);
 #endif
-    if (any_less(lowest, 2 * damp)) {
-      const vec inverse = vec_if_less(damp, highest_depth(row), inverse_film, splat(0));
+    if (any_less(lowest, taming_depth(physics->dry_depth))) {
+      const vec inverse = inverse_film_depth(highest_depth(row), physics->dry_depth);
       POINT_LOOP for (int node = 0; node < POINTS; node++) tame(row->at[node], inverse);
     }
   }
@@ -2546,18 +3502,6 @@ INLINE void read_node(const element_row *state, const ground *bed, int axis, int
   node->inverse_size = inverse_size_at(bed, at);
 }
 
-/* A wall turns the whole profile of the normal velocity round. */
-INLINE void mirror(line_node *node) {
-  const vec *n = node->metric;
-  const vec twice = OF_MAPPED(2 / (n[0] * n[0] + n[1] * n[1]), splat(2));
-  UNROLL for (int v = 1; v <= PROFILE; v++) {
-    const vec across = twice * part_along(n, &node->u[v]);
-    node->u[v] -= OF_MAPPED(across * n[0], across);
-    if (MAPPED)
-      node->u[v + PROFILE] -= across * n[METRICS - 1];
-  }
-}
-
 /* Runs a statement for each `field` of a line_node. */
 #define EACH_FIELD(statement)                                                                      \
   UNROLL for (int v = 0; v < VARIABLES; v++) statement(u[v]);                                      \
@@ -2569,7 +3513,7 @@ INLINE void read_outside(const block *b, int axis, int side, int line, line_node
   const vec *ghost = (const vec *)b->beyond[2 * axis + side].state;
   read_node(b->state, b->bed, axis, point_on(axis, line, side ? DEGREE : 0), node);
   if (!ghost)
-    mirror(node);
+    mirror(node->u, node->metric);
   UNROLL for (int v = 0; v < VARIABLES; v++) {
     if (ghost)
       node->u[v] = ghost[line * VARIABLES + stored_variable(axis, v)];
@@ -2867,38 +3811,18 @@ DEFINE_SWEEP(sweep_cut_y, 1, true)
 
 /* Rain, infiltration, inflows and the driving slope, as a pass before the sweeps. */
 
-/* What the inflows bring to an element and take from it, in depths a second at a width of 1. */
-typedef struct {
-  vec gain, loss, tracers[SWME_MAX_TRACERS];
-} side_flow;
-
-/* Sets the rates at a node, and adds to the ledger's entries. What is taken comes out of the column,
- * but no faster than would empty it in a step; the rest is taken from what is just arriving. */
+/* Sets the rates at a node, and adds to the ledger's entries. */
 INLINE void exchange(const swme_supply *supply, const side_flow *side, const ground *bed, int node,
                      const vec *u, vec *rate, vec *entries) {
   const swme_source_values *rain = &supply->values[SWME_RAIN];
-  const vec zero = splat(0), floodable = floodable_at(bed, node);
-  const vec per_width = floodable * inverse_width(bed, node);
-  const vec gain = side->gain * per_width, loss = side->loss * per_width;
-  const vec rainfall = rain->rate * floodable, added = rainfall + gain, asked = supply->values[SWME_INFILTRATION].rate + loss;
-  const vec drawn = vec_min(asked, supply->inverse_step * vec_max(u[0], zero));
-  const vec passing = vec_min(asked - drawn, added);
-  rate[0] = (added - passing) - drawn;
-  vec withdrawn = zero, staying = splat(1);
-  if (any_less(zero, asked)) {
-    const vec decay = drawn / vec_max(u[0], splat(0x1p-200));
-    UNROLL for (int v = 1; v < VARIABLES; v++) rate[v] = -decay * u[v];
-    withdrawn = (drawn + passing) * share_of(loss, asked);
-    staying -= share_of(passing, added);
-  }
+  flows f;
+  find_flows(u[0], side, floodable_at(bed, node), inverse_width(bed, node), rain->rate,
+             supply->values[SWME_INFILTRATION].rate, supply->inverse_step, &f, rate);
+  if (any_less(splat(0), f.asked))
+    draw_water(u, &f, rate);
   for (int t = 0; t < TRACERS; t++)
-    rate[tracer_variable(t)] += staying * (rainfall * rain->tracers[t] + side->tracers[t] * per_width);
-
-  const vec area = point_weight(node) * size_at(bed, node);
-  entries[SWME_LEDGER_RAIN] += area * rainfall;
-  entries[SWME_LEDGER_INFILTRATION] -= area * (drawn + passing - withdrawn);
-  entries[SWME_LEDGER_INFLOWS] += area * gain;
-  entries[SWME_LEDGER_WITHDRAWALS] -= area * withdrawn;
+    rate[tracer_variable(t)] += tracer_gain(&f, rain->tracers[t], side->tracers[t]);
+  book_flows(&f, point_weight(node) * size_at(bed, node), entries);
 }
 
 /* Leaves a row's rates in the memory, on top of what the stage recalls from there, and finds its
@@ -2915,7 +3839,8 @@ INLINE void supply_row(const swme_physics *physics, const swme_stage *stage, con
     if (stage->supply)
       exchange(stage->supply, side, bed, node, state->at[node], rate, entries);
     UNROLL for (int axis = 0; axis < DIMENSIONS; axis++) {
-      rate[1 + axis * PROFILE] += physics->gravity * fall_at(physics, bed, node, axis) * state->at[node][0];
+      const vec fall = fall_at(physics, bed, node, axis);
+      rate[1 + axis * PROFILE] += slope_force(state->at[node][0], fall, splat(physics->gravity));
     }
     const vec unit = -c->friction_weight[node % NODES] * size_at(bed, node);
     UNROLL for (int v = 0; v < VARIABLES; v++) {
@@ -3077,7 +4002,8 @@ static double find_normal_velocity(const swme_physics *physics, double depth, do
   friction f = friction_at(physics, splat(depth));
   if (is_turbulent(physics))
     f.viscosity = splat(INFINITY); /* the law's own velocity is then the mean */
-  return normal_velocity(splat(depth), splat(physics->gravity * depth * slope), &f)[0];
+  const vec drive = slope_force(splat(depth), splat(slope), splat(physics->gravity));
+  return normal_velocity(splat(depth), drive, &f)[0];
 }
 
 static void find_profile(const swme_physics *physics, double depth, double velocity,
@@ -3187,8 +4113,10 @@ static void force(const swme_physics *physics, const double *beds, size_t count,
       (is_turbulent(physics) ? turbulent_loss : friction_loss)(u, &f, loss + 1);
       for (size_t v = 0; v < VARIABLES; v++)
         out[v] = in[((1 + DIMENSIONS) * VARIABLES + v) * stride + node] + EQUATION_SCALE[v] * (terms[node][v] + loss[v]);
-      for (int axis = 0; bed && axis < DIMENSIONS; axis++)
-        out[1 + axis * PROFILE] -= physics->gravity * fall_at(physics, bed, at, axis) * u[0];
+      for (int axis = 0; bed && axis < DIMENSIONS; axis++) {
+        const vec fall = fall_at(physics, bed, at, axis);
+        out[1 + axis * PROFILE] -= slope_force(u[0], fall, splat(physics->gravity));
+      }
     }
   }
 }

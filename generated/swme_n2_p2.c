@@ -384,13 +384,26 @@ typedef vec (*law_parameters)[LAW_PARAMETERS];
 typedef const double *law_parameters;
 #endif
 
-/* What the routines of elements go by. */
+/* What the routines of elements read and write. */
 
 enum { RELAX_GROUP = 4 }; /* nodes that `relax` takes at once */
 
-/* From node j - 1 to node j, and to the subface between them. */
-static const double SUBFACE_GAP[NODES] = {0.0, 1.0, 1.0};
-static const double SUBFACE_OFFSET[NODES] = {0.0, 0.3333333333333333, 0.6666666666666666};
+/* By node, the three pairs of a Spacing of gen/scheme/reconstruction.lua. */
+static const double SUBCELL_SPACING[NODES][6] = {
+  {
+    0.0, 0.3333333333333333, 0.3333333333333333, 0.3333333333333333,
+    0.6666666666666666, 1.0},
+  {
+    0.3333333333333333, 0.3333333333333333, 0.6666666666666666, 0.6666666666666666,
+    1.0, 1.0},
+  {
+    0.3333333333333333, 0.0, 0.3333333333333333, 0.3333333333333333,
+    1.0, 0.6666666666666666}};
+/* By subface: its shares of the two nodes' rises, and how far it is on the way between them. */
+static const double SUBFACE_PLACE[NODES][3] = {
+  {0.0},
+  {1.0, -1.0, 0.3333333333333333},
+  {1.0, -1.0, 0.6666666666666666}};
 
 /* More factors that the routines leave out. */
 static const double NODE_SCALE[NODES] = {-1.5, -0.5, 1.5};
@@ -398,7 +411,76 @@ static const double FACE_WEIGHT[NODES][VARIABLES] = {
   {-1.0, -1.0, -0.5, -0.5},
   {-0.75, -0.75, -0.375, -0.375},
   {1.0, 1.0, 0.5, 0.5}};
-static const double MASS_DISSIPATION_SCALE = 0.5;
+
+/* A node's state, and what `prepare` makes of it. */
+typedef struct {
+  const vec *u, *p, *metric;
+} point;
+
+typedef struct {
+  vec dissipation[VARIABLES];
+  vec rise, left_share, right_share; /* of the depths, where they are cut */
+  vec force[DIMENSIONS];             /* of a subface: what its right node gets beyond the left's */
+} face;
+
+/* What the dissipation acts on: a jump in the surface, and the velocities' jumps times this sum. */
+typedef struct {
+  vec jump, depth_sum;
+} damping;
+
+/* What the indicator asks for in a row, and at its two faces. */
+typedef struct {
+  vec element, left, right;
+} blends;
+
+/* The far ends of two neighbouring elements, and gravity along their line. */
+typedef struct {
+  vec depth[2], discharge[2], bed[2], gravity;
+} bore_ends;
+
+/* An element's depth, and its surface and velocities as means over its water. */
+typedef struct {
+  vec depth, inverse_depth, level[LEVELS], speed, area;
+} element_means;
+
+/* Sums over an element: the water at its wet nodes, and the state at those that have run short. */
+typedef struct {
+  vec water, lacking[VARIABLES];
+} shortfall;
+
+/* Sums over an element in which a tracer is out of range, and how its excess is shared out. */
+typedef struct {
+  vec excess, water, room;
+  vec share, rest;
+} overflow;
+
+/* What the inflows bring to an element and take from it, in depths a second at a width of 1. */
+typedef struct {
+  vec gain, loss, tracers[SWME_MAX_TRACERS];
+} side_flow;
+
+/* What comes and goes at a node, in depths a second. */
+typedef struct {
+  vec per_width;             /* turns a side_flow into these */
+  vec rainfall, gain, loss;  /* the last two by the inflows */
+  vec asked, drawn, passing; /* to be taken; what the column gives of it, and what arrives */
+  vec withdrawn;             /* the inflows' part of those two */
+  vec staying;               /* the share of what arrives that does not pass */
+} flows;
+
+typedef struct {
+  face face;
+  vec made, spent;     /* energy: by the face as it is, and by first order */
+  vec spill, swaps[2]; /* of first order */
+} subface;
+
+typedef struct {
+  vec central;     /* the share of finite volumes in the derivatives */
+  vec cells;       /* that of the cells' departures from them */
+  vec strength;    /* that of first-order dissipation */
+  vec shore;       /* 1 if the line is all finite volumes */
+  vec least_share; /* of a depth; 1 unless depths may be cut */
+} subcell_weights;
 
 /* Products with the constant matrices of the vertical quadrature, for all of an element's nodes. */
 
@@ -921,6 +1003,21 @@ INLINE vec energy_density(const vec *u, vec bed, const vec *metric, vec gravity)
   return t14;
 }
 
+/* g h S, of the driving slope.
+ * 2 instructions, 2 flops. */
+INLINE vec slope_force(vec depth, vec fall, vec gravity) {
+  const vec t1 = gravity * fall;
+  const vec t2 = depth * t1;
+  return t2;
+}
+
+/* The depth as a friction law may be given it.
+ * 1 instructions, 0 flops. */
+INLINE vec law_depth(vec depth) {
+  const vec t1 = vec_max(depth, splat(1e-30));
+  return t1;
+}
+
 /* The DG derivative with central faces, at each node over its NODE_SCALE.
  * 5 instructions, 9 flops. */
 INLINE void derivative(const vec *x, vec *d) {
@@ -1068,6 +1165,47 @@ INLINE vec central_flux(const vec *left_u, const vec *left, const vec *right_u, 
   const vec t2 = vec_mul_add(right_u[1], right_weight, t1);
   const vec t3 = splat(0.5) * t2;
   return t3;
+}
+
+/* The paper's: it spares a lake.
+ * 2 instructions, 2 flops. */
+INLINE void damp_surface(point left, point right, damping *d) {
+  const vec t1 = right.p[1] - left.p[1];
+  d->jump = t1;
+  const vec t2 = left.u[0] + right.u[0];
+  d->depth_sum = t2;
+}
+
+/* Rusanov's.
+ * 2 instructions, 2 flops. */
+INLINE void damp_depth(point left, point right, damping *d) {
+  const vec t1 = right.u[0] - left.u[0];
+  d->jump = t1;
+  const vec t2 = left.u[0] + right.u[0];
+  d->depth_sum = t2;
+}
+
+/* That of hydrostatic reconstruction, from what `reconstruct` gives.
+ * 1 instructions, 1 flops. */
+INLINE void damp_cut(const vec *depth, vec rise, damping *d) {
+  const vec t1 = depth[0] + depth[1];
+  d->jump = rise;
+  d->depth_sum = t1;
+}
+
+/* The mass flux, from its central part and its dissipation.
+ * 1 instructions, 2 flops. */
+INLINE vec net_flux(vec central, vec dissipated) {
+  const vec t1 = vec_mul_add(splat(-0.5), dissipated, central);
+  return t1;
+}
+
+/* The one with which a face passes just this discharge.
+ * 2 instructions, 3 flops. */
+INLINE vec metered_dissipation(vec central, vec discharge) {
+  const vec t1 = splat(2.0) * central;
+  const vec t2 = vec_mul_add(splat(-2.0), discharge, t1);
+  return t2;
 }
 
 /* A backward Euler step of the friction alone, solved exactly.
@@ -1331,7 +1469,7 @@ INLINE vec cube_blend(const vec *x) {
 
 /* Positive wherever default_blend may be.
  * 8 instructions, 11 flops. */
-INLINE vec default_alarm(const vec *depth, const vec *surface) {
+INLINE vec default_alarm(const vec *depth, const vec *bed) {
   const vec t1 = depth[2] + depth[4];
   const vec t2 = vec_mul_add(splat(-2.0), depth[3], t1);
   const vec t3 = t2 * t2;
@@ -1344,8 +1482,8 @@ INLINE vec default_alarm(const vec *depth, const vec *surface) {
 }
 
 /* The share of finite volumes, before its cap and its neighbours' say.
- * 17 instructions, 17 flops. */
-INLINE vec default_blend(const vec *depth, const vec *surface) {
+ * 20 instructions, 20 flops. */
+INLINE vec default_blend(const vec *depth, const vec *bed) {
   const vec t1 = depth[2] + depth[4];
   const vec t2 = vec_mul_add(splat(4.0), depth[3], t1);
   const vec t3 = t2 * t2;
@@ -1354,16 +1492,19 @@ INLINE vec default_blend(const vec *depth, const vec *surface) {
   const vec t6 = t4 * t4;
   const vec t7 = vec_max(t5, splat(1.499696813895631e-241));
   const vec t8 = splat(0.044444444444444446) * t6;
-  const vec t9 = surface[2] + surface[4];
-  const vec t10 = vec_mul_add(splat(-2.0), surface[3], t9);
-  const vec t11 = t10 * t10;
-  const vec t12 = splat(0.044444444444444446) * t11;
-  const vec t13 = vec_min(t8, t12);
-  const vec t14 = t13 / t7;
-  const vec t15 = vec_mul_add(splat(1.25), t14, splat(-0.7499999999999999));
-  const vec t16 = vec_min(t15, splat(1.0));
-  const vec t17 = vec_max(t16, splat(0.0));
-  return t17;
+  const vec t9 = depth[4] + bed[4];
+  const vec t10 = depth[2] + bed[2];
+  const vec t11 = t10 + t9;
+  const vec t12 = depth[3] + bed[3];
+  const vec t13 = vec_mul_add(splat(-2.0), t12, t11);
+  const vec t14 = t13 * t13;
+  const vec t15 = splat(0.044444444444444446) * t14;
+  const vec t16 = vec_min(t8, t15);
+  const vec t17 = t16 / t7;
+  const vec t18 = vec_mul_add(splat(1.25), t17, splat(-0.7499999999999999));
+  const vec t19 = vec_min(t18, splat(1.0));
+  const vec t20 = vec_max(t19, splat(0.0));
+  return t20;
 }
 
 /* The depths above the higher of two beds, their shares of the whole, and their jump.
@@ -1417,6 +1558,572 @@ INLINE vec amount_stand_in(vec own, vec other, vec own_share, vec other_share, v
   return t3;
 }
 
+/* As much of `prepare` as the rises need of a node in the next element.
+ * 8 instructions, 7 flops. */
+INLINE void outer_levels(const vec *u, vec bed, vec role, vec end_bed, vec inner_bed, vec *p) {
+  const vec t1 = vec_mul_add(splat(2.0), end_bed, -inner_bed);
+  const vec t2 = vec_if_less(splat(0.0), role, bed, t1);
+  const vec t3 = u[0] + t2;
+  p[1] = t3;
+  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t5 = vec_inverse(t4);
+  const vec t6 = t5 * u[1];
+  p[2] = t6;
+  const vec t7 = t5 * u[2];
+  p[3] = t7;
+  const vec t8 = t5 * u[3];
+  p[4] = t8;
+}
+
+/* Those of a node's water, between its two neighbours.
+ * 98 instructions, 62 flops. */
+INLINE void subcell_rises(const double *spacing, point last, point own, point next, vec *rises) {
+  const vec t1 = own.p[1] - own.u[0];
+  const vec t2 = next.p[1] - next.u[0];
+  const vec t3 = t2 - t1;
+  const vec t4 = t1 - last.p[1];
+  const vec t5 = t4 + last.u[0];
+  const vec t6 = splat(spacing[3]) * t3;
+  const vec t7 = splat(spacing[2]) * t5;
+  const vec t8 = vec_max(t7, t6);
+  const vec t9 = vec_min(t8, splat(0.0));
+  const vec t10 = vec_min(t7, t6);
+  const vec t11 = vec_max(t10, t9);
+  const vec t12 = vec_abs(t11);
+  const vec t13 = vec_mul_add(splat(0.25), own.u[0], t12);
+  const vec t14 = splat(spacing[5]) * t3;
+  const vec t15 = splat(spacing[4]) * t5;
+  const vec t16 = splat(spacing[0]) * t5;
+  const vec t17 = vec_mul_add(splat(spacing[1]), t3, t16);
+  const vec t18 = vec_max(t15, t14);
+  const vec t19 = vec_min(t18, splat(0.0));
+  const vec t20 = vec_min(t15, t14);
+  const vec t21 = vec_max(t20, t19);
+  const vec t22 = vec_clip(t17, t21);
+  const vec t23 = vec_clip(t22, t13);
+  const vec t24 = next.p[1] - own.p[1];
+  const vec t25 = splat(spacing[3]) * t24;
+  const vec t26 = own.p[1] - last.p[1];
+  const vec t27 = splat(spacing[2]) * t26;
+  const vec t28 = vec_max(t27, t25);
+  const vec t29 = vec_min(t28, splat(0.0));
+  const vec t30 = vec_min(t27, t25);
+  const vec t31 = vec_max(t30, t29);
+  const vec t32 = vec_abs(t31);
+  const vec t33 = vec_min(t32, t12);
+  const vec t34 = vec_mul_add(splat(0.25), own.u[0], t32);
+  const vec t35 = splat(2.0) * own.p[0];
+  const vec t36 = next.u[0] * t35;
+  const vec t37 = vec_min(t36, splat(1.0));
+  const vec t38 = last.u[0] * t35;
+  const vec t39 = vec_min(t38, splat(1.0));
+  const vec t40 = vec_if_less(t24, splat(0.0), t39, t37);
+  const vec t41 = t40 * t34;
+  const vec t42 = vec_max(t33, t41);
+  const vec t43 = splat(spacing[5]) * t24;
+  const vec t44 = splat(spacing[4]) * t26;
+  const vec t45 = vec_max(t44, t43);
+  const vec t46 = vec_min(t45, splat(0.0));
+  const vec t47 = vec_min(t44, t43);
+  const vec t48 = vec_max(t47, t46);
+  const vec t49 = splat(spacing[0]) * t26;
+  const vec t50 = vec_mul_add(splat(spacing[1]), t24, t49);
+  const vec t51 = last.u[0] + t26;
+  const vec t52 = vec_clip(t50, t48);
+  const vec t53 = next.u[0] - t24;
+  const vec t54 = vec_if_less(t24, splat(0.0), t53, t51);
+  const vec t55 = t35 * t54;
+  const vec t56 = vec_min(t55, splat(1.0));
+  const vec t57 = t56 * t52;
+  const vec t58 = vec_clip(t57, t42);
+  const vec t59 = t58 - t23;
+  const vec t60 = vec_clip(t59, own.u[0]);
+  rises[0] = t60;
+  const vec t61 = t23 + t60;
+  const vec t62 = vec_mul_add(next.p[2], t37, -own.p[2]);
+  const vec t63 = splat(spacing[5]) * t62;
+  const vec t64 = vec_neg_mul_add(last.p[2], t39, own.p[2]);
+  const vec t65 = splat(spacing[4]) * t64;
+  const vec t66 = splat(spacing[0]) * t64;
+  const vec t67 = vec_mul_add(splat(spacing[1]), t62, t66);
+  const vec t68 = vec_max(t65, t63);
+  const vec t69 = vec_min(t68, splat(0.0));
+  const vec t70 = vec_min(t65, t63);
+  const vec t71 = vec_max(t70, t69);
+  const vec t72 = vec_clip(t67, t71);
+  rises[1] = t72;
+  const vec t73 = vec_mul_add(next.p[3], t37, -own.p[3]);
+  const vec t74 = vec_mul_add(next.p[4], t37, -own.p[4]);
+  const vec t75 = splat(spacing[5]) * t73;
+  const vec t76 = vec_neg_mul_add(last.p[3], t39, own.p[3]);
+  const vec t77 = vec_neg_mul_add(last.p[4], t39, own.p[4]);
+  const vec t78 = splat(spacing[4]) * t76;
+  const vec t79 = splat(spacing[0]) * t76;
+  const vec t80 = vec_mul_add(splat(spacing[1]), t73, t79);
+  const vec t81 = vec_max(t78, t75);
+  const vec t82 = vec_min(t81, splat(0.0));
+  const vec t83 = vec_min(t78, t75);
+  const vec t84 = vec_max(t83, t82);
+  const vec t85 = vec_clip(t80, t84);
+  rises[2] = t85;
+  const vec t86 = splat(spacing[5]) * t74;
+  const vec t87 = splat(spacing[4]) * t77;
+  const vec t88 = splat(spacing[0]) * t77;
+  const vec t89 = vec_mul_add(splat(spacing[1]), t74, t88);
+  const vec t90 = vec_max(t87, t86);
+  const vec t91 = vec_min(t90, splat(0.0));
+  const vec t92 = vec_min(t87, t86);
+  const vec t93 = vec_max(t92, t91);
+  const vec t94 = vec_clip(t89, t93);
+  rises[3] = t94;
+  const vec t95 = vec_max(t58, t61);
+  const vec t96 = vec_min(t95, splat(0.0));
+  const vec t97 = vec_min(t58, t61);
+  const vec t98 = vec_max(t97, t96);
+  rises[4] = t98;
+}
+
+/* A node's rises, in the lanes where `where` is positive.
+ * 11 instructions, 2 flops. */
+INLINE void flatten_where(vec where, vec *rises) {
+  const vec t1 = rises[4] - rises[0];
+  const vec t2 = vec_max(rises[4], t1);
+  const vec t3 = vec_min(t2, splat(0.0));
+  const vec t4 = vec_min(rises[4], t1);
+  const vec t5 = vec_max(t4, t3);
+  const vec t6 = t5 - t1;
+  const vec t7 = vec_if_less(splat(0.0), where, t5, rises[4]);
+  rises[4] = t7;
+  const vec t8 = vec_if_less(splat(0.0), where, t6, rises[0]);
+  rises[0] = t8;
+  const vec t9 = vec_if_less(splat(0.0), where, splat(0.0), rises[1]);
+  rises[1] = t9;
+  const vec t10 = vec_if_less(splat(0.0), where, splat(0.0), rises[2]);
+  rises[2] = t10;
+  const vec t11 = vec_if_less(splat(0.0), where, splat(0.0), rises[3]);
+  rises[3] = t11;
+}
+
+/* A subface's departures from the central scheme, and the energy that they make.
+ * 223 instructions, 213 flops. */
+INLINE void cross_subface(const double *place, const vec *normal, point left, point right,
+    const vec *left_rises, const vec *right_rises, const subcell_weights *weights,
+    vec gravity, subface *to) {
+  const vec t1 = vec_mul_add(splat(place[1]), right_rises[0], right.u[0]);
+  const vec t2 = vec_mul_add(splat(place[1]), right_rises[4], right.p[1]);
+  const vec t3 = t2 - t1;
+  const vec t4 = right.u[0] + t1;
+  const vec t5 = vec_mul_add(splat(place[0]), left_rises[0], left.u[0]);
+  const vec t6 = vec_mul_add(splat(place[0]), left_rises[4], left.p[1]);
+  const vec t7 = t6 - t5;
+  const vec t8 = left.u[0] + t5;
+  const vec t9 = vec_max(t7, t3);
+  const vec t10 = t3 - t7;
+  const vec t11 = vec_abs(t10);
+  const vec t12 = splat(0.5) * t11;
+  const vec t13 = t2 - t9;
+  const vec t14 = vec_max(t13, splat(0.0));
+  const vec t15 = t2 - right.p[1];
+  const vec t16 = t6 - t9;
+  const vec t17 = t15 * t4;
+  const vec t18 = vec_max(t16, splat(0.0));
+  const vec t19 = t6 - left.p[1];
+  const vec t20 = -gravity * t17;
+  const vec t21 = t19 * t8;
+  const vec t22 = -gravity * t21;
+  const vec t23 = vec_min(t18, t14);
+  const vec t24 = vec_min(t12, t23);
+  const vec t25 = t18 + t24;
+  const vec t26 = t14 + t24;
+  const vec t27 = -right.p[1] + left.p[1];
+  const vec t28 = vec_max(t27, splat(0.0));
+  const vec t29 = vec_mul_add(splat(0.5), t28, t25);
+  const vec t30 = left.p[0] * t29;
+  const vec t31 = splat(2.0) * t30;
+  const vec t32 = vec_min(t31, splat(1.0));
+  const vec t33 = vec_max(t32, weights->least_share);
+  to->face.left_share = t33;
+  const vec t34 = vec_max(-t27, splat(0.0));
+  const vec t35 = vec_mul_add(splat(0.5), t34, t26);
+  const vec t36 = right.p[0] * t35;
+  const vec t37 = splat(2.0) * t36;
+  const vec t38 = vec_min(t37, splat(1.0));
+  const vec t39 = vec_max(t38, weights->least_share);
+  to->face.right_share = t39;
+  const vec t40 = vec_max(left.u[0], right.u[0]);
+  const vec t41 = vec_max(t40, splat(6.223015277861142e-61));
+  const vec t42 = vec_inverse(t41);
+  const vec t43 = right.u[0] - left.u[0];
+  const vec t44 = vec_max(-t27, t43);
+  const vec t45 = vec_min(t44, splat(0.0));
+  const vec t46 = vec_min(-t27, t43);
+  const vec t47 = vec_max(t46, t45);
+  const vec t48 = vec_abs(t47);
+  const vec t49 = t48 * t42;
+  const vec t50 = splat(8.0) * t49;
+  const vec t51 = vec_max(t25, t26);
+  const vec t52 = gravity * t51;
+  const vec t53 = vec_mul_add(splat(place[1]), right_rises[3], right.p[4]);
+  const vec t54 = vec_abs(t53);
+  const vec t55 = vec_mul_add(splat(place[0]), left_rises[3], left.p[4]);
+  const vec t56 = vec_abs(t55);
+  const vec t57 = vec_max(t56, t54);
+  const vec t58 = vec_abs(t57);
+  const vec t59 = vec_mul_add(splat(place[1]), right_rises[2], right.p[3]);
+  const vec t60 = vec_abs(t59);
+  const vec t61 = vec_mul_add(splat(place[0]), left_rises[2], left.p[3]);
+  const vec t62 = vec_abs(t61);
+  const vec t63 = vec_max(t62, t60);
+  const vec t64 = t63 + t57;
+  const vec t65 = vec_abs(t63);
+  const vec t66 = t65 + t58;
+  const vec t67 = vec_mul_add(t66, t66, t52);
+  const vec t68 = vec_sqrt(t67);
+  const vec t69 = vec_max(t68, splat(6.223015277861142e-61));
+  const vec t70 = vec_inverse(t69);
+  const vec t71 = splat(-4.0) * right.p[2];
+  const vec t72 = vec_mul_add(splat(4.0), left.p[2], t71);
+  const vec t73 = vec_max(t72, splat(0.0));
+  const vec t74 = vec_min(t73, t68);
+  const vec t75 = t74 * t70;
+  const vec t76 = vec_min(t75, t50);
+  const vec t77 = splat(-1.0) + t76;
+  const vec t78 = weights->cells * t77;
+  const vec t79 = t76 * weights->strength;
+  const vec t80 = left.u[1] * t33;
+  const vec t81 = vec_mul_add(right.u[1], t39, t80);
+  const vec t82 = left.u[0] * t33;
+  const vec t83 = right.u[0] * t39;
+  const vec t84 = t81 * t78;
+  const vec t85 = vec_abs(t81);
+  const vec t86 = splat(0.25) * t85;
+  const vec t87 = t83 - t82;
+  const vec t88 = vec_max(-t27, t87);
+  const vec t89 = vec_min(t88, splat(0.0));
+  const vec t90 = vec_min(-t27, t87);
+  const vec t91 = vec_max(t90, t89);
+  const vec t92 = vec_mul_add(splat(place[1]), right_rises[1], right.p[2]);
+  const vec t93 = splat(-0.25) * t72;
+  const vec t94 = left.p[2] + right.p[2];
+  const vec t95 = left.u[0] + right.u[0];
+  const vec t96 = vec_max(t95, splat(6.223015277861142e-61));
+  const vec t97 = vec_inverse(t96);
+  const vec t98 = -t27 - t43;
+  const vec t99 = vec_max(t98, -t43);
+  const vec t100 = vec_min(t99, splat(0.0));
+  const vec t101 = vec_min(t98, -t43);
+  const vec t102 = vec_max(t101, t100);
+  const vec t103 = t102 * t97;
+  const vec t104 = t103 * t94;
+  const vec t105 = vec_max(t104, t93);
+  const vec t106 = vec_min(t105, splat(0.0));
+  const vec t107 = vec_min(t104, t93);
+  const vec t108 = vec_max(t107, t106);
+  const vec t109 = vec_mul_add(splat(place[0]), left_rises[1], left.p[2]);
+  const vec t110 = t92 - t109;
+  const vec t111 = vec_max(t110, t108);
+  const vec t112 = vec_min(t111, splat(0.0));
+  const vec t113 = vec_min(t110, t108);
+  const vec t114 = vec_max(t113, t112);
+  const vec t115 = vec_mul_add(splat(0.5), t114, t109);
+  const vec t116 = vec_mul_add(splat(-0.5), t114, t92);
+  const vec t117 = vec_min(t115, t116);
+  const vec t118 = t117 - t68;
+  const vec t119 = vec_min(t118, splat(0.0));
+  const vec t120 = vec_max(t115, t116);
+  const vec t121 = t120 + t68;
+  const vec t122 = vec_max(t121, splat(0.0));
+  const vec t123 = vec_max(t122, -t119);
+  const vec t124 = t123 * t91;
+  const vec t125 = vec_neg_mul_add(t124, t79, t84);
+  const vec t126 = t122 - t116;
+  const vec t127 = t122 - t119;
+  const vec t128 = vec_max(t127, splat(6.223015277861142e-61));
+  const vec t129 = vec_inverse(t128);
+  const vec t130 = t122 * t129;
+  const vec t131 = t119 * t129;
+  const vec t132 = t115 - t119;
+  const vec t133 = t26 * t131;
+  const vec t134 = t133 * t126;
+  const vec t135 = t25 * t130;
+  const vec t136 = t135 * t132;
+  const vec t137 = t55 * t136;
+  const vec t138 = t61 * t136;
+  const vec t139 = t115 * t136;
+  const vec t140 = vec_mul_add(t53, t134, t137);
+  const vec t141 = vec_mul_add(t59, t134, t138);
+  const vec t142 = vec_mul_add(t116, t134, t139);
+  const vec t143 = t136 + t134;
+  const vec t144 = t140 * t78;
+  const vec t145 = t141 * t78;
+  const vec t146 = t142 * t78;
+  const vec t147 = t143 * t78;
+  const vec t148 = vec_mul_add(splat(-2.0), t147, t125);
+  const vec t149 = t27 * t148;
+  const vec t150 = splat(-0.5) * gravity;
+  const vec t151 = t150 * t149;
+  const vec t152 = t125 * t94;
+  const vec t153 = t82 + t83;
+  const vec t154 = t123 * t153;
+  const vec t155 = t154 * t79;
+  const vec t156 = t72 * t155;
+  const vec t157 = vec_mul_add(splat(0.25), t156, t152);
+  const vec t158 = vec_mul_add(splat(-4.0), t146, t157);
+  const vec t159 = vec_neg_mul_add(t148, t94, t158);
+  const vec t160 = t72 * t159;
+  const vec t161 = vec_mul_add(splat(-0.0625), t160, t151);
+  const vec t162 = left.p[3] + right.p[3];
+  const vec t163 = t125 * t162;
+  const vec t164 = right.p[3] - left.p[3];
+  const vec t165 = vec_neg_mul_add(t164, t155, t163);
+  const vec t166 = vec_mul_add(splat(-4.0), t145, t165);
+  const vec t167 = vec_neg_mul_add(t148, t162, t166);
+  const vec t168 = t164 * t167;
+  const vec t169 = vec_mul_add(splat(0.08333333333333333), t168, t161);
+  const vec t170 = left.p[4] + right.p[4];
+  const vec t171 = t125 * t170;
+  const vec t172 = right.p[4] - left.p[4];
+  const vec t173 = vec_neg_mul_add(t172, t155, t171);
+  const vec t174 = vec_mul_add(splat(-4.0), t144, t173);
+  const vec t175 = vec_neg_mul_add(t148, t170, t174);
+  const vec t176 = t172 * t175;
+  const vec t177 = vec_mul_add(splat(0.05), t176, t169);
+  const vec t178 = t26 - t25;
+  const vec t179 = t25 + t26;
+  const vec t180 = t179 * t178;
+  const vec t181 = gravity * t180;
+  const vec t182 = vec_mul_add(t130, t181, t20);
+  const vec t183 = vec_mul_add(t131, t181, t22);
+  const vec t184 = t27 * t82;
+  const vec t185 = vec_neg_mul_add(gravity, t184, t183);
+  const vec t186 = t78 * t185;
+  const vec t187 = vec_mul_add(splat(-2.0), t186, -t158);
+  to->face.dissipation[1] = t187;
+  const vec t188 = left.p[2] * t186;
+  const vec t189 = splat(2.0) * t186;
+  const vec t190 = t27 * t83;
+  const vec t191 = vec_mul_add(gravity, t190, t182);
+  const vec t192 = t78 * t191;
+  const vec t193 = vec_neg_mul_add(right.p[2], t192, t188);
+  const vec t194 = vec_mul_add(splat(-2.0), t192, t189);
+  to->face.force[0] = t194;
+  const vec t195 = vec_mul_add(splat(-0.5), t193, t177);
+  to->made = t195;
+  const vec t196 = vec_if_less(-t27, splat(0.0), t82, t83);
+  const vec t197 = vec_clip(-t27, t196);
+  const vec t198 = vec_min(t82, t83);
+  const vec t199 = t123 * t197;
+  const vec t200 = t27 * t199;
+  const vec t201 = t64 * t198;
+  const vec t202 = t199 * t170;
+  const vec t203 = t199 * t162;
+  const vec t204 = t199 * t94;
+  const vec t205 = splat(8.0) * gravity;
+  const vec t206 = t205 * t200;
+  const vec t207 = t72 * t154;
+  const vec t208 = vec_mul_add(splat(-0.25), t207, t204);
+  const vec t209 = t208 - t204;
+  const vec t210 = vec_mul_add(t72, t209, t206);
+  const vec t211 = vec_mul_add(t164, t154, t203);
+  const vec t212 = t211 - t203;
+  const vec t213 = t164 * t212;
+  const vec t214 = vec_mul_add(splat(-1.3333333333333333), t213, t210);
+  const vec t215 = vec_mul_add(t172, t154, t202);
+  const vec t216 = t215 - t202;
+  const vec t217 = t172 * t216;
+  const vec t218 = splat(0.25) * t154;
+  to->swaps[0] = t218;
+  const vec t219 = vec_mul_add(splat(-0.8), t217, t214);
+  const vec t220 = weights->strength * t219;
+  const vec t221 = splat(-0.0625) * t220;
+  to->spent = t221;
+  const vec t222 = splat(0.5) * t199;
+  to->spill = t222;
+  const vec t223 = vec_abs(t199);
+  const vec t224 = vec_mul_add(splat(0.25), t223, t86);
+  const vec t225 = vec_mul_add(splat(0.5), t201, t224);
+  to->face.rise = -t27;
+  to->swaps[1] = t225;
+  to->face.dissipation[0] = -t148;
+  to->face.dissipation[2] = -t166;
+  to->face.dissipation[3] = -t174;
+}
+
+/* From the blend that the indicator asks for, and the one at a shore.
+ * 13 instructions, 6 flops. */
+INLINE void weigh_subcells(vec asked, vec shore, vec depth, vec fall, vec dissipates, vec is_cut,
+    subcell_weights *weights) {
+  const vec t1 = vec_abs(fall);
+  const vec t2 = vec_max(t1, splat(6.223015277861142e-61));
+  const vec t3 = vec_inverse(t2);
+  const vec t4 = splat(0.1) * depth;
+  const vec t5 = vec_max(t4, splat(0.0));
+  const vec t6 = vec_min(t5, t1);
+  const vec t7 = t6 * t3;
+  const vec t8 = vec_if_less(t4, t1, t7, splat(1.0));
+  const vec t9 = asked * t8;
+  const vec t10 = vec_max(shore, t9);
+  weights->central = t10;
+  const vec t11 = t10 * dissipates;
+  weights->cells = t11;
+  const vec t12 = vec_max(shore, asked);
+  const vec t13 = dissipates * t12;
+  weights->strength = t13;
+  const vec t14 = splat(1.0) - is_cut;
+  weights->shore = shore;
+  weights->least_share = t14;
+}
+
+/* From the energy that a line makes, and what first order would dissipate.
+ * 4 instructions, 2 flops. */
+INLINE vec fallback_share(vec made, vec spent) {
+  const vec t1 = vec_max(made, splat(0.0));
+  const vec t2 = t1 + spent;
+  const vec t3 = vec_max(t2, splat(1.499696813895631e-241));
+  const vec t4 = t1 / t3;
+  return t4;
+}
+
+/* Moves a subface by that share towards first order.
+ * 28 instructions, 35 flops. */
+INLINE void fall_back(const double *place, const vec *normal, point left, point right, vec share, vec strength,
+    subface *to) {
+  const vec t1 = share * strength;
+  const vec t2 = t1 * to->spill;
+  const vec t3 = t1 * to->swaps[0];
+  const vec t4 = splat(2.0) * t2;
+  const vec t5 = splat(-1.0) + share;
+  const vec t6 = vec_neg_mul_add(to->face.dissipation[0], t5, t4);
+  to->face.dissipation[0] = t6;
+  const vec t7 = left.p[2] + right.p[2];
+  const vec t8 = t7 * t2;
+  const vec t9 = splat(2.0) * t8;
+  const vec t10 = right.p[2] - left.p[2];
+  const vec t11 = t10 * t3;
+  const vec t12 = vec_mul_add(splat(4.0), t11, t9);
+  const vec t13 = vec_neg_mul_add(to->face.dissipation[1], t5, t12);
+  to->face.dissipation[1] = t13;
+  const vec t14 = left.p[3] + right.p[3];
+  const vec t15 = t14 * t2;
+  const vec t16 = splat(2.0) * t15;
+  const vec t17 = right.p[3] - left.p[3];
+  const vec t18 = t17 * t3;
+  const vec t19 = vec_mul_add(splat(4.0), t18, t16);
+  const vec t20 = vec_neg_mul_add(to->face.dissipation[2], t5, t19);
+  to->face.dissipation[2] = t20;
+  const vec t21 = left.p[4] + right.p[4];
+  const vec t22 = t21 * t2;
+  const vec t23 = splat(2.0) * t22;
+  const vec t24 = right.p[4] - left.p[4];
+  const vec t25 = t24 * t3;
+  const vec t26 = vec_mul_add(splat(4.0), t25, t23);
+  const vec t27 = vec_neg_mul_add(to->face.dissipation[3], t5, t26);
+  to->face.dissipation[3] = t27;
+  const vec t28 = t5 * to->face.force[0];
+  to->face.force[0] = -t28;
+}
+
+/* Makes the face a step, in the lanes where `where` is positive.
+ * 88 instructions, 58 flops. */
+INLINE void take_step_where(vec where, point left, point right, vec bed_step, vec gravity, face *f, damping *d) {
+  const vec t1 = vec_max(bed_step, splat(0.0));
+  const vec t2 = left.u[0] - t1;
+  const vec t3 = vec_max(t2, splat(0.0));
+  const vec t4 = vec_max(-bed_step, splat(0.0));
+  const vec t5 = right.u[0] - t4;
+  const vec t6 = vec_max(t5, splat(0.0));
+  const vec t7 = t6 - t3;
+  const vec t8 = right.p[1] - left.p[1];
+  const vec t9 = vec_min(t3, t6);
+  const vec t10 = vec_abs(left.p[1]);
+  const vec t11 = splat(9.5367431640625e-07) * t10;
+  const vec t12 = vec_if_less(t11, t9, t8, t7);
+  const vec t13 = vec_if_less(splat(0.0), where, t12, f->rise);
+  f->rise = t13;
+  const vec t14 = splat(1.0) / gravity;
+  const vec t15 = left.p[2] + right.p[2];
+  const vec t16 = t15 * t14;
+  const vec t17 = splat(-4.0) * t14;
+  const vec t18 = right.p[2] - left.p[2];
+  const vec t19 = t18 * t16;
+  const vec t20 = vec_mul_add(splat(0.5), t19, t12);
+  const vec t21 = vec_max(t12, t20);
+  const vec t22 = vec_min(t21, splat(0.0));
+  const vec t23 = vec_min(t12, t20);
+  const vec t24 = vec_max(t23, t22);
+  const vec t25 = t24 - t12;
+  const vec t26 = right.u[0] - left.u[0];
+  const vec t27 = vec_abs(t26);
+  const vec t28 = vec_max(t27, splat(6.223015277861142e-61));
+  const vec t29 = vec_inverse(t28);
+  const vec t30 = vec_abs(bed_step);
+  const vec t31 = splat(4.0) * t30;
+  const vec t32 = vec_abs(splat(0.0));
+  const vec t33 = vec_mul_add(splat(4.0), t32, t31);
+  const vec t34 = vec_max(t33, splat(0.0));
+  const vec t35 = vec_min(t34, t27);
+  const vec t36 = t35 * t29;
+  const vec t37 = right.p[2] * right.p[2];
+  const vec t38 = right.p[0] * t37;
+  const vec t39 = left.p[2] * left.p[2];
+  const vec t40 = left.p[0] * t39;
+  const vec t41 = vec_max(t40, t38);
+  const vec t42 = vec_mul_add(t17, t41, splat(5.08));
+  const vec t43 = vec_max(t42, splat(0.0));
+  const vec t44 = vec_min(t43, splat(1.0));
+  const vec t45 = vec_if_less(bed_step, splat(0.0), left.u[0], right.u[0]);
+  const vec t46 = vec_max(t45, splat(6.223015277861142e-61));
+  const vec t47 = vec_inverse(t46);
+  const vec t48 = vec_if_less(bed_step, splat(0.0), t6, t3);
+  const vec t49 = vec_mul_add(splat(3.0), t48, -t45);
+  const vec t50 = vec_max(t49, splat(0.0));
+  const vec t51 = vec_min(t50, t45);
+  const vec t52 = t51 * t47;
+  const vec t53 = t52 * t44;
+  const vec t54 = t53 * t36;
+  const vec t55 = vec_mul_add(t54, t25, t12);
+  const vec t56 = vec_if_less(splat(0.0), where, t55, d->jump);
+  d->jump = t56;
+  const vec t57 = t3 + t6;
+  const vec t58 = vec_abs(t18);
+  const vec t59 = vec_max(t58, splat(6.223015277861142e-61));
+  const vec t60 = vec_inverse(t59);
+  const vec t61 = right.u[1] - left.u[1];
+  const vec t62 = left.u[0] + right.u[0];
+  const vec t63 = vec_max(t62, splat(6.223015277861142e-61));
+  const vec t64 = vec_inverse(t63);
+  const vec t65 = t64 * t61;
+  const vec t66 = splat(2.0) * t65;
+  const vec t67 = vec_max(t18, t66);
+  const vec t68 = vec_min(t67, splat(0.0));
+  const vec t69 = vec_min(t18, t66);
+  const vec t70 = vec_max(t69, t68);
+  const vec t71 = vec_abs(t70);
+  const vec t72 = vec_max(t71, splat(0.0));
+  const vec t73 = vec_min(t72, t58);
+  const vec t74 = vec_mul_add(t73, t60, splat(-1.0));
+  const vec t75 = vec_mul_add(t54, t74, splat(1.0));
+  const vec t76 = t75 * t57;
+  const vec t77 = vec_if_less(splat(0.0), where, t76, d->depth_sum);
+  d->depth_sum = t77;
+  const vec t78 = left.p[0] * t3;
+  const vec t79 = vec_if_less(t3, left.u[0], t78, splat(1.0));
+  const vec t80 = right.u[0] * t64;
+  const vec t81 = vec_mul_add(splat(-0.5), t79, t80);
+  const vec t82 = left.u[0] * t64;
+  const vec t83 = t54 * t81;
+  const vec t84 = vec_mul_add(splat(2.0), t83, t79);
+  const vec t85 = vec_if_less(splat(0.0), where, t84, f->left_share);
+  f->left_share = t85;
+  const vec t86 = right.p[0] * t6;
+  const vec t87 = vec_if_less(t6, right.u[0], t86, splat(1.0));
+  const vec t88 = vec_mul_add(splat(-0.5), t87, t82);
+  const vec t89 = t54 * t88;
+  const vec t90 = vec_mul_add(splat(2.0), t89, t87);
+  const vec t91 = vec_if_less(splat(0.0), where, t90, f->right_share);
+  f->right_share = t91;
+}
+
 /* The mean of a polynomial.
  * 3 instructions, 5 flops. */
 INLINE vec element_mean(const vec *x) {
@@ -1424,6 +2131,349 @@ INLINE vec element_mean(const vec *x) {
   const vec t2 = vec_mul_add(splat(0.6666666666666666), x[1], t1);
   const vec t3 = vec_mul_add(splat(0.16666666666666666), x[2], t2);
   return t3;
+}
+
+/* The part along the line of a vector whose components lie a profile apart.
+ * 0 instructions, 0 flops. */
+INLINE vec part_along(const vec *metric, const vec *vector) {
+  return vector[0];
+}
+
+/* What is given for a unit of width, for all of it.
+ * 0 instructions, 0 flops. */
+INLINE vec across_width(point at, vec value) {
+  return value;
+}
+
+/* Likewise at a face, which is as wide as its narrower side.
+ * 0 instructions, 0 flops. */
+INLINE vec across_narrower(point left, point right, vec value) {
+  return value;
+}
+
+/* Positive where the velocity rises from one node to the next.
+ * 3 instructions, 3 flops. */
+INLINE vec stretch_between(const vec *depth, const vec *discharge) {
+  const vec t1 = depth[1] * discharge[0];
+  const vec t2 = depth[0] * discharge[1];
+  const vec t3 = t2 - t1;
+  return t3;
+}
+
+/* 0 where a line stretches between all its nodes: there is no shock in that.
+ * 1 instructions, 0 flops. */
+INLINE vec unless_fan(vec value, vec stretch) {
+  const vec t1 = vec_if_less(splat(0.0), stretch, splat(0.0), value);
+  return t1;
+}
+
+/* 0 with no more than the dry depth, where both schemes leave the water standing.
+ * 1 instructions, 0 flops. */
+INLINE vec unless_still(vec value, vec highest, double dry_depth) {
+  const vec t1 = vec_if_less(splat(dry_depth), highest, value, splat(0.0));
+  return t1;
+}
+
+/* An element takes the larger blend of its two faces.
+ * 1 instructions, 0 flops. */
+INLINE void spread_from_faces(const vec *own, blends *to) {
+  const vec t1 = vec_max(own[1], own[2]);
+  to->element = t1;
+  to->left = own[1];
+  to->right = own[2];
+}
+
+/* An element takes its own blend, or a share of a neighbour's.
+ * 5 instructions, 1 flops. */
+INLINE void spread_as_paper(const vec *own, blends *to) {
+  const vec t1 = vec_max(own[0], own[2]);
+  const vec t2 = splat(0.5) * t1;
+  const vec t3 = vec_max(own[1], t2);
+  to->element = t3;
+  const vec t4 = vec_max(own[0], own[1]);
+  to->left = t4;
+  const vec t5 = vec_max(own[1], own[2]);
+  to->right = t5;
+}
+
+/* An element takes all of a neighbour's blend, but none in a fan.
+ * 5 instructions, 0 flops. */
+INLINE void spread_by_default(const vec *own, vec stretch, blends *to) {
+  const vec t1 = vec_max(own[0], own[2]);
+  const vec t2 = vec_if_less(splat(0.0), stretch, splat(0.0), t1);
+  const vec t3 = vec_max(own[1], t2);
+  to->element = t3;
+  const vec t4 = vec_max(own[0], own[1]);
+  to->left = t4;
+  const vec t5 = vec_max(own[1], own[2]);
+  to->right = t5;
+}
+
+/* 1 on a line that is partly dry, or has a step that its water would notice.
+ * The highest depth is the line's, and the deepest the whole element's.
+ * 6 instructions, 2 flops. */
+INLINE vec paper_shore(vec lowest, vec highest, vec deepest, const vec *bed, vec step,
+    vec width_step, double dry_depth) {
+  const vec t1 = highest * splat(SWME_LEAST_STEP);
+  const vec t2 = vec_if_less(t1, step, splat(1.0), splat(0.0));
+  const vec t3 = splat(0.05) * highest;
+  const vec t4 = vec_max(t3, splat(dry_depth));
+  const vec t5 = vec_if_less(lowest, t4, splat(1.0), t2);
+  const vec t6 = vec_if_less(splat(dry_depth), deepest, t5, splat(0.0));
+  return t6;
+}
+
+/* 1 on a line that is partly dry, or has a step that its water would notice.
+ * The highest depth is the line's, and the deepest the whole element's.
+ * 18 instructions, 6 flops. */
+INLINE vec default_shore(vec lowest, vec highest, vec deepest, const vec *bed, vec step,
+    vec width_step, double dry_depth) {
+  const vec t1 = highest * splat(SWME_LEAST_STEP);
+  const vec t2 = vec_if_less(t1, step, splat(1.0), splat(0.0));
+  const vec t3 = bed[2] - bed[1];
+  const vec t4 = vec_abs(t3);
+  const vec t5 = bed[1] - bed[0];
+  const vec t6 = vec_abs(t5);
+  const vec t7 = vec_max(t6, t4);
+  const vec t8 = vec_max(t5, t3);
+  const vec t9 = vec_min(t8, splat(0.0));
+  const vec t10 = vec_min(t5, t3);
+  const vec t11 = vec_max(t10, t9);
+  const vec t12 = vec_abs(t11);
+  const vec t13 = vec_mul_add(splat(-8.0), t12, t7);
+  const vec t14 = splat(0.5) * deepest;
+  const vec t15 = vec_max(t14, t13);
+  const vec t16 = vec_max(t15, splat(dry_depth));
+  const vec t17 = vec_if_less(lowest, t16, splat(1.0), t2);
+  const vec t18 = vec_if_less(splat(dry_depth), deepest, t17, splat(0.0));
+  return t18;
+}
+
+/* Positive where the two sides differ by more than round-off.
+ * 3 instructions, 2 flops. */
+INLINE vec step_at_face(const vec *beds, const vec *widths, double dry_depth) {
+  const vec t1 = beds[1] - beds[0];
+  const vec t2 = vec_abs(t1);
+  const vec t3 = t2 - splat(dry_depth);
+  return t3;
+}
+
+/* Positive where two nodes differ by as much as the steps that their line has.
+ * 3 instructions, 1 flops. */
+INLINE vec step_at_subface(const vec *beds, const vec *widths, vec step, vec width_step) {
+  const vec t1 = beds[1] - beds[0];
+  const vec t2 = vec_abs(t1);
+  const vec t3 = vec_if_less(t2, step, splat(0.0), step);
+  return t3;
+}
+
+/* Positive wherever slow_bore_blend may be.
+ * 14 instructions, 9 flops. */
+INLINE vec slow_bore_alarm(const bore_ends *ends, vec blend) {
+  const vec t1 = vec_if_less(ends->depth[0], ends->depth[1], ends->discharge[0], -ends->discharge[1]);
+  const vec t2 = vec_abs(t1);
+  const vec t3 = t1 * t2;
+  const vec t4 = vec_min(ends->depth[0], ends->depth[1]);
+  const vec t5 = vec_max(t4, splat(0.0));
+  const vec t6 = t5 * t5;
+  const vec t7 = t5 * t6;
+  const vec t8 = ends->gravity * t7;
+  const vec t9 = vec_mul_add(splat(-0.04000000000000001), t8, t3);
+  const vec t10 = vec_max(ends->depth[0], ends->depth[1]);
+  const vec t11 = t10 - t5;
+  const vec t12 = vec_mul_add(splat(-0.01), t10, t11);
+  const vec t13 = vec_min(t12, blend);
+  const vec t14 = vec_min(t13, t9);
+  return t14;
+}
+
+/* The blend at the face between two elements, as far as they hold a slow bore.
+ * 37 instructions, 25 flops. */
+INLINE vec slow_bore_blend(const bore_ends *ends, vec blend) {
+  const vec t1 = vec_max(ends->depth[0], ends->depth[1]);
+  const vec t2 = vec_max(t1, splat(6.223015277861142e-61));
+  const vec t3 = vec_inverse(t2);
+  const vec t4 = vec_min(ends->depth[0], ends->depth[1]);
+  const vec t5 = vec_max(t4, splat(0.0));
+  const vec t6 = splat(20.0) * t5;
+  const vec t7 = vec_max(t6, splat(0.0));
+  const vec t8 = vec_min(t7, t1);
+  const vec t9 = t8 * t3;
+  const vec t10 = splat(0.01) * t1;
+  const vec t11 = vec_max(t10, splat(6.223015277861142e-61));
+  const vec t12 = vec_inverse(t11);
+  const vec t13 = splat(0.01) * t1;
+  const vec t14 = ends->bed[1] - ends->bed[0];
+  const vec t15 = vec_abs(t14);
+  const vec t16 = vec_mul_add(splat(-0.5), t15, t13);
+  const vec t17 = t1 - t5;
+  const vec t18 = vec_mul_add(splat(-0.01), t1, t17);
+  const vec t19 = vec_min(t18, t16);
+  const vec t20 = vec_max(t19, splat(0.0));
+  const vec t21 = vec_min(t20, t10);
+  const vec t22 = t21 * t12;
+  const vec t23 = t5 * t5;
+  const vec t24 = t5 * t23;
+  const vec t25 = ends->gravity * t24;
+  const vec t26 = vec_sqrt(t25);
+  const vec t27 = splat(0.5) * t26;
+  const vec t28 = vec_max(t27, splat(6.223015277861142e-61));
+  const vec t29 = vec_inverse(t28);
+  const vec t30 = vec_if_less(ends->depth[0], ends->depth[1], ends->discharge[0], -ends->discharge[1]);
+  const vec t31 = vec_mul_add(splat(-0.2), t26, t30);
+  const vec t32 = vec_max(t31, splat(0.0));
+  const vec t33 = vec_min(t32, t27);
+  const vec t34 = t33 * t29;
+  const vec t35 = blend * t34;
+  const vec t36 = t35 * t22;
+  const vec t37 = t36 * t9;
+  return t37;
+}
+
+/* The depth times the surface's height over a datum.
+ * 3 instructions, 3 flops. */
+INLINE vec surface_moment(vec depth, vec bed, vec datum) {
+  const vec t1 = bed - datum;
+  const vec t2 = depth + t1;
+  const vec t3 = depth * t2;
+  return t3;
+}
+
+/* From an element's mean state, and the mean of its surface_moment.
+ * 11 instructions, 9 flops. */
+INLINE void find_levels(const vec *mean, vec moment, vec datum, const vec *first_metric,
+    const vec *last_metric, vec gravity, element_means *to) {
+  const vec t1 = vec_max(mean[0], splat(0.0));
+  to->depth = t1;
+  const vec t2 = gravity * t1;
+  const vec t3 = vec_sqrt(t2);
+  const vec t4 = vec_max(mean[0], splat(6.223015277861142e-61));
+  const vec t5 = vec_inverse(t4);
+  to->inverse_depth = t5;
+  const vec t6 = t5 * mean[1];
+  to->level[1] = t6;
+  const vec t7 = vec_abs(t6);
+  const vec t8 = t7 + t3;
+  to->speed = t8;
+  const vec t9 = vec_mul_add(t5, moment, datum);
+  to->level[0] = t9;
+  const vec t10 = t5 * mean[2];
+  to->level[2] = t10;
+  const vec t11 = t5 * mean[3];
+  to->level[3] = t11;
+}
+
+/* Adds a face to the gains of `own`, which is a if `outward` is 1, and b if it is -1.
+ * 43 instructions, 38 flops. */
+INLINE void diffuse_means(const element_means *a, const element_means *b, const element_means *own,
+    double outward, vec share, vec *gain) {
+  const vec t1 = b->depth - a->depth;
+  const vec t2 = splat(4.0) * b->level[0];
+  const vec t3 = vec_mul_add(splat(-4.0), a->level[0], t2);
+  const vec t4 = vec_max(t3, t1);
+  const vec t5 = vec_min(t4, splat(0.0));
+  const vec t6 = vec_min(t3, t1);
+  const vec t7 = vec_max(t6, t5);
+  const vec t8 = vec_max(a->speed, b->speed);
+  const vec t9 = share * splat(outward);
+  const vec t10 = t9 * t8;
+  const vec t11 = own->inverse_depth * t10;
+  const vec t12 = t11 * t7;
+  const vec t13 = splat(0.25) * t12;
+  const vec t14 = vec_if_less(splat(0.0), share, t13, splat(0.0));
+  const vec t15 = gain[0] + t14;
+  gain[0] = t15;
+  const vec t16 = a->level[1] + b->level[1];
+  const vec t17 = t16 - own->level[1];
+  const vec t18 = t7 * t17;
+  const vec t19 = b->level[1] - a->level[1];
+  const vec t20 = a->depth + b->depth;
+  const vec t21 = vec_mul_add(t20, t19, t18);
+  const vec t22 = t11 * t21;
+  const vec t23 = splat(0.125) * t22;
+  const vec t24 = vec_if_less(splat(0.0), share, t23, splat(0.0));
+  const vec t25 = gain[1] + t24;
+  gain[1] = t25;
+  const vec t26 = a->level[2] + b->level[2];
+  const vec t27 = t26 - own->level[2];
+  const vec t28 = t7 * t27;
+  const vec t29 = b->level[2] - a->level[2];
+  const vec t30 = vec_mul_add(t20, t29, t28);
+  const vec t31 = t11 * t30;
+  const vec t32 = splat(0.125) * t31;
+  const vec t33 = vec_if_less(splat(0.0), share, t32, splat(0.0));
+  const vec t34 = gain[2] + t33;
+  gain[2] = t34;
+  const vec t35 = a->level[3] + b->level[3];
+  const vec t36 = t35 - own->level[3];
+  const vec t37 = t7 * t36;
+  const vec t38 = b->level[3] - a->level[3];
+  const vec t39 = vec_mul_add(t20, t38, t37);
+  const vec t40 = t11 * t39;
+  const vec t41 = splat(0.125) * t40;
+  const vec t42 = vec_if_less(splat(0.0), share, t41, splat(0.0));
+  const vec t43 = gain[3] + t42;
+  gain[3] = t43;
+}
+
+/* Adds a node's part of its element's gains to the result of `transport`.
+ * 16 instructions, 23 flops. */
+INLINE void add_slow_bore(const vec *u, const vec *gain, vec area, double node_scale, vec *r) {
+  const vec t1 = u[0] * gain[0];
+  const vec t2 = splat(1 / node_scale) * area;
+  const vec t3 = vec_neg_mul_add(t2, t1, r[0]);
+  r[0] = t3;
+  const vec t4 = u[0] * gain[1];
+  const vec t5 = u[1] * gain[0];
+  const vec t6 = vec_mul_add(splat(0.5), t5, t4);
+  const vec t7 = t2 * t6;
+  const vec t8 = vec_mul_add(splat(-2.0), t7, r[1]);
+  r[1] = t8;
+  const vec t9 = u[0] * gain[2];
+  const vec t10 = u[2] * gain[0];
+  const vec t11 = vec_mul_add(splat(0.5), t10, t9);
+  const vec t12 = vec_neg_mul_add(t2, t11, r[2]);
+  r[2] = t12;
+  const vec t13 = u[0] * gain[3];
+  const vec t14 = u[3] * gain[0];
+  const vec t15 = vec_mul_add(splat(0.5), t14, t13);
+  const vec t16 = vec_neg_mul_add(t2, t15, r[3]);
+  r[3] = t16;
+}
+
+/* From the extreme depths of an element and its neighbours.
+ * 8 instructions, 4 flops. */
+INLINE vec breaking_share(vec lowest, vec highest, vec blend) {
+  const vec t1 = vec_max(lowest, splat(0.0));
+  const vec t2 = vec_max(t1, splat(6.223015277861142e-61));
+  const vec t3 = vec_inverse(t2);
+  const vec t4 = vec_mul_add(splat(-2.0), lowest, highest);
+  const vec t5 = vec_max(t4, splat(0.0));
+  const vec t6 = vec_min(t5, t1);
+  const vec t7 = t6 * t3;
+  const vec t8 = vec_if_less(splat(0.0), blend, t7, splat(0.0));
+  return t8;
+}
+
+/* Adds -h alpha_i min(du_m/dx, 0) to the result of `transport`, which was given `d`.
+ * 6 instructions, 7 flops. */
+INLINE void add_breaking(point at, const vec *d, vec breaking, double node_scale, vec *r) {
+  const vec t1 = d[1] * splat(node_scale);
+  const vec t2 = vec_min(t1, splat(0.0));
+  const vec t3 = breaking * t2;
+  const vec t4 = splat(1 / node_scale) * t3;
+  const vec t5 = vec_neg_mul_add(at.u[2], t4, r[2]);
+  r[2] = t5;
+  const vec t6 = vec_neg_mul_add(at.u[3], t4, r[3]);
+  r[1] = r[1];
+  r[3] = t6;
+}
+
+/* An element with less cannot be mended.
+ * 0 instructions, 0 flops. */
+INLINE vec least_mean_depth(double dry_depth) {
+  const vec t1 = splat(-1e-10) * splat(dry_depth);
+  return t1;
 }
 
 /* How far towards its mean a state must move for no depth to be negative (Zhang and Shu).
@@ -1434,6 +2484,39 @@ INLINE vec limiter_pull(vec lowest, vec mean) {
   const vec t3 = lowest / t2;
   const vec t4 = vec_if_less(lowest, splat(0.0), t3, splat(0.0));
   return t4;
+}
+
+/* A value moved that far.
+ * 2 instructions, 3 flops. */
+INLINE vec pulled(vec value, vec mean, vec pull) {
+  const vec t1 = mean - value;
+  const vec t2 = vec_mul_add(pull, t1, value);
+  return t2;
+}
+
+/* Likewise, and not negative even by round-off.
+ * 3 instructions, 3 flops. */
+INLINE vec pulled_depth(vec value, vec mean, vec pull) {
+  const vec t1 = mean - value;
+  const vec t2 = vec_mul_add(pull, t1, value);
+  const vec t3 = vec_max(splat(0.0), t2);
+  return t3;
+}
+
+/* An element that is deeper at all its nodes needs no taming.
+ * 0 instructions, 0 flops. */
+INLINE vec taming_depth(double dry_depth) {
+  const vec t1 = splat(2.0) * splat(dry_depth);
+  return t1;
+}
+
+/* 0 in an element with no more than the dry depth, all of which is a film.
+ * 1 instructions, 0 flops. */
+INLINE vec inverse_film_depth(vec highest, double dry_depth) {
+  const vec t1 = splat(0.01) * splat(dry_depth);
+  const vec t2 = splat(1.0) / t1;
+  const vec t3 = vec_if_less(splat(dry_depth), highest, t2, splat(0.0));
+  return t3;
 }
 
 /* Stops the water in a film, and slows it up to twice that depth.
@@ -1559,35 +2642,21 @@ INLINE vec width_at(const bed_row *bed, int node) {
   return OF_CHANNEL(bed->metric[node][0], splat(1));
 }
 
-/* The part along the line of a vector whose components lie a profile apart. */
-INLINE vec part_along(const vec *metric, const vec *vector) {
-  return OF_MAPPED(metric[0] * vector[0] + metric[1] * vector[PROFILE], vector[0]);
+INLINE vec width_step_of(const bed_row *bed) {
+  return OF_CHANNEL(bed->width_step, splat(0));
 }
 
 INLINE vec discharge_at(const state_row *state, const bed_row *bed, int node) {
   return part_along(metric_at(bed, node), &state->at[node][1]);
 }
 
-/* A node's state, and what `prepare` makes of it. */
-typedef struct {
-  const vec *u, *p, *metric;
-} point;
-
 INLINE point node_of(const state_row *state, const bed_row *bed, int node, const vec *prepared) {
   return (point){state->at[node], prepared, metric_at(bed, node)};
 }
 
-INLINE vec width_of(point at) {
-  return OF_CHANNEL(at.metric[0], splat(1));
-}
-
-INLINE vec narrower(point left, point right) {
-  return OF_CHANNEL(vec_min(left.metric[0], right.metric[0]), splat(1));
-}
-
 /* Through the whole width. */
 INLINE vec discharge_of(point at) {
-  return width_of(at) * part_along(at.metric, &at.u[1]);
+  return across_width(at, part_along(at.metric, &at.u[1]));
 }
 
 INLINE vec speed_of(const constants *c, point at) {
@@ -1623,11 +2692,6 @@ INLINE vec mean_of(const state_row *state, const bed_row *bed, int variable) {
 
 /* Which elements take finite volumes. */
 
-/* In an element with no more than the dry depth, the water stands still, and both schemes do the
- * same with it. Any other is partly dry if its lowest depth is under that, or under this share of
- * its highest. */
-#define SHORE_RATIO 0.05
-
 /* Whether a row's `blend` belongs to its left face and not to its elements. */
 INLINE bool blends_by_face(const swme_physics *physics) {
   return DEGREE == 1 && physics->indicator == SWME_INDICATOR_AUTO;
@@ -1635,14 +2699,14 @@ INLINE bool blends_by_face(const swme_physics *physics) {
 
 INLINE vec indicate(swme_indicator indicator, const state_row *state, const bed_row *bed,
                     bool alarm_only) {
-  vec x[NODES + 2], surface[NODES + 2];
+  vec x[NODES + 2], beds[NODES + 2];
   if (indicator == SWME_INDICATOR_AUTO) {
     UNROLL for (int index = DEGREE == 1 ? 0 : 2; index < NODES + 2; index++) {
       const int row = index < 2 ? -1 : 0, node = index < 2 ? index : index - 2;
       x[index] = state[row].at[node][0];
-      surface[index] = x[index] + bed[row].at[node];
+      beds[index] = bed[row].at[node];
     }
-    return alarm_only ? default_alarm(x, surface) : default_blend(x, surface);
+    return alarm_only ? default_alarm(x, beds) : default_blend(x, beds);
   }
   UNROLL for (int node = 0; node < NODES; node++) {
     const vec *u = state->at[node];
@@ -1653,12 +2717,13 @@ INLINE vec indicate(swme_indicator indicator, const state_row *state, const bed_
   return alarm_only ? cube_alarm(x) : cube_blend(x);
 }
 
-/* Positive where the velocity rises from each node to the next: there is no shock in that. */
+/* Positive where the velocity rises from each node to the next. */
 INLINE vec least_stretch(const state_row *state, const bed_row *bed) {
   vec least = splat(INFINITY);
   UNROLL for (int node = 1; node < NODES; node++) {
-    const vec *a = state->at[node - 1], *b = state->at[node];
-    least = vec_min(least, discharge_at(state, bed, node) * a[0] - discharge_at(state, bed, node - 1) * b[0]);
+    const vec depth[2] = {state->at[node - 1][0], state->at[node][0]};
+    const vec discharge[2] = {discharge_at(state, bed, node - 1), discharge_at(state, bed, node)};
+    least = vec_min(least, stretch_between(depth, discharge));
   }
   return least;
 }
@@ -1667,7 +2732,7 @@ INLINE vec unless_damp(const swme_physics *physics, const state_row *state, vec 
   vec highest = highest_depth(state);
   if (blends_by_face(physics))
     highest = vec_max(highest, highest_depth(state - 1));
-  return vec_if_less(splat(physics->dry_depth), highest, value, splat(0));
+  return unless_still(value, highest, physics->dry_depth);
 }
 
 OUTLINE void find_blend(const swme_physics *physics, const state_row *state, const bed_row *bed,
@@ -1677,7 +2742,7 @@ OUTLINE void find_blend(const swme_physics *physics, const state_row *state, con
     vec stretch = least_stretch(state, bed);
     if (blends_by_face(physics))
       stretch = vec_min(stretch, least_stretch(state - 1, bed - 1));
-    blend = vec_if_less(splat(0), stretch, splat(0), blend);
+    blend = unless_fan(blend, stretch);
   }
   if (blends_by_face(physics))
     blend = where_flowing(bed - 1, blend, 0);
@@ -1704,25 +2769,18 @@ OUTLINE void look_for_shocks(const swme_physics *physics, const state_row *state
 
 /* 1 in partly dry elements, and in those with a step that their water would notice. */
 INLINE vec shore_blend(const swme_physics *physics, const state_row *state, const bed_row *bed) {
-  const vec highest = highest_depth(state), damp = splat(physics->dry_depth);
-  const vec enough = vec_max(SHORE_RATIO * highest, damp);
-  const vec narrows = OF_CHANNEL(vec_if_less(splat(0), bed->width_step, splat(1), splat(0)), splat(0));
-  const vec stepped = vec_if_less(SWME_LEAST_STEP * highest, bed->step, splat(1), narrows);
-  const vec shore = vec_if_less(lowest_depth(state), enough, splat(1), stepped);
+  const vec highest = highest_depth(state);
 #if DIMENSIONS == 2
-  return where_flowing(bed, vec_if_less(damp, bed->highest, shore, splat(0)), 0);
+  const vec deepest = bed->highest;
 #else
-  return where_flowing(bed, vec_if_less(damp, highest, shore, splat(0)), 0);
+  const vec deepest = highest;
 #endif
+  const vec lowest = lowest_depth(state), width_step = width_step_of(bed);
+  const vec shore = (physics->limited ? default_shore : paper_shore)(
+      lowest, highest, deepest, bed->at, bed->step, width_step, physics->dry_depth);
+  return where_flowing(bed, shore, 0);
 }
 
-/* What the indicator asks for in a row, and at its two faces. */
-typedef struct {
-  vec element, left, right;
-} blends;
-
-/* An element takes its own blend, and half of its neighbours'. The default subcells take all of
- * theirs, but none in a fan. */
 INLINE blends blends_of(const swme_physics *physics, const row_notes *notes,
                         const state_row *state, const bed_row *bed) {
   vec own[3];
@@ -1730,13 +2788,14 @@ INLINE blends blends_of(const swme_physics *physics, const row_notes *notes,
     own[n] = physics->indicator != SWME_INDICATOR_NONE && notes[n - 1].blends ? notes[n - 1].blend
                                                                               : splat(0);
   }
+  blends asked;
   if (blends_by_face(physics))
-    return (blends){vec_max(own[1], own[2]), own[1], own[2]};
-  const vec share = physics->limited
-                        ? vec_if_less(splat(0), least_stretch(state, bed), splat(0), splat(1))
-                        : splat(0.5);
-  return (blends){vec_max(own[1], share * vec_max(own[0], own[2])), vec_max(own[0], own[1]),
-                  vec_max(own[1], own[2])};
+    spread_from_faces(own, &asked);
+  else if (physics->limited)
+    spread_by_default(own, least_stretch(state, bed), &asked);
+  else
+    spread_as_paper(own, &asked);
+  return asked;
 }
 
 /* Faces, between elements and between subcells. */
@@ -1748,34 +2807,27 @@ typedef struct {
   bool general; /* blending, metered boundaries, and any flux */
 } mode;
 
-typedef struct {
-  vec dissipation[VARIABLES];
-  vec rise, left_share, right_share; /* of the depths, where they are cut */
-} face;
-
 /* A face between elements, with the prepared nodes on both sides: all that a row hands the next. */
 typedef struct {
   vec last[PREPARED], first[PREPARED];
   face face;
 } edge;
 
-/* What the dissipation acts on: a jump in the surface, and the velocities' jumps times this sum. */
-typedef struct {
-  vec jump, depth_sum;
-} damping;
-
 /* The paper's, or that of hydrostatic reconstruction. */
 INLINE damping meet(const swme_physics *physics, mode m, point left, point right, vec bed_step,
                     face *f) {
+  damping d;
   if (m.cut) {
     vec depth[2];
     reconstruct(left.u, left.p, right.u, right.p, bed_step, depth, &f->left_share, &f->right_share,
                 &f->rise);
-    return (damping){f->rise, depth[0] + depth[1]};
+    damp_cut(depth, f->rise, &d);
+  } else if (m.general && physics->flux == SWME_RUSANOV) {
+    damp_depth(left, right, &d);
+  } else {
+    damp_surface(left, right, &d);
   }
-  const bool by_depth = m.general && physics->flux == SWME_RUSANOV;
-  return (damping){by_depth ? right.u[0] - left.u[0] : right.p[SURFACE] - left.p[SURFACE],
-                   left.u[0] + right.u[0]};
+  return d;
 }
 
 INLINE bool dissipates(const swme_physics *physics, mode m) {
@@ -1784,13 +2836,14 @@ INLINE bool dissipates(const swme_physics *physics, mode m) {
 
 INLINE void dissipate(const swme_physics *physics, mode m, point left, point right, vec speed,
                       damping d, face *f) {
-  speed = dissipates(physics, m) ? narrower(left, right) * speed : splat(0);
+  speed = dissipates(physics, m) ? across_narrower(left, right, speed) : splat(0);
   dissipation(left.p, right.p, speed, d.jump, d.depth_sum, f->dissipation);
 }
 
 INLINE vec central_flux_at(mode m, point left, point right, const face *f) {
-  return central_flux(left.u, left.p, right.u, right.p, m.cut ? f->left_share * width_of(left) : width_of(left),
-                      m.cut ? f->right_share * width_of(right) : width_of(right));
+  const vec left_weight = across_width(left, m.cut ? f->left_share : splat(1));
+  const vec right_weight = across_width(right, m.cut ? f->right_share : splat(1));
+  return central_flux(left.u, left.p, right.u, right.p, left_weight, right_weight);
 }
 
 /* After the water's. The face has `strength` of the usual dissipation, of which tracers' depth means
@@ -1799,101 +2852,46 @@ INLINE void dissipate_tracers(const swme_physics *physics, mode m, point left, p
                               damping d, vec weight, vec mean_share, face *f) {
 #if TRACERS
   const vec upwind = splat(dissipates(physics, m));
-  tracer_dissipation(left.u, left.p, right.u, right.p, upwind * narrower(left, right) * strength,
-                     d.depth_sum, f->dissipation[0], weight * central_flux_at(m, left, right, f),
-                     upwind, mean_share, f->dissipation);
+  tracer_dissipation(left.u, left.p, right.u, right.p,
+                     upwind * across_narrower(left, right, strength), d.depth_sum,
+                     f->dissipation[0], weight * central_flux_at(m, left, right, f), upwind,
+                     mean_share, f->dissipation);
 #endif
 }
 
-/* Steps in the bed or the width, at faces and between subcells. */
-
-/* A step is lossless up to just over critical flow, and fades from there. */
-#define LOSSY_FROUDE_SQUARED 1.27
-#define FROUDE_SQUARED_FADE 0.25
+/* Where the bed or the width has steps, at faces and between subcells. */
 
 /* Positive where the face after this row has a step that is more than round-off. */
 INLINE vec step_after(const swme_physics *physics, const bed_row *bed) {
-  const vec step = vec_abs(bed[1].at[0] - bed->at[DEGREE]) - physics->dry_depth;
-  const vec before = width_at(bed, DEGREE), after = width_at(bed + 1, 0);
-  return CHANNEL ? vec_max(step, vec_abs(after - before) - SWME_LEAST_WIDTH_STEP * before) : step;
+  const vec beds[2] = {bed[0].at[DEGREE], bed[1].at[0]};
+  const vec widths[2] = {width_at(bed, DEGREE), width_at(bed + 1, 0)};
+  return step_at_face(beds, widths, physics->dry_depth);
 }
 
 /* Likewise for subface j. */
 INLINE vec step_within(const bed_row *bed, int j) {
-  const vec step = vec_if_less(vec_abs(bed->at[j] - bed->at[j - 1]), bed->step, splat(0), bed->step);
-  return OF_CHANNEL(vec_if_less(vec_abs(width_at(bed, j) - width_at(bed, j - 1)), bed->width_step, step,
-                                step + bed->width_step),
-                    step);
+  const vec widths[2] = {width_at(bed, j - 1), width_at(bed, j)};
+  return step_at_subface(&bed->at[j - 1], widths, bed->step, width_step_of(bed));
 }
 
 INLINE bool has_steps_within(const bed_row *bed) {
   return any_less(splat(0), OF_CHANNEL(bed->step + bed->width_step, bed->step));
 }
 
-/* Makes the face a step, in the lanes where `where` is positive.
- *
- * Hydrostatic reconstruction suits a waterfall, but loses head over a drowned step. There both
- * sides take the harmonic mean of the wetted areas, which conserves entropy and keeps any two states
- * with one discharge and one energy head; and only departures from those are damped. */
-OUTLINE void take_step_where(vec where, const constants *c, point left, point right, vec bed_step,
-                             face *f, damping *d) {
-  const vec h[2] = {left.u[0], right.u[0]}, u[2] = {left.p[VELOCITY], right.p[VELOCITY]};
-  const vec zero = splat(0);
-  vec cut[2], share[2], rise;
-  reconstruct(left.u, left.p, right.u, right.p, bed_step, cut, &share[0], &share[1], &rise);
-  const vec velocity_jump = u[1] - u[0];
-  const vec width[2] = {width_of(left), width_of(right)};
-  /* The height of the step that would block as much. */
-  const vec narrowing = (width[0] - width[1]) / (width[0] + width[1]) * (h[0] + h[1]);
-  const vec obstacle = CHANNEL ? bed_step + narrowing : bed_step;
-  const vec upper = vec_if_less(obstacle, zero, h[0], h[1]);
-  const vec lower = vec_if_less(obstacle, zero, cut[1], cut[0]);
-#define TAKE(field, value) field = vec_if_less(zero, where, value, field)
-  TAKE(f->rise, rise);
-  if (DIMENSIONS == 2 && !any_less(zero, vec_min(where, 3 * lower - upper))) { /* as at most banks */
-    TAKE(f->left_share, share[0]), TAKE(f->right_share, share[1]);
-    TAKE(d->jump, rise), TAKE(d->depth_sum, cut[0] + cut[1]);
-    return;
-  }
-  const vec size = CHANNEL ? vec_abs(bed_step) + vec_abs(narrowing) : vec_abs(bed_step);
-  const vec inverse_gravity = 1 / gravity_along(c->gravity, left.metric);
-  const vec froude_squared =
-      vec_max(u[0] * u[0] * left.p[INVERSE_DEPTH], u[1] * u[1] * right.p[INVERSE_DEPTH]) *
-      inverse_gravity;
-  /* Drowned, subcritical, and no bore on a step of next to nothing. */
-  const vec lossless = share_of(3 * lower - upper, upper) *
-                       share_of(LOSSY_FROUDE_SQUARED - froude_squared, splat(FROUDE_SQUARED_FADE)) *
-                       share_of(4 * size, vec_abs(h[1] - h[0]));
-
-  const vec area[2] = {width[0] * h[0], width[1] * h[1]};
-  const vec inverse_mean = 2 / vec_max(area[0] + area[1], splat(0x1p-200));
-  const vec head_jump = rise + 0.5 * inverse_gravity * (u[0] + u[1]) * velocity_jump;
-  const vec unbalanced = minmod(velocity_jump, (discharge_of(right) - discharge_of(left)) * inverse_mean);
-  const vec depth_sum =
-      (cut[0] + cut[1]) *
-      between(splat(1), share_of(vec_abs(unbalanced), vec_abs(velocity_jump)), lossless);
-  TAKE(f->left_share, between(share[0] * (narrower(left, right) / width[0]), area[1] * inverse_mean, lossless));
-  TAKE(f->right_share, between(share[1] * (narrower(left, right) / width[1]), area[0] * inverse_mean, lossless));
-  TAKE(d->jump, between(rise, minmod(rise, head_jump), lossless));
-  TAKE(d->depth_sum, depth_sum);
-#undef TAKE
-}
-
 /* The face after the row whose bed is `bed`. */
 INLINE void find_face(const swme_physics *physics, const constants *c, mode m, const bed_row *bed,
                       point left, point right, face *f) {
-  const vec speed = vec_max(speed_of(c, left),
-                            speed_of(c, right));
+  const vec speed = vec_max(speed_of(c, left), speed_of(c, right));
   const vec bed_step = bed[1].at[0] - bed->at[DEGREE];
   damping d = meet(physics, m, left, right, bed_step, f);
   if (m.general && m.cut && physics->stepped && any_less(splat(0), step_after(physics, bed)))
-    take_step_where(step_after(physics, bed), c, left, right, bed_step, f, &d);
+    take_step_where(step_after(physics, bed), left, right, bed_step, splat(c->gravity), f, &d);
   dissipate(physics, m, left, right, speed, d, f);
   vec mean_share = splat(1);
   if (m.general && physics->metered) {
     const vec discharge = vec_if_less(bed->role, splat(0), discharge_of(left), discharge_of(right));
     const vec role = vec_min(bed[0].role, bed[1].role);
-    const vec metered = (central_flux_at(m, left, right, f) - discharge) * (1 / MASS_DISSIPATION_SCALE);
+    const vec metered = metered_dissipation(central_flux_at(m, left, right, f), discharge);
     f->dissipation[0] = vec_if_less(role, splat(0), metered, f->dissipation[0]);
     mean_share = vec_if_less(role, splat(0), splat(0), mean_share);
   }
@@ -1901,7 +2899,7 @@ INLINE void find_face(const swme_physics *physics, const constants *c, mode m, c
 }
 
 INLINE vec mass_flux(mode m, point left, point right, const face *f) {
-  return central_flux_at(m, left, right, f) - MASS_DISSIPATION_SCALE * f->dissipation[0];
+  return net_flux(central_flux_at(m, left, right, f), f->dissipation[0]);
 }
 
 /* Adds the faces on the two sides of a node, either of which may be NULL. */
@@ -1913,21 +2911,21 @@ INLINE vec with_faces(int node, int v, vec rate, const vec *inward, const vec *o
 }
 
 /* For a row that is here only for its faces. */
-INLINE void clear_subfaces(face *subfaces) {
-  UNROLL for (int j = 1; j < NODES; j++) subfaces[j] = (face){0};
+INLINE void clear_subfaces(subface *subfaces) {
+  UNROLL for (int j = 1; j < NODES; j++) subfaces[j].face = (face){0};
 }
 
 /* The paper's subcells. Subface j lies between nodes j - 1 and j. */
 INLINE void find_subfaces(const swme_physics *physics, const constants *c, mode m,
-                          const bed_row *bed, const point *nodes, vec blend, face *subfaces) {
+                          const bed_row *bed, const point *nodes, vec blend, subface *subfaces) {
   vec before = speed_of(c, nodes[0]);
   NODE_LOOP for (int j = 1; j < NODES; j++) {
+    face *f = &subfaces[j].face;
     const vec after = speed_of(c, nodes[j]);
-    const damping d =
-        meet(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1], &subfaces[j]);
-    const vec speed = blend * vec_max(before, after);
-    dissipate(physics, m, nodes[j - 1], nodes[j], speed, d, &subfaces[j]);
-    dissipate_tracers(physics, m, nodes[j - 1], nodes[j], blend, d, blend, splat(1), &subfaces[j]);
+    const damping d = meet(physics, m, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1], f);
+    dissipate(physics, m, nodes[j - 1], nodes[j], blend * vec_max(before, after), d, f);
+    dissipate_tracers(physics, m, nodes[j - 1], nodes[j], blend, d, blend, splat(1), f);
+    UNROLL for (int axis = 0; axis < DIMENSIONS; axis++) f->force[axis] = splat(0);
     before = after;
   }
 }
@@ -1938,177 +2936,115 @@ INLINE vec stand_in(int quantity, vec own, vec other, vec own_share, vec other_s
                              : amount_stand_in(own, other, own_share, other_share, rise);
 }
 
-/* The default subcells. Their dissipation takes only the part of each jump that a limited linear
- * reconstruction leaves, so it is of second order, and nothing in uniform flow down a plane. */
+/* The default subcells: the loops over a line's nodes and subfaces. */
 
-/* Set on dam breaks, for the least error with no more overshoot than the paper's subcells have. */
-#define STEEPEST_SLOPE 1.33 /* of a node, over the lesser of its two sides' */
-#define CENTRAL_SHARE 0.55  /* of the blend, for the derivatives */
-#define MOST_FALL 0.025     /* of the bed in an element that takes any, over its two end depths */
-/* Dissipation is of first order from a jump in u_m of 1 / gain of the celerity on. */
-#define COMPRESSION_GAIN                                                                           \
-  (DEGREE == 1 ? 30 : DEGREE == 2 ? 8 : DEGREE == 3 ? 4 : DEGREE < 6 ? 4 * DEGREE - 8 : 300)
-#define STRETCH_GAIN (DEGREE < 4 ? 0 : COMPRESSION_GAIN)
-#define SLOW_GAIN 8 /* likewise, for the share of a slow bore */
-
-/* Up to this ratio of two neighbours' depths, neither can empty the other. */
-#define MOST_CONTRAST 2
-
-/* The jumps that are left at the subfaces. */
-INLINE void limit_jumps(const vec *jump, vec *left) {
-  vec slope[NODES];
-  UNROLL for (int node = 1; node < DEGREE; node++) {
-    const vec before = jump[node] * (1 / SUBFACE_GAP[node]);
-    const vec after = jump[node + 1] * (1 / SUBFACE_GAP[node + 1]);
-    slope[node] = minmod(STEEPEST_SLOPE * minmod(before, after), 0.5 * (before + after));
-  }
-  const vec first = jump[1] * (1 / SUBFACE_GAP[1]), last = jump[DEGREE] * (1 / SUBFACE_GAP[DEGREE]);
-  slope[0] = DEGREE > 1 ? minmod(first, slope[1]) : first;
-  slope[DEGREE] = DEGREE > 1 ? minmod(last, slope[DEGREE - 1]) : last;
-  UNROLL for (int j = 1; j < NODES; j++) {
-    left[j] = jump[j] -
-              (SUBFACE_OFFSET[j] * slope[j - 1] + (SUBFACE_GAP[j] - SUBFACE_OFFSET[j]) * slope[j]);
+INLINE void find_subcell_rises(const state_row *state, const bed_row *bed, const point *nodes,
+                               vec (*rises)[VARIABLES + 1]) {
+  vec outer[2][PREPARED];
+  const point before = {state[-1].at[DEGREE - 1], outer[0], NULL};
+  const point after = {state[1].at[1], outer[1], NULL};
+  outer_levels(before.u, bed[-1].at[DEGREE - 1], bed[-1].role, bed->at[0], bed->at[1], outer[0]);
+  outer_levels(after.u, bed[1].at[1], bed[1].role, bed->at[DEGREE], bed->at[DEGREE - 1], outer[1]);
+  NODE_LOOP for (int node = 0; node < NODES; node++) {
+    subcell_rises(SUBCELL_SPACING[node], node > 0 ? nodes[node - 1] : before, nodes[node],
+                  node < DEGREE ? nodes[node + 1] : after, rises[node]);
   }
 }
 
-/* Between two nodes the bed is a ramp, so all the fall of the surface drives the water. A depth is
- * cut only as far as it must be for nothing to leave a dry node. */
-INLINE void cut_on_ramp(int j, point left, point right, vec bed_rise, vec *depth, face *f) {
-  const vec h[2] = {left.u[0], right.u[0]}, zero = splat(0);
-  /* As in `reconstruct`: exact in a lake, and without the surface's round-off in a film. */
-  const vec rise = vec_if_less(0x1p-20 * vec_abs(left.p[SURFACE]), vec_min(h[0], h[1]),
-                               right.p[SURFACE] - left.p[SURFACE], (h[1] - h[0]) + bed_rise);
-  depth[0] = vec_min(h[0], MOST_CONTRAST * h[1] + vec_max(-rise, zero));
-  depth[1] = vec_min(h[1], MOST_CONTRAST * h[0] + vec_max(rise, zero));
-  /* A subface is not midway, and each node must feel the slope of its own subcell. */
-  const vec sloping = vec_over(vec_abs(minmod(rise, bed_rise)), vec_max(vec_abs(rise), splat(TINY)));
-  const vec shift =
-      (2 * SUBFACE_OFFSET[j] / SUBFACE_GAP[j] - 1) * sloping * vec_min(depth[0], depth[1]);
-  f->rise = rise;
-  f->left_share = (depth[0] + shift) * left.p[INVERSE_DEPTH];
-  f->right_share = (depth[1] - shift) * right.p[INVERSE_DEPTH];
+OUTLINE void flatten_beside_steps(const bed_row *bed, vec (*rises)[VARIABLES + 1]) {
+  NO_UNROLL for (int j = 1; j < NODES; j++) {
+    flatten_where(step_within(bed, j), rises[j - 1]);
+    flatten_where(step_within(bed, j), rises[j]);
+  }
 }
 
-/* Returns the share of finite volumes in the derivatives. Theirs are not exact for a plane, so
- * outside shores they come in only where the flow is rough and the bed nearly level. */
-INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c, mode m,
-                                 const bed_row *bed, const point *nodes, vec blend, vec shore,
-                                 vec slow, face *subfaces) {
-  const vec zero = splat(0);
-  const vec strength = physics->flux == SWME_ENTROPY_STABLE ? vec_max(shore, blend) : zero;
-  vec depth_jump[NODES], velocity_jump[NODES], depth_left[NODES], velocity_left[NODES];
-  UNROLL for (int j = 1; j < NODES; j++) {
-    depth_jump[j] = nodes[j].u[0] - nodes[j - 1].u[0];
-    velocity_jump[j] = nodes[j].p[VELOCITY] - nodes[j - 1].p[VELOCITY];
-  }
-  limit_jumps(depth_jump, depth_left);
-  limit_jumps(velocity_jump, velocity_left);
-
-  vec roughest = zero, before = speed_of(c, nodes[0]);
-  NODE_LOOP for (int j = 1; j < NODES; j++) {
+/* A step is a face like those between elements, wherever it falls. */
+OUTLINE void take_steps_within(const swme_physics *physics, const constants *c, const bed_row *bed,
+                               const point *nodes, vec strength, subface *subfaces) {
+  const mode m = {.cut = true, .general = true};
+  NO_UNROLL for (int j = 1; j < NODES; j++) {
+    const vec where = step_within(bed, j);
+    if (!any_less(splat(0), where))
+      continue;
     const point left = nodes[j - 1], right = nodes[j];
-    const vec bed_rise = bed->at[j] - bed->at[j - 1], after = speed_of(c, right);
-    face *f = &subfaces[j];
-    vec depth[2] = {left.u[0], right.u[0]}, rise = right.p[SURFACE] - left.p[SURFACE];
-    if (m.cut)
-      cut_on_ramp(j, left, right, bed_rise, depth, f), rise = f->rise;
-
-    /* First order right at a shock, and next to a node that could be emptied. */
-    const vec highest = vec_max(depth[0], depth[1]), lowest = vec_min(depth[0], depth[1]);
-    const vec celerity =
-        0.5 * (before + after - (vec_abs(left.p[VELOCITY]) + vec_abs(right.p[VELOCITY])));
-    const vec squeeze =
-        vec_max(-COMPRESSION_GAIN * velocity_jump[j], STRETCH_GAIN * velocity_jump[j]);
-    vec rough =
-        vec_max(share_of(squeeze, vec_max(celerity, zero)), vec_min(SLOW_GAIN * slow, splat(1)));
-    if (any_less(MOST_CONTRAST * lowest, highest))
-      rough = vec_max(rough, share_of(highest - MOST_CONTRAST * lowest, highest - lowest));
-    roughest = vec_max(roughest, rough);
-    /* Neither still water nor uniform flow has a jump in both the surface and the depth. */
-    const vec whole = minmod(rise, depth[1] - depth[0]);
-    const vec kept =
-        share_of(vec_abs(minmod(velocity_jump[j], velocity_left[j])), vec_abs(velocity_jump[j]));
-    damping d = {between(minmod(whole, depth_left[j]), whole, rough),
-                 (depth[0] + depth[1]) * between(kept, splat(1), rough)};
-    if (m.cut && RARELY(has_steps_within(bed)))
-      take_step_where(step_within(bed, j), c, left, right, bed_rise, f, &d);
-    dissipation(left.p, right.p, narrower(left, right) * (strength * vec_max(before, after)), d.jump, d.depth_sum, f->dissipation);
-#if DIMENSIONS == 2
-    /* Shear is no wave. Damped at the waves' speed, a river would drag its banks along. */
-    const vec normal[2] = {OF_MAPPED(left.metric[0] + right.metric[0], zero),
-                           OF_MAPPED(left.metric[1] + right.metric[1], zero)};
-    ease_cross_flow(left.p, right.p, normal, 0.25 * strength * (1 - rough) * celerity * d.depth_sum,
-                    f->dissipation);
-#endif
-    dissipate_tracers(physics, m, left, right, strength, d, shore, splat(1), f);
-    before = after;
+    face step = {0};
+    damping d = {0};
+    take_step_where(where, left, right, bed->at[j] - bed->at[j - 1], splat(c->gravity), &step, &d);
+    dissipate(physics, m, left, right, strength * vec_max(speed_of(c, left), speed_of(c, right)), d,
+              &step);
+    dissipate_tracers(physics, m, left, right, strength, d, strength, splat(1), &step);
+    vec *fields = (vec *)&subfaces[j].face;
+    for (size_t k = 0; k < sizeof step / sizeof(vec); k++)
+      fields[k] = vec_if_less(splat(0), where, ((const vec *)&step)[k], fields[k]);
   }
-  const vec most_fall = MOST_FALL * vec_max(nodes[0].u[0] + nodes[DEGREE].u[0], zero);
-  const vec level = share_of(most_fall - vec_abs(bed->at[DEGREE] - bed->at[0]), most_fall);
-  return vec_max(shore, CENTRAL_SHARE * blend * roughest * level);
 }
 
-/* What bores need beside the subcells. Both terms only dissipate, and keep mass and momentum. */
+/* Returns the share of finite volumes in the derivatives. */
+INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c, mode m,
+                                 const state_row *state, const bed_row *bed, const point *nodes,
+                                 vec asked, vec shore, subface *subfaces) {
+  subcell_weights weights;
+  weigh_subcells(asked, shore, highest_depth(state), bed->at[DEGREE] - bed->at[0],
+                 splat(dissipates(physics, m)), splat(m.cut), &weights);
+  vec rises[NODES][VARIABLES + 1], normals[NODES][2], made = splat(0), spent = splat(0);
+  find_subcell_rises(state, bed, nodes, rises);
+#if MAPPED
+  subface_normals(bed->metric, normals);
+#endif
+  const bool has_steps = m.cut && has_steps_within(bed);
+  if (RARELY(has_steps))
+    flatten_beside_steps(bed, rises);
+  NODE_LOOP for (int j = 1; j < NODES; j++) {
+    subface *found = &subfaces[j];
+    cross_subface(SUBFACE_PLACE[j], normals[j], nodes[j - 1], nodes[j],
+                  rises[j - 1], rises[j], &weights, splat(c->gravity), found);
+    const vec is_step = RARELY(has_steps) ? step_within(bed, j) : splat(0);
+    made += vec_if_less(splat(0), is_step, splat(0), found->made);
+    spent += vec_if_less(splat(0), is_step, splat(0), found->spent);
+  }
+  if (any_less(splat(0), made)) {
+    const vec share = fallback_share(made, spent);
+    NODE_LOOP for (int j = 1; j < NODES; j++) {
+      fall_back(SUBFACE_PLACE[j], normals[j], nodes[j - 1], nodes[j], share,
+                weights.strength, &subfaces[j]);
+    }
+  }
+  if (RARELY(has_steps))
+    take_steps_within(physics, c, bed, nodes, weights.strength, subfaces);
+  return weights.central;
+}
 
-/* ---- Slow bores ----
- *
- * A bore that creeps through the subcells sheds a ripple at each element. Diffusion between the
- * means of the elements widens it enough to stop that. */
-
-#define SLOW_BORE_DIFFUSION 0.5 /* of the blend, the speed and the element's width */
-#define LEAST_FROUDE 0.2        /* of water that runs into it; all of the diffusion from 0.7 on */
-#define LEAST_HEIGHT 0.01       /* of the depth */
-#define MOST_BED_RISE 0.01 /* of the depth; a jump on a slope comes to a stand, and stays sharp */
-#define MOST_BORE_RATIO 20 /* beyond, it is more of a front on dry land */
+/* What bores need beside the subcells: diffusion if they are slow, breaking if they are strong. */
 
 /* The blend at the face after this row, as far as that lies in a slow bore. */
 INLINE vec slow_bore_share(const constants *c, const state_row *state, const bed_row *bed,
                            vec blend) {
-  const vec *first = state[0].at[0], *last = state[1].at[DEGREE], zero = splat(0);
-  const vec shallow = vec_max(vec_min(first[0], last[0]), zero), deep = vec_max(first[0], last[0]);
-  const vec inflow = vec_if_less(first[0], last[0], discharge_at(state, bed, 0), -discharge_at(state + 1, bed + 1, DEGREE));
-  const vec critical_squared = gravity_along(c->gravity, metric_at(bed, DEGREE)) * shallow * shallow * shallow;
-  const vec height = deep - shallow - LEAST_HEIGHT * deep;
-  const vec excess = inflow * vec_abs(inflow) - LEAST_FROUDE * LEAST_FROUDE * critical_squared;
-  const vec margin =
-      where_flowing(bed, where_flowing(bed + 1, vec_min(vec_min(height, blend), excess), 0), 0);
-  if (!any_less(zero, margin))
+  const vec zero = splat(0);
+  const bore_ends ends = {
+      .depth = {state[0].at[0][0], state[1].at[DEGREE][0]},
+      .discharge = {discharge_at(state, bed, 0), discharge_at(state + 1, bed + 1, DEGREE)},
+      .bed = {bed[0].at[0], bed[1].at[DEGREE]},
+      .gravity = gravity_along(c->gravity, metric_at(bed, DEGREE)),
+  };
+  const vec alarm = where_flowing(bed, where_flowing(bed + 1, slow_bore_alarm(&ends, blend), 0), 0);
+  if (!any_less(zero, alarm))
     return zero;
-  const vec critical = vec_sqrt(critical_squared),
-            rise = vec_abs(bed[1].at[DEGREE] - bed->at[0]) / 2;
-  const vec share = share_of(inflow - LEAST_FROUDE * critical, critical / 2) *
-                    share_of(vec_min(height, MOST_BED_RISE * deep - rise), MOST_BED_RISE * deep) *
-                    share_of(MOST_BORE_RATIO * shallow, deep);
-  return vec_if_less(zero, margin, share * blend, zero);
+  return vec_if_less(zero, alarm, slow_bore_blend(&ends, blend), zero);
 }
-
-/* An element's depth, and its surface and velocities as means over its water. */
-typedef struct {
-  vec depth, inverse_depth, level[LEVELS], speed, area;
-} element_means;
 
 INLINE void take_means(const constants *c, const state_row *state, const bed_row *bed,
                        element_means *means) {
-  vec x[NODES];
+  vec moments[NODES], mean[VARIABLES];
   UNROLL for (int node = 0; node < NODES; node++) {
-    x[node] = state->at[node][0] * (state->at[node][0] + (bed->at[node] - bed->at[0]));
+    moments[node] = surface_moment(state->at[node][0], bed->at[node], bed->at[0]);
   }
-  means->depth = vec_max(mean_of(state, bed, 0), splat(0x1p-200));
-  means->inverse_depth = 1 / means->depth;
-  means->level[0] = bed->at[0] + mean_over(bed, x, 1) * means->inverse_depth;
-  for (int v = 1; v < VARIABLES; v++)
-    means->level[v] = mean_of(state, bed, v) * means->inverse_depth;
-  const vec *first = metric_at(bed, 0), *last = metric_at(bed, DEGREE);
-  vec middle[METRICS];
-  for (int k = 0; k < METRICS; k++)
-    middle[k] = MAPPED ? 0.5 * (first[k] + last[k]) : splat(0);
-  means->speed = vec_abs(part_along(middle, &means->level[1])) +
-                 vec_sqrt(gravity_along(c->gravity, middle) * means->depth);
+  for (int v = 0; v < VARIABLES; v++)
+    mean[v] = mean_of(state, bed, v);
+  find_levels(mean, mean_over(bed, moments, 1), bed->at[0], metric_at(bed, 0),
+              metric_at(bed, DEGREE), splat(c->gravity), means);
   means->area = mean_area(bed);
 }
 
-/* A node gains h (gain[v] + gain[0] / 2 * its velocity), in the reference element. That shares out
- * the fluxes so that only the means enter the balance of energy. */
 OUTLINE void diffuse_slow_bore(const constants *c, const state_row *state, const bed_row *bed,
                                const vec *shares, vec *gain) {
   element_means means[3];
@@ -2116,37 +3052,18 @@ OUTLINE void diffuse_slow_bore(const constants *c, const state_row *state, const
   for (int v = 0; v < VARIABLES; v++)
     gain[v] = splat(0);
   NO_UNROLL for (int side = 0; side < 2; side++) {
-    const element_means *a = &means[side], *b = &means[side + 1];
-    const vec rate = (side - 0.5) * SLOW_BORE_DIFFUSION * shares[side] *
-                     vec_max(a->speed, b->speed) * means[1].inverse_depth *
-                     OF_CHANNEL(vec_min(a->area, b->area), splat(1)) / OF_EITHER(means[1].area, 1);
-    const vec mass =
-        minmod(4 * (b->level[0] - a->level[0]), b->depth - a->depth); /* the sign is what counts */
-    for (int v = 0; v < VARIABLES; v++) {
-      const vec jump = v == 0 ? 2 * mass
-                              : mass * (a->level[v] + b->level[v] - means[1].level[v]) +
-                                    (a->depth + b->depth) * (b->level[v] - a->level[v]);
-      gain[v] += vec_if_less(splat(0), shares[side], 0.5 * rate * jump, splat(0));
-    }
+    diffuse_means(&means[side], &means[side + 1], &means[1], side ? 1 : -1, shares[side], gain);
   }
 }
 
-/* ---- Strong bores ----
- *
- * The jump relation of the moments has a pole in strong bores, where any shear, even round-off,
- * grows until it has taken the bore over. So these break: from a depth ratio of 2 to one of 3,
- * compression stops steepening the velocity profile, which is just carried through. */
-INLINE vec breaking_share(const state_row *state, vec blend) {
+INLINE vec find_breaking(const state_row *state, vec blend) {
   vec lowest = lowest_depth(state), highest = highest_depth(state);
   UNROLL for (int side = -1; side <= 1; side += 2) {
     lowest = vec_min(lowest, lowest_depth(state + side));
     highest = vec_max(highest, highest_depth(state + side));
   }
-  return vec_if_less(splat(0), blend, share_of(highest - 2 * lowest, vec_max(lowest, splat(0))),
-                     splat(0));
+  return breaking_share(lowest, highest, blend);
 }
-
-/* ---- Both ---- */
 
 typedef struct {
   bool is_slow;
@@ -2165,23 +3082,14 @@ INLINE void find_bore(const swme_physics *physics, const constants *c, const sta
   if (b->is_slow)
     diffuse_slow_bore(c, state, bed, shares, b->gain);
   if (MOMENTS > 0)
-    b->breaking = breaking_share(state, blend);
+    b->breaking = find_breaking(state, blend);
 }
 
 /* Adds to the result of `transport`. `d` are the derivatives that it was given. */
 INLINE void add_bore(const bore *b, const bed_row *bed, int node, point at, const vec *d, vec *r) {
-  const vec *u = at.u, stretch = part_along(at.metric, &d[1]);
-  const vec squeeze = width_of(at) * b->breaking * vec_min(NODE_SCALE[node] * stretch, splat(0));
-  UNROLL for (int v = 2; v < WATER; v++) {
-    if (v != 1 + PROFILE)
-      r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * squeeze * u[v];
-  }
-  if (!b->is_slow)
-    return;
-  UNROLL for (int v = 0; v < VARIABLES; v++) {
-    const vec gain = v == 0 ? b->gain[0] * u[0] : b->gain[v] * u[0] + 0.5 * b->gain[0] * u[v];
-    r[v] -= 1 / (NODE_SCALE[node] * EQUATION_SCALE[v]) * (area_at(bed, node) * gain);
-  }
+  add_breaking(at, d, b->breaking, NODE_SCALE[node], r);
+  if (b->is_slow)
+    add_slow_bore(at.u, b->gain, area_at(bed, node), NODE_SCALE[node], r);
 }
 
 /* Elements in one dimension: each is one line of nodes. */
@@ -2345,17 +3253,24 @@ OUTLINE void first_edge(const swme_physics *physics, const constants *c, mode m,
   prepare_row(physics, c, m, state - 1, bed - 1, inner, left, w);
 }
 
+/* What a subface's right node gets. */
+INLINE const vec *with_force(const face *f, vec *arriving) {
+  UNROLL for (int v = 0; v < VARIABLES; v++) arriving[v] = f->dissipation[v];
+  UNROLL for (int axis = 0; axis < DIMENSIONS; axis++) arriving[1 + axis * PROFILE] += f->force[axis];
+  return arriving;
+}
+
 INLINE void update_row(const swme_physics *physics, mode m, const row_notes *notes, const constants *c,
                        const state_row *state, const bed_row *bed, const edge *left, edge *right,
                        destination to) {
   vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
   point nodes[NODES];
-  face subfaces[NODES];
+  subface subfaces[NODES];
   const face *faces[NODES + 1];
   UNROLL for (int node = 0; node < NODES; node++) {
     const vec *p = node == 0 ? left->first : node == DEGREE ? right->last : inner[node];
     nodes[node] = node_of(state, bed, node, p);
-    faces[node] = node == 0 ? &left->face : &subfaces[node];
+    faces[node] = node == 0 ? &left->face : &subfaces[node].face;
   }
   faces[NODES] = &right->face;
 
@@ -2370,7 +3285,7 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
     if (!any_less(splat(0), blend))
       clear_subfaces(subfaces);
     else if (physics->limited)
-      blend = find_limited_subfaces(physics, c, m, bed, nodes, asked.element, shore, b.slow, subfaces);
+      blend = find_limited_subfaces(physics, c, m, state, bed, nodes, asked.element, shore, subfaces);
     else
       find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
   }
@@ -2391,8 +3306,9 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
     add_row_friction(c, bed, node, nodes[node], r);
     if (m.general)
       add_bore(&b, bed, node, nodes[node], d[node], r);
+    vec arriving[VARIABLES];
     if (m.general)
-      advance_node(c, bed, node, u, r, inward, outward, to);
+      advance_node(c, bed, node, u, r, node > 0 ? with_force(faces[node], arriving) : inward, outward, to);
     else if (node == 0)
       advance_node(c, bed, node, u, r, inward, NULL, to);
     else if (node == DEGREE)
@@ -2438,7 +3354,7 @@ INLINE void frictions_at(const swme_physics *physics, int count, const vec *dept
                          const site *sites, friction *found) {
   friction f[LAW_GROUP];
   vec depth[LAW_GROUP];
-  LOCKSTEP(LAW_GROUP) depth[n] = vec_max(depths[n < count ? (size_t)n * stride : 0], splat(1e-30));
+  LOCKSTEP(LAW_GROUP) depth[n] = law_depth(depths[n < count ? (size_t)n * stride : 0]);
 #if FRICTION_VARIES
   vec given[LAW_GROUP][LAW_PARAMETERS], wetted[LAW_GROUP]; /* perimeter, over the width */
   LOCKSTEP(LAW_GROUP) {
@@ -2447,10 +3363,12 @@ INLINE void frictions_at(const swme_physics *physics, int count, const vec *dept
       given[n][k] = at.bed ? law_parameter(physics, at.bed, k, at.node) : splat(physics->law_parameters[k]);
     }
     wetted[n] = splat(1);
-    if (CHANNEL && physics->side_walls) {
-      wetted[n] += 2 * depth[n] * (at.bed ? inverse_width(at.bed, at.node) : splat(1 / physics->width));
-      depth[n] /= wetted[n];
+#if CHANNEL
+    if (physics->side_walls) {
+      const vec inverse = at.bed ? inverse_width(at.bed, at.node) : splat(1 / physics->width);
+      wet_side_walls(depth[n], inverse, &depth[n], &wetted[n]);
     }
+#endif
   }
   apply_law(physics, given, depth, f);
   LOCKSTEP(LAW_GROUP) f[n].linear *= wetted[n], f[n].quadratic *= wetted[n];
@@ -2552,41 +3470,23 @@ OUTLINE void relax_rows(const swme_physics *physics, const swme_stage *stage, co
 #if TRACERS
 /* The limiter that keeps each tracer within the range of what there has been. */
 
-#define NEGLIGIBLE_TRACER_DEPTH 1e-6 /* of the dry depth */
-
-/* The depth times the distance of the mean from the nearer bound. */
-INLINE vec tracer_margin(const vec *u, int v, const double *range) {
-  return vec_min(u[v] - range[0] * u[0], range[1] * u[0] - u[v]);
-}
-
-/* Clips the depth means, and shares what was cut off among the element's nodes by the room that they
- * have left. If they have too little, the element stays evenly out of range: its mass comes first. */
 OUTLINE void clip_means(const swme_physics *physics, const ground *bed, element_row *row, int v,
                         const double *range) {
-  const vec zero = splat(0);
-  vec excess = zero, water = zero, whole_room = zero, room[POINTS];
+  overflow sums = {0};
   POINT_LOOP for (int node = 0; node < POINTS; node++) {
     vec *u = row->at[node];
-    const vec clipped = vec_min(vec_max(u[v], range[0] * u[0]), range[1] * u[0]);
-    excess += point_weight(node) * size_at(bed, node) * (u[v] - clipped);
-    water += point_weight(node) * size_at(bed, node) * u[0];
-    u[v] = clipped;
+    clip_mean(u[0], u + v, range, point_weight(node) * size_at(bed, node), &sums);
   }
-  const vec bound = vec_if_less(zero, excess, splat(range[1]), splat(range[0]));
   POINT_LOOP for (int node = 0; node < POINTS; node++) {
-    room[node] = bound * row->at[node][0] - row->at[node][v];
-    whole_room += point_weight(node) * size_at(bed, node) * room[node];
+    vec *u = row->at[node];
+    add_room(u[0], u + v, range, point_weight(node) * size_at(bed, node), &sums);
   }
-  const vec share = share_of(vec_abs(excess), vec_abs(whole_room));
-  /* In next to no water, what is left over is round-off, and would pass for any concentration. */
-  const vec is_wet = water - NEGLIGIBLE_TRACER_DEPTH * physics->dry_depth * size_at(bed, 0);
-  const vec rest = vec_if_less(zero, is_wet, (excess - share * whole_room) / water, zero);
+  share_excess(size_at(bed, 0), physics->dry_depth, &sums);
   POINT_LOOP for (int node = 0; node < POINTS; node++) {
-    row->at[node][v] += share * room[node] + rest * row->at[node][0];
+    take_excess(row->at[node][0], row->at[node] + v, range, &sums);
   }
 }
 
-/* No profile within the range has a moment c_i over 2i + 1 times its mean's distance from a bound. */
 OUTLINE void keep_tracers_in_range(const swme_physics *physics, const swme_stage *stage) {
   const ground *bed = (const ground *)stage->bed;
   element_row *row = (element_row *)stage->next;
@@ -2596,16 +3496,12 @@ OUTLINE void keep_tracers_in_range(const swme_physics *physics, const swme_stage
       const double *range = physics->tracer_range[t];
       vec least = splat(0);
       POINT_LOOP for (int node = 0; node < POINTS; node++) {
-        least = vec_min(least, tracer_margin(row->at[node], v, range));
+        least = vec_min(least, tracer_margin(row->at[node][0], row->at[node] + v, range));
       }
       if (any_less(where_flowing(bed, least, 0), splat(0)))
         clip_means(physics, bed, row, v, range);
       POINT_LOOP for (int node = 0; node < POINTS; node++) {
-        vec *u = row->at[node];
-        const vec margin = vec_max(tracer_margin(u, v, range), splat(0));
-        UNROLL for (int i = 1; i <= MOMENTS; i++) {
-          u[v + i] = vec_min(vec_max(u[v + i], -(2 * i + 1) * margin), (2 * i + 1) * margin);
-        }
+        clip_moments(row->at[node][0], row->at[node] + v, range);
       }
     }
   }
@@ -2653,13 +3549,8 @@ OUTLINE void return_towards_start(const swme_stage *stage) {
   const vec *start = (const vec *)stage->start, share = splat(stage->start_share);
   vec *next = (vec *)stage->next;
   for (size_t index = stage->rows * POINTS * VARIABLES; index-- > 0;)
-    next[index] = vec_mul_add(share, start[index] - next[index], next[index]);
+    next[index] = between(next[index], start[index], share);
 }
-
-/* Shares of the dry depth: the depth under which a node is tamed, and a mean depth whose sign is
- * round-off. */
-#define FILM_DEPTH 1e-2
-#define NEGLIGIBLE_DEPTH 1e-10
 
 /* False if an element's mean depth is negative, which only a shorter step can mend. */
 OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *row) {
@@ -2667,13 +3558,13 @@ OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *
   for (int v = 0; v < VARIABLES; v++) {
     const vec mean = area_mean(row, bed, v);
     if (v == 0) {
-      if (any_less(where_flowing(bed, mean, 0), splat(-NEGLIGIBLE_DEPTH * physics->dry_depth)))
+      if (any_less(where_flowing(bed, mean, 0), least_mean_depth(physics->dry_depth)))
         return false;
       pull = limiter_pull(lowest_depth(row), mean);
     }
     POINT_LOOP for (int node = 0; node < POINTS; node++) {
-      const vec limited = between(row->at[node][v], mean, pull);
-      row->at[node][v] = v == 0 ? vec_max(splat(0), limited) : limited;
+      vec *value = &row->at[node][v];
+      *value = v == 0 ? pulled_depth(*value, mean, pull) : pulled(*value, mean, pull);
     }
   }
   return true;
@@ -2684,18 +3575,16 @@ OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *
 OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
   const ground *bed = (const ground *)stage->bed;
   element_row *row = (element_row *)stage->next;
-  const vec damp = splat(physics->dry_depth);
-  const vec inverse_film = splat(1 / (FILM_DEPTH * physics->dry_depth));
   for (const element_row *end = row + stage->rows; row < end; row++, bed++) {
     const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
     if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
       return false;
 #if DIMENSIONS == 2
-    if (any_less(lowest, SHORE_RATIO * highest_depth(row)))
+    if (any_less(lowest, thin_depth(highest_depth(row))))
       hold_back_edges(physics, row);
 #endif
-    if (any_less(lowest, 2 * damp)) {
-      const vec inverse = vec_if_less(damp, highest_depth(row), inverse_film, splat(0));
+    if (any_less(lowest, taming_depth(physics->dry_depth))) {
+      const vec inverse = inverse_film_depth(highest_depth(row), physics->dry_depth);
       POINT_LOOP for (int node = 0; node < POINTS; node++) tame(row->at[node], inverse);
     }
   }
@@ -5816,38 +6705,18 @@ INLINE vec sweep_rows(bool plain, SWEEP_PARAMETERS) {
 #if CHANNEL
 /* Rain, infiltration, inflows and the driving slope, as a pass before the sweeps. */
 
-/* What the inflows bring to an element and take from it, in depths a second at a width of 1. */
-typedef struct {
-  vec gain, loss, tracers[SWME_MAX_TRACERS];
-} side_flow;
-
-/* Sets the rates at a node, and adds to the ledger's entries. What is taken comes out of the column,
- * but no faster than would empty it in a step; the rest is taken from what is just arriving. */
+/* Sets the rates at a node, and adds to the ledger's entries. */
 INLINE void exchange(const swme_supply *supply, const side_flow *side, const ground *bed, int node,
                      const vec *u, vec *rate, vec *entries) {
   const swme_source_values *rain = &supply->values[SWME_RAIN];
-  const vec zero = splat(0), floodable = floodable_at(bed, node);
-  const vec per_width = floodable * inverse_width(bed, node);
-  const vec gain = side->gain * per_width, loss = side->loss * per_width;
-  const vec rainfall = rain->rate * floodable, added = rainfall + gain, asked = supply->values[SWME_INFILTRATION].rate + loss;
-  const vec drawn = vec_min(asked, supply->inverse_step * vec_max(u[0], zero));
-  const vec passing = vec_min(asked - drawn, added);
-  rate[0] = (added - passing) - drawn;
-  vec withdrawn = zero, staying = splat(1);
-  if (any_less(zero, asked)) {
-    const vec decay = drawn / vec_max(u[0], splat(0x1p-200));
-    UNROLL for (int v = 1; v < VARIABLES; v++) rate[v] = -decay * u[v];
-    withdrawn = (drawn + passing) * share_of(loss, asked);
-    staying -= share_of(passing, added);
-  }
+  flows f;
+  find_flows(u[0], side, floodable_at(bed, node), inverse_width(bed, node), rain->rate,
+             supply->values[SWME_INFILTRATION].rate, supply->inverse_step, &f, rate);
+  if (any_less(splat(0), f.asked))
+    draw_water(u, &f, rate);
   for (int t = 0; t < TRACERS; t++)
-    rate[tracer_variable(t)] += staying * (rainfall * rain->tracers[t] + side->tracers[t] * per_width);
-
-  const vec area = point_weight(node) * size_at(bed, node);
-  entries[SWME_LEDGER_RAIN] += area * rainfall;
-  entries[SWME_LEDGER_INFILTRATION] -= area * (drawn + passing - withdrawn);
-  entries[SWME_LEDGER_INFLOWS] += area * gain;
-  entries[SWME_LEDGER_WITHDRAWALS] -= area * withdrawn;
+    rate[tracer_variable(t)] += tracer_gain(&f, rain->tracers[t], side->tracers[t]);
+  book_flows(&f, point_weight(node) * size_at(bed, node), entries);
 }
 
 /* Leaves a row's rates in the memory, on top of what the stage recalls from there, and finds its
@@ -5864,7 +6733,8 @@ INLINE void supply_row(const swme_physics *physics, const swme_stage *stage, con
     if (stage->supply)
       exchange(stage->supply, side, bed, node, state->at[node], rate, entries);
     UNROLL for (int axis = 0; axis < DIMENSIONS; axis++) {
-      rate[1 + axis * PROFILE] += physics->gravity * fall_at(physics, bed, node, axis) * state->at[node][0];
+      const vec fall = fall_at(physics, bed, node, axis);
+      rate[1 + axis * PROFILE] += slope_force(state->at[node][0], fall, splat(physics->gravity));
     }
     const vec unit = -c->friction_weight[node % NODES] * size_at(bed, node);
     UNROLL for (int v = 0; v < VARIABLES; v++) {
@@ -5891,14 +6761,9 @@ INLINE void find_side_flow(const swme_supply *supply, const bed_row *bed, side_f
     found->tracers[t] = zero;
   for (size_t k = SWME_FIRST_INFLOW; k < supply->count; k++) {
     const double from = supply->sources[k].from, to = supply->sources[k].to;
-    const vec overlap = vec_min(bed->right, splat(to)) - vec_max(bed->left, splat(from));
-    if (!any_less(zero, overlap))
-      continue;
     const swme_source_values *values = &supply->values[k];
-    const vec flow = values->rate / (to - from) * vec_max(overlap, zero) / (bed->right - bed->left);
-    found->gain += vec_max(flow, zero), found->loss += vec_max(-flow, zero);
-    for (int t = 0; t < TRACERS; t++)
-      found->tracers[t] += values->tracers[t] * vec_max(flow, zero);
+    if (any_less(zero, overlap_of(bed->left, bed->right, from, to)))
+      add_inflow(bed->left, bed->right, from, to, values->rate, values->tracers, found);
   }
 }
 
@@ -6051,7 +6916,8 @@ static double find_normal_velocity(const swme_physics *physics, double depth, do
   friction f = friction_at(physics, splat(depth));
   if (is_turbulent(physics))
     f.viscosity = splat(INFINITY); /* the law's own velocity is then the mean */
-  return normal_velocity(splat(depth), splat(physics->gravity * depth * slope), &f)[0];
+  const vec drive = slope_force(splat(depth), splat(slope), splat(physics->gravity));
+  return normal_velocity(splat(depth), drive, &f)[0];
 }
 
 static void find_profile(const swme_physics *physics, double depth, double velocity,
@@ -6161,8 +7027,10 @@ static void force(const swme_physics *physics, const double *beds, size_t count,
       (is_turbulent(physics) ? turbulent_loss : friction_loss)(u, &f, loss + 1);
       for (size_t v = 0; v < VARIABLES; v++)
         out[v] = in[((1 + DIMENSIONS) * VARIABLES + v) * stride + node] + EQUATION_SCALE[v] * (terms[node][v] + loss[v]);
-      for (int axis = 0; bed && axis < DIMENSIONS; axis++)
-        out[1 + axis * PROFILE] -= physics->gravity * fall_at(physics, bed, at, axis) * u[0];
+      for (int axis = 0; bed && axis < DIMENSIONS; axis++) {
+        const vec fall = fall_at(physics, bed, at, axis);
+        out[1 + axis * PROFILE] -= slope_force(u[0], fall, splat(physics->gravity));
+      }
     }
   }
 }
