@@ -5,8 +5,11 @@ INLINE void find_subcell_rises(const state_row *state, const bed_row *bed, const
   vec outer[2][PREPARED];
   const point before = {state[-1].at[DEGREE - 1], outer[0], NULL};
   const point after = {state[1].at[1], outer[1], NULL};
-  outer_levels(before.u, bed[-1].at[DEGREE - 1], bed[-1].role, bed->at[0], bed->at[1], outer[0]);
-  outer_levels(after.u, bed[1].at[1], bed[1].role, bed->at[DEGREE], bed->at[DEGREE - 1], outer[1]);
+  outer_levels(before.u, bed[-1].at[DEGREE - 1], bed[-1].role,
+               (const vec[]){nodes[0].u[0], nodes[1].u[0]}, bed->at, outer[0]);
+  outer_levels(after.u, bed[1].at[1], bed[1].role,
+               (const vec[]){nodes[DEGREE].u[0], nodes[DEGREE - 1].u[0]},
+               (const vec[]){bed->at[DEGREE], bed->at[DEGREE - 1]}, outer[1]);
   NODE_LOOP for (int node = 0; node < NODES; node++) {
     subcell_rises(SUBCELL_SPACING[node], node > 0 ? nodes[node - 1] : before, nodes[node],
                   node < DEGREE ? nodes[node + 1] : after, rises[node]);

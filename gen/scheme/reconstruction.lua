@@ -62,7 +62,7 @@ local function bed_jumps(line)
 end
 
 ---The surface's. A pool is driven only as far as it can spill. A bank holds no surface up, but the top
----of a sheet still follows its bed.
+---of a sheet, whose surface has over half of the bed's slope, still follows it.
 ---@param line Water[] The cell and its two neighbours, in order.
 ---@param weights Node[] Of those neighbours.
 ---@param reach Node The weight of a unit of depth.
@@ -74,9 +74,8 @@ local function surface_rise(line, weights, reach, spacing)
   local over_lower_bed = after:if_less(0, line[3].h - after, line[1].h + before)
   local rise = (reach * over_lower_bed):min(1) * limited(before, after, spacing)
   local bed_before, bed_after = bed_jumps(line)
-  local with_bed = lesser(before, after, spacing.plane)
-    :abs()
-    :min(lesser(bed_before, bed_after, spacing.plane):abs())
+  local of_bed = lesser(bed_before, bed_after, spacing.plane):abs()
+  local with_bed = (2 * lesser(before, after, spacing.plane):abs() - of_bed):min(of_bed)
   return rise:clip(with_bed:max(upper_weight * steepest(before, after, line[2].h, spacing)))
 end
 

@@ -35,6 +35,10 @@ static real gravity_along(const ref_blended *s, const ref_point *at) {
   return s->mesh.box.gravity * powl(ref_length(at->direction), 2);
 }
 
+static real gravity_between(const ref_blended *s, const ref_point *pair) {
+  return (gravity_along(s, &pair[0]) + gravity_along(s, &pair[1])) / 2;
+}
+
 static real lossless_share(const ref_blended *s, const ref_point *pair) {
   const real left = pair[0].water.h, right = pair[1].water.h, height = pair[1].bed - pair[0].bed;
   const real narrowing =
@@ -42,7 +46,7 @@ static real lossless_share(const ref_blended *s, const ref_point *pair) {
   const int upper = height + narrowing < 0 ? REF_LEFT : REF_RIGHT;
   real froude_squared = 0;
   for (int side = REF_LEFT; side <= REF_RIGHT; side++) {
-    const real critical = gravity_along(s, pair) * fmaxl(pair[side].water.h, REF_NO_DEPTH);
+    const real critical = gravity_between(s, pair) * fmaxl(pair[side].water.h, REF_NO_DEPTH);
     froude_squared = fmaxl(froude_squared, powl(ref_forward(s, &pair[side], 0), 2) / critical);
   }
   return ref_share(3 * cut_depth(pair, !upper) - pair[upper].water.h, pair[upper].water.h) *
@@ -55,7 +59,7 @@ static parts lossless(const ref_blended *s, const ref_point *pair) {
   const real area = fmaxl((areas[0] + areas[1]) / 2, REF_NO_DEPTH);
   const real left = ref_forward(s, &pair[0], 0), right = ref_forward(s, &pair[1], 0);
   const real unbalanced = ref_minmod(right - left, (areas[1] * right - areas[0] * left) / area);
-  const real kinetic = (right * right - left * left) / (2 * gravity_along(s, pair));
+  const real kinetic = (right * right - left * left) / (2 * gravity_between(s, pair));
   const parts fall = waterfall(pair);
   return (parts){.shares = {areas[1] / area, areas[0] / area},
                  .rise = fall.rise,

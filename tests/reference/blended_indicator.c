@@ -81,6 +81,16 @@ static real line_blend(const ref_blended *s, const ref_point *line) {
   return fmaxl(ref_face_blend(s, line), ref_face_blend(s, line + degree + 1));
 }
 
+static real relief(const ref_blended *s, const ref_point *line) {
+  real steepest = 0, gentlest = 0;
+  for (int j = 1; j <= s->mesh.box.degree; j++) {
+    const real slope = (line[j].bed - line[j - 1].bed) / (s->rule.node[j] - s->rule.node[j - 1]);
+    steepest = fmaxl(steepest, fabsl(slope));
+    gentlest = j == 1 ? slope : ref_minmod(gentlest, slope);
+  }
+  return steepest - 8 * fabsl(gentlest);
+}
+
 static bool is_all_finite_volumes(const ref_blended *s, const ref_point *line) {
   const int nodes = s->mesh.box.degree + 1;
   if (!s->cuts || line->deepest <= s->mesh.dry_depth)
@@ -88,7 +98,8 @@ static bool is_all_finite_volumes(const ref_blended *s, const ref_point *line) {
   for (int j = 1; j < nodes; j++)
     if (ref_is_step_within(s, &line[j - 1]))
       return true;
-  const bool is_shore = ref_least_depth(line, nodes) < fmaxl(line->deepest / 2, s->mesh.dry_depth);
+  const real enough = fmaxl(fmaxl(line->deepest / 2, relief(s, line)), s->mesh.dry_depth);
+  const bool is_shore = ref_least_depth(line, nodes) < enough;
   s->met[REF_SHORE] += is_shore;
   return is_shore;
 }

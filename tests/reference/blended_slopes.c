@@ -41,19 +41,20 @@ static real lesser_plane(const spacing *g, real a, real b) {
   return fabsl(ref_minmod(g->plane[0] * a, g->plane[1] * b));
 }
 
+static real weight(real depth, const ref_point *own) {
+  return fminl(1, 2 * depth / fmaxl(own->water.h, REF_NO_DEPTH));
+}
+
 /* `way` is -1 or 1. */
 static ref_point neighbour(const ref_blended *s, const ref_point *line, int node, int way) {
   const bool is_inside = node + way >= 0 && node + way <= s->mesh.box.degree;
   ref_point other = line[is_inside ? node + way : node + 2 * way];
   if (other.is_ghost) {
-    other.bed = 2 * line[node].bed - line[node - way].bed;
+    const ref_point *own = &line[node], *inner = &line[node - way];
+    other.bed = own->bed + weight(inner->water.h, own) * (own->bed - inner->bed);
     other.water.surface = other.bed + other.water.h;
   }
   return other;
-}
-
-static real weight(real depth, const ref_point *own) {
-  return fminl(1, 2 * depth / fmaxl(own->water.h, REF_NO_DEPTH));
 }
 
 static ref_water rises(const ref_blended *s, const ref_point *line, int node) {
@@ -68,7 +69,7 @@ static ref_water rises(const ref_blended *s, const ref_point *line, int node) {
   const real m_surface = lesser_plane(&g, a, b), m_bed = lesser_plane(&g, bed_a, bed_b);
   const real w_up = b < 0 ? w_last : w_next;
   const real w_out = weight(surface - (b < 0 ? next.bed : last.bed), own);
-  const real bound = fmaxl(w_up * (m_surface + h / 4), fminl(m_surface, m_bed));
+  const real bound = fmaxl(w_up * (m_surface + h / 4), fminl(2 * m_surface - m_bed, m_bed));
   const real surface_rise = ref_clip(w_out * limited(&g, a, b), bound);
   const real bed_rise = ref_clip(limited(&g, bed_a, bed_b), m_bed + h / 4);
   ref_water rise = {.h = ref_clip(surface_rise - bed_rise, h)};

@@ -58,7 +58,8 @@ ref_water ref_rises(const ref_cells *mesh, const ref_water *all, size_t cell, in
   const real over_lower_bed = b < 0 ? next.h - b : last.h + a;
   const real open = fminl(1, 2 * over_lower_bed / fmaxl(own.h, mesh->dry_depth));
   const real lesser_bed = ref_minmod(a - (own.h - last.h), b - (next.h - own.h));
-  const real with_bed = fminl(fabsl(ref_minmod(a, b)), fabsl(lesser_bed)) / 2;
+  const real with_bed =
+      fminl(2 * fabsl(ref_minmod(a, b)) - fabsl(lesser_bed), fabsl(lesser_bed)) / 2;
   const real surface = ref_clip(open * ref_limited_rise(mesh, cell, axis, a, b),
                                 fmaxl(with_bed, w_up * steepest(a, b, own.h)));
   const real bed = bed_rise(mesh, cell, axis, own.h);

@@ -82,6 +82,19 @@ Test(rough, drizzle_does_not_stir_a_lake) {
   }
 }
 
+Test(rough, a_pool_between_a_side_and_a_bank_stays_at_rest) {
+  EACH_DEGREE(degree) {
+    for (const char *const *side = ARGV("wall", "open", "{ surface = 0.1 }"); *side; side++) {
+      run_case("embankment", degree, "elements=10", "--set", "time.stop=100", "--set",
+               text("bottom=function(x) return (x - %d) / 5 end", degree == 0 ? 10 : 0), "--set",
+               "initial=function() return { surface = 0.1 } end", "--set",
+               text("boundary.left=%s", *side));
+      cr_expect_lt(largest_distance(result_column("out", "history", "momentum"), 0), 1e-12,
+                   "degree %d, %s", degree, *side);
+    }
+  }
+}
+
 Test(rough, a_gauge_beside_a_house_reads_the_street) {
   const double ground[] = {-0.415, -0.415, 2.57}, depths[] = {0.615, 0.615, 0};
   EACH_DEGREE(degree) {

@@ -3,19 +3,23 @@
 local Water = require("scheme.water")
 local reconstruction = require("scheme.reconstruction")
 
----Beyond a side of the mesh the bed goes on as it came, under the ghost's water.
+---Beyond a side of the mesh the bed goes on as it came, under the ghost's water. Behind a pool that
+---lies against a bank it stays level, or the pool would pass for a sheet.
 ---@param kernel Kernel
 local function emit_outer_levels(kernel)
   local graph, column, outputs = kernel.graph, kernel:column("u"), {}
-  local onward = 2 * graph:input("end_bed") - graph:input("inner_bed")
+  local ends, beds = kernel:inputs("depths", 2), kernel:inputs("beds", 2)
+  local weight = (reconstruction.CONTRAST * ends[1] * ends[0]:safe_inverse()):min(1)
+  local onward = beds[0] + weight * (beds[0] - beds[1])
   local surface = column.h + graph.zero:if_less(graph:input("role"), column.bed, onward)
   for index, level in ipairs(column.levels) do
     local name = ("p[%d]"):format(kernel.values.surface + index - 1)
     outputs[index] = { name, index == 1 and surface or level }
   end
   kernel:emit("outer_levels", {
-    doc = "As much of `prepare` as the rises need of a node in the next element.",
-    parameters = "const vec *u, vec bed, vec role, vec end_bed, vec inner_bed, vec *p",
+    doc = "As much of `prepare` as the rises need of a node in the next element. The depths\n"
+      .. " * and the beds are those of this line's end and of the node behind it.",
+    parameters = "const vec *u, vec bed, vec role, const vec *depths, const vec *beds, vec *p",
     outputs = outputs,
   })
 end

@@ -37,7 +37,10 @@ end
 ---@param columns Column[]
 ---@return Step
 local function read_step(kernel, columns)
-  local graph, direction = kernel.graph, columns[1].direction
+  local graph, squares = kernel.graph, 0
+  for _, column in ipairs(columns) do
+    squares = squares + column.direction[1] ^ 2 + column.direction[2] ^ 2
+  end
   local widths = { graph.one, graph.one }
   if kernel.channel then
     widths = { graph:input("left.metric[0]"), graph:input("right.metric[0]") }
@@ -48,7 +51,7 @@ local function read_step(kernel, columns)
     widths = widths,
     height = height,
     cut = wet_dry.cut(columns, height),
-    inverse_gravity = 1 / (columns[1].gravity * (direction[1] ^ 2 + direction[2] ^ 2)),
+    inverse_gravity = 2 / (columns[1].gravity * squares),
   }
 end
 

@@ -162,6 +162,7 @@ static void carry_on(const swme_solver *s, int side, ptrdiff_t line, const appro
       boundary_of(&s->config, side)->kind == SWME_OPEN && outflow_at(s, side, line, u[1]) < 0;
   const double surface = *u[1] + *b[1], bed_jump = *b[0] - *b[1];
   double jump = onward_jump(scales, surface, *u[2] + *b[2], *u[3] + *b[3]);
+  jump *= fmin(2 * *u[2] / *u[1], 1); /* a bank says nothing of a pool's slope */
   jump = is_drawn_in ? lesser_of(jump, bed_jump) : jump;
   *u[0] = *u[1] > 0 ? fmax(*u[1] + (jump - bed_jump), 0) : 0;
   for (ptrdiff_t v = s->lanes; v < s->variables * s->lanes; v += s->lanes) {
