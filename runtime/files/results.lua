@@ -145,7 +145,7 @@ function Results:add_row()
   local progress, totals = self.solver:progress(), self.solver:totals()
   self:append(folder.HISTORY, self:history_row(progress, totals))
   local rows, gauges = {}, self.case.output.gauges and require("run.gauges")
-  self.gauges = self.gauges or gauges and gauges.place(self.case, self.solver)
+  self.gauges = self.gauges or gauges and gauges.place(self.case)
   for index, gauge in ipairs(self.gauges or {}) do
     local reading = gauges.read(gauge, self.case, self.solver)
     rows[index] = decimal.format(progress.time, index, table.unpack(reading))

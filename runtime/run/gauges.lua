@@ -21,8 +21,8 @@ local PATH_POINTS = 16
 ---@class Gauge
 ---@field at Place As the case gives it.
 ---@field place number[] In the box.
----@field ground number? On cells, and wherever it is uneven.
----@field sources Source[]? Only if it is uneven.
+---@field ground number? Unless the case has the paper's scheme.
+---@field sources Source[]? Once they have been needed.
 
 local gauges = {}
 
@@ -103,19 +103,13 @@ local function find_sources(case, solver, place)
 end
 
 ---@param case Case
----@param solver Solver
 ---@return Gauge[]
-function gauges.place(case, solver)
+function gauges.place(case)
   local placed = {}
   for index, at in ipairs(case.output.gauges or {}) do
     local gauge = { at = at, place = case.dimensions == 2 and case.gauge_places[index] or { at } }
     if case.degree == 0 or (case.shock_capturing or {}).indicator == "auto" then
-      local ground = ground_at(case, gauge.place)
-      local unevenness = math.abs(ground - solver:sample(table.unpack(gauge.place)))
-      local spacing = select(2, elements_along(case, 1)) / (case.degree + 1)
-      gauge.sources = unevenness > SMOOTH * spacing and find_sources(case, solver, gauge.place)
-        or nil
-      gauge.ground = (case.degree == 0 or gauge.sources) and ground or nil
+      gauge.ground = ground_at(case, gauge.place)
     end
     placed[index] = gauge
   end
@@ -127,7 +121,7 @@ end
 ---@param least_share number Of the depth that its level gives the gauge, that a node must have.
 ---@return number[]? # The bed and the state of the nearest node whose water reaches it.
 local function find_water(gauge, solver, least_share)
-  for _, source in ipairs(gauge.sources or {}) do
+  for _, source in ipairs(gauge.sources) do
     local other = { solver:sample(table.unpack(source.place)) }
     local level = other[1] + other[2]
     if
@@ -140,18 +134,25 @@ local function find_water(gauge, solver, least_share)
 end
 
 ---@param gauge Gauge
+---@param case Case
 ---@param solver Solver
----@param degree integer
 ---@param own number[] The bed and the state that the solver has there.
 ---@return number[] # The same, over the gauge's own ground.
-local function over_own_ground(gauge, solver, degree, own)
-  local unevenness = math.abs(gauge.ground - own[1])
+local function over_own_ground(gauge, case, solver, own)
+  local unevenness, has_nodes = math.abs(gauge.ground - own[1]), case.degree > 0
+  local is_uneven = unevenness > SMOOTH * select(2, elements_along(case, 1)) / (case.degree + 1)
+  if has_nodes and not is_uneven then
+    return own
+  end
   -- A film follows the ground, and has no level to speak of.
-  local is_film = own[2] < (gauge.sources and FILM or 1 / FILM) * unevenness
+  local is_film = own[2] < (is_uneven and FILM or 1 / FILM) * unevenness
   -- Between nodes, a level is mixed with that of any roof among them.
-  local is_mixed = degree > 0 and unevenness > FILM * own[2]
-  local found = (is_film or is_mixed) and find_water(gauge, solver, degree > 0 and POOL or FILM)
-    or own
+  local is_mixed = has_nodes and unevenness > FILM * own[2]
+  local found = own
+  if is_uneven and (is_film or is_mixed) then
+    gauge.sources = gauge.sources or find_sources(case, solver, gauge.place)
+    found = find_water(gauge, solver, has_nodes and POOL or FILM) or own
+  end
   local depth = found == own and is_film and own[2] or found[1] + found[2] - gauge.ground
   local is_dry = depth <= 0 or gauge.ground == LAND
   found[1], found[2] = gauge.ground, depth
@@ -167,7 +168,7 @@ end
 ---@return number[] # Its columns of gauges.csv, from its place on.
 function gauges.read(gauge, case, solver)
   local values = { solver:sample(table.unpack(gauge.place)) }
-  values = gauge.ground and over_own_ground(gauge, solver, case.degree, values) or values
+  values = gauge.ground and over_own_ground(gauge, case, solver, values) or values
   if case.width then
     local width = case.degree > 0 and solver:sample_width(gauge.at)
       or type(case.width) == "function" and case.width(gauge.at, nil, true)
