@@ -44,6 +44,15 @@ OUTLINE void return_towards_start(const swme_stage *stage) {
 
 ${limiter}
 
+OUTLINE void hold_back_edges(const swme_physics *physics, element_row *row) {
+  const vec thin = thin_depth(highest_depth(row)), lead = front_lead(thin, splat(physics->gravity));
+  vec least[WATER] = {0}, most[WATER] = {0};
+  POINT_LOOP for (int node = 0; node < POINTS; node++) {
+    widen_velocity_range(row->at[node], thin, least, most);
+  }
+  POINT_LOOP for (int node = 0; node < POINTS; node++) hold_back(row->at[node], least, most, lead);
+}
+
 OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
   const ground *bed = (const ground *)stage->bed;
   element_row *row = (element_row *)stage->next;
@@ -51,10 +60,9 @@ OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage)
     const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
     if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
       return false;
-#if DIMENSIONS == 2
-    if (any_less(lowest, thin_depth(highest_depth(row))))
+    const bool holds_back = DIMENSIONS == 2 || physics->limited;
+    if (holds_back && any_less(lowest, thin_depth(highest_depth(row))))
       hold_back_edges(physics, row);
-#endif
     if (any_less(lowest, taming_depth(physics->dry_depth))) {
       const vec inverse = inverse_film_depth(highest_depth(row), physics->dry_depth);
       POINT_LOOP for (int node = 0; node < POINTS; node++) tame(row->at[node], inverse);

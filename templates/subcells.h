@@ -16,19 +16,23 @@ INLINE void find_subcell_rises(const state_row *state, const bed_row *bed, const
   }
 }
 
-OUTLINE void flatten_beside_steps(const bed_row *bed, vec (*rises)[VARIABLES + 1]) {
+/* Marks the subfaces with a drowned step, and flattens the nodes beside them. */
+OUTLINE void find_steps_within(const bed_row *bed, const point *nodes, vec *steps,
+                               vec (*rises)[VARIABLES + 1]) {
   NO_UNROLL for (int j = 1; j < NODES; j++) {
-    flatten_where(step_within(bed, j), rises[j - 1]);
-    flatten_where(step_within(bed, j), rises[j]);
+    steps[j] = where_drowned(step_within(bed, j), nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1]);
+    flatten_where(steps[j], rises[j - 1]);
+    flatten_where(steps[j], rises[j]);
   }
 }
 
 /* A step is a face like those between elements, wherever it falls. */
 OUTLINE void take_steps_within(const swme_physics *physics, const constants *c, const bed_row *bed,
-                               const point *nodes, vec strength, subface *subfaces) {
+                               const point *nodes, const vec *steps, vec strength,
+                               subface *subfaces) {
   const mode m = {.cut = true, .general = true};
   NO_UNROLL for (int j = 1; j < NODES; j++) {
-    const vec where = step_within(bed, j);
+    const vec where = steps[j];
     if (!any_less(splat(0), where))
       continue;
     const point left = nodes[j - 1], right = nodes[j];
@@ -57,15 +61,15 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
   subface_normals(bed->metric, normals);
 #endif
   const bool has_steps = m.cut && has_steps_within(bed);
+  vec steps[NODES] = {0};
   if (RARELY(has_steps))
-    flatten_beside_steps(bed, rises);
+    find_steps_within(bed, nodes, steps, rises);
   NODE_LOOP for (int j = 1; j < NODES; j++) {
     subface *found = &subfaces[j];
     cross_subface(SUBFACE_PLACE[j], normals[j], nodes[j - 1], nodes[j],
                   rises[j - 1], rises[j], &weights, splat(c->gravity), found);
-    const vec is_step = RARELY(has_steps) ? step_within(bed, j) : splat(0);
-    made += vec_if_less(splat(0), is_step, splat(0), found->made);
-    spent += vec_if_less(splat(0), is_step, splat(0), found->spent);
+    made += vec_if_less(splat(0), steps[j], splat(0), found->made);
+    spent += vec_if_less(splat(0), steps[j], splat(0), found->spent);
   }
   if (any_less(splat(0), made)) {
     const vec share = fallback_share(made, spent);
@@ -75,6 +79,6 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
     }
   }
   if (RARELY(has_steps))
-    take_steps_within(physics, c, bed, nodes, weights.strength, subfaces);
+    take_steps_within(physics, c, bed, nodes, steps, weights.strength, subfaces);
   return weights.central;
 }

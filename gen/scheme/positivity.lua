@@ -140,11 +140,11 @@ return function(kernel)
     parameters = "double dry_depth",
     value = -NEGLIGIBLE * kernel:scalars("dry_depth"),
   })
+  emit_edges(kernel)
   if kernel.dimensions == 1 then
     emit_line_limiter(kernel)
   else
     emit_box_limiter(kernel)
-    emit_edges(kernel)
   end
   emit_taming(kernel)
 end

@@ -11,6 +11,7 @@ local LAND = require("swme.solver").SOLID_BED
 local SMOOTH = 5e-4 -- of the nodes' spacing: what the mesh may miss of ground that merely curves
 local FILM = 0.1 -- of the unevenness of its ground
 local POOL = 0.5 -- of the depth that a node's level would give: with less, the node is in a sheet
+local ALIKE = 3 -- depths within this factor are one body of water
 local INSIDE = 1 - 1e-9 -- of an element, so that a node on its face is its own
 local PATH_POINTS = 16
 
@@ -134,6 +135,21 @@ local function find_water(gauge, solver, least_share)
 end
 
 ---@param gauge Gauge
+---@param solver Solver
+---@param depth number That the solver has at the gauge.
+---@return boolean # Whether such water falls by more than its depth among the nodes around.
+local function is_in_sheet(gauge, solver, depth)
+  local lowest, highest = math.huge, -math.huge
+  for _, source in ipairs(gauge.sources) do
+    local bed, other = solver:sample(table.unpack(source.place))
+    if other > depth / ALIKE and other < depth * ALIKE then
+      lowest, highest = math.min(lowest, bed + other), math.max(highest, bed + other)
+    end
+  end
+  return highest - lowest > depth
+end
+
+---@param gauge Gauge
 ---@param case Case
 ---@param solver Solver
 ---@param own number[] The bed and the state that the solver has there.
@@ -141,17 +157,18 @@ end
 local function over_own_ground(gauge, case, solver, own)
   local unevenness, has_nodes = math.abs(gauge.ground - own[1]), case.degree > 0
   local is_uneven = unevenness > SMOOTH * select(2, elements_along(case, 1)) / (case.degree + 1)
-  if has_nodes and not is_uneven then
+  if has_nodes and (case.faces or not is_uneven) then
     return own
   end
-  -- A film follows the ground, and has no level to speak of.
-  local is_film = own[2] < (is_uneven and FILM or 1 / FILM) * unevenness
-  -- Between nodes, a level is mixed with that of any roof among them.
-  local is_mixed = has_nodes and unevenness > FILM * own[2]
-  local found = own
-  if is_uneven and (is_film or is_mixed) then
+  -- A film or a sheet follows the ground, and has no level to speak of.
+  local is_film, found = own[2] < (is_uneven and FILM or 1 / FILM) * unevenness, own
+  if is_uneven then
     gauge.sources = gauge.sources or find_sources(case, solver, gauge.place)
-    found = find_water(gauge, solver, has_nodes and POOL or FILM) or own
+    is_film = is_film or is_in_sheet(gauge, solver, own[2])
+    -- Between nodes, a level is mixed with that of any roof among them.
+    local is_mixed = has_nodes and unevenness > FILM * own[2]
+    local is_thin = own[2] < FILM * unevenness
+    found = (is_thin or is_mixed and not is_film) and find_water(gauge, solver, has_nodes and POOL or FILM) or own
   end
   local depth = found == own and is_film and own[2] or found[1] + found[2] - gauge.ground
   local is_dry = depth <= 0 or gauge.ground == LAND

@@ -16,12 +16,3 @@ OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *
   POINT_LOOP for (int node = 0; node < POINTS; node++) make_up(row->at[node], &sums, inverse);
   return true;
 }
-
-OUTLINE void hold_back_edges(const swme_physics *physics, element_row *row) {
-  const vec thin = thin_depth(highest_depth(row)), lead = front_lead(thin, splat(physics->gravity));
-  vec least[WATER] = {0}, most[WATER] = {0};
-  POINT_LOOP for (int node = 0; node < POINTS; node++) {
-    widen_velocity_range(row->at[node], thin, least, most);
-  }
-  POINT_LOOP for (int node = 0; node < POINTS; node++) hold_back(row->at[node], least, most, lead);
-}

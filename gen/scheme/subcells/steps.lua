@@ -64,6 +64,12 @@ return function(kernel)
     return otherwise + lossless * (value - otherwise)
   end
 
+  kernel:formula("where_drowned", {
+    doc = "Positive where `where` is, and both sides' water stands above the higher bed.",
+    parameters = "vec where, point left, point right, vec bed_step",
+    value = graph:input("where"):min(cut.depths[1]:min(cut.depths[2])),
+  })
+
   local areas, narrower = { widths[1] * left.h, widths[2] * right.h }, widths[1]:min(widths[2])
   local inverse_area = 2 * (areas[1] + areas[2]):safe_inverse()
   local jump = right.v[0] - left.v[0]
