@@ -79,4 +79,5 @@ typedef struct {
   vec strength;    /* that of first-order dissipation */
   vec shore;       /* 1 if the line is all finite volumes */
   vec least_share; /* of a depth; 1 unless depths may be cut */
+  vec least_celerity;
 } subcell_weights;

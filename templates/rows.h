@@ -13,7 +13,8 @@ typedef struct {
 #if CHANNEL
   vec stretch, pace, width_step, left, right, law[LAW_PARAMETERS][NODES];
 #elif DIMENSIONS == 2
-  vec highest; /* depth, in the whole element */
+  vec highest;     /* depth, in the whole element */
+  vec square_step; /* positive if all its lines along this axis have a step, and no others do */
 #endif
   vec role;
 } bed_row;

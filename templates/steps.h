@@ -13,6 +13,16 @@ INLINE vec step_within(const bed_row *bed, int j) {
   return step_at_subface(&bed->at[j - 1], widths, bed->step, width_step_of(bed));
 }
 
+/* 0 where it does not run square across its element. Water flows along such stairs as well as over
+ * them, and first order would drag it. */
+INLINE vec unless_askew(const bed_row *bed, vec step) {
+#if DIMENSIONS == 2
+  return vec_min(bed->square_step, step);
+#else
+  return step;
+#endif
+}
+
 INLINE bool has_steps_within(const bed_row *bed) {
   return any_less(splat(0), OF_CHANNEL(bed->step + bed->width_step, bed->step));
 }

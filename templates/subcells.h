@@ -20,7 +20,8 @@ INLINE void find_subcell_rises(const state_row *state, const bed_row *bed, const
 OUTLINE void find_steps_within(const bed_row *bed, const point *nodes, vec *steps,
                                vec (*rises)[VARIABLES + 1]) {
   NO_UNROLL for (int j = 1; j < NODES; j++) {
-    steps[j] = where_drowned(step_within(bed, j), nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1]);
+    const vec step = unless_askew(bed, step_within(bed, j));
+    steps[j] = where_drowned(step, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1]);
     flatten_where(steps[j], rises[j - 1]);
     flatten_where(steps[j], rises[j]);
   }
@@ -54,7 +55,8 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
                                  vec asked, vec shore, subface *subfaces) {
   subcell_weights weights;
   weigh_subcells(asked, shore, highest_depth(state), bed->at[DEGREE] - bed->at[0],
-                 splat(dissipates(physics, m)), splat(m.cut), &weights);
+                 splat(dissipates(physics, m)), splat(m.cut), splat(c->gravity),
+                 splat(physics->dry_depth), &weights);
   vec rises[NODES][VARIABLES + 1], normals[NODES][2], made = splat(0), spent = splat(0);
   find_subcell_rises(state, bed, nodes, rises);
 #if MAPPED

@@ -28,7 +28,7 @@ enum {
 };
 
 /* What a line of nodes takes, beside an empty one. */
-enum { SWME_SMOOTH_EFFORT = 4, SWME_SUBCELL_EFFORT = 14 };
+enum { SWME_SMOOTH_EFFORT = 4, SWME_SUBCELL_EFFORT = 20 };
 
 /* The share of the depth from which a step in the bed counts. */
 #define SWME_LEAST_STEP 0.01

@@ -91,6 +91,11 @@ INLINE void gather_line(const element_row *from, const ground *under, int axis, 
 INLINE void gather_lines(const block *b, int axis, int line, bool whole, state_row *state, bed_row *bed) {
   gather_line(b->state, b->bed, axis, line, state, bed);
   bed->highest = b->highest;
+  bed->square_step = bed->step;
+  UNROLL for (int other = 0; other < NODES; other++) {
+    const vec across = b->bed->step[1 - axis][other], along = b->bed->step[axis][other];
+    bed->square_step = vec_if_less(splat(0), across, splat(0), vec_min(bed->square_step, along));
+  }
   UNROLL for (int side = 0; side < 2; side++) {
     NODE_LOOP for (int index = 0; index < NODES; index++) {
       if (!whole && index != (side ? 0 : DEGREE))

@@ -73,9 +73,9 @@ Test(race, takes_another_degree_than_the_best) {
   const char *report = temp_path("race.json");
   cr_assert_eq(json_number(report, "race.marks.0.degree"), 3);
 
-  /* Version 1.1.0 needed these elements for this mark. */
+  /* These elements are about what degree 3 needs for this mark. */
   const double error = json_number(report, "race.marks.0.error");
-  cr_assert(error <= 1.37e-3 && error > 1.3e-3, "%g", error);
+  cr_assert(fabs(error / 1.37e-3 - 1) < 0.03, "%g", error);
 }
 
 Test(race, tries_few_meshes_of_a_box) {

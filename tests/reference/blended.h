@@ -37,9 +37,10 @@ typedef struct {
 typedef struct {
   ref_water water;
   real bed, jacobian;
-  real deepest;         /* in its whole element */
-  real width;           /* 1 with two directions */
-  ref_vector direction; /* times the width, it is the scaled normal */
+  real deepest;          /* in its whole element */
+  real width;            /* 1 with two directions */
+  ref_vector direction;  /* times the width, it is the scaled normal */
+  bool has_square_steps; /* if its element has any */
   bool is_ghost;
 } ref_point;
 
@@ -78,6 +79,8 @@ ref_weights ref_weigh(const ref_blended *s, const ref_point *line);
 /* ---- blended_faces.c: `pair` is the left node, and the right one follows it ---- */
 
 bool ref_is_step_within(const ref_blended *s, const ref_point *pair);
+/* One that is drowned, and square across its element. */
+bool ref_takes_step(const ref_blended *s, const ref_point *pair);
 ref_passage ref_pass_face(const ref_blended *s, const ref_point *pair);
 ref_passage ref_pass_step(const ref_blended *s, const ref_point *pair, real strength);
 

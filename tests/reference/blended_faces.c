@@ -111,6 +111,11 @@ bool ref_is_step_within(const ref_blended *s, const ref_point *pair) {
          fabsl(pair[1].width - pair[0].width) >= s->least_width_step;
 }
 
+bool ref_takes_step(const ref_blended *s, const ref_point *pair) {
+  return ref_is_step_within(s, pair) && pair->has_square_steps && cut_depth(pair, REF_LEFT) > 0 &&
+         cut_depth(pair, REF_RIGHT) > 0;
+}
+
 ref_passage ref_pass_step(const ref_blended *s, const ref_point *pair, real strength) {
   const real share = lossless_share(s, pair);
   s->met[share == 0 ? REF_WATERFALL : share < 1 ? REF_PARTLY_LOSSLESS : REF_LOSSLESS]++;

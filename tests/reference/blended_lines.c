@@ -52,6 +52,24 @@ static real deepest_around(const ref_box *box, const ref_column *state, size_t n
   return deepest;
 }
 
+static bool line_has_step(const ref_blended *s, size_t node, int direction) {
+  const ref_box *box = &s->mesh.box;
+  bool found = false;
+  for (int j = 1; j <= box->degree; j++)
+    found |= fabsl(box->sites[in_element(box, node, direction, j)].bed -
+                   box->sites[in_element(box, node, direction, j - 1)].bed) >= s->least_step;
+  return found;
+}
+
+static bool has_square_steps(const ref_blended *s, size_t node, int direction) {
+  const ref_box *box = &s->mesh.box;
+  bool is_square = true;
+  for (int k = 0; box->directions == 2 && k <= box->degree; k++)
+    is_square &= line_has_step(s, in_element(box, node, !direction, k), direction) &&
+                 !line_has_step(s, in_element(box, node, direction, k), !direction);
+  return is_square;
+}
+
 static ref_point point_at(const ref_blended *s, const ref_column *state, size_t node,
                           int direction) {
   const ref_box *box = &s->mesh.box;
@@ -62,6 +80,7 @@ static ref_point point_at(const ref_blended *s, const ref_column *state, size_t 
                   .bed = bed,
                   .jacobian = metric.jacobian,
                   .deepest = deepest_around(box, state, node),
+                  .has_square_steps = has_square_steps(s, node, direction),
                   .width = width,
                   .direction = {{normal[0] / width, normal[1] / width}}};
   for (int p = 0; p < ref_cell_profiles(&s->mesh) && h > 0; p++)

@@ -87,8 +87,8 @@ static ref_water rises(const ref_blended *s, const ref_point *line, int node) {
 }
 
 static bool is_beside_step(const ref_blended *s, const ref_point *line, int node) {
-  return (node > 0 && ref_is_step_within(s, &line[node - 1])) ||
-         (node < s->mesh.box.degree && ref_is_step_within(s, &line[node]));
+  return (node > 0 && ref_takes_step(s, &line[node - 1])) ||
+         (node < s->mesh.box.degree && ref_takes_step(s, &line[node]));
 }
 
 static ref_water flattened(ref_water rise) {

@@ -3,9 +3,6 @@
 
 #include <math.h>
 
-/* That of a depth which is 0 but for the round-off of the surface. */
-static const real NO_CELERITY = 1e-8L;
-
 typedef struct {
   const ref_point *pair;
   ref_vector normal, unit;
@@ -153,8 +150,9 @@ static ref_passage first_order(const ref_blended *s, const subface *f, real surf
 static real shock_share(const ref_blended *s, const subface *f, ref_weights weights) {
   const real height = ref_share(fabsl(ref_minmod(f->rise, f->pair[1].water.h - f->pair[0].water.h)),
                                 ref_greatest_depth(f->pair, 2));
-  const real celerity = f->celerity < NO_CELERITY ? 0 : f->celerity;
-  const real shock = fminl(ref_share(-4 * normal_jump(s, f, 0), celerity), 8 * height);
+  const real celerity = fmaxl(f->celerity, sqrtl(s->mesh.box.gravity * s->mesh.dry_depth));
+  const real gain = s->mesh.box.degree == 1 ? 15 : 3;
+  const real shock = fminl(ref_share(-gain * normal_jump(s, f, 0), celerity), 2 * gain * height);
   s->met[REF_PARTLY_SHOCKED] += shock > 0 && shock < 1;
   return s->mesh.box.degree < 6 ? shock : fmaxl(shock, fminl(200 * height, 1 - weights.shore));
 }
@@ -183,7 +181,7 @@ void ref_pass_subfaces(const ref_blended *s, const ref_point *line, ref_weights 
   ref_passage fallbacks[REF_NODES];
   real made = 0, spent = 0;
   for (int j = 1; j <= degree; j++) {
-    if (ref_is_step_within(s, &line[j - 1])) {
+    if (ref_takes_step(s, &line[j - 1])) {
       passages[j] = fallbacks[j] = ref_pass_step(s, &line[j - 1], weights.dissipation);
       continue;
     }

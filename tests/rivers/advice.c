@@ -35,5 +35,5 @@ Test(advice, mends_a_step_that_is_too_long) {
 Test(advice, mends_a_bore_that_the_hswme_cannot_hold) {
   follow_advice(
       ARGV("strong_bore", "model=hswme", "moments=4", "elements=60", "time.stop=20",
-           "initial=function(x) return { depth = x < 0 and 1 or 0.02, moments = { 2, -1 } } end"));
+           "initial=function(x) return { depth = x < 0 and 1 or 0.02, moments = { 3, -2 } } end"));
 }

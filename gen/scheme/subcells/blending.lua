@@ -17,12 +17,16 @@ local function emit_weights(kernel)
   kernel:emit("weigh_subcells", {
     doc = "From the blend that the indicator asks for, and the one at a shore.",
     parameters = "vec asked, vec shore, vec depth, vec fall, vec dissipates, vec is_cut,\n"
-      .. "    subcell_weights *weights",
+      .. "    vec gravity, vec dry_depth, subcell_weights *weights",
     outputs = {
       { "weights->central", central },
       { "weights->cells", dissipates * central },
       { "weights->strength", dissipates * shore:max(asked) },
       { "weights->shore", shore },
+      {
+        "weights->least_celerity",
+        (graph:input("gravity", true) * graph:input("dry_depth", true)):sqrt(),
+      },
       { "weights->least_share", 1 - graph:input("is_cut", true) },
     },
   })
