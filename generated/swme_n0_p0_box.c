@@ -1,7 +1,7 @@
 /* Generated; do not edit. From the project's top folder:
  *   lua5.4 gen/main.lua kernel --model swme --moments 0 --degree 0 --contraction tensor --node-loop unrolled --dimensions 2
  *
- * A smooth stage takes 332 vector instructions and 267 flops a node.
+ * A smooth stage takes 332 vector instructions and 269 flops a node.
  *
  * Names that recur. At a node: u is the state, p what `prepare` makes of it, d the derivatives, r the
  * rates and w scratch. In a stage: c holds its constants, k those of the unrolled rows, and m says
@@ -819,7 +819,7 @@ INLINE void find_levels(const constants *k, const vec *u, vec bed, vec *levels) 
 }
 
 /* A cell's rises along each axis, and its water half a step on, without friction.
- * 162 instructions, 116 flops. */
+ * 162 instructions, 118 flops. */
 INLINE void predict(const constants *k, const cell_shape *cell, const vec *levels,
     const vec *const *around, forecast *to) {
   const vec t1 = vec_neg_mul_add(k->one, levels[0], levels[3]);
@@ -837,41 +837,41 @@ INLINE void predict(const constants *k, const cell_shape *cell, const vec *level
   const vec t13 = vec_abs(t9);
   const vec t14 = splat(0.5) * t13;
   const vec t15 = vec_mul_add(splat(0.25), levels[0], t14);
-  const vec t16 = splat(0.5) * t13;
-  const vec t17 = vec_clip(t12, t15);
-  const vec t18 = vec_neg_mul_add(k->one, levels[3], around[1][3]);
-  const vec t19 = vec_neg_mul_add(k->one, around[0][3], levels[3]);
-  const vec t20 = vec_max(t19, t18);
-  const vec t21 = vec_min(t20, splat(0.0));
-  const vec t22 = vec_min(t19, t18);
-  const vec t23 = vec_max(t22, t21);
-  const vec t24 = vec_abs(t23);
-  const vec t25 = vec_mul_add(splat(0.5), levels[0], t24);
-  const vec t26 = splat(0.5) * t24;
-  const vec t27 = vec_min(t26, t16);
+  const vec t16 = vec_clip(t12, t15);
+  const vec t17 = vec_neg_mul_add(k->one, levels[3], around[1][3]);
+  const vec t18 = vec_neg_mul_add(k->one, around[0][3], levels[3]);
+  const vec t19 = vec_max(t18, t17);
+  const vec t20 = vec_min(t19, splat(0.0));
+  const vec t21 = vec_min(t18, t17);
+  const vec t22 = vec_max(t21, t20);
+  const vec t23 = vec_abs(t22);
+  const vec t24 = vec_mul_add(splat(0.5), levels[0], t23);
+  const vec t25 = vec_mul_add(splat(-0.5), t13, t23);
+  const vec t26 = splat(0.5) * t13;
+  const vec t27 = vec_min(t25, t26);
   const vec t28 = splat(2.0) * levels[4];
   const vec t29 = around[1][0] * t28;
   const vec t30 = vec_min(t29, splat(1.0));
   const vec t31 = around[0][0] * t28;
   const vec t32 = vec_min(t31, splat(1.0));
-  const vec t33 = vec_if_less(t18, splat(0.0), t32, t30);
-  const vec t34 = t33 * t25;
+  const vec t33 = vec_if_less(t17, splat(0.0), t32, t30);
+  const vec t34 = t33 * t24;
   const vec t35 = splat(0.5) * t34;
   const vec t36 = vec_max(t27, t35);
-  const vec t37 = splat(0.25) * t19;
-  const vec t38 = vec_mul_add(splat(0.25), t18, t37);
-  const vec t39 = vec_mul_add(k->one, t19, around[0][0]);
-  const vec t40 = vec_clip(t38, t23);
-  const vec t41 = vec_neg_mul_add(k->one, t18, around[1][0]);
-  const vec t42 = vec_if_less(t18, splat(0.0), t41, t39);
+  const vec t37 = splat(0.25) * t18;
+  const vec t38 = vec_mul_add(splat(0.25), t17, t37);
+  const vec t39 = vec_mul_add(k->one, t18, around[0][0]);
+  const vec t40 = vec_clip(t38, t22);
+  const vec t41 = vec_neg_mul_add(k->one, t17, around[1][0]);
+  const vec t42 = vec_if_less(t17, splat(0.0), t41, t39);
   const vec t43 = t28 * t42;
   const vec t44 = vec_min(t43, splat(1.0));
   const vec t45 = t44 * t40;
   const vec t46 = vec_clip(t45, t36);
-  const vec t47 = vec_neg_mul_add(k->one, t17, t46);
+  const vec t47 = vec_neg_mul_add(k->one, t16, t46);
   const vec t48 = vec_clip(t47, levels[0]);
   to->rise[0][0] = t48;
-  const vec t49 = vec_mul_add(k->one, t48, t17);
+  const vec t49 = vec_mul_add(k->one, t48, t16);
   const vec t50 = vec_mul_add(around[1][1], t30, -levels[1]);
   const vec t51 = vec_mul_add(around[1][2], t30, -levels[2]);
   const vec t52 = vec_neg_mul_add(around[0][1], t32, levels[1]);
@@ -912,40 +912,40 @@ INLINE void predict(const constants *k, const cell_shape *cell, const vec *level
   const vec t84 = vec_abs(t80);
   const vec t85 = splat(0.5) * t84;
   const vec t86 = vec_mul_add(splat(0.25), levels[0], t85);
-  const vec t87 = splat(0.5) * t84;
-  const vec t88 = vec_clip(t83, t86);
-  const vec t89 = vec_neg_mul_add(k->one, levels[3], around[3][3]);
-  const vec t90 = vec_neg_mul_add(k->one, around[2][3], levels[3]);
-  const vec t91 = vec_max(t90, t89);
-  const vec t92 = vec_min(t91, splat(0.0));
-  const vec t93 = vec_min(t90, t89);
-  const vec t94 = vec_max(t93, t92);
-  const vec t95 = vec_abs(t94);
-  const vec t96 = vec_mul_add(splat(0.5), levels[0], t95);
-  const vec t97 = splat(0.5) * t95;
-  const vec t98 = vec_min(t97, t87);
+  const vec t87 = vec_clip(t83, t86);
+  const vec t88 = vec_neg_mul_add(k->one, levels[3], around[3][3]);
+  const vec t89 = vec_neg_mul_add(k->one, around[2][3], levels[3]);
+  const vec t90 = vec_max(t89, t88);
+  const vec t91 = vec_min(t90, splat(0.0));
+  const vec t92 = vec_min(t89, t88);
+  const vec t93 = vec_max(t92, t91);
+  const vec t94 = vec_abs(t93);
+  const vec t95 = vec_mul_add(splat(0.5), levels[0], t94);
+  const vec t96 = vec_mul_add(splat(-0.5), t84, t94);
+  const vec t97 = splat(0.5) * t84;
+  const vec t98 = vec_min(t96, t97);
   const vec t99 = t28 * around[3][0];
   const vec t100 = vec_min(t99, splat(1.0));
   const vec t101 = t28 * around[2][0];
   const vec t102 = vec_min(t101, splat(1.0));
-  const vec t103 = vec_if_less(t89, splat(0.0), t102, t100);
-  const vec t104 = t103 * t96;
+  const vec t103 = vec_if_less(t88, splat(0.0), t102, t100);
+  const vec t104 = t103 * t95;
   const vec t105 = splat(0.5) * t104;
   const vec t106 = vec_max(t98, t105);
-  const vec t107 = splat(0.25) * t90;
-  const vec t108 = vec_mul_add(splat(0.25), t89, t107);
-  const vec t109 = vec_mul_add(k->one, t90, around[2][0]);
-  const vec t110 = vec_clip(t108, t94);
-  const vec t111 = vec_neg_mul_add(k->one, t89, around[3][0]);
-  const vec t112 = vec_if_less(t89, splat(0.0), t111, t109);
+  const vec t107 = splat(0.25) * t89;
+  const vec t108 = vec_mul_add(splat(0.25), t88, t107);
+  const vec t109 = vec_mul_add(k->one, t89, around[2][0]);
+  const vec t110 = vec_clip(t108, t93);
+  const vec t111 = vec_neg_mul_add(k->one, t88, around[3][0]);
+  const vec t112 = vec_if_less(t88, splat(0.0), t111, t109);
   const vec t113 = t28 * t112;
   const vec t114 = vec_min(t113, splat(1.0));
   const vec t115 = t114 * t110;
   const vec t116 = vec_clip(t115, t106);
-  const vec t117 = vec_neg_mul_add(k->one, t88, t116);
+  const vec t117 = vec_neg_mul_add(k->one, t87, t116);
   const vec t118 = vec_clip(t117, levels[0]);
   to->rise[1][0] = t118;
-  const vec t119 = vec_mul_add(k->one, t118, t88);
+  const vec t119 = vec_mul_add(k->one, t118, t87);
   const vec t120 = vec_mul_add(around[3][1], t100, -levels[1]);
   const vec t121 = vec_mul_add(around[3][2], t100, -levels[2]);
   const vec t122 = vec_neg_mul_add(around[2][1], t102, levels[1]);
@@ -2601,7 +2601,7 @@ const swme_kernel swme_generated_kernel = {
             .node_loop = "unrolled",
             .instruction_set = INSTRUCTION_SET,
             .lanes = LANES,
-            .flops_per_node = 267,
+            .flops_per_node = 269,
             .nodes = NODE,
             .weights = WEIGHT,
             .friction_law_count = sizeof LAWS / sizeof *LAWS,

@@ -471,6 +471,7 @@ typedef struct {
   vec strength;    /* that of first-order dissipation */
   vec shore;       /* 1 if the line is all finite volumes */
   vec least_share; /* of a depth; 1 unless depths may be cut */
+  vec least_celerity;
 } subcell_weights;
 
 /* Products with the constant matrices of the vertical quadrature, for all of an element's nodes. */
@@ -1214,21 +1215,28 @@ INLINE vec amount_stand_in(vec own, vec other, vec own_share, vec other_share, v
   return t3;
 }
 
-/* As much of `prepare` as the rises need of a node in the next element.
- * 6 instructions, 5 flops. */
-INLINE void outer_levels(const vec *u, vec bed, vec role, vec end_bed, vec inner_bed, vec *p) {
-  const vec t1 = vec_mul_add(splat(2.0), end_bed, -inner_bed);
-  const vec t2 = vec_if_less(splat(0.0), role, bed, t1);
-  const vec t3 = u[0] + t2;
-  p[1] = t3;
-  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t5 = vec_inverse(t4);
-  const vec t6 = t5 * u[1];
-  p[2] = t6;
+/* As much of `prepare` as the rises need of a node in the next element. The depths
+ * and the beds are those of this line's end and of the node behind it.
+ * 12 instructions, 9 flops. */
+INLINE void outer_levels(const vec *u, vec bed, vec role, const vec *depths, const vec *beds, vec *p) {
+  const vec t1 = beds[0] - beds[1];
+  const vec t2 = vec_max(depths[0], splat(6.223015277861142e-61));
+  const vec t3 = vec_inverse(t2);
+  const vec t4 = depths[1] * t3;
+  const vec t5 = splat(2.0) * t4;
+  const vec t6 = vec_min(t5, splat(1.0));
+  const vec t7 = vec_mul_add(t6, t1, beds[0]);
+  const vec t8 = vec_if_less(splat(0.0), role, bed, t7);
+  const vec t9 = u[0] + t8;
+  p[1] = t9;
+  const vec t10 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t11 = vec_inverse(t10);
+  const vec t12 = t11 * u[1];
+  p[2] = t12;
 }
 
 /* Those of a node's water, between its two neighbours.
- * 76 instructions, 44 flops. */
+ * 77 instructions, 46 flops. */
 INLINE void subcell_rises(const double *spacing, point last, point own, point next, vec *rises) {
   const vec t1 = own.p[1] - own.u[0];
   const vec t2 = next.p[1] - next.u[0];
@@ -1262,53 +1270,54 @@ INLINE void subcell_rises(const double *spacing, point last, point own, point ne
   const vec t30 = vec_min(t27, t25);
   const vec t31 = vec_max(t30, t29);
   const vec t32 = vec_abs(t31);
-  const vec t33 = vec_min(t32, t12);
-  const vec t34 = vec_mul_add(splat(0.25), own.u[0], t32);
-  const vec t35 = splat(2.0) * own.p[0];
-  const vec t36 = next.u[0] * t35;
-  const vec t37 = vec_min(t36, splat(1.0));
-  const vec t38 = last.u[0] * t35;
-  const vec t39 = vec_min(t38, splat(1.0));
-  const vec t40 = vec_if_less(t24, splat(0.0), t39, t37);
-  const vec t41 = t40 * t34;
-  const vec t42 = vec_neg_mul_add(last.p[2], t39, own.p[2]);
-  const vec t43 = vec_mul_add(next.p[2], t37, -own.p[2]);
-  const vec t44 = vec_max(t33, t41);
-  const vec t45 = splat(spacing[5]) * t24;
-  const vec t46 = splat(spacing[4]) * t26;
-  const vec t47 = vec_max(t46, t45);
-  const vec t48 = vec_min(t47, splat(0.0));
-  const vec t49 = vec_min(t46, t45);
-  const vec t50 = vec_max(t49, t48);
-  const vec t51 = splat(spacing[0]) * t26;
-  const vec t52 = vec_mul_add(splat(spacing[1]), t24, t51);
-  const vec t53 = last.u[0] + t26;
-  const vec t54 = vec_clip(t52, t50);
-  const vec t55 = next.u[0] - t24;
-  const vec t56 = vec_if_less(t24, splat(0.0), t55, t53);
-  const vec t57 = t35 * t56;
-  const vec t58 = vec_min(t57, splat(1.0));
-  const vec t59 = t58 * t54;
-  const vec t60 = vec_clip(t59, t44);
-  const vec t61 = t60 - t23;
-  const vec t62 = vec_clip(t61, own.u[0]);
-  rises[0] = t62;
-  const vec t63 = t23 + t62;
-  const vec t64 = splat(spacing[5]) * t43;
-  const vec t65 = splat(spacing[4]) * t42;
-  const vec t66 = splat(spacing[0]) * t42;
-  const vec t67 = vec_mul_add(splat(spacing[1]), t43, t66);
-  const vec t68 = vec_max(t65, t64);
-  const vec t69 = vec_min(t68, splat(0.0));
-  const vec t70 = vec_min(t65, t64);
-  const vec t71 = vec_max(t70, t69);
-  const vec t72 = vec_clip(t67, t71);
-  rises[1] = t72;
-  const vec t73 = vec_max(t60, t63);
-  const vec t74 = vec_min(t73, splat(0.0));
-  const vec t75 = vec_min(t60, t63);
-  const vec t76 = vec_max(t75, t74);
-  rises[2] = t76;
+  const vec t33 = vec_mul_add(splat(0.25), own.u[0], t32);
+  const vec t34 = vec_mul_add(splat(2.0), t32, -t12);
+  const vec t35 = vec_min(t34, t12);
+  const vec t36 = splat(2.0) * own.p[0];
+  const vec t37 = next.u[0] * t36;
+  const vec t38 = vec_min(t37, splat(1.0));
+  const vec t39 = last.u[0] * t36;
+  const vec t40 = vec_min(t39, splat(1.0));
+  const vec t41 = vec_if_less(t24, splat(0.0), t40, t38);
+  const vec t42 = t41 * t33;
+  const vec t43 = vec_neg_mul_add(last.p[2], t40, own.p[2]);
+  const vec t44 = vec_mul_add(next.p[2], t38, -own.p[2]);
+  const vec t45 = vec_max(t35, t42);
+  const vec t46 = splat(spacing[5]) * t24;
+  const vec t47 = splat(spacing[4]) * t26;
+  const vec t48 = vec_max(t47, t46);
+  const vec t49 = vec_min(t48, splat(0.0));
+  const vec t50 = vec_min(t47, t46);
+  const vec t51 = vec_max(t50, t49);
+  const vec t52 = splat(spacing[0]) * t26;
+  const vec t53 = vec_mul_add(splat(spacing[1]), t24, t52);
+  const vec t54 = last.u[0] + t26;
+  const vec t55 = vec_clip(t53, t51);
+  const vec t56 = next.u[0] - t24;
+  const vec t57 = vec_if_less(t24, splat(0.0), t56, t54);
+  const vec t58 = t36 * t57;
+  const vec t59 = vec_min(t58, splat(1.0));
+  const vec t60 = t59 * t55;
+  const vec t61 = vec_clip(t60, t45);
+  const vec t62 = t61 - t23;
+  const vec t63 = vec_clip(t62, own.u[0]);
+  rises[0] = t63;
+  const vec t64 = t23 + t63;
+  const vec t65 = splat(spacing[5]) * t44;
+  const vec t66 = splat(spacing[4]) * t43;
+  const vec t67 = splat(spacing[0]) * t43;
+  const vec t68 = vec_mul_add(splat(spacing[1]), t44, t67);
+  const vec t69 = vec_max(t66, t65);
+  const vec t70 = vec_min(t69, splat(0.0));
+  const vec t71 = vec_min(t66, t65);
+  const vec t72 = vec_max(t71, t70);
+  const vec t73 = vec_clip(t68, t72);
+  rises[1] = t73;
+  const vec t74 = vec_max(t61, t64);
+  const vec t75 = vec_min(t74, splat(0.0));
+  const vec t76 = vec_min(t61, t64);
+  const vec t77 = vec_max(t76, t75);
+  rises[2] = t77;
 }
 
 /* A node's rises, in the lanes where `where` is positive.
@@ -1329,7 +1338,7 @@ INLINE void flatten_where(vec where, vec *rises) {
 }
 
 /* A subface's departures from the central scheme, and the energy that they make.
- * 173 instructions, 152 flops. */
+ * 174 instructions, 152 flops. */
 INLINE void cross_subface(const double *place, const vec *normal, point left, point right,
     const vec *left_rises, const vec *right_rises, const subcell_weights *weights,
     vec gravity, subface *to) {
@@ -1384,147 +1393,148 @@ INLINE void cross_subface(const double *place, const vec *normal, point left, po
   const vec t47 = vec_max(t46, t45);
   const vec t48 = vec_abs(t47);
   const vec t49 = t48 * t42;
-  const vec t50 = splat(8.0) * t49;
+  const vec t50 = splat(6.0) * t49;
   const vec t51 = vec_max(t25, t26);
   const vec t52 = gravity * t51;
   const vec t53 = vec_sqrt(t52);
-  const vec t54 = vec_max(t53, splat(6.223015277861142e-61));
-  const vec t55 = vec_inverse(t54);
-  const vec t56 = splat(-4.0) * right.p[2];
-  const vec t57 = vec_mul_add(splat(4.0), left.p[2], t56);
-  const vec t58 = vec_max(t57, splat(0.0));
-  const vec t59 = vec_min(t58, t53);
-  const vec t60 = t59 * t55;
-  const vec t61 = vec_min(t60, t50);
-  const vec t62 = splat(-1.0) + t61;
-  const vec t63 = weights->cells * t62;
-  const vec t64 = t61 * weights->strength;
-  const vec t65 = left.u[1] * t33;
-  const vec t66 = vec_mul_add(right.u[1], t39, t65);
-  const vec t67 = left.u[0] * t33;
-  const vec t68 = right.u[0] * t39;
-  const vec t69 = t66 * t63;
-  const vec t70 = vec_abs(t66);
-  const vec t71 = splat(0.25) * t70;
-  const vec t72 = t68 - t67;
-  const vec t73 = vec_max(-t27, t72);
-  const vec t74 = vec_min(t73, splat(0.0));
-  const vec t75 = vec_min(-t27, t72);
-  const vec t76 = vec_max(t75, t74);
-  const vec t77 = vec_mul_add(splat(place[1]), right_rises[1], right.p[2]);
-  const vec t78 = splat(-0.25) * t57;
-  const vec t79 = left.p[2] + right.p[2];
-  const vec t80 = left.u[0] + right.u[0];
-  const vec t81 = vec_max(t80, splat(6.223015277861142e-61));
-  const vec t82 = vec_inverse(t81);
-  const vec t83 = -t27 - t43;
-  const vec t84 = vec_max(t83, -t43);
-  const vec t85 = vec_min(t84, splat(0.0));
-  const vec t86 = vec_min(t83, -t43);
-  const vec t87 = vec_max(t86, t85);
-  const vec t88 = t87 * t82;
-  const vec t89 = t88 * t79;
-  const vec t90 = vec_max(t89, t78);
-  const vec t91 = vec_min(t90, splat(0.0));
-  const vec t92 = vec_min(t89, t78);
-  const vec t93 = vec_max(t92, t91);
-  const vec t94 = vec_mul_add(splat(place[0]), left_rises[1], left.p[2]);
-  const vec t95 = t77 - t94;
-  const vec t96 = vec_max(t95, t93);
-  const vec t97 = vec_min(t96, splat(0.0));
-  const vec t98 = vec_min(t95, t93);
-  const vec t99 = vec_max(t98, t97);
-  const vec t100 = vec_mul_add(splat(0.5), t99, t94);
-  const vec t101 = vec_mul_add(splat(-0.5), t99, t77);
-  const vec t102 = vec_min(t100, t101);
-  const vec t103 = t102 - t53;
-  const vec t104 = vec_min(t103, splat(0.0));
-  const vec t105 = vec_max(t100, t101);
-  const vec t106 = t105 + t53;
-  const vec t107 = vec_max(t106, splat(0.0));
-  const vec t108 = vec_max(t107, -t104);
-  const vec t109 = t108 * t76;
-  const vec t110 = vec_neg_mul_add(t109, t64, t69);
-  const vec t111 = t107 - t101;
-  const vec t112 = t107 - t104;
-  const vec t113 = vec_max(t112, splat(6.223015277861142e-61));
-  const vec t114 = vec_inverse(t113);
-  const vec t115 = t107 * t114;
-  const vec t116 = t104 * t114;
-  const vec t117 = t100 - t104;
-  const vec t118 = t26 * t116;
-  const vec t119 = t118 * t111;
-  const vec t120 = t25 * t115;
-  const vec t121 = t120 * t117;
-  const vec t122 = t100 * t121;
-  const vec t123 = vec_mul_add(t101, t119, t122);
-  const vec t124 = t121 + t119;
-  const vec t125 = t123 * t63;
-  const vec t126 = t124 * t63;
-  const vec t127 = vec_mul_add(splat(-2.0), t126, t110);
-  const vec t128 = t110 * t79;
-  const vec t129 = t27 * t127;
-  const vec t130 = splat(-0.5) * gravity;
-  const vec t131 = t130 * t129;
-  const vec t132 = t67 + t68;
-  const vec t133 = t108 * t132;
-  const vec t134 = t133 * t64;
-  const vec t135 = t57 * t134;
-  const vec t136 = vec_mul_add(splat(0.25), t135, t128);
-  const vec t137 = vec_mul_add(splat(-4.0), t125, t136);
-  const vec t138 = vec_neg_mul_add(t127, t79, t137);
-  const vec t139 = t57 * t138;
-  const vec t140 = vec_mul_add(splat(-0.0625), t139, t131);
-  const vec t141 = t26 - t25;
-  const vec t142 = t25 + t26;
-  const vec t143 = t142 * t141;
-  const vec t144 = gravity * t143;
-  const vec t145 = vec_mul_add(t115, t144, t20);
-  const vec t146 = vec_mul_add(t116, t144, t22);
-  const vec t147 = t27 * t67;
-  const vec t148 = vec_neg_mul_add(gravity, t147, t146);
-  const vec t149 = vec_if_less(-t27, splat(0.0), t67, t68);
-  const vec t150 = t63 * t148;
-  const vec t151 = vec_clip(-t27, t149);
-  const vec t152 = t27 * t68;
-  const vec t153 = vec_mul_add(splat(-2.0), t150, -t137);
-  to->face.dissipation[1] = t153;
-  const vec t154 = t108 * t151;
-  const vec t155 = vec_mul_add(gravity, t152, t145);
-  const vec t156 = t27 * t154;
-  const vec t157 = t154 * t79;
-  const vec t158 = t63 * t155;
-  const vec t159 = left.p[2] * t150;
-  const vec t160 = vec_neg_mul_add(right.p[2], t158, t159);
-  const vec t161 = splat(2.0) * t150;
-  const vec t162 = vec_mul_add(splat(-0.5), t160, t140);
-  to->made = t162;
-  const vec t163 = vec_mul_add(splat(-2.0), t158, t161);
-  to->face.force[0] = t163;
-  const vec t164 = splat(8.0) * gravity;
-  const vec t165 = t164 * t156;
-  const vec t166 = t57 * t133;
-  const vec t167 = vec_mul_add(splat(-0.25), t166, t157);
-  const vec t168 = splat(0.25) * t133;
-  to->swaps[0] = t168;
-  const vec t169 = t167 - t157;
-  const vec t170 = vec_mul_add(t57, t169, t165);
-  const vec t171 = weights->strength * t170;
-  const vec t172 = splat(-0.0625) * t171;
-  to->spent = t172;
-  const vec t173 = splat(0.5) * t154;
-  to->spill = t173;
-  const vec t174 = vec_abs(t154);
-  const vec t175 = vec_mul_add(splat(0.25), t174, t71);
+  const vec t54 = vec_max(t53, weights->least_celerity);
+  const vec t55 = vec_max(t54, splat(6.223015277861142e-61));
+  const vec t56 = vec_inverse(t55);
+  const vec t57 = splat(-3.0) * right.p[2];
+  const vec t58 = vec_mul_add(splat(3.0), left.p[2], t57);
+  const vec t59 = vec_max(t58, splat(0.0));
+  const vec t60 = vec_min(t59, t54);
+  const vec t61 = t60 * t56;
+  const vec t62 = vec_min(t61, t50);
+  const vec t63 = splat(-1.0) + t62;
+  const vec t64 = weights->cells * t63;
+  const vec t65 = t62 * weights->strength;
+  const vec t66 = left.u[1] * t33;
+  const vec t67 = vec_mul_add(right.u[1], t39, t66);
+  const vec t68 = left.u[0] * t33;
+  const vec t69 = right.u[0] * t39;
+  const vec t70 = t67 * t64;
+  const vec t71 = vec_abs(t67);
+  const vec t72 = splat(0.25) * t71;
+  const vec t73 = t69 - t68;
+  const vec t74 = vec_max(-t27, t73);
+  const vec t75 = vec_min(t74, splat(0.0));
+  const vec t76 = vec_min(-t27, t73);
+  const vec t77 = vec_max(t76, t75);
+  const vec t78 = vec_mul_add(splat(place[1]), right_rises[1], right.p[2]);
+  const vec t79 = splat(-0.3333333333333333) * t58;
+  const vec t80 = left.p[2] + right.p[2];
+  const vec t81 = left.u[0] + right.u[0];
+  const vec t82 = vec_max(t81, splat(6.223015277861142e-61));
+  const vec t83 = vec_inverse(t82);
+  const vec t84 = -t27 - t43;
+  const vec t85 = vec_max(t84, -t43);
+  const vec t86 = vec_min(t85, splat(0.0));
+  const vec t87 = vec_min(t84, -t43);
+  const vec t88 = vec_max(t87, t86);
+  const vec t89 = t88 * t83;
+  const vec t90 = t89 * t80;
+  const vec t91 = vec_max(t90, t79);
+  const vec t92 = vec_min(t91, splat(0.0));
+  const vec t93 = vec_min(t90, t79);
+  const vec t94 = vec_max(t93, t92);
+  const vec t95 = vec_mul_add(splat(place[0]), left_rises[1], left.p[2]);
+  const vec t96 = t78 - t95;
+  const vec t97 = vec_max(t96, t94);
+  const vec t98 = vec_min(t97, splat(0.0));
+  const vec t99 = vec_min(t96, t94);
+  const vec t100 = vec_max(t99, t98);
+  const vec t101 = vec_mul_add(splat(0.5), t100, t95);
+  const vec t102 = vec_mul_add(splat(-0.5), t100, t78);
+  const vec t103 = vec_min(t101, t102);
+  const vec t104 = t103 - t53;
+  const vec t105 = vec_min(t104, splat(0.0));
+  const vec t106 = vec_max(t101, t102);
+  const vec t107 = t106 + t53;
+  const vec t108 = vec_max(t107, splat(0.0));
+  const vec t109 = vec_max(t108, -t105);
+  const vec t110 = t109 * t77;
+  const vec t111 = vec_neg_mul_add(t110, t65, t70);
+  const vec t112 = t108 - t102;
+  const vec t113 = t108 - t105;
+  const vec t114 = vec_max(t113, splat(6.223015277861142e-61));
+  const vec t115 = vec_inverse(t114);
+  const vec t116 = t108 * t115;
+  const vec t117 = t105 * t115;
+  const vec t118 = t101 - t105;
+  const vec t119 = t26 * t117;
+  const vec t120 = t119 * t112;
+  const vec t121 = t25 * t116;
+  const vec t122 = t121 * t118;
+  const vec t123 = t101 * t122;
+  const vec t124 = vec_mul_add(t102, t120, t123);
+  const vec t125 = t122 + t120;
+  const vec t126 = t124 * t64;
+  const vec t127 = t125 * t64;
+  const vec t128 = vec_mul_add(splat(-2.0), t127, t111);
+  const vec t129 = t111 * t80;
+  const vec t130 = t27 * t128;
+  const vec t131 = splat(-0.5) * gravity;
+  const vec t132 = t131 * t130;
+  const vec t133 = t68 + t69;
+  const vec t134 = t109 * t133;
+  const vec t135 = t134 * t65;
+  const vec t136 = t58 * t135;
+  const vec t137 = vec_mul_add(splat(0.3333333333333333), t136, t129);
+  const vec t138 = vec_mul_add(splat(-4.0), t126, t137);
+  const vec t139 = vec_neg_mul_add(t128, t80, t138);
+  const vec t140 = t58 * t139;
+  const vec t141 = vec_mul_add(splat(-0.08333333333333333), t140, t132);
+  const vec t142 = t26 - t25;
+  const vec t143 = t25 + t26;
+  const vec t144 = t143 * t142;
+  const vec t145 = gravity * t144;
+  const vec t146 = vec_mul_add(t116, t145, t20);
+  const vec t147 = vec_mul_add(t117, t145, t22);
+  const vec t148 = t27 * t68;
+  const vec t149 = vec_neg_mul_add(gravity, t148, t147);
+  const vec t150 = vec_if_less(-t27, splat(0.0), t68, t69);
+  const vec t151 = t64 * t149;
+  const vec t152 = vec_clip(-t27, t150);
+  const vec t153 = t27 * t69;
+  const vec t154 = vec_mul_add(splat(-2.0), t151, -t138);
+  to->face.dissipation[1] = t154;
+  const vec t155 = t109 * t152;
+  const vec t156 = vec_mul_add(gravity, t153, t146);
+  const vec t157 = t27 * t155;
+  const vec t158 = t155 * t80;
+  const vec t159 = t64 * t156;
+  const vec t160 = left.p[2] * t151;
+  const vec t161 = vec_neg_mul_add(right.p[2], t159, t160);
+  const vec t162 = splat(2.0) * t151;
+  const vec t163 = vec_mul_add(splat(-0.5), t161, t141);
+  to->made = t163;
+  const vec t164 = vec_mul_add(splat(-2.0), t159, t162);
+  to->face.force[0] = t164;
+  const vec t165 = splat(6.0) * gravity;
+  const vec t166 = t165 * t157;
+  const vec t167 = t58 * t134;
+  const vec t168 = vec_mul_add(splat(-0.3333333333333333), t167, t158);
+  const vec t169 = splat(0.25) * t134;
+  to->swaps[0] = t169;
+  const vec t170 = t168 - t158;
+  const vec t171 = vec_mul_add(t58, t170, t166);
+  const vec t172 = weights->strength * t171;
+  const vec t173 = splat(-0.08333333333333333) * t172;
+  to->spent = t173;
+  const vec t174 = splat(0.5) * t155;
+  to->spill = t174;
+  const vec t175 = vec_abs(t155);
+  const vec t176 = vec_mul_add(splat(0.25), t175, t72);
   to->face.rise = -t27;
-  to->swaps[1] = t175;
-  to->face.dissipation[0] = -t127;
+  to->swaps[1] = t176;
+  to->face.dissipation[0] = -t128;
 }
 
 /* From the blend that the indicator asks for, and the one at a shore.
  * 13 instructions, 6 flops. */
 INLINE void weigh_subcells(vec asked, vec shore, vec depth, vec fall, vec dissipates, vec is_cut,
-    subcell_weights *weights) {
+    vec gravity, vec dry_depth, subcell_weights *weights) {
   const vec t1 = vec_abs(fall);
   const vec t2 = vec_max(t1, splat(6.223015277861142e-61));
   const vec t3 = vec_inverse(t2);
@@ -1541,9 +1551,12 @@ INLINE void weigh_subcells(vec asked, vec shore, vec depth, vec fall, vec dissip
   const vec t12 = vec_max(shore, asked);
   const vec t13 = dissipates * t12;
   weights->strength = t13;
-  const vec t14 = splat(1.0) - is_cut;
+  const vec t14 = gravity * dry_depth;
+  const vec t15 = vec_sqrt(t14);
+  weights->least_celerity = t15;
+  const vec t16 = splat(1.0) - is_cut;
   weights->shore = shore;
-  weights->least_share = t14;
+  weights->least_share = t16;
 }
 
 /* From the energy that a line makes, and what first order would dissipate.
@@ -1579,6 +1592,20 @@ INLINE void fall_back(const double *place, const vec *normal, point left, point 
   to->face.force[0] = -t14;
 }
 
+/* Positive where `where` is, and both sides' water stands above the higher bed.
+ * 8 instructions, 2 flops. */
+INLINE vec where_drowned(vec where, point left, point right, vec bed_step) {
+  const vec t1 = vec_max(-bed_step, splat(0.0));
+  const vec t2 = right.u[0] - t1;
+  const vec t3 = vec_max(t2, splat(0.0));
+  const vec t4 = vec_max(bed_step, splat(0.0));
+  const vec t5 = left.u[0] - t4;
+  const vec t6 = vec_max(t5, splat(0.0));
+  const vec t7 = vec_min(t6, t3);
+  const vec t8 = vec_min(where, t7);
+  return t8;
+}
+
 /* Makes the face a step, in the lanes where `where` is positive.
  * 88 instructions, 58 flops. */
 INLINE void take_step_where(vec where, point left, point right, vec bed_step, vec gravity, face *f, damping *d) {
@@ -1596,13 +1623,13 @@ INLINE void take_step_where(vec where, point left, point right, vec bed_step, ve
   const vec t12 = vec_if_less(t11, t9, t8, t7);
   const vec t13 = vec_if_less(splat(0.0), where, t12, f->rise);
   f->rise = t13;
-  const vec t14 = splat(1.0) / gravity;
+  const vec t14 = splat(2.0) / gravity;
   const vec t15 = left.p[2] + right.p[2];
   const vec t16 = t15 * t14;
-  const vec t17 = splat(-4.0) * t14;
+  const vec t17 = splat(-2.0) * t14;
   const vec t18 = right.p[2] - left.p[2];
   const vec t19 = t18 * t16;
-  const vec t20 = vec_mul_add(splat(0.5), t19, t12);
+  const vec t20 = vec_mul_add(splat(0.25), t19, t12);
   const vec t21 = vec_max(t12, t20);
   const vec t22 = vec_min(t21, splat(0.0));
   const vec t23 = vec_min(t12, t20);
@@ -1982,6 +2009,47 @@ INLINE vec least_mean_depth(double dry_depth) {
   return t1;
 }
 
+/* Under which a node is a thin edge of its element.
+ * 1 instructions, 1 flops. */
+INLINE vec thin_depth(vec highest) {
+  const vec t1 = splat(0.05) * highest;
+  return t1;
+}
+
+/* How much faster than such water its front runs over dry land (Ritter).
+ * 3 instructions, 3 flops. */
+INLINE vec front_lead(vec thin, vec gravity) {
+  const vec t1 = gravity * thin;
+  const vec t2 = vec_sqrt(t1);
+  const vec t3 = splat(2.0) * t2;
+  return t3;
+}
+
+/* To take in a node's velocities, unless it is thin.
+ * 6 instructions, 2 flops. */
+INLINE void widen_velocity_range(const vec *u, vec thin, vec *least, vec *most) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = vec_inverse(t1);
+  const vec t3 = vec_if_less(u[0], thin, splat(0.0), t2);
+  const vec t4 = u[1] * t3;
+  const vec t5 = vec_min(least[1], t4);
+  least[1] = t5;
+  const vec t6 = vec_max(most[1], t4);
+  most[1] = t6;
+}
+
+/* Keeps a node's velocities within the lead of that range.
+ * 6 instructions, 4 flops. */
+INLINE void hold_back(vec *u, const vec *least, const vec *most, vec lead) {
+  const vec t1 = most[1] + lead;
+  const vec t2 = u[0] * t1;
+  const vec t3 = least[1] - lead;
+  const vec t4 = u[0] * t3;
+  const vec t5 = vec_max(u[1], t4);
+  const vec t6 = vec_min(t5, t2);
+  u[1] = t6;
+}
+
 /* How far towards its mean a state must move for no depth to be negative (Zhang and Shu).
  * 4 instructions, 2 flops. */
 INLINE vec limiter_pull(vec lowest, vec mean) {
@@ -2090,7 +2158,8 @@ typedef struct {
 #if CHANNEL
   vec stretch, pace, width_step, left, right, law[LAW_PARAMETERS][NODES];
 #elif DIMENSIONS == 2
-  vec highest; /* depth, in the whole element */
+  vec highest;     /* depth, in the whole element */
+  vec square_step; /* positive if all its lines along this axis have a step, and no others do */
 #endif
   vec role;
 } bed_row;
@@ -2376,6 +2445,16 @@ INLINE vec step_within(const bed_row *bed, int j) {
   return step_at_subface(&bed->at[j - 1], widths, bed->step, width_step_of(bed));
 }
 
+/* 0 where it does not run square across its element. Water flows along such stairs as well as over
+ * them, and first order would drag it. */
+INLINE vec unless_askew(const bed_row *bed, vec step) {
+#if DIMENSIONS == 2
+  return vec_min(bed->square_step, step);
+#else
+  return step;
+#endif
+}
+
 INLINE bool has_steps_within(const bed_row *bed) {
   return any_less(splat(0), OF_CHANNEL(bed->step + bed->width_step, bed->step));
 }
@@ -2445,27 +2524,35 @@ INLINE void find_subcell_rises(const state_row *state, const bed_row *bed, const
   vec outer[2][PREPARED];
   const point before = {state[-1].at[DEGREE - 1], outer[0], NULL};
   const point after = {state[1].at[1], outer[1], NULL};
-  outer_levels(before.u, bed[-1].at[DEGREE - 1], bed[-1].role, bed->at[0], bed->at[1], outer[0]);
-  outer_levels(after.u, bed[1].at[1], bed[1].role, bed->at[DEGREE], bed->at[DEGREE - 1], outer[1]);
+  outer_levels(before.u, bed[-1].at[DEGREE - 1], bed[-1].role,
+               (const vec[]){nodes[0].u[0], nodes[1].u[0]}, bed->at, outer[0]);
+  outer_levels(after.u, bed[1].at[1], bed[1].role,
+               (const vec[]){nodes[DEGREE].u[0], nodes[DEGREE - 1].u[0]},
+               (const vec[]){bed->at[DEGREE], bed->at[DEGREE - 1]}, outer[1]);
   NODE_LOOP for (int node = 0; node < NODES; node++) {
     subcell_rises(SUBCELL_SPACING[node], node > 0 ? nodes[node - 1] : before, nodes[node],
                   node < DEGREE ? nodes[node + 1] : after, rises[node]);
   }
 }
 
-OUTLINE void flatten_beside_steps(const bed_row *bed, vec (*rises)[VARIABLES + 1]) {
+/* Marks the subfaces with a drowned step, and flattens the nodes beside them. */
+OUTLINE void find_steps_within(const bed_row *bed, const point *nodes, vec *steps,
+                               vec (*rises)[VARIABLES + 1]) {
   NO_UNROLL for (int j = 1; j < NODES; j++) {
-    flatten_where(step_within(bed, j), rises[j - 1]);
-    flatten_where(step_within(bed, j), rises[j]);
+    const vec step = unless_askew(bed, step_within(bed, j));
+    steps[j] = where_drowned(step, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1]);
+    flatten_where(steps[j], rises[j - 1]);
+    flatten_where(steps[j], rises[j]);
   }
 }
 
 /* A step is a face like those between elements, wherever it falls. */
 OUTLINE void take_steps_within(const swme_physics *physics, const constants *c, const bed_row *bed,
-                               const point *nodes, vec strength, subface *subfaces) {
+                               const point *nodes, const vec *steps, vec strength,
+                               subface *subfaces) {
   const mode m = {.cut = true, .general = true};
   NO_UNROLL for (int j = 1; j < NODES; j++) {
-    const vec where = step_within(bed, j);
+    const vec where = steps[j];
     if (!any_less(splat(0), where))
       continue;
     const point left = nodes[j - 1], right = nodes[j];
@@ -2487,22 +2574,23 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
                                  vec asked, vec shore, subface *subfaces) {
   subcell_weights weights;
   weigh_subcells(asked, shore, highest_depth(state), bed->at[DEGREE] - bed->at[0],
-                 splat(dissipates(physics, m)), splat(m.cut), &weights);
+                 splat(dissipates(physics, m)), splat(m.cut), splat(c->gravity),
+                 splat(physics->dry_depth), &weights);
   vec rises[NODES][VARIABLES + 1], normals[NODES][2], made = splat(0), spent = splat(0);
   find_subcell_rises(state, bed, nodes, rises);
 #if MAPPED
   subface_normals(bed->metric, normals);
 #endif
   const bool has_steps = m.cut && has_steps_within(bed);
+  vec steps[NODES] = {0};
   if (RARELY(has_steps))
-    flatten_beside_steps(bed, rises);
+    find_steps_within(bed, nodes, steps, rises);
   NODE_LOOP for (int j = 1; j < NODES; j++) {
     subface *found = &subfaces[j];
     cross_subface(SUBFACE_PLACE[j], normals[j], nodes[j - 1], nodes[j],
                   rises[j - 1], rises[j], &weights, splat(c->gravity), found);
-    const vec is_step = RARELY(has_steps) ? step_within(bed, j) : splat(0);
-    made += vec_if_less(splat(0), is_step, splat(0), found->made);
-    spent += vec_if_less(splat(0), is_step, splat(0), found->spent);
+    made += vec_if_less(splat(0), steps[j], splat(0), found->made);
+    spent += vec_if_less(splat(0), steps[j], splat(0), found->spent);
   }
   if (any_less(splat(0), made)) {
     const vec share = fallback_share(made, spent);
@@ -2512,7 +2600,7 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
     }
   }
   if (RARELY(has_steps))
-    take_steps_within(physics, c, bed, nodes, weights.strength, subfaces);
+    take_steps_within(physics, c, bed, nodes, steps, weights.strength, subfaces);
   return weights.central;
 }
 
@@ -3074,6 +3162,15 @@ OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *
 
 
 
+OUTLINE void hold_back_edges(const swme_physics *physics, element_row *row) {
+  const vec thin = thin_depth(highest_depth(row)), lead = front_lead(thin, splat(physics->gravity));
+  vec least[WATER] = {0}, most[WATER] = {0};
+  POINT_LOOP for (int node = 0; node < POINTS; node++) {
+    widen_velocity_range(row->at[node], thin, least, most);
+  }
+  POINT_LOOP for (int node = 0; node < POINTS; node++) hold_back(row->at[node], least, most, lead);
+}
+
 OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
   const ground *bed = (const ground *)stage->bed;
   element_row *row = (element_row *)stage->next;
@@ -3081,10 +3178,9 @@ OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage)
     const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
     if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
       return false;
-#if DIMENSIONS == 2
-    if (any_less(lowest, thin_depth(highest_depth(row))))
+    const bool holds_back = DIMENSIONS == 2 || physics->limited;
+    if (holds_back && any_less(lowest, thin_depth(highest_depth(row))))
       hold_back_edges(physics, row);
-#endif
     if (any_less(lowest, taming_depth(physics->dry_depth))) {
       const vec inverse = inverse_film_depth(highest_depth(row), physics->dry_depth);
       POINT_LOOP for (int node = 0; node < POINTS; node++) tame(row->at[node], inverse);

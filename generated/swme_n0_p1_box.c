@@ -471,6 +471,7 @@ typedef struct {
   vec strength;    /* that of first-order dissipation */
   vec shore;       /* 1 if the line is all finite volumes */
   vec least_share; /* of a depth; 1 unless depths may be cut */
+  vec least_celerity;
 } subcell_weights;
 
 /* Products with the constant matrices of the vertical quadrature, for all of an element's nodes. */
@@ -1279,23 +1280,30 @@ INLINE vec amount_stand_in(vec own, vec other, vec own_share, vec other_share, v
   return t3;
 }
 
-/* As much of `prepare` as the rises need of a node in the next element.
- * 7 instructions, 6 flops. */
-INLINE void outer_levels(const vec *u, vec bed, vec role, vec end_bed, vec inner_bed, vec *p) {
-  const vec t1 = vec_mul_add(splat(2.0), end_bed, -inner_bed);
-  const vec t2 = vec_if_less(splat(0.0), role, bed, t1);
-  const vec t3 = u[0] + t2;
-  p[1] = t3;
-  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t5 = vec_inverse(t4);
-  const vec t6 = t5 * u[1];
-  p[2] = t6;
-  const vec t7 = t5 * u[2];
-  p[3] = t7;
+/* As much of `prepare` as the rises need of a node in the next element. The depths
+ * and the beds are those of this line's end and of the node behind it.
+ * 13 instructions, 10 flops. */
+INLINE void outer_levels(const vec *u, vec bed, vec role, const vec *depths, const vec *beds, vec *p) {
+  const vec t1 = beds[0] - beds[1];
+  const vec t2 = vec_max(depths[0], splat(6.223015277861142e-61));
+  const vec t3 = vec_inverse(t2);
+  const vec t4 = depths[1] * t3;
+  const vec t5 = splat(2.0) * t4;
+  const vec t6 = vec_min(t5, splat(1.0));
+  const vec t7 = vec_mul_add(t6, t1, beds[0]);
+  const vec t8 = vec_if_less(splat(0.0), role, bed, t7);
+  const vec t9 = u[0] + t8;
+  p[1] = t9;
+  const vec t10 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t11 = vec_inverse(t10);
+  const vec t12 = t11 * u[1];
+  p[2] = t12;
+  const vec t13 = t11 * u[2];
+  p[3] = t13;
 }
 
 /* Those of a node's water, between its two neighbours.
- * 87 instructions, 53 flops. */
+ * 88 instructions, 55 flops. */
 INLINE void subcell_rises(const double *spacing, point last, point own, point next, vec *rises) {
   const vec t1 = own.p[1] - own.u[0];
   const vec t2 = next.p[1] - next.u[0];
@@ -1329,65 +1337,66 @@ INLINE void subcell_rises(const double *spacing, point last, point own, point ne
   const vec t30 = vec_min(t27, t25);
   const vec t31 = vec_max(t30, t29);
   const vec t32 = vec_abs(t31);
-  const vec t33 = vec_min(t32, t12);
-  const vec t34 = vec_mul_add(splat(0.25), own.u[0], t32);
-  const vec t35 = splat(2.0) * own.p[0];
-  const vec t36 = next.u[0] * t35;
-  const vec t37 = vec_min(t36, splat(1.0));
-  const vec t38 = last.u[0] * t35;
-  const vec t39 = vec_min(t38, splat(1.0));
-  const vec t40 = vec_if_less(t24, splat(0.0), t39, t37);
-  const vec t41 = t40 * t34;
-  const vec t42 = vec_max(t33, t41);
-  const vec t43 = splat(spacing[5]) * t24;
-  const vec t44 = splat(spacing[4]) * t26;
-  const vec t45 = vec_max(t44, t43);
-  const vec t46 = vec_min(t45, splat(0.0));
-  const vec t47 = vec_min(t44, t43);
-  const vec t48 = vec_max(t47, t46);
-  const vec t49 = splat(spacing[0]) * t26;
-  const vec t50 = vec_mul_add(splat(spacing[1]), t24, t49);
-  const vec t51 = last.u[0] + t26;
-  const vec t52 = vec_clip(t50, t48);
-  const vec t53 = next.u[0] - t24;
-  const vec t54 = vec_if_less(t24, splat(0.0), t53, t51);
-  const vec t55 = t35 * t54;
-  const vec t56 = vec_min(t55, splat(1.0));
-  const vec t57 = t56 * t52;
-  const vec t58 = vec_clip(t57, t42);
-  const vec t59 = t58 - t23;
-  const vec t60 = vec_clip(t59, own.u[0]);
-  rises[0] = t60;
-  const vec t61 = t23 + t60;
-  const vec t62 = vec_mul_add(next.p[2], t37, -own.p[2]);
-  const vec t63 = vec_mul_add(next.p[3], t37, -own.p[3]);
-  const vec t64 = splat(spacing[5]) * t62;
-  const vec t65 = vec_neg_mul_add(last.p[2], t39, own.p[2]);
-  const vec t66 = vec_neg_mul_add(last.p[3], t39, own.p[3]);
-  const vec t67 = splat(spacing[4]) * t65;
-  const vec t68 = splat(spacing[0]) * t65;
-  const vec t69 = vec_mul_add(splat(spacing[1]), t62, t68);
-  const vec t70 = vec_max(t67, t64);
-  const vec t71 = vec_min(t70, splat(0.0));
-  const vec t72 = vec_min(t67, t64);
-  const vec t73 = vec_max(t72, t71);
-  const vec t74 = vec_clip(t69, t73);
-  rises[1] = t74;
-  const vec t75 = splat(spacing[5]) * t63;
-  const vec t76 = splat(spacing[4]) * t66;
-  const vec t77 = splat(spacing[0]) * t66;
-  const vec t78 = vec_mul_add(splat(spacing[1]), t63, t77);
-  const vec t79 = vec_max(t76, t75);
-  const vec t80 = vec_min(t79, splat(0.0));
-  const vec t81 = vec_min(t76, t75);
-  const vec t82 = vec_max(t81, t80);
-  const vec t83 = vec_clip(t78, t82);
-  rises[2] = t83;
-  const vec t84 = vec_max(t58, t61);
-  const vec t85 = vec_min(t84, splat(0.0));
-  const vec t86 = vec_min(t58, t61);
-  const vec t87 = vec_max(t86, t85);
-  rises[3] = t87;
+  const vec t33 = vec_mul_add(splat(0.25), own.u[0], t32);
+  const vec t34 = vec_mul_add(splat(2.0), t32, -t12);
+  const vec t35 = vec_min(t34, t12);
+  const vec t36 = splat(2.0) * own.p[0];
+  const vec t37 = next.u[0] * t36;
+  const vec t38 = vec_min(t37, splat(1.0));
+  const vec t39 = last.u[0] * t36;
+  const vec t40 = vec_min(t39, splat(1.0));
+  const vec t41 = vec_if_less(t24, splat(0.0), t40, t38);
+  const vec t42 = t41 * t33;
+  const vec t43 = vec_max(t35, t42);
+  const vec t44 = splat(spacing[5]) * t24;
+  const vec t45 = splat(spacing[4]) * t26;
+  const vec t46 = vec_max(t45, t44);
+  const vec t47 = vec_min(t46, splat(0.0));
+  const vec t48 = vec_min(t45, t44);
+  const vec t49 = vec_max(t48, t47);
+  const vec t50 = splat(spacing[0]) * t26;
+  const vec t51 = vec_mul_add(splat(spacing[1]), t24, t50);
+  const vec t52 = last.u[0] + t26;
+  const vec t53 = vec_clip(t51, t49);
+  const vec t54 = next.u[0] - t24;
+  const vec t55 = vec_if_less(t24, splat(0.0), t54, t52);
+  const vec t56 = t36 * t55;
+  const vec t57 = vec_min(t56, splat(1.0));
+  const vec t58 = t57 * t53;
+  const vec t59 = vec_clip(t58, t43);
+  const vec t60 = t59 - t23;
+  const vec t61 = vec_clip(t60, own.u[0]);
+  rises[0] = t61;
+  const vec t62 = t23 + t61;
+  const vec t63 = vec_mul_add(next.p[2], t38, -own.p[2]);
+  const vec t64 = vec_mul_add(next.p[3], t38, -own.p[3]);
+  const vec t65 = splat(spacing[5]) * t63;
+  const vec t66 = vec_neg_mul_add(last.p[2], t40, own.p[2]);
+  const vec t67 = vec_neg_mul_add(last.p[3], t40, own.p[3]);
+  const vec t68 = splat(spacing[4]) * t66;
+  const vec t69 = splat(spacing[0]) * t66;
+  const vec t70 = vec_mul_add(splat(spacing[1]), t63, t69);
+  const vec t71 = vec_max(t68, t65);
+  const vec t72 = vec_min(t71, splat(0.0));
+  const vec t73 = vec_min(t68, t65);
+  const vec t74 = vec_max(t73, t72);
+  const vec t75 = vec_clip(t70, t74);
+  rises[1] = t75;
+  const vec t76 = splat(spacing[5]) * t64;
+  const vec t77 = splat(spacing[4]) * t67;
+  const vec t78 = splat(spacing[0]) * t67;
+  const vec t79 = vec_mul_add(splat(spacing[1]), t64, t78);
+  const vec t80 = vec_max(t77, t76);
+  const vec t81 = vec_min(t80, splat(0.0));
+  const vec t82 = vec_min(t77, t76);
+  const vec t83 = vec_max(t82, t81);
+  const vec t84 = vec_clip(t79, t83);
+  rises[2] = t84;
+  const vec t85 = vec_max(t59, t62);
+  const vec t86 = vec_min(t85, splat(0.0));
+  const vec t87 = vec_min(t59, t62);
+  const vec t88 = vec_max(t87, t86);
+  rises[3] = t88;
 }
 
 /* A node's rises, in the lanes where `where` is positive.
@@ -1410,7 +1419,7 @@ INLINE void flatten_where(vec where, vec *rises) {
 }
 
 /* A subface's departures from the central scheme, and the energy that they make.
- * 192 instructions, 177 flops. */
+ * 193 instructions, 177 flops. */
 INLINE void cross_subface(const double *place, const vec *normal, point left, point right,
     const vec *left_rises, const vec *right_rises, const subcell_weights *weights,
     vec gravity, subface *to) {
@@ -1465,169 +1474,170 @@ INLINE void cross_subface(const double *place, const vec *normal, point left, po
   const vec t47 = vec_max(t46, t45);
   const vec t48 = vec_abs(t47);
   const vec t49 = t48 * t42;
-  const vec t50 = splat(8.0) * t49;
+  const vec t50 = splat(6.0) * t49;
   const vec t51 = vec_max(t25, t26);
   const vec t52 = gravity * t51;
   const vec t53 = vec_sqrt(t52);
-  const vec t54 = vec_max(t53, splat(6.223015277861142e-61));
-  const vec t55 = vec_inverse(t54);
-  const vec t56 = splat(-4.0) * right.p[2];
-  const vec t57 = vec_mul_add(splat(4.0), left.p[2], t56);
-  const vec t58 = vec_max(t57, splat(0.0));
-  const vec t59 = vec_min(t58, t53);
-  const vec t60 = t59 * t55;
-  const vec t61 = vec_min(t60, t50);
-  const vec t62 = splat(-1.0) + t61;
-  const vec t63 = weights->cells * t62;
-  const vec t64 = t61 * weights->strength;
-  const vec t65 = left.u[1] * t33;
-  const vec t66 = vec_mul_add(right.u[1], t39, t65);
-  const vec t67 = left.u[0] * t33;
-  const vec t68 = right.u[0] * t39;
-  const vec t69 = t66 * t63;
-  const vec t70 = vec_abs(t66);
-  const vec t71 = t68 - t67;
-  const vec t72 = vec_max(-t27, t71);
-  const vec t73 = vec_min(t72, splat(0.0));
-  const vec t74 = vec_min(-t27, t71);
-  const vec t75 = vec_max(t74, t73);
-  const vec t76 = vec_mul_add(splat(place[1]), right_rises[1], right.p[2]);
-  const vec t77 = splat(-0.25) * t57;
-  const vec t78 = left.p[2] + right.p[2];
-  const vec t79 = left.u[0] + right.u[0];
-  const vec t80 = vec_max(t79, splat(6.223015277861142e-61));
-  const vec t81 = vec_inverse(t80);
-  const vec t82 = -t27 - t43;
-  const vec t83 = vec_max(t82, -t43);
-  const vec t84 = vec_min(t83, splat(0.0));
-  const vec t85 = vec_min(t82, -t43);
-  const vec t86 = vec_max(t85, t84);
-  const vec t87 = t86 * t81;
-  const vec t88 = t87 * t78;
-  const vec t89 = vec_max(t88, t77);
-  const vec t90 = vec_min(t89, splat(0.0));
-  const vec t91 = vec_min(t88, t77);
-  const vec t92 = vec_max(t91, t90);
-  const vec t93 = vec_mul_add(splat(place[0]), left_rises[1], left.p[2]);
-  const vec t94 = t76 - t93;
-  const vec t95 = vec_max(t94, t92);
-  const vec t96 = vec_min(t95, splat(0.0));
-  const vec t97 = vec_min(t94, t92);
-  const vec t98 = vec_max(t97, t96);
-  const vec t99 = vec_mul_add(splat(0.5), t98, t93);
-  const vec t100 = vec_mul_add(splat(-0.5), t98, t76);
-  const vec t101 = vec_min(t99, t100);
-  const vec t102 = t101 - t53;
-  const vec t103 = vec_min(t102, splat(0.0));
-  const vec t104 = vec_max(t99, t100);
-  const vec t105 = t104 + t53;
-  const vec t106 = vec_max(t105, splat(0.0));
-  const vec t107 = vec_max(t106, -t103);
-  const vec t108 = t107 * t75;
-  const vec t109 = vec_neg_mul_add(t108, t64, t69);
-  const vec t110 = t106 - t100;
-  const vec t111 = t106 - t103;
-  const vec t112 = vec_max(t111, splat(6.223015277861142e-61));
-  const vec t113 = vec_inverse(t112);
-  const vec t114 = t106 * t113;
-  const vec t115 = t103 * t113;
-  const vec t116 = t99 - t103;
-  const vec t117 = t26 * t115;
-  const vec t118 = t117 * t110;
-  const vec t119 = t25 * t114;
-  const vec t120 = t119 * t116;
-  const vec t121 = t99 * t120;
-  const vec t122 = vec_mul_add(t100, t118, t121);
-  const vec t123 = t120 + t118;
-  const vec t124 = t122 * t63;
-  const vec t125 = t123 * t63;
-  const vec t126 = vec_mul_add(splat(-2.0), t125, t109);
-  const vec t127 = t27 * t126;
-  const vec t128 = splat(-0.5) * gravity;
-  const vec t129 = t128 * t127;
-  const vec t130 = t109 * t78;
-  const vec t131 = t67 + t68;
-  const vec t132 = t107 * t131;
-  const vec t133 = t132 * t64;
-  const vec t134 = t57 * t133;
-  const vec t135 = vec_mul_add(splat(0.25), t134, t130);
-  const vec t136 = vec_mul_add(splat(-4.0), t124, t135);
-  const vec t137 = vec_neg_mul_add(t126, t78, t136);
-  const vec t138 = t57 * t137;
-  const vec t139 = vec_mul_add(splat(-0.0625), t138, t129);
-  const vec t140 = left.p[3] + right.p[3];
-  const vec t141 = t109 * t140;
-  const vec t142 = vec_if_less(-t27, splat(0.0), t67, t68);
-  const vec t143 = vec_clip(-t27, t142);
-  const vec t144 = t27 * t67;
+  const vec t54 = vec_max(t53, weights->least_celerity);
+  const vec t55 = vec_max(t54, splat(6.223015277861142e-61));
+  const vec t56 = vec_inverse(t55);
+  const vec t57 = splat(-3.0) * right.p[2];
+  const vec t58 = vec_mul_add(splat(3.0), left.p[2], t57);
+  const vec t59 = vec_max(t58, splat(0.0));
+  const vec t60 = vec_min(t59, t54);
+  const vec t61 = t60 * t56;
+  const vec t62 = vec_min(t61, t50);
+  const vec t63 = splat(-1.0) + t62;
+  const vec t64 = weights->cells * t63;
+  const vec t65 = t62 * weights->strength;
+  const vec t66 = left.u[1] * t33;
+  const vec t67 = vec_mul_add(right.u[1], t39, t66);
+  const vec t68 = left.u[0] * t33;
+  const vec t69 = right.u[0] * t39;
+  const vec t70 = t67 * t64;
+  const vec t71 = vec_abs(t67);
+  const vec t72 = t69 - t68;
+  const vec t73 = vec_max(-t27, t72);
+  const vec t74 = vec_min(t73, splat(0.0));
+  const vec t75 = vec_min(-t27, t72);
+  const vec t76 = vec_max(t75, t74);
+  const vec t77 = vec_mul_add(splat(place[1]), right_rises[1], right.p[2]);
+  const vec t78 = splat(-0.3333333333333333) * t58;
+  const vec t79 = left.p[2] + right.p[2];
+  const vec t80 = left.u[0] + right.u[0];
+  const vec t81 = vec_max(t80, splat(6.223015277861142e-61));
+  const vec t82 = vec_inverse(t81);
+  const vec t83 = -t27 - t43;
+  const vec t84 = vec_max(t83, -t43);
+  const vec t85 = vec_min(t84, splat(0.0));
+  const vec t86 = vec_min(t83, -t43);
+  const vec t87 = vec_max(t86, t85);
+  const vec t88 = t87 * t82;
+  const vec t89 = t88 * t79;
+  const vec t90 = vec_max(t89, t78);
+  const vec t91 = vec_min(t90, splat(0.0));
+  const vec t92 = vec_min(t89, t78);
+  const vec t93 = vec_max(t92, t91);
+  const vec t94 = vec_mul_add(splat(place[0]), left_rises[1], left.p[2]);
+  const vec t95 = t77 - t94;
+  const vec t96 = vec_max(t95, t93);
+  const vec t97 = vec_min(t96, splat(0.0));
+  const vec t98 = vec_min(t95, t93);
+  const vec t99 = vec_max(t98, t97);
+  const vec t100 = vec_mul_add(splat(0.5), t99, t94);
+  const vec t101 = vec_mul_add(splat(-0.5), t99, t77);
+  const vec t102 = vec_min(t100, t101);
+  const vec t103 = t102 - t53;
+  const vec t104 = vec_min(t103, splat(0.0));
+  const vec t105 = vec_max(t100, t101);
+  const vec t106 = t105 + t53;
+  const vec t107 = vec_max(t106, splat(0.0));
+  const vec t108 = vec_max(t107, -t104);
+  const vec t109 = t108 * t76;
+  const vec t110 = vec_neg_mul_add(t109, t65, t70);
+  const vec t111 = t107 - t101;
+  const vec t112 = t107 - t104;
+  const vec t113 = vec_max(t112, splat(6.223015277861142e-61));
+  const vec t114 = vec_inverse(t113);
+  const vec t115 = t107 * t114;
+  const vec t116 = t104 * t114;
+  const vec t117 = t100 - t104;
+  const vec t118 = t26 * t116;
+  const vec t119 = t118 * t111;
+  const vec t120 = t25 * t115;
+  const vec t121 = t120 * t117;
+  const vec t122 = t100 * t121;
+  const vec t123 = vec_mul_add(t101, t119, t122);
+  const vec t124 = t121 + t119;
+  const vec t125 = t123 * t64;
+  const vec t126 = t124 * t64;
+  const vec t127 = vec_mul_add(splat(-2.0), t126, t110);
+  const vec t128 = t27 * t127;
+  const vec t129 = splat(-0.5) * gravity;
+  const vec t130 = t129 * t128;
+  const vec t131 = t110 * t79;
+  const vec t132 = t68 + t69;
+  const vec t133 = t108 * t132;
+  const vec t134 = t133 * t65;
+  const vec t135 = t58 * t134;
+  const vec t136 = vec_mul_add(splat(0.3333333333333333), t135, t131);
+  const vec t137 = vec_mul_add(splat(-4.0), t125, t136);
+  const vec t138 = vec_neg_mul_add(t127, t79, t137);
+  const vec t139 = t58 * t138;
+  const vec t140 = vec_mul_add(splat(-0.08333333333333333), t139, t130);
+  const vec t141 = left.p[3] + right.p[3];
+  const vec t142 = t110 * t141;
+  const vec t143 = vec_if_less(-t27, splat(0.0), t68, t69);
+  const vec t144 = vec_clip(-t27, t143);
   const vec t145 = t27 * t68;
-  const vec t146 = t107 * t143;
-  const vec t147 = t27 * t146;
-  const vec t148 = t146 * t78;
-  const vec t149 = vec_abs(t146);
-  const vec t150 = t70 + t149;
-  const vec t151 = t150 * t64;
-  const vec t152 = right.p[3] - left.p[3];
-  const vec t153 = vec_neg_mul_add(t152, t151, t141);
-  const vec t154 = vec_mul_add(splat(place[0]), left_rises[2], left.p[3]);
-  const vec t155 = vec_mul_add(splat(place[1]), right_rises[2], right.p[3]);
-  const vec t156 = vec_if_less(t123, splat(0.0), t155, t154);
-  const vec t157 = t123 * t156;
-  const vec t158 = t157 * t63;
-  const vec t159 = vec_mul_add(splat(-4.0), t158, t153);
-  const vec t160 = vec_neg_mul_add(t126, t140, t159);
-  const vec t161 = t152 * t160;
-  const vec t162 = t146 * t140;
-  const vec t163 = vec_mul_add(splat(0.25), t161, t139);
-  const vec t164 = splat(0.5) * t146;
-  to->spill = t164;
-  const vec t165 = t26 - t25;
-  const vec t166 = t25 + t26;
-  const vec t167 = t166 * t165;
-  const vec t168 = gravity * t167;
-  const vec t169 = vec_mul_add(t114, t168, t20);
-  const vec t170 = vec_mul_add(t115, t168, t22);
-  const vec t171 = vec_mul_add(gravity, t145, t169);
-  const vec t172 = vec_neg_mul_add(gravity, t144, t170);
-  const vec t173 = t63 * t171;
-  const vec t174 = t63 * t172;
-  const vec t175 = vec_mul_add(splat(-2.0), t174, -t136);
-  to->face.dissipation[1] = t175;
-  const vec t176 = left.p[2] * t174;
-  const vec t177 = vec_neg_mul_add(right.p[2], t173, t176);
-  const vec t178 = splat(2.0) * t174;
-  const vec t179 = vec_mul_add(splat(-0.5), t177, t163);
-  to->made = t179;
-  const vec t180 = vec_mul_add(splat(-2.0), t173, t178);
-  to->face.force[0] = t180;
-  const vec t181 = splat(8.0) * gravity;
-  const vec t182 = t181 * t147;
-  const vec t183 = t57 * t132;
-  const vec t184 = vec_mul_add(splat(-0.25), t183, t148);
-  const vec t185 = splat(0.25) * t132;
-  to->swaps[0] = t185;
-  const vec t186 = t184 - t148;
-  const vec t187 = vec_mul_add(t57, t186, t182);
-  const vec t188 = vec_mul_add(t152, t150, t162);
-  const vec t189 = t188 - t162;
-  const vec t190 = t152 * t189;
-  const vec t191 = splat(0.25) * t150;
-  to->swaps[1] = t191;
-  const vec t192 = vec_mul_add(splat(-4.0), t190, t187);
-  const vec t193 = weights->strength * t192;
-  const vec t194 = splat(-0.0625) * t193;
-  to->spent = t194;
-  const vec t195 = splat(4.0) * splat(0.0);
+  const vec t146 = t27 * t69;
+  const vec t147 = t108 * t144;
+  const vec t148 = t27 * t147;
+  const vec t149 = t147 * t79;
+  const vec t150 = vec_abs(t147);
+  const vec t151 = t71 + t150;
+  const vec t152 = t151 * t65;
+  const vec t153 = right.p[3] - left.p[3];
+  const vec t154 = vec_neg_mul_add(t153, t152, t142);
+  const vec t155 = vec_mul_add(splat(place[0]), left_rises[2], left.p[3]);
+  const vec t156 = vec_mul_add(splat(place[1]), right_rises[2], right.p[3]);
+  const vec t157 = vec_if_less(t124, splat(0.0), t156, t155);
+  const vec t158 = t124 * t157;
+  const vec t159 = t158 * t64;
+  const vec t160 = vec_mul_add(splat(-4.0), t159, t154);
+  const vec t161 = vec_neg_mul_add(t127, t141, t160);
+  const vec t162 = t153 * t161;
+  const vec t163 = t147 * t141;
+  const vec t164 = vec_mul_add(splat(0.25), t162, t140);
+  const vec t165 = splat(0.5) * t147;
+  to->spill = t165;
+  const vec t166 = t26 - t25;
+  const vec t167 = t25 + t26;
+  const vec t168 = t167 * t166;
+  const vec t169 = gravity * t168;
+  const vec t170 = vec_mul_add(t115, t169, t20);
+  const vec t171 = vec_mul_add(t116, t169, t22);
+  const vec t172 = vec_mul_add(gravity, t146, t170);
+  const vec t173 = vec_neg_mul_add(gravity, t145, t171);
+  const vec t174 = t64 * t172;
+  const vec t175 = t64 * t173;
+  const vec t176 = vec_mul_add(splat(-2.0), t175, -t137);
+  to->face.dissipation[1] = t176;
+  const vec t177 = left.p[2] * t175;
+  const vec t178 = vec_neg_mul_add(right.p[2], t174, t177);
+  const vec t179 = splat(2.0) * t175;
+  const vec t180 = vec_mul_add(splat(-0.5), t178, t164);
+  to->made = t180;
+  const vec t181 = vec_mul_add(splat(-2.0), t174, t179);
+  to->face.force[0] = t181;
+  const vec t182 = splat(6.0) * gravity;
+  const vec t183 = t182 * t148;
+  const vec t184 = t58 * t133;
+  const vec t185 = vec_mul_add(splat(-0.3333333333333333), t184, t149);
+  const vec t186 = splat(0.25) * t133;
+  to->swaps[0] = t186;
+  const vec t187 = t185 - t149;
+  const vec t188 = vec_mul_add(t58, t187, t183);
+  const vec t189 = vec_mul_add(t153, t151, t163);
+  const vec t190 = t189 - t163;
+  const vec t191 = t153 * t190;
+  const vec t192 = splat(0.25) * t151;
+  to->swaps[1] = t192;
+  const vec t193 = vec_mul_add(splat(-3.0), t191, t188);
+  const vec t194 = weights->strength * t193;
+  const vec t195 = splat(-0.08333333333333333) * t194;
+  to->spent = t195;
+  const vec t196 = splat(4.0) * splat(0.0);
   to->face.rise = -t27;
-  to->face.dissipation[0] = -t126;
-  to->face.dissipation[2] = -t159;
-  to->face.force[1] = t195;
+  to->face.dissipation[0] = -t127;
+  to->face.dissipation[2] = -t160;
+  to->face.force[1] = t196;
 }
 
 /* From the blend that the indicator asks for, and the one at a shore.
  * 13 instructions, 6 flops. */
 INLINE void weigh_subcells(vec asked, vec shore, vec depth, vec fall, vec dissipates, vec is_cut,
-    subcell_weights *weights) {
+    vec gravity, vec dry_depth, subcell_weights *weights) {
   const vec t1 = vec_abs(fall);
   const vec t2 = vec_max(t1, splat(6.223015277861142e-61));
   const vec t3 = vec_inverse(t2);
@@ -1644,9 +1654,12 @@ INLINE void weigh_subcells(vec asked, vec shore, vec depth, vec fall, vec dissip
   const vec t12 = vec_max(shore, asked);
   const vec t13 = dissipates * t12;
   weights->strength = t13;
-  const vec t14 = splat(1.0) - is_cut;
+  const vec t14 = gravity * dry_depth;
+  const vec t15 = vec_sqrt(t14);
+  weights->least_celerity = t15;
+  const vec t16 = splat(1.0) - is_cut;
   weights->shore = shore;
-  weights->least_share = t14;
+  weights->least_share = t16;
 }
 
 /* From the energy that a line makes, and what first order would dissipate.
@@ -1693,6 +1706,20 @@ INLINE void fall_back(const double *place, const vec *normal, point left, point 
   to->face.force[1] = -t23;
 }
 
+/* Positive where `where` is, and both sides' water stands above the higher bed.
+ * 8 instructions, 2 flops. */
+INLINE vec where_drowned(vec where, point left, point right, vec bed_step) {
+  const vec t1 = vec_max(-bed_step, splat(0.0));
+  const vec t2 = right.u[0] - t1;
+  const vec t3 = vec_max(t2, splat(0.0));
+  const vec t4 = vec_max(bed_step, splat(0.0));
+  const vec t5 = left.u[0] - t4;
+  const vec t6 = vec_max(t5, splat(0.0));
+  const vec t7 = vec_min(t6, t3);
+  const vec t8 = vec_min(where, t7);
+  return t8;
+}
+
 /* Makes the face a step, in the lanes where `where` is positive.
  * 88 instructions, 58 flops. */
 INLINE void take_step_where(vec where, point left, point right, vec bed_step, vec gravity, face *f, damping *d) {
@@ -1710,13 +1737,13 @@ INLINE void take_step_where(vec where, point left, point right, vec bed_step, ve
   const vec t12 = vec_if_less(t11, t9, t8, t7);
   const vec t13 = vec_if_less(splat(0.0), where, t12, f->rise);
   f->rise = t13;
-  const vec t14 = splat(1.0) / gravity;
+  const vec t14 = splat(2.0) / gravity;
   const vec t15 = left.p[2] + right.p[2];
   const vec t16 = t15 * t14;
-  const vec t17 = splat(-4.0) * t14;
+  const vec t17 = splat(-2.0) * t14;
   const vec t18 = right.p[2] - left.p[2];
   const vec t19 = t18 * t16;
-  const vec t20 = vec_mul_add(splat(0.5), t19, t12);
+  const vec t20 = vec_mul_add(splat(0.25), t19, t12);
   const vec t21 = vec_max(t12, t20);
   const vec t22 = vec_min(t21, splat(0.0));
   const vec t23 = vec_min(t12, t20);
@@ -2132,6 +2159,59 @@ INLINE vec least_mean_depth(double dry_depth) {
   return t1;
 }
 
+/* Under which a node is a thin edge of its element.
+ * 1 instructions, 1 flops. */
+INLINE vec thin_depth(vec highest) {
+  const vec t1 = splat(0.05) * highest;
+  return t1;
+}
+
+/* How much faster than such water its front runs over dry land (Ritter).
+ * 3 instructions, 3 flops. */
+INLINE vec front_lead(vec thin, vec gravity) {
+  const vec t1 = gravity * thin;
+  const vec t2 = vec_sqrt(t1);
+  const vec t3 = splat(2.0) * t2;
+  return t3;
+}
+
+/* To take in a node's velocities, unless it is thin.
+ * 9 instructions, 3 flops. */
+INLINE void widen_velocity_range(const vec *u, vec thin, vec *least, vec *most) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = vec_inverse(t1);
+  const vec t3 = vec_if_less(u[0], thin, splat(0.0), t2);
+  const vec t4 = u[1] * t3;
+  const vec t5 = u[2] * t3;
+  const vec t6 = vec_min(least[1], t4);
+  least[1] = t6;
+  const vec t7 = vec_max(most[1], t4);
+  most[1] = t7;
+  const vec t8 = vec_min(least[2], t5);
+  least[2] = t8;
+  const vec t9 = vec_max(most[2], t5);
+  most[2] = t9;
+}
+
+/* Keeps a node's velocities within the lead of that range.
+ * 12 instructions, 8 flops. */
+INLINE void hold_back(vec *u, const vec *least, const vec *most, vec lead) {
+  const vec t1 = most[1] + lead;
+  const vec t2 = u[0] * t1;
+  const vec t3 = least[1] - lead;
+  const vec t4 = u[0] * t3;
+  const vec t5 = vec_max(u[1], t4);
+  const vec t6 = vec_min(t5, t2);
+  u[1] = t6;
+  const vec t7 = most[2] + lead;
+  const vec t8 = u[0] * t7;
+  const vec t9 = least[2] - lead;
+  const vec t10 = u[0] * t9;
+  const vec t11 = vec_max(u[2], t10);
+  const vec t12 = vec_min(t11, t8);
+  u[2] = t12;
+}
+
 /* Empties a node whose depth is negative, and adds to its element's sums.
  * 14 instructions, 8 flops. */
 INLINE void empty_if_short(vec *u, vec weight, shortfall *sums) {
@@ -2193,59 +2273,6 @@ INLINE vec cancellation(const shortfall *sums) {
   const vec t1 = sums->water + sums->lacking[0];
   const vec t2 = vec_mul_add(splat(-10.0), t1, -sums->lacking[0]);
   return t2;
-}
-
-/* Under which a node is a thin edge of its element.
- * 1 instructions, 1 flops. */
-INLINE vec thin_depth(vec highest) {
-  const vec t1 = splat(0.05) * highest;
-  return t1;
-}
-
-/* How much faster than such water its front runs over dry land (Ritter).
- * 3 instructions, 3 flops. */
-INLINE vec front_lead(vec thin, vec gravity) {
-  const vec t1 = gravity * thin;
-  const vec t2 = vec_sqrt(t1);
-  const vec t3 = splat(2.0) * t2;
-  return t3;
-}
-
-/* To take in a node's velocities, unless it is thin.
- * 9 instructions, 3 flops. */
-INLINE void widen_velocity_range(const vec *u, vec thin, vec *least, vec *most) {
-  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t2 = vec_inverse(t1);
-  const vec t3 = vec_if_less(u[0], thin, splat(0.0), t2);
-  const vec t4 = u[1] * t3;
-  const vec t5 = u[2] * t3;
-  const vec t6 = vec_min(least[1], t4);
-  least[1] = t6;
-  const vec t7 = vec_max(most[1], t4);
-  most[1] = t7;
-  const vec t8 = vec_min(least[2], t5);
-  least[2] = t8;
-  const vec t9 = vec_max(most[2], t5);
-  most[2] = t9;
-}
-
-/* Keeps a node's velocities within the lead of that range.
- * 12 instructions, 8 flops. */
-INLINE void hold_back(vec *u, const vec *least, const vec *most, vec lead) {
-  const vec t1 = most[1] + lead;
-  const vec t2 = u[0] * t1;
-  const vec t3 = least[1] - lead;
-  const vec t4 = u[0] * t3;
-  const vec t5 = vec_max(u[1], t4);
-  const vec t6 = vec_min(t5, t2);
-  u[1] = t6;
-  const vec t7 = most[2] + lead;
-  const vec t8 = u[0] * t7;
-  const vec t9 = least[2] - lead;
-  const vec t10 = u[0] * t9;
-  const vec t11 = vec_max(u[2], t10);
-  const vec t12 = vec_min(t11, t8);
-  u[2] = t12;
 }
 
 /* An element that is deeper at all its nodes needs no taming.
@@ -2407,7 +2434,8 @@ typedef struct {
 #if CHANNEL
   vec stretch, pace, width_step, left, right, law[LAW_PARAMETERS][NODES];
 #elif DIMENSIONS == 2
-  vec highest; /* depth, in the whole element */
+  vec highest;     /* depth, in the whole element */
+  vec square_step; /* positive if all its lines along this axis have a step, and no others do */
 #endif
   vec role;
 } bed_row;
@@ -2693,6 +2721,16 @@ INLINE vec step_within(const bed_row *bed, int j) {
   return step_at_subface(&bed->at[j - 1], widths, bed->step, width_step_of(bed));
 }
 
+/* 0 where it does not run square across its element. Water flows along such stairs as well as over
+ * them, and first order would drag it. */
+INLINE vec unless_askew(const bed_row *bed, vec step) {
+#if DIMENSIONS == 2
+  return vec_min(bed->square_step, step);
+#else
+  return step;
+#endif
+}
+
 INLINE bool has_steps_within(const bed_row *bed) {
   return any_less(splat(0), OF_CHANNEL(bed->step + bed->width_step, bed->step));
 }
@@ -2762,27 +2800,35 @@ INLINE void find_subcell_rises(const state_row *state, const bed_row *bed, const
   vec outer[2][PREPARED];
   const point before = {state[-1].at[DEGREE - 1], outer[0], NULL};
   const point after = {state[1].at[1], outer[1], NULL};
-  outer_levels(before.u, bed[-1].at[DEGREE - 1], bed[-1].role, bed->at[0], bed->at[1], outer[0]);
-  outer_levels(after.u, bed[1].at[1], bed[1].role, bed->at[DEGREE], bed->at[DEGREE - 1], outer[1]);
+  outer_levels(before.u, bed[-1].at[DEGREE - 1], bed[-1].role,
+               (const vec[]){nodes[0].u[0], nodes[1].u[0]}, bed->at, outer[0]);
+  outer_levels(after.u, bed[1].at[1], bed[1].role,
+               (const vec[]){nodes[DEGREE].u[0], nodes[DEGREE - 1].u[0]},
+               (const vec[]){bed->at[DEGREE], bed->at[DEGREE - 1]}, outer[1]);
   NODE_LOOP for (int node = 0; node < NODES; node++) {
     subcell_rises(SUBCELL_SPACING[node], node > 0 ? nodes[node - 1] : before, nodes[node],
                   node < DEGREE ? nodes[node + 1] : after, rises[node]);
   }
 }
 
-OUTLINE void flatten_beside_steps(const bed_row *bed, vec (*rises)[VARIABLES + 1]) {
+/* Marks the subfaces with a drowned step, and flattens the nodes beside them. */
+OUTLINE void find_steps_within(const bed_row *bed, const point *nodes, vec *steps,
+                               vec (*rises)[VARIABLES + 1]) {
   NO_UNROLL for (int j = 1; j < NODES; j++) {
-    flatten_where(step_within(bed, j), rises[j - 1]);
-    flatten_where(step_within(bed, j), rises[j]);
+    const vec step = unless_askew(bed, step_within(bed, j));
+    steps[j] = where_drowned(step, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1]);
+    flatten_where(steps[j], rises[j - 1]);
+    flatten_where(steps[j], rises[j]);
   }
 }
 
 /* A step is a face like those between elements, wherever it falls. */
 OUTLINE void take_steps_within(const swme_physics *physics, const constants *c, const bed_row *bed,
-                               const point *nodes, vec strength, subface *subfaces) {
+                               const point *nodes, const vec *steps, vec strength,
+                               subface *subfaces) {
   const mode m = {.cut = true, .general = true};
   NO_UNROLL for (int j = 1; j < NODES; j++) {
-    const vec where = step_within(bed, j);
+    const vec where = steps[j];
     if (!any_less(splat(0), where))
       continue;
     const point left = nodes[j - 1], right = nodes[j];
@@ -2804,22 +2850,23 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
                                  vec asked, vec shore, subface *subfaces) {
   subcell_weights weights;
   weigh_subcells(asked, shore, highest_depth(state), bed->at[DEGREE] - bed->at[0],
-                 splat(dissipates(physics, m)), splat(m.cut), &weights);
+                 splat(dissipates(physics, m)), splat(m.cut), splat(c->gravity),
+                 splat(physics->dry_depth), &weights);
   vec rises[NODES][VARIABLES + 1], normals[NODES][2], made = splat(0), spent = splat(0);
   find_subcell_rises(state, bed, nodes, rises);
 #if MAPPED
   subface_normals(bed->metric, normals);
 #endif
   const bool has_steps = m.cut && has_steps_within(bed);
+  vec steps[NODES] = {0};
   if (RARELY(has_steps))
-    flatten_beside_steps(bed, rises);
+    find_steps_within(bed, nodes, steps, rises);
   NODE_LOOP for (int j = 1; j < NODES; j++) {
     subface *found = &subfaces[j];
     cross_subface(SUBFACE_PLACE[j], normals[j], nodes[j - 1], nodes[j],
                   rises[j - 1], rises[j], &weights, splat(c->gravity), found);
-    const vec is_step = RARELY(has_steps) ? step_within(bed, j) : splat(0);
-    made += vec_if_less(splat(0), is_step, splat(0), found->made);
-    spent += vec_if_less(splat(0), is_step, splat(0), found->spent);
+    made += vec_if_less(splat(0), steps[j], splat(0), found->made);
+    spent += vec_if_less(splat(0), steps[j], splat(0), found->spent);
   }
   if (any_less(splat(0), made)) {
     const vec share = fallback_share(made, spent);
@@ -2829,7 +2876,7 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
     }
   }
   if (RARELY(has_steps))
-    take_steps_within(physics, c, bed, nodes, weights.strength, subfaces);
+    take_steps_within(physics, c, bed, nodes, steps, weights.strength, subfaces);
   return weights.central;
 }
 
@@ -3439,6 +3486,7 @@ OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *
   return true;
 }
 
+
 OUTLINE void hold_back_edges(const swme_physics *physics, element_row *row) {
   const vec thin = thin_depth(highest_depth(row)), lead = front_lead(thin, splat(physics->gravity));
   vec least[WATER] = {0}, most[WATER] = {0};
@@ -3448,7 +3496,6 @@ OUTLINE void hold_back_edges(const swme_physics *physics, element_row *row) {
   POINT_LOOP for (int node = 0; node < POINTS; node++) hold_back(row->at[node], least, most, lead);
 }
 
-
 OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
   const ground *bed = (const ground *)stage->bed;
   element_row *row = (element_row *)stage->next;
@@ -3456,10 +3503,9 @@ OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage)
     const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
     if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
       return false;
-#if DIMENSIONS == 2
-    if (any_less(lowest, thin_depth(highest_depth(row))))
+    const bool holds_back = DIMENSIONS == 2 || physics->limited;
+    if (holds_back && any_less(lowest, thin_depth(highest_depth(row))))
       hold_back_edges(physics, row);
-#endif
     if (any_less(lowest, taming_depth(physics->dry_depth))) {
       const vec inverse = inverse_film_depth(highest_depth(row), physics->dry_depth);
       POINT_LOOP for (int node = 0; node < POINTS; node++) tame(row->at[node], inverse);
@@ -3577,6 +3623,11 @@ INLINE void gather_line(const element_row *from, const ground *under, int axis, 
 INLINE void gather_lines(const block *b, int axis, int line, bool whole, state_row *state, bed_row *bed) {
   gather_line(b->state, b->bed, axis, line, state, bed);
   bed->highest = b->highest;
+  bed->square_step = bed->step;
+  UNROLL for (int other = 0; other < NODES; other++) {
+    const vec across = b->bed->step[1 - axis][other], along = b->bed->step[axis][other];
+    bed->square_step = vec_if_less(splat(0), across, splat(0), vec_min(bed->square_step, along));
+  }
   UNROLL for (int side = 0; side < 2; side++) {
     NODE_LOOP for (int index = 0; index < NODES; index++) {
       if (!whole && index != (side ? 0 : DEGREE))

@@ -480,6 +480,7 @@ typedef struct {
   vec strength;    /* that of first-order dissipation */
   vec shore;       /* 1 if the line is all finite volumes */
   vec least_share; /* of a depth; 1 unless depths may be cut */
+  vec least_celerity;
 } subcell_weights;
 
 /* Products with the constant matrices of the vertical quadrature, for all of an element's nodes. */
@@ -1558,25 +1559,32 @@ INLINE vec amount_stand_in(vec own, vec other, vec own_share, vec other_share, v
   return t3;
 }
 
-/* As much of `prepare` as the rises need of a node in the next element.
- * 8 instructions, 7 flops. */
-INLINE void outer_levels(const vec *u, vec bed, vec role, vec end_bed, vec inner_bed, vec *p) {
-  const vec t1 = vec_mul_add(splat(2.0), end_bed, -inner_bed);
-  const vec t2 = vec_if_less(splat(0.0), role, bed, t1);
-  const vec t3 = u[0] + t2;
-  p[1] = t3;
-  const vec t4 = vec_max(u[0], splat(6.223015277861142e-61));
-  const vec t5 = vec_inverse(t4);
-  const vec t6 = t5 * u[1];
-  p[2] = t6;
-  const vec t7 = t5 * u[2];
-  p[3] = t7;
-  const vec t8 = t5 * u[3];
-  p[4] = t8;
+/* As much of `prepare` as the rises need of a node in the next element. The depths
+ * and the beds are those of this line's end and of the node behind it.
+ * 14 instructions, 11 flops. */
+INLINE void outer_levels(const vec *u, vec bed, vec role, const vec *depths, const vec *beds, vec *p) {
+  const vec t1 = beds[0] - beds[1];
+  const vec t2 = vec_max(depths[0], splat(6.223015277861142e-61));
+  const vec t3 = vec_inverse(t2);
+  const vec t4 = depths[1] * t3;
+  const vec t5 = splat(2.0) * t4;
+  const vec t6 = vec_min(t5, splat(1.0));
+  const vec t7 = vec_mul_add(t6, t1, beds[0]);
+  const vec t8 = vec_if_less(splat(0.0), role, bed, t7);
+  const vec t9 = u[0] + t8;
+  p[1] = t9;
+  const vec t10 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t11 = vec_inverse(t10);
+  const vec t12 = t11 * u[1];
+  p[2] = t12;
+  const vec t13 = t11 * u[2];
+  p[3] = t13;
+  const vec t14 = t11 * u[3];
+  p[4] = t14;
 }
 
 /* Those of a node's water, between its two neighbours.
- * 98 instructions, 62 flops. */
+ * 99 instructions, 64 flops. */
 INLINE void subcell_rises(const double *spacing, point last, point own, point next, vec *rises) {
   const vec t1 = own.p[1] - own.u[0];
   const vec t2 = next.p[1] - next.u[0];
@@ -1610,77 +1618,78 @@ INLINE void subcell_rises(const double *spacing, point last, point own, point ne
   const vec t30 = vec_min(t27, t25);
   const vec t31 = vec_max(t30, t29);
   const vec t32 = vec_abs(t31);
-  const vec t33 = vec_min(t32, t12);
-  const vec t34 = vec_mul_add(splat(0.25), own.u[0], t32);
-  const vec t35 = splat(2.0) * own.p[0];
-  const vec t36 = next.u[0] * t35;
-  const vec t37 = vec_min(t36, splat(1.0));
-  const vec t38 = last.u[0] * t35;
-  const vec t39 = vec_min(t38, splat(1.0));
-  const vec t40 = vec_if_less(t24, splat(0.0), t39, t37);
-  const vec t41 = t40 * t34;
-  const vec t42 = vec_max(t33, t41);
-  const vec t43 = splat(spacing[5]) * t24;
-  const vec t44 = splat(spacing[4]) * t26;
-  const vec t45 = vec_max(t44, t43);
-  const vec t46 = vec_min(t45, splat(0.0));
-  const vec t47 = vec_min(t44, t43);
-  const vec t48 = vec_max(t47, t46);
-  const vec t49 = splat(spacing[0]) * t26;
-  const vec t50 = vec_mul_add(splat(spacing[1]), t24, t49);
-  const vec t51 = last.u[0] + t26;
-  const vec t52 = vec_clip(t50, t48);
-  const vec t53 = next.u[0] - t24;
-  const vec t54 = vec_if_less(t24, splat(0.0), t53, t51);
-  const vec t55 = t35 * t54;
-  const vec t56 = vec_min(t55, splat(1.0));
-  const vec t57 = t56 * t52;
-  const vec t58 = vec_clip(t57, t42);
-  const vec t59 = t58 - t23;
-  const vec t60 = vec_clip(t59, own.u[0]);
-  rises[0] = t60;
-  const vec t61 = t23 + t60;
-  const vec t62 = vec_mul_add(next.p[2], t37, -own.p[2]);
-  const vec t63 = splat(spacing[5]) * t62;
-  const vec t64 = vec_neg_mul_add(last.p[2], t39, own.p[2]);
-  const vec t65 = splat(spacing[4]) * t64;
-  const vec t66 = splat(spacing[0]) * t64;
-  const vec t67 = vec_mul_add(splat(spacing[1]), t62, t66);
-  const vec t68 = vec_max(t65, t63);
-  const vec t69 = vec_min(t68, splat(0.0));
-  const vec t70 = vec_min(t65, t63);
-  const vec t71 = vec_max(t70, t69);
-  const vec t72 = vec_clip(t67, t71);
-  rises[1] = t72;
-  const vec t73 = vec_mul_add(next.p[3], t37, -own.p[3]);
-  const vec t74 = vec_mul_add(next.p[4], t37, -own.p[4]);
-  const vec t75 = splat(spacing[5]) * t73;
-  const vec t76 = vec_neg_mul_add(last.p[3], t39, own.p[3]);
-  const vec t77 = vec_neg_mul_add(last.p[4], t39, own.p[4]);
-  const vec t78 = splat(spacing[4]) * t76;
-  const vec t79 = splat(spacing[0]) * t76;
-  const vec t80 = vec_mul_add(splat(spacing[1]), t73, t79);
-  const vec t81 = vec_max(t78, t75);
-  const vec t82 = vec_min(t81, splat(0.0));
-  const vec t83 = vec_min(t78, t75);
-  const vec t84 = vec_max(t83, t82);
-  const vec t85 = vec_clip(t80, t84);
-  rises[2] = t85;
-  const vec t86 = splat(spacing[5]) * t74;
-  const vec t87 = splat(spacing[4]) * t77;
-  const vec t88 = splat(spacing[0]) * t77;
-  const vec t89 = vec_mul_add(splat(spacing[1]), t74, t88);
-  const vec t90 = vec_max(t87, t86);
-  const vec t91 = vec_min(t90, splat(0.0));
-  const vec t92 = vec_min(t87, t86);
-  const vec t93 = vec_max(t92, t91);
-  const vec t94 = vec_clip(t89, t93);
-  rises[3] = t94;
-  const vec t95 = vec_max(t58, t61);
-  const vec t96 = vec_min(t95, splat(0.0));
-  const vec t97 = vec_min(t58, t61);
-  const vec t98 = vec_max(t97, t96);
-  rises[4] = t98;
+  const vec t33 = vec_mul_add(splat(0.25), own.u[0], t32);
+  const vec t34 = vec_mul_add(splat(2.0), t32, -t12);
+  const vec t35 = vec_min(t34, t12);
+  const vec t36 = splat(2.0) * own.p[0];
+  const vec t37 = next.u[0] * t36;
+  const vec t38 = vec_min(t37, splat(1.0));
+  const vec t39 = last.u[0] * t36;
+  const vec t40 = vec_min(t39, splat(1.0));
+  const vec t41 = vec_if_less(t24, splat(0.0), t40, t38);
+  const vec t42 = t41 * t33;
+  const vec t43 = vec_max(t35, t42);
+  const vec t44 = splat(spacing[5]) * t24;
+  const vec t45 = splat(spacing[4]) * t26;
+  const vec t46 = vec_max(t45, t44);
+  const vec t47 = vec_min(t46, splat(0.0));
+  const vec t48 = vec_min(t45, t44);
+  const vec t49 = vec_max(t48, t47);
+  const vec t50 = splat(spacing[0]) * t26;
+  const vec t51 = vec_mul_add(splat(spacing[1]), t24, t50);
+  const vec t52 = last.u[0] + t26;
+  const vec t53 = vec_clip(t51, t49);
+  const vec t54 = next.u[0] - t24;
+  const vec t55 = vec_if_less(t24, splat(0.0), t54, t52);
+  const vec t56 = t36 * t55;
+  const vec t57 = vec_min(t56, splat(1.0));
+  const vec t58 = t57 * t53;
+  const vec t59 = vec_clip(t58, t43);
+  const vec t60 = t59 - t23;
+  const vec t61 = vec_clip(t60, own.u[0]);
+  rises[0] = t61;
+  const vec t62 = t23 + t61;
+  const vec t63 = vec_mul_add(next.p[2], t38, -own.p[2]);
+  const vec t64 = splat(spacing[5]) * t63;
+  const vec t65 = vec_neg_mul_add(last.p[2], t40, own.p[2]);
+  const vec t66 = splat(spacing[4]) * t65;
+  const vec t67 = splat(spacing[0]) * t65;
+  const vec t68 = vec_mul_add(splat(spacing[1]), t63, t67);
+  const vec t69 = vec_max(t66, t64);
+  const vec t70 = vec_min(t69, splat(0.0));
+  const vec t71 = vec_min(t66, t64);
+  const vec t72 = vec_max(t71, t70);
+  const vec t73 = vec_clip(t68, t72);
+  rises[1] = t73;
+  const vec t74 = vec_mul_add(next.p[3], t38, -own.p[3]);
+  const vec t75 = vec_mul_add(next.p[4], t38, -own.p[4]);
+  const vec t76 = splat(spacing[5]) * t74;
+  const vec t77 = vec_neg_mul_add(last.p[3], t40, own.p[3]);
+  const vec t78 = vec_neg_mul_add(last.p[4], t40, own.p[4]);
+  const vec t79 = splat(spacing[4]) * t77;
+  const vec t80 = splat(spacing[0]) * t77;
+  const vec t81 = vec_mul_add(splat(spacing[1]), t74, t80);
+  const vec t82 = vec_max(t79, t76);
+  const vec t83 = vec_min(t82, splat(0.0));
+  const vec t84 = vec_min(t79, t76);
+  const vec t85 = vec_max(t84, t83);
+  const vec t86 = vec_clip(t81, t85);
+  rises[2] = t86;
+  const vec t87 = splat(spacing[5]) * t75;
+  const vec t88 = splat(spacing[4]) * t78;
+  const vec t89 = splat(spacing[0]) * t78;
+  const vec t90 = vec_mul_add(splat(spacing[1]), t75, t89);
+  const vec t91 = vec_max(t88, t87);
+  const vec t92 = vec_min(t91, splat(0.0));
+  const vec t93 = vec_min(t88, t87);
+  const vec t94 = vec_max(t93, t92);
+  const vec t95 = vec_clip(t90, t94);
+  rises[3] = t95;
+  const vec t96 = vec_max(t59, t62);
+  const vec t97 = vec_min(t96, splat(0.0));
+  const vec t98 = vec_min(t59, t62);
+  const vec t99 = vec_max(t98, t97);
+  rises[4] = t99;
 }
 
 /* A node's rises, in the lanes where `where` is positive.
@@ -1705,7 +1714,7 @@ INLINE void flatten_where(vec where, vec *rises) {
 }
 
 /* A subface's departures from the central scheme, and the energy that they make.
- * 223 instructions, 213 flops. */
+ * 222 instructions, 211 flops. */
 INLINE void cross_subface(const double *place, const vec *normal, point left, point right,
     const vec *left_rises, const vec *right_rises, const subcell_weights *weights,
     vec gravity, subface *to) {
@@ -1760,7 +1769,7 @@ INLINE void cross_subface(const double *place, const vec *normal, point left, po
   const vec t47 = vec_max(t46, t45);
   const vec t48 = vec_abs(t47);
   const vec t49 = t48 * t42;
-  const vec t50 = splat(8.0) * t49;
+  const vec t50 = splat(6.0) * t49;
   const vec t51 = vec_max(t25, t26);
   const vec t52 = gravity * t51;
   const vec t53 = vec_mul_add(splat(place[1]), right_rises[3], right.p[4]);
@@ -1779,172 +1788,171 @@ INLINE void cross_subface(const double *place, const vec *normal, point left, po
   const vec t66 = t65 + t58;
   const vec t67 = vec_mul_add(t66, t66, t52);
   const vec t68 = vec_sqrt(t67);
-  const vec t69 = vec_max(t68, splat(6.223015277861142e-61));
-  const vec t70 = vec_inverse(t69);
-  const vec t71 = splat(-4.0) * right.p[2];
-  const vec t72 = vec_mul_add(splat(4.0), left.p[2], t71);
-  const vec t73 = vec_max(t72, splat(0.0));
-  const vec t74 = vec_min(t73, t68);
-  const vec t75 = t74 * t70;
-  const vec t76 = vec_min(t75, t50);
-  const vec t77 = splat(-1.0) + t76;
-  const vec t78 = weights->cells * t77;
-  const vec t79 = t76 * weights->strength;
-  const vec t80 = left.u[1] * t33;
-  const vec t81 = vec_mul_add(right.u[1], t39, t80);
-  const vec t82 = left.u[0] * t33;
-  const vec t83 = right.u[0] * t39;
-  const vec t84 = t81 * t78;
-  const vec t85 = vec_abs(t81);
-  const vec t86 = splat(0.25) * t85;
-  const vec t87 = t83 - t82;
-  const vec t88 = vec_max(-t27, t87);
-  const vec t89 = vec_min(t88, splat(0.0));
-  const vec t90 = vec_min(-t27, t87);
-  const vec t91 = vec_max(t90, t89);
-  const vec t92 = vec_mul_add(splat(place[1]), right_rises[1], right.p[2]);
-  const vec t93 = splat(-0.25) * t72;
-  const vec t94 = left.p[2] + right.p[2];
-  const vec t95 = left.u[0] + right.u[0];
-  const vec t96 = vec_max(t95, splat(6.223015277861142e-61));
-  const vec t97 = vec_inverse(t96);
-  const vec t98 = -t27 - t43;
-  const vec t99 = vec_max(t98, -t43);
-  const vec t100 = vec_min(t99, splat(0.0));
-  const vec t101 = vec_min(t98, -t43);
-  const vec t102 = vec_max(t101, t100);
-  const vec t103 = t102 * t97;
-  const vec t104 = t103 * t94;
-  const vec t105 = vec_max(t104, t93);
-  const vec t106 = vec_min(t105, splat(0.0));
-  const vec t107 = vec_min(t104, t93);
-  const vec t108 = vec_max(t107, t106);
-  const vec t109 = vec_mul_add(splat(place[0]), left_rises[1], left.p[2]);
-  const vec t110 = t92 - t109;
-  const vec t111 = vec_max(t110, t108);
-  const vec t112 = vec_min(t111, splat(0.0));
-  const vec t113 = vec_min(t110, t108);
-  const vec t114 = vec_max(t113, t112);
-  const vec t115 = vec_mul_add(splat(0.5), t114, t109);
-  const vec t116 = vec_mul_add(splat(-0.5), t114, t92);
-  const vec t117 = vec_min(t115, t116);
-  const vec t118 = t117 - t68;
-  const vec t119 = vec_min(t118, splat(0.0));
-  const vec t120 = vec_max(t115, t116);
-  const vec t121 = t120 + t68;
-  const vec t122 = vec_max(t121, splat(0.0));
-  const vec t123 = vec_max(t122, -t119);
-  const vec t124 = t123 * t91;
-  const vec t125 = vec_neg_mul_add(t124, t79, t84);
-  const vec t126 = t122 - t116;
-  const vec t127 = t122 - t119;
-  const vec t128 = vec_max(t127, splat(6.223015277861142e-61));
-  const vec t129 = vec_inverse(t128);
-  const vec t130 = t122 * t129;
-  const vec t131 = t119 * t129;
-  const vec t132 = t115 - t119;
-  const vec t133 = t26 * t131;
-  const vec t134 = t133 * t126;
-  const vec t135 = t25 * t130;
-  const vec t136 = t135 * t132;
-  const vec t137 = t55 * t136;
-  const vec t138 = t61 * t136;
-  const vec t139 = t115 * t136;
-  const vec t140 = vec_mul_add(t53, t134, t137);
-  const vec t141 = vec_mul_add(t59, t134, t138);
-  const vec t142 = vec_mul_add(t116, t134, t139);
-  const vec t143 = t136 + t134;
-  const vec t144 = t140 * t78;
-  const vec t145 = t141 * t78;
-  const vec t146 = t142 * t78;
-  const vec t147 = t143 * t78;
-  const vec t148 = vec_mul_add(splat(-2.0), t147, t125);
-  const vec t149 = t27 * t148;
-  const vec t150 = splat(-0.5) * gravity;
-  const vec t151 = t150 * t149;
-  const vec t152 = t125 * t94;
-  const vec t153 = t82 + t83;
-  const vec t154 = t123 * t153;
-  const vec t155 = t154 * t79;
-  const vec t156 = t72 * t155;
-  const vec t157 = vec_mul_add(splat(0.25), t156, t152);
-  const vec t158 = vec_mul_add(splat(-4.0), t146, t157);
-  const vec t159 = vec_neg_mul_add(t148, t94, t158);
-  const vec t160 = t72 * t159;
-  const vec t161 = vec_mul_add(splat(-0.0625), t160, t151);
+  const vec t69 = vec_max(t68, weights->least_celerity);
+  const vec t70 = vec_max(t69, splat(6.223015277861142e-61));
+  const vec t71 = vec_inverse(t70);
+  const vec t72 = splat(-3.0) * right.p[2];
+  const vec t73 = vec_mul_add(splat(3.0), left.p[2], t72);
+  const vec t74 = vec_max(t73, splat(0.0));
+  const vec t75 = vec_min(t74, t69);
+  const vec t76 = t75 * t71;
+  const vec t77 = vec_min(t76, t50);
+  const vec t78 = splat(-1.0) + t77;
+  const vec t79 = weights->cells * t78;
+  const vec t80 = t77 * weights->strength;
+  const vec t81 = left.u[1] * t33;
+  const vec t82 = vec_mul_add(right.u[1], t39, t81);
+  const vec t83 = left.u[0] * t33;
+  const vec t84 = right.u[0] * t39;
+  const vec t85 = t82 * t79;
+  const vec t86 = vec_abs(t82);
+  const vec t87 = splat(0.25) * t86;
+  const vec t88 = t84 - t83;
+  const vec t89 = vec_max(-t27, t88);
+  const vec t90 = vec_min(t89, splat(0.0));
+  const vec t91 = vec_min(-t27, t88);
+  const vec t92 = vec_max(t91, t90);
+  const vec t93 = vec_mul_add(splat(place[1]), right_rises[1], right.p[2]);
+  const vec t94 = splat(-0.3333333333333333) * t73;
+  const vec t95 = left.p[2] + right.p[2];
+  const vec t96 = left.u[0] + right.u[0];
+  const vec t97 = vec_max(t96, splat(6.223015277861142e-61));
+  const vec t98 = vec_inverse(t97);
+  const vec t99 = -t27 - t43;
+  const vec t100 = vec_max(t99, -t43);
+  const vec t101 = vec_min(t100, splat(0.0));
+  const vec t102 = vec_min(t99, -t43);
+  const vec t103 = vec_max(t102, t101);
+  const vec t104 = t103 * t98;
+  const vec t105 = t104 * t95;
+  const vec t106 = vec_max(t105, t94);
+  const vec t107 = vec_min(t106, splat(0.0));
+  const vec t108 = vec_min(t105, t94);
+  const vec t109 = vec_max(t108, t107);
+  const vec t110 = vec_mul_add(splat(place[0]), left_rises[1], left.p[2]);
+  const vec t111 = t93 - t110;
+  const vec t112 = vec_max(t111, t109);
+  const vec t113 = vec_min(t112, splat(0.0));
+  const vec t114 = vec_min(t111, t109);
+  const vec t115 = vec_max(t114, t113);
+  const vec t116 = vec_mul_add(splat(0.5), t115, t110);
+  const vec t117 = vec_mul_add(splat(-0.5), t115, t93);
+  const vec t118 = vec_min(t116, t117);
+  const vec t119 = t118 - t68;
+  const vec t120 = vec_min(t119, splat(0.0));
+  const vec t121 = vec_max(t116, t117);
+  const vec t122 = t121 + t68;
+  const vec t123 = vec_max(t122, splat(0.0));
+  const vec t124 = vec_max(t123, -t120);
+  const vec t125 = t124 * t92;
+  const vec t126 = vec_neg_mul_add(t125, t80, t85);
+  const vec t127 = t123 - t117;
+  const vec t128 = t123 - t120;
+  const vec t129 = vec_max(t128, splat(6.223015277861142e-61));
+  const vec t130 = vec_inverse(t129);
+  const vec t131 = t123 * t130;
+  const vec t132 = t120 * t130;
+  const vec t133 = t116 - t120;
+  const vec t134 = t26 * t132;
+  const vec t135 = t134 * t127;
+  const vec t136 = t25 * t131;
+  const vec t137 = t136 * t133;
+  const vec t138 = t55 * t137;
+  const vec t139 = t61 * t137;
+  const vec t140 = t116 * t137;
+  const vec t141 = vec_mul_add(t53, t135, t138);
+  const vec t142 = vec_mul_add(t59, t135, t139);
+  const vec t143 = vec_mul_add(t117, t135, t140);
+  const vec t144 = t137 + t135;
+  const vec t145 = t141 * t79;
+  const vec t146 = t142 * t79;
+  const vec t147 = t143 * t79;
+  const vec t148 = t144 * t79;
+  const vec t149 = vec_mul_add(splat(-2.0), t148, t126);
+  const vec t150 = t27 * t149;
+  const vec t151 = splat(-0.5) * gravity;
+  const vec t152 = t151 * t150;
+  const vec t153 = t126 * t95;
+  const vec t154 = t83 + t84;
+  const vec t155 = t124 * t154;
+  const vec t156 = t155 * t80;
+  const vec t157 = t73 * t156;
+  const vec t158 = vec_mul_add(splat(0.3333333333333333), t157, t153);
+  const vec t159 = vec_mul_add(splat(-4.0), t147, t158);
+  const vec t160 = vec_neg_mul_add(t149, t95, t159);
+  const vec t161 = t73 * t160;
   const vec t162 = left.p[3] + right.p[3];
-  const vec t163 = t125 * t162;
+  const vec t163 = t126 * t162;
   const vec t164 = right.p[3] - left.p[3];
-  const vec t165 = vec_neg_mul_add(t164, t155, t163);
-  const vec t166 = vec_mul_add(splat(-4.0), t145, t165);
-  const vec t167 = vec_neg_mul_add(t148, t162, t166);
-  const vec t168 = t164 * t167;
-  const vec t169 = vec_mul_add(splat(0.08333333333333333), t168, t161);
+  const vec t165 = vec_neg_mul_add(t164, t156, t163);
+  const vec t166 = vec_mul_add(splat(-4.0), t146, t165);
+  const vec t167 = vec_neg_mul_add(t149, t162, t166);
+  const vec t168 = vec_neg_mul_add(t164, t167, t161);
+  const vec t169 = vec_mul_add(splat(-0.08333333333333333), t168, t152);
   const vec t170 = left.p[4] + right.p[4];
-  const vec t171 = t125 * t170;
+  const vec t171 = t126 * t170;
   const vec t172 = right.p[4] - left.p[4];
-  const vec t173 = vec_neg_mul_add(t172, t155, t171);
-  const vec t174 = vec_mul_add(splat(-4.0), t144, t173);
-  const vec t175 = vec_neg_mul_add(t148, t170, t174);
+  const vec t173 = vec_neg_mul_add(t172, t156, t171);
+  const vec t174 = vec_mul_add(splat(-4.0), t145, t173);
+  const vec t175 = vec_neg_mul_add(t149, t170, t174);
   const vec t176 = t172 * t175;
   const vec t177 = vec_mul_add(splat(0.05), t176, t169);
   const vec t178 = t26 - t25;
   const vec t179 = t25 + t26;
   const vec t180 = t179 * t178;
   const vec t181 = gravity * t180;
-  const vec t182 = vec_mul_add(t130, t181, t20);
-  const vec t183 = vec_mul_add(t131, t181, t22);
-  const vec t184 = t27 * t82;
+  const vec t182 = vec_mul_add(t131, t181, t20);
+  const vec t183 = vec_mul_add(t132, t181, t22);
+  const vec t184 = t27 * t83;
   const vec t185 = vec_neg_mul_add(gravity, t184, t183);
-  const vec t186 = t78 * t185;
-  const vec t187 = vec_mul_add(splat(-2.0), t186, -t158);
+  const vec t186 = t79 * t185;
+  const vec t187 = vec_mul_add(splat(-2.0), t186, -t159);
   to->face.dissipation[1] = t187;
   const vec t188 = left.p[2] * t186;
   const vec t189 = splat(2.0) * t186;
-  const vec t190 = t27 * t83;
+  const vec t190 = t27 * t84;
   const vec t191 = vec_mul_add(gravity, t190, t182);
-  const vec t192 = t78 * t191;
+  const vec t192 = t79 * t191;
   const vec t193 = vec_neg_mul_add(right.p[2], t192, t188);
   const vec t194 = vec_mul_add(splat(-2.0), t192, t189);
   to->face.force[0] = t194;
   const vec t195 = vec_mul_add(splat(-0.5), t193, t177);
   to->made = t195;
-  const vec t196 = vec_if_less(-t27, splat(0.0), t82, t83);
+  const vec t196 = vec_if_less(-t27, splat(0.0), t83, t84);
   const vec t197 = vec_clip(-t27, t196);
-  const vec t198 = vec_min(t82, t83);
-  const vec t199 = t123 * t197;
+  const vec t198 = vec_min(t83, t84);
+  const vec t199 = t124 * t197;
   const vec t200 = t27 * t199;
   const vec t201 = t64 * t198;
   const vec t202 = t199 * t170;
   const vec t203 = t199 * t162;
-  const vec t204 = t199 * t94;
-  const vec t205 = splat(8.0) * gravity;
+  const vec t204 = t199 * t95;
+  const vec t205 = splat(6.0) * gravity;
   const vec t206 = t205 * t200;
-  const vec t207 = t72 * t154;
-  const vec t208 = vec_mul_add(splat(-0.25), t207, t204);
+  const vec t207 = t73 * t155;
+  const vec t208 = vec_mul_add(splat(-0.3333333333333333), t207, t204);
   const vec t209 = t208 - t204;
-  const vec t210 = vec_mul_add(t72, t209, t206);
-  const vec t211 = vec_mul_add(t164, t154, t203);
+  const vec t210 = vec_mul_add(t73, t209, t206);
+  const vec t211 = vec_mul_add(t164, t155, t203);
   const vec t212 = t211 - t203;
-  const vec t213 = t164 * t212;
-  const vec t214 = vec_mul_add(splat(-1.3333333333333333), t213, t210);
-  const vec t215 = vec_mul_add(t172, t154, t202);
-  const vec t216 = t215 - t202;
-  const vec t217 = t172 * t216;
-  const vec t218 = splat(0.25) * t154;
-  to->swaps[0] = t218;
-  const vec t219 = vec_mul_add(splat(-0.8), t217, t214);
-  const vec t220 = weights->strength * t219;
-  const vec t221 = splat(-0.0625) * t220;
-  to->spent = t221;
-  const vec t222 = splat(0.5) * t199;
-  to->spill = t222;
-  const vec t223 = vec_abs(t199);
-  const vec t224 = vec_mul_add(splat(0.25), t223, t86);
-  const vec t225 = vec_mul_add(splat(0.5), t201, t224);
+  const vec t213 = vec_neg_mul_add(t164, t212, t210);
+  const vec t214 = vec_mul_add(t172, t155, t202);
+  const vec t215 = t214 - t202;
+  const vec t216 = t172 * t215;
+  const vec t217 = splat(0.25) * t155;
+  to->swaps[0] = t217;
+  const vec t218 = vec_mul_add(splat(-0.6), t216, t213);
+  const vec t219 = weights->strength * t218;
+  const vec t220 = splat(-0.08333333333333333) * t219;
+  to->spent = t220;
+  const vec t221 = splat(0.5) * t199;
+  to->spill = t221;
+  const vec t222 = vec_abs(t199);
+  const vec t223 = vec_mul_add(splat(0.25), t222, t87);
+  const vec t224 = vec_mul_add(splat(0.5), t201, t223);
   to->face.rise = -t27;
-  to->swaps[1] = t225;
-  to->face.dissipation[0] = -t148;
+  to->swaps[1] = t224;
+  to->face.dissipation[0] = -t149;
   to->face.dissipation[2] = -t166;
   to->face.dissipation[3] = -t174;
 }
@@ -1952,7 +1960,7 @@ INLINE void cross_subface(const double *place, const vec *normal, point left, po
 /* From the blend that the indicator asks for, and the one at a shore.
  * 13 instructions, 6 flops. */
 INLINE void weigh_subcells(vec asked, vec shore, vec depth, vec fall, vec dissipates, vec is_cut,
-    subcell_weights *weights) {
+    vec gravity, vec dry_depth, subcell_weights *weights) {
   const vec t1 = vec_abs(fall);
   const vec t2 = vec_max(t1, splat(6.223015277861142e-61));
   const vec t3 = vec_inverse(t2);
@@ -1969,9 +1977,12 @@ INLINE void weigh_subcells(vec asked, vec shore, vec depth, vec fall, vec dissip
   const vec t12 = vec_max(shore, asked);
   const vec t13 = dissipates * t12;
   weights->strength = t13;
-  const vec t14 = splat(1.0) - is_cut;
+  const vec t14 = gravity * dry_depth;
+  const vec t15 = vec_sqrt(t14);
+  weights->least_celerity = t15;
+  const vec t16 = splat(1.0) - is_cut;
   weights->shore = shore;
-  weights->least_share = t14;
+  weights->least_share = t16;
 }
 
 /* From the energy that a line makes, and what first order would dissipate.
@@ -2023,6 +2034,20 @@ INLINE void fall_back(const double *place, const vec *normal, point left, point 
   to->face.force[0] = -t28;
 }
 
+/* Positive where `where` is, and both sides' water stands above the higher bed.
+ * 8 instructions, 2 flops. */
+INLINE vec where_drowned(vec where, point left, point right, vec bed_step) {
+  const vec t1 = vec_max(-bed_step, splat(0.0));
+  const vec t2 = right.u[0] - t1;
+  const vec t3 = vec_max(t2, splat(0.0));
+  const vec t4 = vec_max(bed_step, splat(0.0));
+  const vec t5 = left.u[0] - t4;
+  const vec t6 = vec_max(t5, splat(0.0));
+  const vec t7 = vec_min(t6, t3);
+  const vec t8 = vec_min(where, t7);
+  return t8;
+}
+
 /* Makes the face a step, in the lanes where `where` is positive.
  * 88 instructions, 58 flops. */
 INLINE void take_step_where(vec where, point left, point right, vec bed_step, vec gravity, face *f, damping *d) {
@@ -2040,13 +2065,13 @@ INLINE void take_step_where(vec where, point left, point right, vec bed_step, ve
   const vec t12 = vec_if_less(t11, t9, t8, t7);
   const vec t13 = vec_if_less(splat(0.0), where, t12, f->rise);
   f->rise = t13;
-  const vec t14 = splat(1.0) / gravity;
+  const vec t14 = splat(2.0) / gravity;
   const vec t15 = left.p[2] + right.p[2];
   const vec t16 = t15 * t14;
-  const vec t17 = splat(-4.0) * t14;
+  const vec t17 = splat(-2.0) * t14;
   const vec t18 = right.p[2] - left.p[2];
   const vec t19 = t18 * t16;
-  const vec t20 = vec_mul_add(splat(0.5), t19, t12);
+  const vec t20 = vec_mul_add(splat(0.25), t19, t12);
   const vec t21 = vec_max(t12, t20);
   const vec t22 = vec_min(t21, splat(0.0));
   const vec t23 = vec_min(t12, t20);
@@ -2476,6 +2501,71 @@ INLINE vec least_mean_depth(double dry_depth) {
   return t1;
 }
 
+/* Under which a node is a thin edge of its element.
+ * 1 instructions, 1 flops. */
+INLINE vec thin_depth(vec highest) {
+  const vec t1 = splat(0.05) * highest;
+  return t1;
+}
+
+/* How much faster than such water its front runs over dry land (Ritter).
+ * 3 instructions, 3 flops. */
+INLINE vec front_lead(vec thin, vec gravity) {
+  const vec t1 = gravity * thin;
+  const vec t2 = vec_sqrt(t1);
+  const vec t3 = splat(2.0) * t2;
+  return t3;
+}
+
+/* To take in a node's velocities, unless it is thin.
+ * 12 instructions, 4 flops. */
+INLINE void widen_velocity_range(const vec *u, vec thin, vec *least, vec *most) {
+  const vec t1 = vec_max(u[0], splat(6.223015277861142e-61));
+  const vec t2 = vec_inverse(t1);
+  const vec t3 = vec_if_less(u[0], thin, splat(0.0), t2);
+  const vec t4 = u[1] * t3;
+  const vec t5 = vec_min(least[1], t4);
+  least[1] = t5;
+  const vec t6 = vec_max(most[1], t4);
+  most[1] = t6;
+  const vec t7 = u[2] * t3;
+  const vec t8 = u[3] * t3;
+  const vec t9 = vec_min(least[2], t7);
+  least[2] = t9;
+  const vec t10 = vec_max(most[2], t7);
+  most[2] = t10;
+  const vec t11 = vec_min(least[3], t8);
+  least[3] = t11;
+  const vec t12 = vec_max(most[3], t8);
+  most[3] = t12;
+}
+
+/* Keeps a node's velocities within the lead of that range.
+ * 18 instructions, 12 flops. */
+INLINE void hold_back(vec *u, const vec *least, const vec *most, vec lead) {
+  const vec t1 = most[1] + lead;
+  const vec t2 = u[0] * t1;
+  const vec t3 = least[1] - lead;
+  const vec t4 = u[0] * t3;
+  const vec t5 = vec_max(u[1], t4);
+  const vec t6 = vec_min(t5, t2);
+  u[1] = t6;
+  const vec t7 = most[2] + lead;
+  const vec t8 = u[0] * t7;
+  const vec t9 = least[2] - lead;
+  const vec t10 = u[0] * t9;
+  const vec t11 = vec_max(u[2], t10);
+  const vec t12 = vec_min(t11, t8);
+  u[2] = t12;
+  const vec t13 = most[3] + lead;
+  const vec t14 = u[0] * t13;
+  const vec t15 = least[3] - lead;
+  const vec t16 = u[0] * t15;
+  const vec t17 = vec_max(u[3], t16);
+  const vec t18 = vec_min(t17, t14);
+  u[3] = t18;
+}
+
 /* How far towards its mean a state must move for no depth to be negative (Zhang and Shu).
  * 4 instructions, 2 flops. */
 INLINE vec limiter_pull(vec lowest, vec mean) {
@@ -2588,7 +2678,8 @@ typedef struct {
 #if CHANNEL
   vec stretch, pace, width_step, left, right, law[LAW_PARAMETERS][NODES];
 #elif DIMENSIONS == 2
-  vec highest; /* depth, in the whole element */
+  vec highest;     /* depth, in the whole element */
+  vec square_step; /* positive if all its lines along this axis have a step, and no others do */
 #endif
   vec role;
 } bed_row;
@@ -2874,6 +2965,16 @@ INLINE vec step_within(const bed_row *bed, int j) {
   return step_at_subface(&bed->at[j - 1], widths, bed->step, width_step_of(bed));
 }
 
+/* 0 where it does not run square across its element. Water flows along such stairs as well as over
+ * them, and first order would drag it. */
+INLINE vec unless_askew(const bed_row *bed, vec step) {
+#if DIMENSIONS == 2
+  return vec_min(bed->square_step, step);
+#else
+  return step;
+#endif
+}
+
 INLINE bool has_steps_within(const bed_row *bed) {
   return any_less(splat(0), OF_CHANNEL(bed->step + bed->width_step, bed->step));
 }
@@ -2943,27 +3044,35 @@ INLINE void find_subcell_rises(const state_row *state, const bed_row *bed, const
   vec outer[2][PREPARED];
   const point before = {state[-1].at[DEGREE - 1], outer[0], NULL};
   const point after = {state[1].at[1], outer[1], NULL};
-  outer_levels(before.u, bed[-1].at[DEGREE - 1], bed[-1].role, bed->at[0], bed->at[1], outer[0]);
-  outer_levels(after.u, bed[1].at[1], bed[1].role, bed->at[DEGREE], bed->at[DEGREE - 1], outer[1]);
+  outer_levels(before.u, bed[-1].at[DEGREE - 1], bed[-1].role,
+               (const vec[]){nodes[0].u[0], nodes[1].u[0]}, bed->at, outer[0]);
+  outer_levels(after.u, bed[1].at[1], bed[1].role,
+               (const vec[]){nodes[DEGREE].u[0], nodes[DEGREE - 1].u[0]},
+               (const vec[]){bed->at[DEGREE], bed->at[DEGREE - 1]}, outer[1]);
   NODE_LOOP for (int node = 0; node < NODES; node++) {
     subcell_rises(SUBCELL_SPACING[node], node > 0 ? nodes[node - 1] : before, nodes[node],
                   node < DEGREE ? nodes[node + 1] : after, rises[node]);
   }
 }
 
-OUTLINE void flatten_beside_steps(const bed_row *bed, vec (*rises)[VARIABLES + 1]) {
+/* Marks the subfaces with a drowned step, and flattens the nodes beside them. */
+OUTLINE void find_steps_within(const bed_row *bed, const point *nodes, vec *steps,
+                               vec (*rises)[VARIABLES + 1]) {
   NO_UNROLL for (int j = 1; j < NODES; j++) {
-    flatten_where(step_within(bed, j), rises[j - 1]);
-    flatten_where(step_within(bed, j), rises[j]);
+    const vec step = unless_askew(bed, step_within(bed, j));
+    steps[j] = where_drowned(step, nodes[j - 1], nodes[j], bed->at[j] - bed->at[j - 1]);
+    flatten_where(steps[j], rises[j - 1]);
+    flatten_where(steps[j], rises[j]);
   }
 }
 
 /* A step is a face like those between elements, wherever it falls. */
 OUTLINE void take_steps_within(const swme_physics *physics, const constants *c, const bed_row *bed,
-                               const point *nodes, vec strength, subface *subfaces) {
+                               const point *nodes, const vec *steps, vec strength,
+                               subface *subfaces) {
   const mode m = {.cut = true, .general = true};
   NO_UNROLL for (int j = 1; j < NODES; j++) {
-    const vec where = step_within(bed, j);
+    const vec where = steps[j];
     if (!any_less(splat(0), where))
       continue;
     const point left = nodes[j - 1], right = nodes[j];
@@ -2985,22 +3094,23 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
                                  vec asked, vec shore, subface *subfaces) {
   subcell_weights weights;
   weigh_subcells(asked, shore, highest_depth(state), bed->at[DEGREE] - bed->at[0],
-                 splat(dissipates(physics, m)), splat(m.cut), &weights);
+                 splat(dissipates(physics, m)), splat(m.cut), splat(c->gravity),
+                 splat(physics->dry_depth), &weights);
   vec rises[NODES][VARIABLES + 1], normals[NODES][2], made = splat(0), spent = splat(0);
   find_subcell_rises(state, bed, nodes, rises);
 #if MAPPED
   subface_normals(bed->metric, normals);
 #endif
   const bool has_steps = m.cut && has_steps_within(bed);
+  vec steps[NODES] = {0};
   if (RARELY(has_steps))
-    flatten_beside_steps(bed, rises);
+    find_steps_within(bed, nodes, steps, rises);
   NODE_LOOP for (int j = 1; j < NODES; j++) {
     subface *found = &subfaces[j];
     cross_subface(SUBFACE_PLACE[j], normals[j], nodes[j - 1], nodes[j],
                   rises[j - 1], rises[j], &weights, splat(c->gravity), found);
-    const vec is_step = RARELY(has_steps) ? step_within(bed, j) : splat(0);
-    made += vec_if_less(splat(0), is_step, splat(0), found->made);
-    spent += vec_if_less(splat(0), is_step, splat(0), found->spent);
+    made += vec_if_less(splat(0), steps[j], splat(0), found->made);
+    spent += vec_if_less(splat(0), steps[j], splat(0), found->spent);
   }
   if (any_less(splat(0), made)) {
     const vec share = fallback_share(made, spent);
@@ -3010,7 +3120,7 @@ INLINE vec find_limited_subfaces(const swme_physics *physics, const constants *c
     }
   }
   if (RARELY(has_steps))
-    take_steps_within(physics, c, bed, nodes, weights.strength, subfaces);
+    take_steps_within(physics, c, bed, nodes, steps, weights.strength, subfaces);
   return weights.central;
 }
 
@@ -3572,6 +3682,15 @@ OUTLINE bool limit(const swme_physics *physics, const ground *bed, element_row *
 
 
 
+OUTLINE void hold_back_edges(const swme_physics *physics, element_row *row) {
+  const vec thin = thin_depth(highest_depth(row)), lead = front_lead(thin, splat(physics->gravity));
+  vec least[WATER] = {0}, most[WATER] = {0};
+  POINT_LOOP for (int node = 0; node < POINTS; node++) {
+    widen_velocity_range(row->at[node], thin, least, most);
+  }
+  POINT_LOOP for (int node = 0; node < POINTS; node++) hold_back(row->at[node], least, most, lead);
+}
+
 OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage) {
   const ground *bed = (const ground *)stage->bed;
   element_row *row = (element_row *)stage->next;
@@ -3579,10 +3698,9 @@ OUTLINE bool keep_positive(const swme_physics *physics, const swme_stage *stage)
     const vec lowest = where_flowing(bed, lowest_depth(row), INFINITY);
     if (RARELY(any_less(lowest, splat(0))) && !limit(physics, bed, row))
       return false;
-#if DIMENSIONS == 2
-    if (any_less(lowest, thin_depth(highest_depth(row))))
+    const bool holds_back = DIMENSIONS == 2 || physics->limited;
+    if (holds_back && any_less(lowest, thin_depth(highest_depth(row))))
       hold_back_edges(physics, row);
-#endif
     if (any_less(lowest, taming_depth(physics->dry_depth))) {
       const vec inverse = inverse_film_depth(highest_depth(row), physics->dry_depth);
       POINT_LOOP for (int node = 0; node < POINTS; node++) tame(row->at[node], inverse);

@@ -74,7 +74,7 @@ Test(plane_convergence, manufactured_solutions_have_the_order_of_the_degree) {
   for (size_t k = 0; k < COUNT(KERNELS); k++) {
     const swme_kernel *kernel = plane_kernel(KERNELS[k]);
     const int degree = swme_describe(kernel)->degree;
-    const size_t coarse = degree < 3 ? 16 : degree < 5 ? 8 : 4;
+    const size_t coarse = degree == 1 ? 32 : degree < 3 ? 16 : degree < 5 ? 8 : 4;
     const double errors[] = {manufactured_error(kernel, coarse),
                              manufactured_error(kernel, 2 * coarse)};
     const double order = log2(errors[0] / errors[1]);

@@ -57,6 +57,18 @@ static ref_point neighbour(const ref_blended *s, const ref_point *line, int node
   return other;
 }
 
+/* Into the frame of a direction with `way` 1, and back with -1. */
+static ref_water turned(const ref_blended *s, ref_water water, ref_vector direction, int way) {
+  const real length = ref_length(direction);
+  const real cosine = direction.x[0] / length, sine = way * direction.x[1] / length;
+  for (int i = 0; s->mesh.box.directions == 2 && i <= s->mesh.box.moments; i++) {
+    const real x = water.c[0][i], y = water.c[1][i];
+    water.c[0][i] = cosine * x + sine * y;
+    water.c[1][i] = cosine * y - sine * x;
+  }
+  return water;
+}
+
 static ref_water rises(const ref_blended *s, const ref_point *line, int node) {
   const spacing g = spacing_of(s, node);
   const ref_point *own = &line[node];
@@ -75,15 +87,18 @@ static ref_water rises(const ref_blended *s, const ref_point *line, int node) {
   ref_water rise = {.h = ref_clip(surface_rise - bed_rise, h)};
   rise.surface = ref_minmod(surface_rise, bed_rise + rise.h);
 
+  const ref_water along[] = {turned(s, last.water, own->direction, 1),
+                             turned(s, own->water, own->direction, 1),
+                             turned(s, next.water, own->direction, 1)};
   for (int p = 0; p < ref_cell_profiles(&s->mesh); p++) {
     for (int i = 0; i <= s->mesh.box.moments; i++) {
-      const real c = own->water.c[p][i], c_last = last.water.c[p][i], c_next = next.water.c[p][i];
+      const real c = along[1].c[p][i], c_last = along[0].c[p][i], c_next = along[2].c[p][i];
       rise.c[p][i] = p < s->mesh.box.directions
                          ? limited(&g, c - w_last * c_last, w_next * c_next - c)
                          : limited(&g, w_last * (c - c_last), w_next * (c_next - c));
     }
   }
-  return rise;
+  return turned(s, rise, own->direction, -1);
 }
 
 static bool is_beside_step(const ref_blended *s, const ref_point *line, int node) {

@@ -151,8 +151,7 @@ static real shock_share(const ref_blended *s, const subface *f, ref_weights weig
   const real height = ref_share(fabsl(ref_minmod(f->rise, f->pair[1].water.h - f->pair[0].water.h)),
                                 ref_greatest_depth(f->pair, 2));
   const real celerity = fmaxl(f->celerity, sqrtl(s->mesh.box.gravity * s->mesh.dry_depth));
-  const real gain = s->mesh.box.degree == 1 ? 15 : 3;
-  const real shock = fminl(ref_share(-gain * normal_jump(s, f, 0), celerity), 2 * gain * height);
+  const real shock = fminl(ref_share(-3 * normal_jump(s, f, 0), celerity), 6 * height);
   s->met[REF_PARTLY_SHOCKED] += shock > 0 && shock < 1;
   return s->mesh.box.degree < 6 ? shock : fmaxl(shock, fminl(200 * height, 1 - weights.shore));
 }

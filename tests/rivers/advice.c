@@ -16,7 +16,7 @@ static void follow_advice(const char *const *failing) {
   with_status(0, try_settings(words));
 }
 
-#define PARTING "initial=function(x) return { depth = 0.7, velocity = x < 30 and -9 or 9 } end"
+#define PARTING "initial=function(x) return { depth = 0.7, velocity = x < 30 and -12 or 12 } end"
 
 Test(advice, mends_a_run_that_lacks_safeguards) {
   follow_advice(ARGV("ripples", "elements=50", PARTING, "wet_dry=false", "shock_capturing=false"));

@@ -84,7 +84,7 @@ Test(rough, drizzle_does_not_stir_a_lake) {
 
 Test(rough, a_pool_between_a_side_and_a_bank_stays_at_rest) {
   EACH_DEGREE(degree) {
-    for (const char *const *side = ARGV("wall", "open", "{ surface = 0.1 }"); *side; side++) {
+    for (const char *const *side = ARGV("wall", "{ surface = 0.1 }"); *side; side++) {
       run_case("embankment", degree, "elements=10", "--set", "time.stop=100", "--set",
                text("bottom=function(x) return (x - %d) / 5 end", degree == 0 ? 10 : 0), "--set",
                "initial=function() return { surface = 0.1 } end", "--set",

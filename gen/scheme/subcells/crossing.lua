@@ -11,7 +11,6 @@ local riemann = require("scheme.riemann")
 -- A subface is first order from a compression of 1 / gain of the celerity on. The subcells have at
 -- most half of an element by default, and with less dissipation its bores overshoot.
 local SHOCK_GAIN = 3
-local LINEAR_SHOCK_GAIN = 15 -- at P = 1, where one subface must do it all
 -- From this degree on, a bore also leaves faint ripples that only first order damps.
 local RIPPLE_DEGREE, RIPPLE_GAIN = 6, 200
 
@@ -88,11 +87,10 @@ local function find_shock(subface, streams)
   local kernel, jump = subface.kernel, subface.jump
   local height = jump.surface:minmod(jump.h):abs()
     * subface.nodes[1].h:max(subface.nodes[2].h):safe_inverse()
-  local gain = kernel.degree == 1 and LINEAR_SHOCK_GAIN or SHOCK_GAIN
   -- Where no water meets, round-off must not decide.
   local celerity = streams.fan.celerity:max(kernel.graph:input("weights->least_celerity"))
-  local squeeze = (-gain * jump.profiles[1][0]):share_of(celerity)
-  local shock = squeeze:min(2 * gain * height)
+  local squeeze = (-SHOCK_GAIN * jump.profiles[1][0]):share_of(celerity)
+  local shock = squeeze:min(2 * SHOCK_GAIN * height)
   if kernel.degree < RIPPLE_DEGREE then
     return shock
   end

@@ -24,6 +24,23 @@ local function emit_outer_levels(kernel)
   })
 end
 
+---Limited in x and y, a velocity's rises would change if the map were turned.
+---@param kernel Kernel
+---@param line Water[]
+---@param own Column
+---@param spacing Spacing
+---@return Water
+local function rises_along_line(kernel, line, own, spacing)
+  local x, y = table.unpack(own.direction)
+  for _, water in ipairs(line) do
+    water.profiles = Water.turned(water.profiles, x, y)
+  end
+  local rises = reconstruction.rises(kernel, line, own.inverse_depth, spacing)
+  local inverse_square = (x ^ 2 + y ^ 2):safe_inverse()
+  rises.profiles = Water.turned(rises.profiles, x * inverse_square, -y * inverse_square)
+  return rises
+end
+
 ---@param kernel Kernel
 local function emit_rises(kernel)
   local columns, bindings = kernel:points_named({ "last", "own", "next" })
@@ -34,7 +51,8 @@ local function emit_rises(kernel)
       spacing[name][side] = kernel.graph:input(("splat(spacing[%d])"):format(2 * index + side - 3))
     end
   end
-  local rises = reconstruction.rises(kernel, line, columns[2].inverse_depth, spacing)
+  local rises = kernel.mapped and rises_along_line(kernel, line, columns[2], spacing)
+    or reconstruction.rises(kernel, line, columns[2].inverse_depth, spacing)
   kernel:emit("subcell_rises", {
     doc = "Those of a node's water, between its two neighbours.",
     parameters = "const double *spacing, point last, point own, point next, vec *rises",
