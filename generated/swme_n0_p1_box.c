@@ -1938,7 +1938,7 @@ INLINE vec paper_shore(vec lowest, vec highest, vec deepest, const vec *bed, vec
 
 /* 1 on a line that is partly dry, or has a step that its water would notice.
  * The highest depth is the line's, and the deepest the whole element's.
- * 11 instructions, 7 flops. */
+ * 13 instructions, 8 flops. */
 INLINE vec default_shore(vec lowest, vec highest, vec deepest, const vec *bed, vec step,
     vec width_step, double dry_depth) {
   const vec t1 = highest * splat(SWME_LEAST_STEP);
@@ -1947,12 +1947,14 @@ INLINE vec default_shore(vec lowest, vec highest, vec deepest, const vec *bed, v
   const vec t4 = vec_mul_add(splat(-0.5), bed[0], t3);
   const vec t5 = vec_abs(t4);
   const vec t6 = vec_mul_add(splat(-8.0), t5, t5);
-  const vec t7 = splat(0.5) * deepest;
-  const vec t8 = vec_max(t7, t6);
-  const vec t9 = vec_max(t8, splat(dry_depth));
-  const vec t10 = vec_if_less(lowest, t9, splat(1.0), t2);
-  const vec t11 = vec_if_less(splat(dry_depth), deepest, t10, splat(0.0));
-  return t11;
+  const vec t7 = splat(0.125) * t5;
+  const vec t8 = vec_if_less(t7, splat(0.0), t6, splat(0.0));
+  const vec t9 = splat(0.5) * deepest;
+  const vec t10 = vec_max(t9, t8);
+  const vec t11 = vec_max(t10, splat(dry_depth));
+  const vec t12 = vec_if_less(lowest, t11, splat(1.0), t2);
+  const vec t13 = vec_if_less(splat(dry_depth), deepest, t12, splat(0.0));
+  return t13;
 }
 
 /* Positive where the two sides differ by more than round-off.

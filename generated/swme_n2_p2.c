@@ -2250,7 +2250,7 @@ INLINE vec paper_shore(vec lowest, vec highest, vec deepest, const vec *bed, vec
 
 /* 1 on a line that is partly dry, or has a step that its water would notice.
  * The highest depth is the line's, and the deepest the whole element's.
- * 18 instructions, 6 flops. */
+ * 20 instructions, 7 flops. */
 INLINE vec default_shore(vec lowest, vec highest, vec deepest, const vec *bed, vec step,
     vec width_step, double dry_depth) {
   const vec t1 = highest * splat(SWME_LEAST_STEP);
@@ -2266,12 +2266,14 @@ INLINE vec default_shore(vec lowest, vec highest, vec deepest, const vec *bed, v
   const vec t11 = vec_max(t10, t9);
   const vec t12 = vec_abs(t11);
   const vec t13 = vec_mul_add(splat(-8.0), t12, t7);
-  const vec t14 = splat(0.5) * deepest;
-  const vec t15 = vec_max(t14, t13);
-  const vec t16 = vec_max(t15, splat(dry_depth));
-  const vec t17 = vec_if_less(lowest, t16, splat(1.0), t2);
-  const vec t18 = vec_if_less(splat(dry_depth), deepest, t17, splat(0.0));
-  return t18;
+  const vec t14 = splat(0.125) * t7;
+  const vec t15 = vec_if_less(t14, splat(0.0), t13, splat(0.0));
+  const vec t16 = splat(0.5) * deepest;
+  const vec t17 = vec_max(t16, t15);
+  const vec t18 = vec_max(t17, splat(dry_depth));
+  const vec t19 = vec_if_less(lowest, t18, splat(1.0), t2);
+  const vec t20 = vec_if_less(splat(dry_depth), deepest, t19, splat(0.0));
+  return t20;
 }
 
 /* Positive where the two sides differ by more than round-off.

@@ -7,18 +7,28 @@ local shores = {}
 -- Of an element's highest depth. Under it, a node's velocity is mostly the polynomial's error.
 shores.THIN = 0.05
 
----A polynomial through a kink or a crest has wrong slopes, which would drive a thin sheet uphill.
+-- A polynomial through a kink has wrong slopes, which would drive a thin sheet uphill. That takes a
+-- slope that is level or reversed beside the steepest, and one that a parabola misses, by this share.
+local KINK = 1 / 8
+
 ---@param kernel Kernel
----@return Node # The least depth for DG on a line's bed; none if its slopes keep within a factor of 8.
+---@return Node # The least depth for DG on a line's bed.
 local function relief(kernel)
-  local bed, points, steepest, gentlest =
-    kernel:inputs("bed", kernel.degree + 1), kernel.points, nil, nil
+  local bed, points = kernel:inputs("bed", kernel.degree + 1), kernel.points
+  local slopes, middles, missed = {}, {}, kernel.graph.zero
   for j = 1, kernel.degree do
-    local slope = ((bed[j] - bed[j - 1]) / (points[j].x - points[j - 1].x)):settle()
-    steepest = steepest and steepest:max(slope:abs()) or slope:abs()
-    gentlest = gentlest and gentlest:minmod(slope) or slope
+    slopes[j] = ((bed[j] - bed[j - 1]) / (points[j].x - points[j - 1].x)):settle()
+    middles[j] = (points[j].x + points[j - 1].x) / 2
   end
-  return steepest - 8 * gentlest:abs()
+  local steepest, gentlest = slopes[1]:abs(), slopes[1]
+  for j = 2, kernel.degree do
+    steepest, gentlest = steepest:max(slopes[j]:abs()), gentlest:minmod(slopes[j])
+  end
+  for j = 2, kernel.degree - 1 do
+    local share = (middles[j] - middles[j - 1]) / (middles[j + 1] - middles[j - 1])
+    missed = missed:max((slopes[j] - slopes[j - 1] - share * (slopes[j + 1] - slopes[j - 1])):abs())
+  end
+  return (KINK * steepest):if_less(missed, steepest - gentlest:abs() / KINK, 0)
 end
 
 ---An element is partly dry if its lowest depth is under the dry depth, or under a share of its

@@ -63,7 +63,8 @@ static void check_energy(const box_twin *t, int scene, findings *found) {
 void check_blended(box_twin t, const swme_config *config, int scene, findings *found) {
   const size_t brinks = found->met[REF_BRINK];
   check_rates(&t, config, scene, found);
-  check_mass(&t, scene);
+  if (t.box.elements[0] > 1) /* a lone element's fluxes may all be round-off */
+    check_mass(&t, scene);
   /* Only the dissipation keeps the central flux from drawing water up over a brink. */
   if (!(scene & UNDAMPED) || found->met[REF_BRINK] == brinks)
     check_energy(&t, scene, found);

@@ -82,13 +82,19 @@ static real line_blend(const ref_blended *s, const ref_point *line) {
 }
 
 static real relief(const ref_blended *s, const ref_point *line) {
-  real steepest = 0, gentlest = 0;
+  const real *x = s->rule.node;
+  real slopes[REF_NODES], steepest = 0, gentlest = 0, missed = 0;
   for (int j = 1; j <= s->mesh.box.degree; j++) {
-    const real slope = (line[j].bed - line[j - 1].bed) / (s->rule.node[j] - s->rule.node[j - 1]);
-    steepest = fmaxl(steepest, fabsl(slope));
-    gentlest = j == 1 ? slope : ref_minmod(gentlest, slope);
+    slopes[j] = (line[j].bed - line[j - 1].bed) / (x[j] - x[j - 1]);
+    steepest = fmaxl(steepest, fabsl(slopes[j]));
+    gentlest = j == 1 ? slopes[j] : ref_minmod(gentlest, slopes[j]);
   }
-  return steepest - 8 * fabsl(gentlest);
+  for (int j = 2; j < s->mesh.box.degree; j++) {
+    const real before = x[j] - x[j - 2], after = x[j + 1] - x[j - 1];
+    const real straight = (after * slopes[j - 1] + before * slopes[j + 1]) / (before + after);
+    missed = fmaxl(missed, fabsl(slopes[j] - straight));
+  }
+  return missed > steepest / 8 ? steepest - 8 * fabsl(gentlest) : 0;
 }
 
 static bool is_all_finite_volumes(const ref_blended *s, const ref_point *line) {

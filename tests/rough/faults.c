@@ -110,6 +110,17 @@ Test(rough, a_gauge_beside_a_house_reads_the_street) {
   }
 }
 
+/* Finite volumes drain a spur too fast. Only at degree 3 is each of these gauges free of them. */
+Test(rough, a_gauge_in_a_sheet_reads_its_depth) {
+  EACH_DEGREE(degree) {
+    run_case("cone", degree, box_of(degree, 36, 36));
+    const column depth = result_column("out", "gauges", "depth");
+    for (size_t n = depth.count - 12; n < depth.count; n++)
+      cr_expect_float_eq(depth.values[n] / 1.66e-3, 1, degree == 3 ? 0.1 : 0.75, "%g at degree %d",
+                         depth.values[n], degree);
+  }
+}
+
 Test(rough, a_run_in_subcells_names_the_cells_that_would_be_faster) {
   const char *advice = "--set degree=0 --set 'elements={48,24}'";
   assert_contains(run_case("levees", 3, "time.stop=900").err, advice);
