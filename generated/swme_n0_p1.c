@@ -1818,7 +1818,7 @@ INLINE vec default_shore(vec lowest, vec highest, vec deepest, const vec *bed, v
   const vec t6 = vec_mul_add(splat(-8.0), t5, t5);
   const vec t7 = splat(0.125) * t5;
   const vec t8 = vec_if_less(t7, splat(0.0), t6, splat(0.0));
-  const vec t9 = splat(0.5) * deepest;
+  const vec t9 = splat(0.25) * deepest;
   const vec t10 = vec_max(t9, t8);
   const vec t11 = vec_max(t10, splat(dry_depth));
   const vec t12 = vec_if_less(lowest, t11, splat(1.0), t2);

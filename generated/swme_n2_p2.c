@@ -2268,7 +2268,7 @@ INLINE vec default_shore(vec lowest, vec highest, vec deepest, const vec *bed, v
   const vec t13 = vec_mul_add(splat(-8.0), t12, t7);
   const vec t14 = splat(0.125) * t7;
   const vec t15 = vec_if_less(t14, splat(0.0), t13, splat(0.0));
-  const vec t16 = splat(0.5) * deepest;
+  const vec t16 = splat(0.25) * deepest;
   const vec t17 = vec_max(t16, t15);
   const vec t18 = vec_max(t17, splat(dry_depth));
   const vec t19 = vec_if_less(lowest, t18, splat(1.0), t2);

@@ -1,11 +1,12 @@
 -- Where the ground alone asks for finite volumes: at shores, and at steps in the bed or the width.
 
-local CONTRAST = require("scheme.reconstruction").CONTRAST
-
 local shores = {}
 
 -- Of an element's highest depth. Under it, a node's velocity is mostly the polynomial's error.
 shores.THIN = 0.05
+-- Likewise for the default subcells. With less, water leaps over crests; with a half, the subcells'
+-- own error keeps them on in a steep river.
+local SHALLOW = 0.25
 
 -- A polynomial through a kink has wrong slopes, which would drive a thin sheet uphill. That takes a
 -- slope that is level or reversed beside the steepest, and one that a parabola misses, by this share.
@@ -43,7 +44,7 @@ local function emit_shores(kernel)
   local stepped = (least_step * highest):if_less(step, 1, narrows)
   for _, kind in ipairs({
     { name = "paper", enough = shores.THIN * highest },
-    { name = "default", enough = (deepest / CONTRAST):max(relief(kernel)) },
+    { name = "default", enough = (SHALLOW * deepest):max(relief(kernel)) },
   }) do
     local shore = lowest:if_less(kind.enough:max(dry_depth), 1, stepped)
     kernel:formula(kind.name .. "_shore", {

@@ -104,7 +104,7 @@ static bool is_all_finite_volumes(const ref_blended *s, const ref_point *line) {
   for (int j = 1; j < nodes; j++)
     if (ref_is_step_within(s, &line[j - 1]))
       return true;
-  const real enough = fmaxl(fmaxl(line->deepest / 2, relief(s, line)), s->mesh.dry_depth);
+  const real enough = fmaxl(fmaxl(line->deepest / 4, relief(s, line)), s->mesh.dry_depth);
   const bool is_shore = ref_least_depth(line, nodes) < enough;
   s->met[REF_SHORE] += is_shore;
   return is_shore;
