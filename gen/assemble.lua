@@ -8,7 +8,7 @@ local passes = require("graph.passes")
 local routine = require("graph.routine")
 
 -- What every kernel has. Later parts use the scales that earlier ones chose.
-local SHARED_PARTS = { "transport", "laws", "friction", "turbulence", "measures" }
+local SHARED_PARTS = { "transport", "laws", "friction", "turbulence", "measures", "section" }
 
 ---@class KernelOptions
 ---@field model string Its name.
@@ -47,6 +47,7 @@ local SHARED_PARTS = { "transport", "laws", "friction", "turbulence", "measures"
 ---@field matrices table<string, Matrix>
 ---@field derived integer How many quantities are differentiated.
 ---@field face_weights Rational[][] By node and variable.
+---@field dissipation_scales Rational[]
 ---@field equation_scales Rational[]
 ---@field node_scales Rational[]
 ---@field routines table<string|integer, Routine|string> By name; and their texts, in order.
@@ -60,6 +61,18 @@ function Kernel:column(state)
   return Column.new(self, state)
 end
 
+---@param names string[] Of a routine's arguments of the C type `point`.
+---@return Column[]
+---@return table<Node, Binding> # To what `prepare` has left there.
+function Kernel:points_named(names)
+  local columns, bindings = {}, {}
+  for index, name in ipairs(names) do
+    columns[index] = Column.new(self, name .. ".u", name .. ".metric")
+    columns[index]:bind(name .. ".p", bindings)
+  end
+  return columns, bindings
+end
+
 ---@param array string
 ---@param count integer
 ---@return table<integer, Node> # From index 0.
@@ -69,6 +82,26 @@ function Kernel:inputs(array, count)
     inputs[index] = self.graph:input(("%s[%d]"):format(array, index))
   end
   return inputs
+end
+
+---@param ... string The C of vectors.
+---@return Node ...
+function Kernel:named(...)
+  local inputs = {}
+  for index, name in ipairs({ ... }) do
+    inputs[index] = self.graph:input(name)
+  end
+  return table.unpack(inputs)
+end
+
+---@param ... string The C of doubles.
+---@return Node ...
+function Kernel:scalars(...)
+  local inputs = {}
+  for index, name in ipairs({ ... }) do
+    inputs[index] = self.graph:input(("splat(%s)"):format(name), true)
+  end
+  return table.unpack(inputs)
 end
 
 ---@param array string
@@ -84,6 +117,18 @@ function Kernel.outputs(array, nodes, scale, outputs)
   return outputs
 end
 
+---@param array string
+---@param fluxes Node[] By variable.
+---@param outputs Output[] To add to.
+---@return Output[] # In the units of a face's dissipation.
+function Kernel:face_outputs(array, fluxes, outputs)
+  for index, flux in ipairs(fluxes) do
+    local name = ("%s[%d]"):format(array, index - 1)
+    outputs[#outputs + 1] = { name, flux, scale = self.dissipation_scales[index] }
+  end
+  return outputs
+end
+
 ---@param name string
 ---@param spec RoutineSpec
 ---@return Routine
@@ -91,6 +136,15 @@ function Kernel:emit(name, spec)
   self.routines[name] = routine(name, spec)
   table.insert(self.routines, self.routines[name].text)
   return self.routines[name]
+end
+
+---Emits a routine that returns one value.
+---@param name string
+---@param spec { doc: string, parameters: string, value: Node }
+---@return Routine
+function Kernel:formula(name, spec)
+  local outputs = { { "return", spec.value } }
+  return self:emit(name, { doc = spec.doc, parameters = spec.parameters, outputs = outputs })
 end
 
 ---@param matrix Matrix

@@ -4,20 +4,26 @@ local c_text = require("c_text")
 local legendre = require("exact.legendre")
 
 -- Later parts use the scales that earlier ones chose.
-local PARTS = { "derivative", "faces", "relax", "indicator", "wet_dry" }
-
----Subface j lies between nodes j - 1 and j, where the weights before it add up to.
----@param kernel Kernel
-local function place_subfaces(kernel)
-  local gaps, offsets, position = { 0 }, { 0 }, -1
-  for j = 1, kernel.degree do
-    local before = kernel.points[j - 1]
-    position = position + before.weight
-    gaps[j + 1], offsets[j + 1] = kernel.points[j].x - before.x, position - before.x
-  end
-  kernel.values.subface_gaps = c_text.list(gaps)
-  kernel.values.subface_offsets = c_text.list(offsets)
-end
+local PARTS = {
+  require("scheme.derivative"),
+  require("scheme.faces"),
+  require("scheme.relax"),
+  require("scheme.indicator"),
+  require("scheme.wet_dry").emit,
+  require("scheme.subcells.geometry"),
+  require("scheme.subcells.slopes"),
+  require("scheme.subcells.crossing"),
+  require("scheme.subcells.blending"),
+  require("scheme.subcells.steps"),
+  require("scheme.metric").emit,
+  require("scheme.spreading"),
+  require("scheme.shores").emit,
+  require("scheme.slow_bores"),
+  require("scheme.breaking"),
+  require("scheme.positivity"),
+  require("scheme.tracer_range"),
+  require("scheme.supply"),
+}
 
 ---@param kernel Kernel
 ---@param count "flops"|"instructions"
@@ -46,11 +52,10 @@ return function(kernel)
   for node = 1, kernel.degree - 1 do
     kernel.inner_nodes[node] = node
   end
-  for _, part in ipairs(PARTS) do
-    require("scheme." .. part)(kernel)
+  for _, emit in ipairs(PARTS) do
+    emit(kernel)
   end
   kernel:rule("", kernel.points)
-  place_subfaces(kernel)
   kernel:rule("error_", legendre.lobatto(2 * kernel.degree))
 
   local values, mesh = kernel.values, kernel.dimensions == 1 and "line" or "box"

@@ -13,7 +13,8 @@ typedef struct {
 #if CHANNEL
   vec stretch, pace, width_step, left, right, law[LAW_PARAMETERS][NODES];
 #elif DIMENSIONS == 2
-  vec highest; /* depth, in the whole element */
+  vec highest;     /* depth, in the whole element */
+  vec square_step; /* positive if all its lines along this axis have a step, and no others do */
 #endif
   vec role;
 } bed_row;
@@ -67,35 +68,21 @@ INLINE vec width_at(const bed_row *bed, int node) {
   return OF_CHANNEL(bed->metric[node][0], splat(1));
 }
 
-/* The part along the line of a vector whose components lie a profile apart. */
-INLINE vec part_along(const vec *metric, const vec *vector) {
-  return OF_MAPPED(metric[0] * vector[0] + metric[1] * vector[PROFILE], vector[0]);
+INLINE vec width_step_of(const bed_row *bed) {
+  return OF_CHANNEL(bed->width_step, splat(0));
 }
 
 INLINE vec discharge_at(const state_row *state, const bed_row *bed, int node) {
   return part_along(metric_at(bed, node), &state->at[node][1]);
 }
 
-/* A node's state, and what `prepare` makes of it. */
-typedef struct {
-  const vec *u, *p, *metric;
-} point;
-
 INLINE point node_of(const state_row *state, const bed_row *bed, int node, const vec *prepared) {
   return (point){state->at[node], prepared, metric_at(bed, node)};
 }
 
-INLINE vec width_of(point at) {
-  return OF_CHANNEL(at.metric[0], splat(1));
-}
-
-INLINE vec narrower(point left, point right) {
-  return OF_CHANNEL(vec_min(left.metric[0], right.metric[0]), splat(1));
-}
-
 /* Through the whole width. */
 INLINE vec discharge_of(point at) {
-  return width_of(at) * part_along(at.metric, &at.u[1]);
+  return across_width(at, part_along(at.metric, &at.u[1]));
 }
 
 INLINE vec speed_of(const constants *c, point at) {

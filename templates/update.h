@@ -79,17 +79,24 @@ OUTLINE void first_edge(const swme_physics *physics, const constants *c, mode m,
   prepare_row(physics, c, m, state - 1, bed - 1, inner, left, w);
 }
 
+/* What a subface's right node gets. */
+INLINE const vec *with_force(const face *f, vec *arriving) {
+  UNROLL for (int v = 0; v < VARIABLES; v++) arriving[v] = f->dissipation[v];
+  UNROLL for (int axis = 0; axis < DIMENSIONS; axis++) arriving[1 + axis * PROFILE] += f->force[axis];
+  return arriving;
+}
+
 INLINE void update_row(const swme_physics *physics, mode m, const row_notes *notes, const constants *c,
                        const state_row *state, const bed_row *bed, const edge *left, edge *right,
                        destination to) {
   vec inner[NODES][PREPARED], d[NODES][DERIVED], w[NODES][SCRATCH];
   point nodes[NODES];
-  face subfaces[NODES];
+  subface subfaces[NODES];
   const face *faces[NODES + 1];
   UNROLL for (int node = 0; node < NODES; node++) {
     const vec *p = node == 0 ? left->first : node == DEGREE ? right->last : inner[node];
     nodes[node] = node_of(state, bed, node, p);
-    faces[node] = node == 0 ? &left->face : &subfaces[node];
+    faces[node] = node == 0 ? &left->face : &subfaces[node].face;
   }
   faces[NODES] = &right->face;
 
@@ -104,7 +111,7 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
     if (!any_less(splat(0), blend))
       clear_subfaces(subfaces);
     else if (physics->limited)
-      blend = find_limited_subfaces(physics, c, m, bed, nodes, asked.element, shore, b.slow, subfaces);
+      blend = find_limited_subfaces(physics, c, m, state, bed, nodes, asked.element, shore, subfaces);
     else
       find_subfaces(physics, c, m, bed, nodes, blend, subfaces);
   }
@@ -125,8 +132,9 @@ INLINE void update_row(const swme_physics *physics, mode m, const row_notes *not
     add_row_friction(c, bed, node, nodes[node], r);
     if (m.general)
       add_bore(&b, bed, node, nodes[node], d[node], r);
+    vec arriving[VARIABLES];
     if (m.general)
-      advance_node(c, bed, node, u, r, inward, outward, to);
+      advance_node(c, bed, node, u, r, node > 0 ? with_force(faces[node], arriving) : inward, outward, to);
     else if (node == 0)
       advance_node(c, bed, node, u, r, inward, NULL, to);
     else if (node == DEGREE)

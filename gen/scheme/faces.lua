@@ -31,26 +31,46 @@ local function emit_tracers(kernel, scales)
 end
 
 ---@param kernel Kernel
----@param scales Rational[] Of the dissipation.
-local function emit_cross_flow(kernel, scales)
-  local graph, left, right = kernel.graph, kernel:column("left_u"), kernel:column("right_u")
-  local along, g, outputs = left.direction, kernel:inputs("g", #scales), {}
-  local across = { -along[2], along[1] }
-  local relief = graph:input("relief") / (along[1] ^ 2 + along[2] ^ 2)
-  for variable, _, i, index in left:moments_of(left.velocities) do
-    local jump = 0
-    for component = 1, 2 do
-      jump = jump
-        + across[component] * (right.velocities[component].c[i] - left.velocities[component].c[i])
-    end
-    local eased = g[variable] - across[index] * (relief * jump) / scales[variable + 1]
-    outputs[#outputs + 1] = eased ~= g[variable] and { g[variable].name, eased } or nil
+local function emit_damping(kernel)
+  local columns, bindings = kernel:points_named({ "left", "right" })
+  local left, right = table.unpack(columns)
+  for _, kind in ipairs({
+    {
+      name = "surface",
+      jump = right.surface - left.surface,
+      doc = "The paper's: it spares a lake.",
+    },
+    { name = "depth", jump = right.h - left.h, doc = "Rusanov's." },
+  }) do
+    kernel:emit("damp_" .. kind.name, {
+      doc = kind.doc,
+      parameters = "point left, point right, damping *d",
+      outputs = { { "d->jump", kind.jump }, { "d->depth_sum", left.h + right.h } },
+      bindings = bindings,
+    })
   end
-  kernel:emit("ease_cross_flow", {
-    doc = "Takes `relief` times the jumps of the velocities across the line out of the dissipation.",
-    parameters = "const vec *left, const vec *right, const vec *metric, vec relief, vec *g",
-    outputs = outputs,
-    bindings = right:bind("right", left:bind("left")),
+
+  local depths = kernel:inputs("depth", 2)
+  kernel:emit("damp_cut", {
+    doc = "That of hydrostatic reconstruction, from what `reconstruct` gives.",
+    parameters = "const vec *depth, vec rise, damping *d",
+    outputs = { { "d->jump", kernel:named("rise") }, { "d->depth_sum", depths[0] + depths[1] } },
+  })
+end
+
+---@param kernel Kernel
+---@param scale Rational Of the mass's dissipation.
+local function emit_mass_flux(kernel, scale)
+  local central, dissipated, discharge = kernel:named("central", "dissipated", "discharge")
+  kernel:formula("net_flux", {
+    doc = "The mass flux, from its central part and its dissipation.",
+    parameters = "vec central, vec dissipated",
+    value = central - scale * dissipated,
+  })
+  kernel:formula("metered_dissipation", {
+    doc = "The one with which a face passes just this discharge.",
+    parameters = "vec central, vec discharge",
+    value = (central - discharge) / scale,
   })
 end
 
@@ -89,14 +109,13 @@ return function(kernel)
     outputs = { { "return", central / 2 } },
     bindings = right:bind("right", left:bind("left")),
   })
-  kernel.values.mass_dissipation_scale = c_text.literal(scales[1])
-  if kernel.dimensions == 2 then
-    emit_cross_flow(kernel, scales)
-  end
+  emit_damping(kernel)
+  emit_mass_flux(kernel, scales[1])
   if kernel.tracers > 0 then
     emit_tracers(kernel, scales)
   end
 
+  kernel.dissipation_scales = scales
   local rows = {}
   kernel.face_weights = {}
   for i = 1, kernel.degree + 1 do

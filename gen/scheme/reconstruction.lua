@@ -8,16 +8,35 @@ local reconstruction = {}
 -- or a bank, and a face is no deeper than this times its shallower side.
 reconstruction.CONTRAST = 2
 
----@class Spacing What the central slope takes of the jumps on the two sides: 1/4 on equal cells.
----@field [1] Value
----@field [2] Value
+---@class Spacing A rise, for each unit of the jump from the last cell and of that to the next.
+---@field central Value[] The two add up to the central slope's.
+---@field plane Value[] That of a plane through the neighbour.
+---@field reach Value[] That which takes a face to the neighbour's value.
+
+---@param central Value[]
+---@return Spacing # Of cells that have their values at their centres.
+function reconstruction.centred(central)
+  return { central = central, plane = { 0.5, 0.5 }, reach = { 1, 1 } }
+end
+
+---@param before Node
+---@param after Node
+---@param factors Value[]
+---@return Node
+local function lesser(before, after, factors)
+  if factors[1] == factors[2] then
+    return factors[1] * before:minmod(after)
+  end
+  return (factors[1] * before):minmod(factors[2] * after)
+end
 
 ---@param before Node The jump from the last cell.
 ---@param after Node That to the next.
 ---@param spacing Spacing
 ---@return Node # Van Leer's monotonized central rise.
 local function limited(before, after, spacing)
-  return (spacing[1] * before + spacing[2] * after):clip(before:minmod(after))
+  local central = spacing.central[1] * before + spacing.central[2] * after
+  return central:clip(lesser(before, after, spacing.reach))
 end
 
 ---If two neighbours both took well over half of the jump between them, their faces would cross. Water
@@ -26,12 +45,24 @@ end
 ---@param before Node
 ---@param after Node
 ---@param depth Node
+---@param spacing Spacing
 ---@return Node # The steepest rise of a surface or a bed.
-local function steepest(before, after, depth)
-  return before:minmod(after):abs() / 2 + depth / 4
+local function steepest(before, after, depth, spacing)
+  return lesser(before, after, spacing.plane):abs() + depth / 4
 end
 
----The surface's. A bank holds no surface up, and a pool is driven only as far as it can spill.
+---@param line Water[]
+---@return Node before, Node after
+local function bed_jumps(line)
+  local beds = {}
+  for index, water in ipairs(line) do
+    beds[index] = water.surface - water.h
+  end
+  return beds[2] - beds[1], beds[3] - beds[2]
+end
+
+---The surface's. A pool is driven only as far as it can spill. A bank holds no surface up, but the top
+---of a sheet, whose surface has over half of the bed's slope, still follows it.
 ---@param line Water[] The cell and its two neighbours, in order.
 ---@param weights Node[] Of those neighbours.
 ---@param reach Node The weight of a unit of depth.
@@ -42,7 +73,10 @@ local function surface_rise(line, weights, reach, spacing)
   local upper_weight = after:if_less(0, weights[1], weights[2])
   local over_lower_bed = after:if_less(0, line[3].h - after, line[1].h + before)
   local rise = (reach * over_lower_bed):min(1) * limited(before, after, spacing)
-  return rise:clip(upper_weight * steepest(before, after, line[2].h))
+  local bed_before, bed_after = bed_jumps(line)
+  local of_bed = lesser(bed_before, bed_after, spacing.plane):abs()
+  local with_bed = (2 * lesser(before, after, spacing.plane):abs() - of_bed):min(of_bed)
+  return rise:clip(with_bed:max(upper_weight * steepest(before, after, line[2].h, spacing)))
 end
 
 ---The bed is limited as well, or a face could stand higher than the crest beside it. Where the depth
@@ -52,12 +86,8 @@ end
 ---@param spacing Spacing
 ---@return Node depth, Node surface
 local function depth_rise(line, surface, spacing)
-  local beds = {}
-  for index, water in ipairs(line) do
-    beds[index] = water.surface - water.h
-  end
-  local before, after = beds[2] - beds[1], beds[3] - beds[2]
-  local bed = limited(before, after, spacing):clip(steepest(before, after, line[2].h))
+  local before, after = bed_jumps(line)
+  local bed = limited(before, after, spacing):clip(steepest(before, after, line[2].h, spacing))
   local depth = (surface - bed):clip(line[2].h)
   return depth, surface:minmod(bed + depth)
 end

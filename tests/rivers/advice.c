@@ -16,7 +16,7 @@ static void follow_advice(const char *const *failing) {
   with_status(0, try_settings(words));
 }
 
-#define PARTING "initial=function(x) return { depth = 0.7, velocity = x < 30 and -9 or 9 } end"
+#define PARTING "initial=function(x) return { depth = 0.7, velocity = x < 30 and -12 or 12 } end"
 
 Test(advice, mends_a_run_that_lacks_safeguards) {
   follow_advice(ARGV("ripples", "elements=50", PARTING, "wet_dry=false", "shock_capturing=false"));
@@ -35,5 +35,5 @@ Test(advice, mends_a_step_that_is_too_long) {
 Test(advice, mends_a_bore_that_the_hswme_cannot_hold) {
   follow_advice(
       ARGV("strong_bore", "model=hswme", "moments=4", "elements=60", "time.stop=20",
-           "initial=function(x) return { depth = x < 0 and 1 or 0.02, moments = { 2, -1 } } end"));
+           "initial=function(x) return { depth = x < 0 and 1 or 0.02, moments = { 3, -2 } } end"));
 }

@@ -1,7 +1,7 @@
 /* Rough ground on coarse meshes. Each case says where its right value comes from. */
 #include "examples/examples.h"
 
-static const int DEGREES[] = {0};
+static const int DEGREES[] = {0, 2, 3, 4, 5};
 #define EACH_DEGREE(degree)                                                                        \
   for (const int *next = DEGREES; next < DEGREES + sizeof DEGREES / sizeof *DEGREES; next++)       \
     for (int degree = *next; degree >= 0; degree = -1)
@@ -22,9 +22,11 @@ static double askew_share(int degree, int nodes_x) {
 
 Test(rough, a_river_askew_to_the_mesh_carries_its_discharge) {
   EACH_DEGREE(degree) {
-    cr_expect_float_eq(askew_share(degree, 64), 1, 0.07, "12 cells across");
-    cr_expect_float_eq(askew_share(degree, 32), 1, 0.15, "6 cells across");
+    const double share = askew_share(degree, 64);
+    cr_expect_float_eq(share, 1, degree == 0 ? 0.07 : 0.1, "12 nodes at degree %d: %g", degree,
+                       share);
   }
+  cr_expect_float_eq(askew_share(0, 32), 1, 0.15, "6 cells across");
 }
 
 Test(rough, wet_levees_do_not_siphon) {
@@ -80,6 +82,19 @@ Test(rough, drizzle_does_not_stir_a_lake) {
   }
 }
 
+Test(rough, a_pool_between_a_side_and_a_bank_stays_at_rest) {
+  EACH_DEGREE(degree) {
+    for (const char *const *side = ARGV("wall", "{ surface = 0.1 }"); *side; side++) {
+      run_case("embankment", degree, "elements=10", "--set", "time.stop=100", "--set",
+               text("bottom=function(x) return (x - %d) / 5 end", degree == 0 ? 10 : 0), "--set",
+               "initial=function() return { surface = 0.1 } end", "--set",
+               text("boundary.left=%s", *side));
+      cr_expect_lt(largest_distance(result_column("out", "history", "momentum"), 0), 1e-12,
+                   "degree %d, %s", degree, *side);
+    }
+  }
+}
+
 Test(rough, a_gauge_beside_a_house_reads_the_street) {
   const double ground[] = {-0.415, -0.415, 2.57}, depths[] = {0.615, 0.615, 0};
   EACH_DEGREE(degree) {
@@ -92,6 +107,17 @@ Test(rough, a_gauge_beside_a_house_reads_the_street) {
         cr_expect_float_eq(depth.values[n], depths[n], 0.005, "gauge %zu, %d nodes", n, nodes);
       }
     }
+  }
+}
+
+/* Finite volumes drain a spur too fast. Only at degree 3 is each of these gauges free of them. */
+Test(rough, a_gauge_in_a_sheet_reads_its_depth) {
+  EACH_DEGREE(degree) {
+    run_case("cone", degree, box_of(degree, 36, 36));
+    const column depth = result_column("out", "gauges", "depth");
+    for (size_t n = depth.count - 12; n < depth.count; n++)
+      cr_expect_float_eq(depth.values[n] / 1.66e-3, 1, degree == 3 ? 0.1 : 0.75, "%g at degree %d",
+                         depth.values[n], degree);
   }
 }
 

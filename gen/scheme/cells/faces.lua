@@ -18,13 +18,7 @@ local riemann = require("scheme.riemann")
 ---@return table<integer, Node>[]
 local function turned(kernel, profiles, array, way)
   local shape = kernel:inputs(array, 3)
-  local cosine, sine = shape[1], way * shape[2]
-  return Water.each_moment(kernel, function(profile, i)
-    local x, y = profiles[1][i], profiles[2][i]
-    return profile == 1 and cosine * x + sine * y
-      or profile == 2 and cosine * y - sine * x
-      or profiles[profile][i]
-  end)
+  return Water.turned(profiles, shape[1], way * shape[2])
 end
 
 ---@param kernel Kernel
