@@ -168,7 +168,9 @@ local function over_own_ground(gauge, case, solver, own)
     -- Between nodes, a level is mixed with that of any roof among them.
     local is_mixed = has_nodes and unevenness > FILM * own[2]
     local is_thin = own[2] < FILM * unevenness
-    found = (is_thin or is_mixed and not is_film) and find_water(gauge, solver, has_nodes and POOL or FILM) or own
+    found = (is_thin or is_mixed and not is_film)
+        and find_water(gauge, solver, has_nodes and POOL or FILM)
+      or own
   end
   local depth = found == own and is_film and own[2] or found[1] + found[2] - gauge.ground
   local is_dry = depth <= 0 or gauge.ground == LAND
